@@ -84,14 +84,14 @@ std::shared_ptr<const Horizons> horizons_at(const Mission& mission, const Site& 
 Layer<float> mean_irradiance_w_m2(const Site& site, UnixTime from, UnixTime to,
                                   const JobControl& control) {
   return mean_over_time(site, from, to, control, [&](CellIndex cell, int sample) {
-    return kSolarConstantWM2 / Light::kWholeDisk * site.light->map(sample)[cell];
+    return kSolarConstantWM2 / Light::kWholeDisk * site.light->visible.at(cell, sample);
   });
 }
 
 Layer<float> longest_darkness_h(const Site& site, UnixTime from, UnixTime to,
                                 const JobControl& control) {
   return longest_spell_h(site, from, to, control, [&](CellIndex cell, int sample) {
-    return site.light->map(sample)[cell] < kLeastLit;
+    return site.light->visible.at(cell, sample) < kLeastLit;
   });
 }
 
@@ -114,7 +114,7 @@ Layer<float> longest_shadow_without_earth_h(const Site& site, UnixTime from, Uni
                                             const JobControl& control) {
   const EarthView& earth = earth_of(site);
   return longest_spell_h(site, from, to, control, [&](CellIndex cell, int sample) {
-    return site.light->map(sample)[cell] < kLeastLit && !earth.is_visible(cell, sample);
+    return site.light->visible.at(cell, sample) < kLeastLit && !earth.is_visible(cell, sample);
   });
 }
 

@@ -26,7 +26,8 @@ class MapReader {
   MapReader(const ReadyLightRecipe& recipe, FileNotes& notes)
       : recipe_(recipe), notes_(notes), unknown_(recipe.grid.cell_count()) {}
 
-  void append(const DataSource& source, const JobControl& control, Light& light) {
+  void append(const DataSource& source, const JobControl& control,
+              std::vector<std::uint16_t>& maps) {
     Raster raster(source);
     for (const std::string& file : raster.files()) notes_.watch.add(file);
     if (first_facts_.empty()) first_facts_ = raster.facts(recipe_.projection);
@@ -42,8 +43,7 @@ class MapReader {
       const double value = is_known ? values[cell] : 0;
       unknown_[cell] |= !is_known;
       brightest_ = std::max(brightest_, value);
-      light.visible.push_back(
-          std::lround(Light::kWholeDisk * std::min(1.0, value / recipe_.full_sun)));
+      maps.push_back(std::lround(Light::kWholeDisk * std::min(1.0, value / recipe_.full_sun)));
     }
     // At perihelion the Sun is 3.4 % brighter than its mean.
     if (brightest_ > 1.05 * recipe_.full_sun) {
@@ -185,14 +185,18 @@ ReadyLight read_ready_light(const ReadyLightRecipe& recipe, const RunOptions& op
     light.times.push_back(row.time);
   }
   light.until = std::max(recipe.to, rows.back().time + usual_step_s(all));
-  const std::size_t count = maps.size() * std::size_t(light.cell_count);
-  require_memory(double(count) * sizeof(std::uint16_t), options, "The light maps", kSmallerRegion);
-  light.visible.reserve(count);
+  require_memory(PackedMaps::bytes_for(light.cell_count, light.sample_count(), 1), options,
+                 "The light maps", kSmallerRegion);
+  light.visible = PackedMaps(light.cell_count, light.sample_count());
 
   MapReader reader(recipe, notes);
-  for (std::size_t i = 0; i < maps.size(); ++i) {
-    control.report("Reading light maps", double(i) / double(maps.size()));
-    reader.append(maps[i], control.quiet(), light);
+  std::vector<std::uint16_t> block;
+  for (int i = 0; i < light.sample_count(); ++i) {
+    control.report("Reading light maps", double(i) / light.sample_count());
+    reader.append(maps[i], control.quiet(), block);
+    if ((i + 1) % PackedMaps::kBlockSamples != 0 && i + 1 < light.sample_count()) continue;
+    light.visible.set_block(i / PackedMaps::kBlockSamples, block);
+    block.clear();
   }
   set_sun_track(light, positions_at(light.times, sun_position, control), recipe.projection,
                 recipe.grid);

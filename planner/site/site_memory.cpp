@@ -19,9 +19,10 @@ int horizon_set_count(const Mission& mission) {
 
 double site_bytes(const Mission& mission, const GridGeometry& grid, int sample_count) {
   constexpr double kTerrainBytesPerCell = 3 * sizeof(float);
-  const double sample_bytes = sizeof(std::uint16_t) + (uses_earth(mission) ? 1 : 0);
+  const double cells = grid.cell_count();
   const int horizon_sets = horizon_set_count(mission);
-  return grid.cell_count() * (kTerrainBytesPerCell + sample_count * sample_bytes) +
+  return cells * kTerrainBytesPerCell + PackedMaps::bytes_for(cells, sample_count, 1) +
+         (uses_earth(mission) ? PackedMaps::bytes_for(cells, sample_count, 0) : 0) +
          horizon_sets * Horizons::bytes_for(grid) +
          (horizon_sets > 0 ? surroundings_bytes(grid) : 0);
 }

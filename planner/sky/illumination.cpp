@@ -7,7 +7,6 @@
 #include <cmath>
 
 #include "planner/core/parallel.h"
-#include "planner/core/stepwise.h"
 #include "planner/mission/limits.h"
 
 namespace sunward {
@@ -68,13 +67,26 @@ const std::array<std::uint16_t, kDiskSteps + 1>& disk_table() {
   return kTable;
 }
 
-void for_each_sample(int count, const char* stage, const JobControl& control, const auto& work) {
+// `fill(sample, map)` writes one value for each cell. Only one block a thread is ever unpacked.
+PackedMaps packed_series(int cell_count, int sample_count, const char* stage,
+                         const JobControl& control, const auto& fill) {
+  PackedMaps packed(cell_count, sample_count);
   std::atomic<int> done = 0;
-  parallel_for(0, count, [&](int sample) {
-    control.throw_if_cancelled();
-    work(sample);
-    if (const int so_far = done++; so_far % 16 == 0) control.report(stage, double(so_far) / count);
+  parallel_ranges(0, packed.block_count(), [&](std::int64_t from, std::int64_t to) {
+    std::vector<std::uint16_t> maps;
+    for (auto block = int(from); block < to; ++block) {
+      control.report(stage, double(done++) / packed.block_count());
+      const int first = block * PackedMaps::kBlockSamples;
+      const int count = std::min(PackedMaps::kBlockSamples, sample_count - first);
+      maps.resize(std::size_t(count) * cell_count);
+      for (int i = 0; i < count; ++i) {
+        control.throw_if_cancelled();
+        fill(first + i, &maps[std::size_t(i) * cell_count]);
+      }
+      packed.set_block(block, maps);
+    }
   });
+  return packed;
 }
 
 }  // namespace
@@ -100,8 +112,10 @@ std::vector<UnixTime> SampleTimes::all() const {
 std::vector<MoonFixed> positions_at(const std::vector<UnixTime>& times, Ephemeris body,
                                     const JobControl& control) {
   std::vector<MoonFixed> positions(times.size());
-  for_each_sample(int(times.size()), "", control.quiet(),
-                  [&](int sample) { positions[sample] = body(times[sample]); });
+  parallel_for(std::size_t(0), times.size(), [&](std::size_t sample) {
+    control.throw_if_cancelled();
+    positions[sample] = body(times[sample]);
+  });
   return positions;
 }
 
@@ -139,28 +153,28 @@ void shine(const Horizons& horizons, const MoonFixed& sun, std::uint16_t* visibl
 }
 
 Light sunlight(const Horizons& horizons, const SampleTimes& times, const JobControl& control) {
-  const std::size_t cells = horizons.grid.cell_count();
-  Light light{int(cells), times.all(), times.first + times.count * times.step_s,
-              filled_stepwise<std::uint16_t>(cells * times.count, 0, control)};
+  Light light{horizons.grid.cell_count(), times.all(), times.first + times.count * times.step_s};
   const std::vector<MoonFixed> suns = positions_at(light.times, sun_position, control);
   set_sun_track(light, suns, horizons.projection, horizons.grid);
-  for_each_sample(times.count, "Computing light", control, [&](int sample) {
-    shine(horizons, suns[sample], &light.visible[sample * cells]);
-  });
+  light.visible =
+      packed_series(light.cell_count, times.count, "Computing light", control,
+                    [&](int sample, std::uint16_t* map) { shine(horizons, suns[sample], map); });
   return light;
 }
 
 EarthView earth_view(const Horizons& horizons, const std::vector<UnixTime>& times,
                      double margin_deg, const JobControl& control) {
-  const std::size_t cells = horizons.grid.cell_count();
   const std::vector<MoonFixed> earths = positions_at(times, earth_position, control);
-  EarthView view{int(cells), filled_stepwise<std::uint8_t>(cells * times.size(), 0, control),
-                 track_from(earths, horizons.projection, middle_of(horizons.grid))};
-  for_each_sample(int(times.size()), "Finding Earth", control, [&](int sample) {
-    std::uint8_t* visible = &view.visible[sample * cells];
+  const auto look = [&](int sample, std::uint16_t* map) {
     for_each_clearance(horizons, earths[sample], margin_deg * kRadiansPerDegree,
-                       [&](CellIndex cell, float clearance) { visible[cell] = clearance >= 0; });
-  });
+                       [&](CellIndex cell, float clearance) {
+                         map[cell] = clearance >= 0 ? PackedMaps::kWhole : 0;
+                       });
+  };
+  EarthView view;
+  view.visible =
+      packed_series(horizons.grid.cell_count(), int(times.size()), "Finding Earth", control, look);
+  view.earth = track_from(earths, horizons.projection, middle_of(horizons.grid));
   return view;
 }
 

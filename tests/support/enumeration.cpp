@@ -78,7 +78,7 @@ ToyMission on_grid_mission(std::uint64_t seed, int waypoints) {
   const int columns = whole(3, 5);
   ToyMission toy = flat_mission(columns, 1, whole(12, 18));
   // 400 W of Sun makes every half hour a multiple of 50 Wh.
-  for (std::uint16_t& visible : toy.light.visible)
+  for (std::uint16_t& visible : toy.sunlight)
     visible = whole(0, 9) < 4 ? Light::kWholeDisk / 5 * 4 : 0;
 
   Mission& mission = toy.mission;

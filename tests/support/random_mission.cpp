@@ -73,7 +73,7 @@ class MissionDice {
         double fraction =
             std::clamp(0.7 + 2 * std::sin(phase + 6.283 * hours / period_h), 0.0, 1.0);
         if (options_.flickers) fraction = maybe(0.45) ? 1 : 0;
-        toy_.light.visible[sample * cell_count() + cell] =
+        toy_.sunlight[sample * cell_count() + cell] =
             is_cold_trap ? 0 : std::uint16_t(fraction * Light::kWholeDisk);
       }
     }
@@ -160,8 +160,8 @@ class MissionDice {
     mission.link = LinkSpec{.outages = {{outage, outage + between(600, 9000)}}};
     mission.rover.drive_needs_earth = maybe(0.8);
     for (Waypoint& waypoint : mission.waypoints) waypoint.needs_earth = maybe();
-    for (std::uint8_t& is_visible : toy_.earth.visible)
-      is_visible = maybe(options_.flickers ? 0.97 : 0.9);
+    for (std::uint16_t& in_view : toy_.earth_in_view)
+      in_view = maybe(options_.flickers ? 0.97 : 0.9) ? PackedMaps::kWhole : 0;
   }
 
   Chance chance_;
@@ -172,8 +172,11 @@ class MissionDice {
 }  // namespace
 
 Site ToyMission::site() const {
+  auto packed = std::make_shared<Light>(light);
+  packed->visible = PackedMaps(light.cell_count, sunlight);
+  const EarthView earth{PackedMaps(light.cell_count, earth_in_view), light.sun};
   return {.terrain = std::make_shared<Terrain>(terrain),
-          .light = std::make_shared<Light>(light),
+          .light = packed,
           .rasters = std::make_shared<SiteRasters>(rasters),
           .earth = std::make_shared<EarthView>(earth)};
 }
@@ -185,7 +188,7 @@ MapPoint ToyMission::centre(int column, int row) const {
 void ToyMission::set_light(CellIndex cell, double from_hour, double to_hour, double fraction) {
   for (int sample = 0; sample < light.sample_count(); ++sample) {
     if (light.times[sample] < hour(from_hour) || light.times[sample] >= hour(to_hour)) continue;
-    light.visible[sample * light.cell_count + cell] =
+    sunlight[sample * light.cell_count + cell] =
         std::uint16_t(std::lround(fraction * Light::kWholeDisk));
   }
 }
@@ -202,7 +205,8 @@ Mission ToyMission::written_to(const std::filesystem::path& folder) const {
   for (int sample = 0; sample < light.sample_count(); ++sample) {
     std::vector<float> fractions(light.cell_count);
     for (CellIndex cell = 0; cell < light.cell_count; ++cell)
-      fractions[cell] = float(light.fraction(cell, sample));
+      fractions[cell] =
+          float(sunlight[sample * light.cell_count + cell] / double(Light::kWholeDisk));
     const std::string name = std::to_string(sample) + ".tif";
     write_toy_raster(folder / "maps" / name, terrain, fractions);
     index << name << ',' << std::llround(light.times[sample]) << '\n';
@@ -241,16 +245,15 @@ ToyMission flat_mission(int columns, int rows, int hours, double light_step_s) {
       .risk_bound = 0.05, .wait_s = 3600, .time_step_s = 3600, .energy_step_wh = 100};
 
   Light& light = toy.light;
-  light.cell_count = toy.earth.cell_count = columns * rows;
+  light.cell_count = columns * rows;
   for (light.until = kStart; light.until <= mission.end_time + kLightBeyondEndS;
        light.until += light_step_s) {
     light.times.push_back(light.until);
     light.sun.push_back({.map_azimuth_deg = (light.until - kStart) / 400, .elevation_deg = 2});
   }
   light.sun_distance_au.assign(light.times.size(), 1.01);
-  light.visible.assign(light.times.size() * light.cell_count, 0);
-  toy.earth.visible.assign(light.visible.size(), 1);
-  toy.earth.earth = light.sun;
+  toy.sunlight.assign(light.times.size() * light.cell_count, 0);
+  toy.earth_in_view.assign(toy.sunlight.size(), PackedMaps::kWhole);
   return toy;
 }
 

@@ -11,9 +11,11 @@ namespace sunward::test {
 struct ToyMission {
   Mission mission;
   Terrain terrain;
-  Light light;
+  Light light;  ///< Its maps are `sunlight`.
   SiteRasters rasters;
-  EarthView earth;
+  /// One map after another, in units of `Light::kWholeDisk`.
+  std::vector<std::uint16_t> sunlight;
+  std::vector<std::uint16_t> earth_in_view;
 
   /// A copy of the parts as they are now.
   Site site() const;

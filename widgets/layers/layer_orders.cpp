@@ -100,7 +100,8 @@ LayerOrder sky_order(LayerKind kind, const Scene& scene, UnixTime time) {
   const Site& site = scene.site;
   const auto& mission = scene.mission;
   if (!site.light || !mission) return {};
-  const bool is_large = site.light->visible.size() > std::size_t(50) * kQuickCells;
+  const bool is_large =
+      double(site.light->cell_count) * site.light->sample_count() > 50.0 * kQuickCells;
   switch (kind) {
     case LayerKind::light: {
       const int sample = site.light->sample_at(time);

@@ -32,9 +32,8 @@ MapLayer layer_from_zero(const Site& site, Layer<float> values, ColourMap map, c
 }  // namespace
 
 MapLayer light_layer(const Site& site, int sample) {
-  const std::uint16_t* visible = site.light->map(sample);
-  const auto percent_of = [visible](CellIndex cell) {
-    return float(visible[cell]) / (Light::kWholeDisk / 100.0F);
+  const auto percent_of = [&](CellIndex cell) {
+    return float(site.light->visible.at(cell, sample)) / (Light::kWholeDisk / 100.0F);
   };
   MapLayer layer = coloured_layer(site.terrain->grid, values_on_ground(*site.terrain, percent_of),
                                   {ColourMap::shadow, 0, 100}, "%");

@@ -75,7 +75,7 @@ class WorldTest : public QObject {
     toy.set_light(0, 3, 4, 1);
     toy.set_light(0, 6, 20, 0.3);
     toy.mission.link = LinkSpec{.outages = {{toy.hour(7), toy.hour(7.5)}}};
-    toy.earth.visible[9] = 0;
+    toy.earth_in_view[9] = 0;
     const World world = world_of(toy);
     Science science{.duration_s = 7200, .earliest = toy.hour(1), .latest = toy.hour(12)};
     QCOMPARE(world.next_science_time(science, toy.hour(0)), toy.hour(1));
@@ -89,7 +89,7 @@ class WorldTest : public QObject {
   void a_drive_needs_the_link_in_each_cell_for_its_half() {
     ToyMission toy = flat_mission(2, 1, 10, 1800);
     toy.mission.rover.drive_needs_earth = true;
-    toy.earth.visible[1] = 0;  // The second cell, in the first half hour.
+    toy.earth_in_view[1] = 0;  // The second cell, in the first half hour.
     QVERIFY(world_of(toy).can_drive(0, toy.hour(0), kEast));
     QVERIFY(!world_of(toy).can_drive(1, toy.hour(0), kWest));
   }

@@ -24,7 +24,7 @@ class SiteTest : public QObject {
                         [=](double x, double y) { return relief * rolling_height_m(x, y); });
   }
 
-  std::vector<std::uint16_t> light_through_cache() {
+  PackedMaps light_through_cache() {
     has_searched_ = false;
     const JobControl control([&](std::string_view stage, double /*fraction*/) {
       if (stage == "Searching horizons") has_searched_ = true;
@@ -39,7 +39,7 @@ class SiteTest : public QObject {
   }
 
   void horizons_are_cached_by_content() {
-    const std::vector<std::uint16_t> first = light_through_cache();
+    const PackedMaps first = light_through_cache();
     QVERIFY(has_searched_);
     QVERIFY(light_through_cache() == first && !has_searched_);
     mission_.site.elevation = write_ground("copy.tif", 1);
@@ -49,17 +49,17 @@ class SiteTest : public QObject {
   }
 
   void an_outdated_cache_is_not_believed() {
-    const std::vector<std::uint16_t> first = light_through_cache();
+    const PackedMaps first = light_through_cache();
     // The same name, size and date.
     const auto date = std::filesystem::last_write_time(mission_.site.elevation);
     std::filesystem::last_write_time(write_ground("ground.tif", 2), date);
-    const std::vector<std::uint16_t> second = light_through_cache();
+    const PackedMaps second = light_through_cache();
     QVERIFY(second != first);
     QVERIFY(second == uncached_site(mission_).light->visible);
   }
 
   void a_damaged_cache_is_rebuilt() {
-    const std::vector<std::uint16_t> first = light_through_cache();
+    const PackedMaps first = light_through_cache();
     for (const auto& file : std::filesystem::directory_iterator(user_cache_folder() / "horizons")) {
       std::fstream(file.path()).seekp(std::streamoff(file.file_size() / 3)) << "damage";
     }

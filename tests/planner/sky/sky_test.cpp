@@ -231,7 +231,7 @@ class SkyTest : public QObject {
     for (CellIndex cell = 0; cell < light.cell_count; ++cell) {
       bool is_seen = false;
       for (int sample = 0; sample < light.sample_count(); ++sample) {
-        is_seen = is_seen || light.map(sample)[cell] > 0;
+        is_seen = is_seen || light.fraction(cell, sample) > 0;
       }
       dark += int(!is_seen);
       differing += int(is_seen != (lit[cell] != 0));

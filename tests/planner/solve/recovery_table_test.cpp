@@ -115,7 +115,7 @@ class RecoveryTableTest : public QObject {
   void many_blocks_on_many_threads_agree_with_the_twin() {
     ToyMission toy = flat_mission(23, 17, 40);
     Chance chance(5, 5);
-    for (std::uint16_t& visible : toy.light.visible)
+    for (std::uint16_t& visible : toy.sunlight)
       visible = chance.uniform() < 0.5 ? Light::kWholeDisk : 0;
     for (float& height_m : toy.terrain.elevation_m) height_m = float(60 * chance.uniform());
     toy.mission.faults = {{"Stall", 4000, 9000, 80}};

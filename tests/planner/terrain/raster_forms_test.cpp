@@ -40,7 +40,12 @@ class RasterFormsTest : public QObject {
     clean_ = uncached_site(mission_on(clean_file_));
     QCOMPARE(clean_.terrain->grid, (GridGeometry{41'000, 32'000, 100, 20, 10}));
     QCOMPARE(clean_.terrain->elevation_m[21], float(rolling_height_m(41'150, 31'850)));
-    const auto& light = clean_.light->visible;
+    std::vector<std::uint16_t> light;
+    for (int sample = 0; sample < clean_.light->sample_count(); ++sample) {
+      for (CellIndex cell = 0; cell < clean_.light->cell_count; ++cell) {
+        light.push_back(clean_.light->visible.at(cell, sample));
+      }
+    }
     QVERIFY(std::count(light.begin(), light.end(), 0) > 100);
     QVERIFY(std::count(light.begin(), light.end(), Light::kWholeDisk) > 100);
   }
@@ -197,7 +202,7 @@ class RasterFormsTest : public QObject {
         const bool is_hole = cell == 85 || cell == 90;
         QCOMPARE(std::isnan(site.terrain->slope_deg[cell]), is_hole);
         for (int sample = 0; !is_hole && sample < site.light->sample_count(); ++sample) {
-          QCOMPARE(site.light->map(sample)[cell], level.light->map(sample)[cell]);
+          QCOMPARE(site.light->fraction(cell, sample), level.light->fraction(cell, sample));
         }
       }
     }
@@ -290,7 +295,7 @@ class RasterFormsTest : public QObject {
     })};
     const Site walled = uncached_site(mission);
     QCOMPARE(warnings_of(walled), "");
-    QCOMPARE(*std::max_element(walled.light->visible.begin(), walled.light->visible.end()), 0);
+    QCOMPARE(walled.light->visible.sums(), Layer<float>(walled.light->cell_count, 0));
     SUNWARD_VERIFY_HAS(facts_of(walled), "site.horizon_elevation[0]: GTiff, 120 × 120 pixels");
   }
 

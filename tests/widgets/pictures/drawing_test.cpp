@@ -104,7 +104,7 @@ class DrawingTest : public QObject {
     ToyMission toy = risky_corridor();
     toy.mission.link = LinkSpec{.outages = {{toy.hour(2.25), toy.hour(2.75)}}};
     for (int sample = 0; sample < toy.light.sample_count(); ++sample) {
-      toy.earth.visible[sample * 4 + 1] = 0;
+      toy.earth_in_view[sample * 4 + 1] = 0;
     }
     Picture picture = picture_of(toy, {LayerKind::earth});
     QCOMPARE(picture.layers[0]->values, Layer<float>({1, 0, 1, 1}));
