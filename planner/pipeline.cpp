@@ -239,6 +239,10 @@ Plan Pipeline::plan(const Mission& mission, PlanMethod method, const JobControl&
   return reported(searches.plan(method)->plan, method, prepared, watch);
 }
 
+std::optional<Plan> Pipeline::sketch(const Mission& /*mission*/, const JobControl& /*control*/) {
+  return std::nullopt;
+}
+
 Plan Pipeline::first_plan(const Mission& mission, const JobControl& control) {
   const Prepared prepared = stages_->prepare_to_plan(mission, control, false);
   const Stopwatch watch;

@@ -35,7 +35,11 @@ class Pipeline {
   Plan plan(const Mission& mission, PlanMethod method, const JobControl& control,
             const std::optional<RoverState>& present = std::nullopt);
 
-  /// The risk-bounded plan before its second look at dropped waypoints: sooner there, and as safe.
+  /// A rough plan from a much coarser table, for the user to look at meanwhile. Nothing if the real
+  /// table is known or soon made, or if the rough one finds no science to do.
+  std::optional<Plan> sketch(const Mission& mission, const JobControl& control);
+
+  /// The risk-bounded plan before it is refined: sooner there, and within the bound as well.
   Plan first_plan(const Mission& mission, const JobControl& control);
 
   std::shared_ptr<const Policy> policy(const Mission& mission, PolicyKind kind,

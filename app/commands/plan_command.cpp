@@ -32,7 +32,8 @@ JsonValue plan_json(const Plan& plan, const GridGeometry& grid) {
                                        {"energy_step_wh", used.energy_step_wh},
                                        {"time_class_s", used.time_class_s},
                                        {"energy_class_wh", used.energy_class_wh},
-                                       {"wait_s", used.wait_s}})},
+                                       {"wait_s", used.wait_s},
+                                       {"node_spacing_m", used.node_spacing_m}})},
        {"timing_s", JsonValue::object({{"illumination", plan.timing.illumination_s},
                                        {"recovery", plan.timing.recovery_s},
                                        {"search", plan.timing.search_s}})}});

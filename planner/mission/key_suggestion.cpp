@@ -95,6 +95,7 @@ std::map<std::string_view, std::string> places_of_keys() {
   add(SiteSpec(), "site");
   add(IlluminationSpec(), "site.illumination");
   add(Rover(), "rover");
+  add(Sleep(), "rover.sleep");
   add(FaultKind(), "a fault");
   add(LinkSpec(), "link");
   add(Outage(), "an outage");

@@ -47,6 +47,14 @@ struct SiteSpec {
 
 enum class PanelMount { tracking, horizontal, vertical };
 
+/// What it costs to wake a rover that hibernates on its way.
+struct Sleep {
+  double wake_s = 1800;
+  double wake_wh = 75;
+  UnknownKeys unknown_keys;
+  bool operator==(const Sleep&) const = default;
+};
+
 struct Rover {
   double panel_area_m2 = 0;  ///< Of each face, if the panels are vertical.
   double panel_efficiency = 0;
@@ -65,6 +73,7 @@ struct Rover {
   SlopeTable speed_factor_by_slope;     ///< On `speed_m_s`; uphill is positive.
   SlopeTable power_factor_by_slope;     ///< On `drive_w`; uphill is positive.
   bool drive_needs_earth = false;
+  std::optional<Sleep> sleep;  ///< Absent: it hibernates only at the end, in a haven.
   UnknownKeys unknown_keys;
   bool operator==(const Rover&) const = default;
 };
@@ -156,6 +165,7 @@ struct PlannerSettings {
   std::optional<double> energy_step_wh;
   std::optional<double> time_class_s;
   std::optional<double> energy_class_wh;
+  std::optional<double> node_spacing_m;
   UnknownKeys unknown_keys;
   bool operator==(const PlannerSettings&) const = default;
 };

@@ -35,6 +35,11 @@ void for_each_key(const SiteSpec& /*site*/, auto key) {
   key("true_sun_distance", &SiteSpec::true_sun_distance, optional);
 }
 
+void for_each_key(const Sleep& /*sleep*/, auto key) {
+  key("wake_s", &Sleep::wake_s, KeyNeed::required);
+  key("wake_wh", &Sleep::wake_wh, KeyNeed::required);
+}
+
 void for_each_key(const Rover& /*rover*/, auto key) {
   using enum KeyNeed;
   key("panel_area_m2", &Rover::panel_area_m2, required);
@@ -46,6 +51,7 @@ void for_each_key(const Rover& /*rover*/, auto key) {
   key("drive_w", &Rover::drive_w, required);
   key("wait_w", &Rover::wait_w, required);
   key("hibernate_w", &Rover::hibernate_w, required);
+  key("sleep", &Rover::sleep, optional);
   key("panel_mount", &Rover::panel_mount, optional);
   key("panel_faces_deg", &Rover::panel_faces_deg, optional);
   key("charge_efficiency", &Rover::charge_efficiency, optional);
@@ -122,6 +128,7 @@ void for_each_key(const PlannerSettings& /*settings*/, auto key) {
   using enum KeyNeed;
   key("risk_bound", &PlannerSettings::risk_bound, required);
   key("wait_s", &PlannerSettings::wait_s, required);
+  key("node_spacing_m", &PlannerSettings::node_spacing_m, optional);
   key("time_step_s", &PlannerSettings::time_step_s, optional);
   key("energy_step_wh", &PlannerSettings::energy_step_wh, optional);
   key("time_class_s", &PlannerSettings::time_class_s, optional);

@@ -229,6 +229,10 @@ class Validator {
     not_negative(key + ".drive_w", rover.drive_w);
     not_negative(key + ".wait_w", rover.wait_w);
     not_negative(key + ".hibernate_w", rover.hibernate_w);
+    if (rover.sleep) {
+      positive(key + ".sleep.wake_s", rover.sleep->wake_s);
+      not_negative(key + ".sleep.wake_wh", rover.sleep->wake_wh);
+    }
     check_panel_faces(key + ".panel_faces_deg", rover);
     fraction(key + ".charge_efficiency", rover.charge_efficiency, 0.01);
     not_negative(key + ".heater_w", rover.heater_w);
@@ -343,6 +347,7 @@ class Validator {
   void check(const std::string& key, const PlannerSettings& planner) {
     fraction(key + ".risk_bound", planner.risk_bound);
     positive(key + ".wait_s", planner.wait_s);
+    if (planner.node_spacing_m) positive(key + ".node_spacing_m", *planner.node_spacing_m);
     if (planner.time_step_s) positive(key + ".time_step_s", *planner.time_step_s);
     if (planner.energy_step_wh) positive(key + ".energy_step_wh", *planner.energy_step_wh);
     if (planner.time_class_s) positive(key + ".time_class_s", *planner.time_class_s);

@@ -5,7 +5,8 @@
 namespace sunward {
 
 const char* name_of(ActionKind kind) {
-  static constexpr std::array kNames{"drive", "wait", "science", "fault", "end", "lost"};
+  static constexpr std::array kNames{"drive", "wait", "science", "fault",
+                                     "end",   "lost", "sleep",   "wake"};
   return kNames.at(std::size_t(kind));
 }
 

@@ -13,8 +13,9 @@ struct RoverState {
   bool operator==(const RoverState&) const = default;
 };
 
-/// `fault` and `lost` occur only in trials. `end` is the stop in a safe state.
-enum class ActionKind { drive, wait, science, fault, end, lost };
+/// `fault` and `lost` occur only in trials. `end` is the stop in a safe state. Every `sleep`
+/// is followed by a `wake`.
+enum class ActionKind { drive, wait, science, fault, end, lost, sleep, wake };
 
 /// `science` lasts until the last waypoint is done; `retreat` is the way to a haven.
 enum class Phase { science, retreat };

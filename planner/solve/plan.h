@@ -28,6 +28,7 @@ struct Resolution {
   double time_class_s = 0;
   double energy_class_wh = 0;
   double wait_s = 0;
+  double node_spacing_m = 0;  ///< Between the places at which the table holds values.
   bool operator==(const Resolution&) const = default;
 };
 
@@ -37,9 +38,31 @@ struct StageTimes {
   double search_s = 0;
 };
 
+/// Why a plan stops short of its next waypoint, or why there is no plan at all.
+enum class Obstacle {
+  none,
+  blocked,     ///< The waypoint's cell is blocked.
+  no_route,    ///< Slopes or keep-out areas cut it off.
+  window,      ///< It cannot be reached while its window, light and link allow the science.
+  deadline,    ///< No time is left for it and a haven.
+  retreat,     ///< No retreat from it keeps the bound, even after starting with a full battery.
+  idle_power,  ///< The rover cannot last until the science is allowed, at its idle load.
+  exhausted,   ///< The search found nothing, for no one reason.
+  no_haven,
+  lost_at_start,       ///< Below the reserve, or after the end time.
+  haven_out_of_reach,  ///< No haven that can be safe lies within reach by its deadline.
+  too_little_charge,   ///< No haven is reached with enough charge, even without faults.
+  risky_start,         ///< Even a retreat from the start breaks the bound.
+};
+
 struct Plan {
   PlanMethod method = PlanMethod::risk_bounded;
   PlanStatus status = PlanStatus::infeasible;
+  Obstacle obstacle = Obstacle::none;
+  /// Its retreat starts within the bound, but `peak_risk` breaks it.
+  bool retreat_breaks_bound = false;
+  /// An early answer that a better one will follow. Its risk holds all the same.
+  bool is_rough = false;
   std::string reason;         ///< Why it is not complete.
   int waypoints_visited = 0;  ///< Those done before its first step count too.
   double duration_s = 0;      ///< Up to the end of the last science.

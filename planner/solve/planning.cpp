@@ -1,53 +1,23 @@
 #include "planner/solve/planning.h"
 
-#include <fmt/core.h>
+#include "planner/solve/plan_reason.h"
 
 namespace sunward {
 namespace {
 
-std::string risk_percent(double risk) {
-  return fmt::format("{:.3g} %", 100 * risk);
-}
-
-std::string why_dropped(const SearchGuide& guide, const RoverState& start, int waypoint) {
-  const Science& science = guide.itinerary()[waypoint];
-  const std::string who = science.name.empty()
-                              ? fmt::format("Waypoint {}", waypoint + 1)
-                              : fmt::format("Waypoint {} ({})", waypoint + 1, science.name);
-  const std::string within =
-      guide.ignores_faults() ? "" : " within the risk bound of " + risk_percent(guide.risk_bound());
-  switch (guide.obstacle(start, waypoint + 1)) {
-    case Obstacle::blocked:
-      return who + " is in a blocked cell.";
-    case Obstacle::no_route:
-      return who + " has no route to it within the slope limit and the keep-out areas.";
-    case Obstacle::window:
-      return who + " cannot be reached while its time window, light and link allow its science.";
-    case Obstacle::deadline:
-      return who + " leaves no time to reach a haven by the deadline.";
-    case Obstacle::retreat:
-      return who + " leaves no way to a haven" + within + ", even if begun with a full battery.";
-    default:
-      return who + " fits no plan" + within + " at this resolution; the search was exhausted.";
-  }
-}
-
-std::string why_infeasible(const SearchGuide& guide, const RoverState& start) {
+Obstacle why_infeasible(const SearchGuide& guide, const RoverState& start) {
   const RecoveryTable& table = guide.table();
   const World& world = table.world();
-  if (world.safety().haven_count() == 0) return "The mission has no haven to end in.";
-  if (world.is_lost(start)) return "The rover starts below its reserve or after the end time.";
+  if (world.safety().haven_count() == 0) return Obstacle::no_haven;
+  if (world.is_lost(start)) return Obstacle::lost_at_start;
   if (table.time_to_haven_s(start.cell, start.time) == kInfinity) {
-    return "No haven that can be safe is within reach by its deadline.";
+    return Obstacle::haven_out_of_reach;
   }
   const double risk = table.risk(start);
   // Frequent faults can round V to 1 although a lucky rover would get home.
   const bool is_lost_anyway = risk >= 1 && !play(table, guide.itinerary(), start, {}).is_survived();
-  if (is_lost_anyway || risk <= guide.risk_bound()) {
-    return "The rover cannot reach a haven with enough charge, even without faults.";
-  }
-  return fmt::format("Even going straight to a haven has a risk of {}, above the bound of {}.",
-                     risk_percent(risk), risk_percent(guide.risk_bound()));
+  return is_lost_anyway || risk <= guide.risk_bound() ? Obstacle::too_little_charge
+                                                      : Obstacle::risky_start;
 }
 
 bool is_better(const Traverse& one, const Traverse& other) {
@@ -108,7 +78,8 @@ Planned plan_from(Search search, const SearchGuide& guide, const PlanRequest& re
     if (is_better(known, traverse)) traverse = polished(known);
   }
   if (!traverse.is_survived()) {
-    plan.reason = why_infeasible(guide, start);
+    plan.obstacle = why_infeasible(guide, start);
+    plan.reason = reason_for(plan, guide.itinerary(), bound);
     return planned;
   }
 
@@ -118,13 +89,13 @@ Planned plan_from(Search search, const SearchGuide& guide, const PlanRequest& re
   if (plan.waypoints_visited < total) {
     const bool does_science = plan.waypoints_visited > start.waypoints_done;
     plan.status = does_science ? PlanStatus::partial : PlanStatus::recovery_only;
-    plan.reason = why_dropped(guide, start, plan.waypoints_visited);
+    plan.obstacle = guide.obstacle(start, plan.waypoints_visited + 1);
   }
   if (plan.peak_risk > bound) {
     plan.status = PlanStatus::recovery_only;
-    plan.reason += fmt::format("{}The retreat starts within the bound, but peaks at {} on the way.",
-                               plan.reason.empty() ? "" : " ", risk_percent(plan.peak_risk));
+    plan.retreat_breaks_bound = true;
   }
+  plan.reason = reason_for(plan, guide.itinerary(), bound);
   return planned;
 }
 

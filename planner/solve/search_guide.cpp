@@ -120,7 +120,7 @@ Obstacle SearchGuide::obstacle(const RoverState& state, int goal) const {
   if (table_->time_to_haven_s(science.cell, start + science.duration_s) == kInfinity) {
     return Obstacle::deadline;
   }
-  return earliest_finish(state, goal) == kInfinity ? Obstacle::retreat : Obstacle::none;
+  return earliest_finish(state, goal) == kInfinity ? Obstacle::retreat : Obstacle::exhausted;
 }
 
 }  // namespace sunward

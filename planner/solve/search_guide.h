@@ -7,9 +7,6 @@
 
 namespace sunward {
 
-/// Why no plan can include a waypoint, as far as that shows without a search.
-enum class Obstacle { none, blocked, no_route, window, deadline, retreat };
-
 /// What is known of the way ahead from every state: a lower bound on when the science can end. It
 /// is worked out backward from the last waypoint, once, and serves every search of a mission.
 class SearchGuide {

@@ -78,6 +78,10 @@ QString action_text(const TrialStep& step) {
   switch (step.action) {
     case ActionKind::drive:
       return step.phase == Phase::science ? "Drive" : "To haven";
+    case ActionKind::sleep:
+      return "Sleep";
+    case ActionKind::wake:
+      return "Wake";
     case ActionKind::wait:
       return "Wait";
     case ActionKind::science:
