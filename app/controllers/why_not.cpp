@@ -49,8 +49,8 @@ class Adviser : public QObject {
   void follow() {
     const Scene& scene = workspace_.view().scene();
     const Results* results = scene.message.empty() ? scene.results.get() : nullptr;
-    const bool needs_advice =
-        results && results->recovery && results->plan.status != PlanStatus::complete;
+    const bool needs_advice = results && results->recovery && !results->plan.is_rough &&
+                              results->plan.status != PlanStatus::complete;
     if (!needs_advice) panel_->hide();
     const bool is_current =
         needs_advice && !scene.is_outdated && !workspace_.document().is_in_gesture();

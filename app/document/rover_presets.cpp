@@ -17,7 +17,7 @@ QDir preset_folder() {
   return {to_text(user_data_folder() / "rovers")};
 }
 
-// The two rovers of Lamarre, Malhotra and Kelly (2024).
+// The two rovers of Lamarre, Malhotra and Kelly (2024). Their sleep is assumed.
 std::vector<RoverPreset> published_presets() {
   const Rover medium{.panel_area_m2 = 1.5,
                      .panel_efficiency = 0.3,
@@ -27,7 +27,8 @@ std::vector<RoverPreset> published_presets() {
                      .reserve_wh = 500,
                      .drive_w = 110,
                      .wait_w = 80,
-                     .hibernate_w = 30};
+                     .hibernate_w = 30,
+                     .sleep = Sleep()};
   Rover large = medium;
   large.speed_m_s = 0.1;
   large.battery_wh = 30000;
@@ -57,7 +58,8 @@ RoverPreset viper_like_preset() {
                     .heater_w = 40,
                     .speed_factor_by_slope = {{-15, 0.4}, {0, 1}, {15, 0.25}},
                     .power_factor_by_slope = {{-15, 0.85}, {0, 1}, {15, 1.4}},
-                    .drive_needs_earth = true};
+                    .drive_needs_earth = true,
+                    .sleep = Sleep()};
   FaultKind stuck{"Wheel stuck in soft ground", 25'000, 16 * kSecondsPerHour, 160};
   stuck.rate_factor_by_slope = {{5, 1}, {15, 3}};
   return {

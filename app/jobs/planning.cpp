@@ -2,6 +2,8 @@
 
 #include <QThreadPool>
 #include <QTimer>
+#include <algorithm>
+#include <tuple>
 
 #include "planner/model/placement.h"
 #include "planner/pipeline.h"
@@ -26,6 +28,14 @@ void release_elsewhere(std::shared_ptr<const void> value) {
   QThreadPool::globalInstance()->start(HandOver([holder] { holder->reset(); }));
 }
 
+bool is_same_answer(const Plan& first, const Plan& second) {
+  const auto facts = [](const Plan& plan) {
+    return std::tie(plan.status, plan.is_rough, plan.obstacle, plan.risk, plan.peak_risk);
+  };
+  return facts(first) == facts(second) &&
+         std::ranges::equal(first.steps, second.steps, {}, &PlanStep::state, &PlanStep::state);
+}
+
 }  // namespace
 
 Planning::Planning(Document& document, JobMonitor& jobs, ViewState& view, const RunOptions& options)
@@ -48,7 +58,7 @@ Planning::Planning(Document& document, JobMonitor& jobs, ViewState& view, const 
   connect(&job_, &Job::failed, this, &Planning::show_failure);
   connect(&job_, &Job::cancelled, this, [this] {
     awaits_plan_ = is_behind_ = false;
-    if (current_results()) return;
+    if (const auto results = current_results(); results && !results->plan.is_rough) return;
     update_scene([](Scene& scene) { scene.message = "Planning was cancelled. F5 plans again."; });
   });
 }
@@ -120,6 +130,15 @@ void Planning::work(const Job::Context& context, const Mission& mission,
     }
   });
 
+  // A sketch comes without the table, which is what takes the time.
+  if (std::optional<Plan> sketch = pipeline->sketch(mission, control)) {
+    results.plan = std::move(*sketch);
+    context.send([this, shown = std::make_shared<const Results>(results)] {
+      show_results(shown);
+      if (is_behind_) plan_again();
+    });
+  }
+
   results.plan = pipeline->first_plan(mission, control);
   if (!mission.havens.empty()) results.recovery = pipeline->recovery(mission, control);
   context.send([this, shown = std::make_shared<const Results>(results)] {
@@ -137,7 +156,7 @@ void Planning::work(const Job::Context& context, const Mission& mission,
     context.send([this, shown = std::make_shared<const Results>(results)] { show_results(shown); });
   };
   Plan final_plan = pipeline->plan(mission, PlanMethod::risk_bounded, control);
-  if (final_plan.waypoints_visited != results.plan.waypoints_visited) {
+  if (!is_same_answer(final_plan, results.plan)) {
     results.plan = std::move(final_plan);
     show();
   }
@@ -170,7 +189,8 @@ void Planning::show_results(std::shared_ptr<const Results> results) {
 void Planning::show_failure(const JobFailure& failure) {
   if (is_behind_) return plan_again();
   // If only the fastest plan failed, the one that matters still stands.
-  if (std::exchange(awaits_plan_, false)) {
+  const auto results = current_results();
+  if (std::exchange(awaits_plan_, false) || (results && results->plan.is_rough)) {
     QStringList lines;
     for (const Problem& problem : failure.problems)
       lines << placed_text(problem, document_.mission());

@@ -15,8 +15,9 @@ struct Results;
 struct Scene;
 
 /// Keeps the scene in step with the document: after every edit the site, then the risk-bounded
-/// plan, then the fastest. An edit cancels the running job, except in a drag, where that would
-/// leave no plan to see: there the job delivers its plan, and the next takes the newest mission.
+/// plan from rough to final, then the fastest. An edit cancels the running job, except in a drag,
+/// where that would leave no plan to see: there the job delivers its plan, and the next takes the
+/// newest mission.
 class Planning : public QObject {
   Q_OBJECT
  public:

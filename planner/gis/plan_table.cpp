@@ -8,13 +8,6 @@
 namespace sunward {
 namespace {
 
-double drive_length_m(const Terrain& terrain, CellIndex from, CellIndex to) {
-  const MapPoint a = terrain.grid.centre(from);
-  const MapPoint b = terrain.grid.centre(to);
-  return std::hypot(b.x_m - a.x_m, b.y_m - a.y_m,
-                    double(terrain.elevation_m[to]) - terrain.elevation_m[from]);
-}
-
 // Layers hold floats, whose last digits would be noise in a double's.
 double in_hundredths(float value) {
   return std::round(100.0 * value) / 100;
@@ -53,6 +46,21 @@ FeatureTable waypoint_table(const Mission& mission, const Terrain& terrain, cons
           waypoint.energy_wh, time_or_nothing(waypoint.earliest), time_or_nothing(waypoint.latest),
           int(waypoint.needs_sun), int(waypoint.needs_earth), waypoint.value,
           int(waypoint.pinned)}});
+  }
+  return table;
+}
+
+FeatureTable sleep_table(const Terrain& terrain, const Plan& plan) {
+  FeatureTable table{"sleeps",
+                     FeatureTable::Shape::point,
+                     {"number", "time", "until", "duration_s", "energy_wh", "final_energy_wh"}};
+  for (std::size_t i = 0; i + 1 < plan.steps.size(); ++i) {
+    if (plan.steps[i].action != ActionKind::sleep) continue;
+    const RoverState& from = plan.steps[i].state;
+    const RoverState& to = plan.steps[i + 1].state;
+    table.rows.push_back({{terrain.grid.centre(from.cell)},
+                          {int(table.rows.size()) + 1, iso_time(from.time), iso_time(to.time),
+                           to.time - from.time, from.energy_wh, to.energy_wh}});
   }
   return table;
 }
@@ -96,6 +104,13 @@ FeatureTable keep_out_table(const Mission& mission, const Terrain& terrain) {
 
 }  // namespace
 
+double drive_length_m(const Terrain& terrain, CellIndex from, CellIndex to) {
+  const MapPoint a = terrain.grid.centre(from);
+  const MapPoint b = terrain.grid.centre(to);
+  return std::hypot(b.x_m - a.x_m, b.y_m - a.y_m,
+                    double(terrain.elevation_m[to]) - terrain.elevation_m[from]);
+}
+
 FeatureTable step_table(const Mission& mission, const Terrain& terrain, const Plan& plan) {
   FeatureTable table{"steps",
                      FeatureTable::Shape::point,
@@ -125,10 +140,10 @@ FeatureTable step_table(const Mission& mission, const Terrain& terrain, const Pl
 
 std::vector<FeatureTable> plan_tables(const Mission& mission, const Terrain& terrain,
                                       const Plan& plan) {
-  std::vector<FeatureTable> tables{route_table(mission, terrain, plan),
-                                   step_table(mission, terrain, plan),
-                                   waypoint_table(mission, terrain, plan),
-                                   haven_table(mission, terrain), keep_out_table(mission, terrain)};
+  std::vector<FeatureTable> tables{
+      route_table(mission, terrain, plan),    step_table(mission, terrain, plan),
+      waypoint_table(mission, terrain, plan), sleep_table(terrain, plan),
+      haven_table(mission, terrain),          keep_out_table(mission, terrain)};
   std::erase_if(tables, [](const FeatureTable& table) { return table.rows.empty(); });
   return tables;
 }

@@ -33,4 +33,7 @@ FeatureTable step_table(const Mission& mission, const Terrain& terrain, const Pl
 std::vector<FeatureTable> plan_tables(const Mission& mission, const Terrain& terrain,
                                       const Plan& plan);
 
+/// Between the cells' centres, with the climb.
+double drive_length_m(const Terrain& terrain, CellIndex from, CellIndex to);
+
 }  // namespace sunward

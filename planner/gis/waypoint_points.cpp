@@ -30,7 +30,7 @@ bool is_point(const OGRGeometry* geometry) {
 
 // Our own GeoJSON has all its tables in one, and names each feature's.
 bool is_of_another_table(const OGRFeature& feature) {
-  static const std::set<std::string> kOthers{"route", "steps", "havens", "keep_out"};
+  static const std::set<std::string> kOthers{"route", "steps", "sleeps", "havens", "keep_out"};
   const int field = feature.GetFieldIndex("layer");
   return field >= 0 && kOthers.contains(feature.GetFieldAsString(field));
 }

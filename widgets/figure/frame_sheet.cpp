@@ -9,7 +9,7 @@
 #include "widgets/map/map_furniture.h"
 #include "widgets/map/map_painter.h"
 #include "widgets/plots/time_chart.h"
-#include "widgets/results/plan_tables.h"
+#include "widgets/results/itinerary_table.h"
 #include "widgets/scene/track.h"
 #include "widgets/theme/wording.h"
 
@@ -74,7 +74,7 @@ void draw_frame(QPainter& painter, const Picture& picture, const TrialStep& step
   paint_text(painter, caption, frame_letter(index));
   painter.setFont(picture_font(12));
   paint_text(painter, caption.adjusted(18, 0, 0, 0),
-             hours_text(picture.time - zero_hour(picture)) + " · " + action_text(step) + " · " +
+             duration_text(picture.time - zero_hour(picture)) + " · " + action_text(step) + " · " +
                  energy_text(charge_at_cursor(picture).value_or(0)));
 }
 

@@ -13,6 +13,7 @@
 #include "widgets/layers/layer_orders.h"
 #include "widgets/plots/time_chart.h"
 #include "widgets/results/assumptions.h"
+#include "widgets/results/itinerary_table.h"
 #include "widgets/results/model_table.h"
 #include "widgets/results/plan_tables.h"
 #include "widgets/results/verdict.h"
@@ -23,6 +24,7 @@ namespace sunward {
 namespace {
 
 constexpr int kMostNoteLetters = 3000;
+constexpr std::size_t kMostListedSteps = 200;
 
 constexpr const char* kModelAssumptions =
     "The rover drives between the centres of neighbouring cells, and sees each cell's light as one "
@@ -117,7 +119,10 @@ void add_plan(PageFlow& flow, Canvas& canvas, const Picture& picture, const Resu
 void add_trials(PageFlow& flow, Canvas& canvas, const Report& report, const Results& results) {
   const Picture& picture = report.picture;
   flow.heading("Trials under random faults", 220);
-  if (!picture.shown_trials) return flow.paragraph("None: the mission has no haven.");
+  if (!picture.shown_trials) {
+    return flow.paragraph(results.plan.is_rough ? "None: the plan is only a rough one."
+                                                : "None: the mission has no haven.");
+  }
   flow.paragraph(warnings_text(picture.trials), picture_font(12, true), light_theme().danger);
   flow.paragraph(science_gap_text(picture.trials));
   flow.table(policies_table(picture.trials, results.mission.planner.risk_bound));
@@ -140,6 +145,22 @@ void add_trials(PageFlow& flow, Canvas& canvas, const Report& report, const Resu
   flow.caption("The charge of the trials that are still under way. " + policy);
 }
 
+void add_itinerary(PageFlow& flow, const ItineraryTable& itinerary) {
+  if (itinerary.steps().size() <= kMostListedSteps) {
+    flow.heading("Steps of the risk-bounded plan", 120);
+    flow.caption(
+        "The state before each action. Needed: the least charge that keeps the rest of the "
+        "plan within the bound.");
+    return flow.table(itinerary.of_steps());
+  }
+  flow.heading("Legs of the risk-bounded plan", 120);
+  flow.caption(
+      "When and where each leg begins, with its lowest charge and its highest risk. The "
+      "plan's export for a spreadsheet lists all " +
+      count_text(std::ssize(itinerary.steps()), "step") + '.');
+  flow.table(itinerary.of_legs());
+}
+
 TextTable settings_table(const Picture& picture, const Results& results) {
   const Resolution& used = results.plan.settings;
   const GridGeometry& grid = results.site.terrain->grid;
@@ -154,6 +175,10 @@ TextTable settings_table(const Picture& picture, const Results& results) {
                              " Wh, with waits of " + short_text(used.wait_s) + " s"},
       {"Search classes",
        short_text(used.time_class_s) + " s × " + short_text(used.energy_class_wh) + " Wh"}};
+  if (used.node_spacing_m > grid.cell_m) {
+    table.rows.push_back(
+        {"Places in the table", "every " + short_text(used.node_spacing_m) + " m"});
+  }
   const std::string file = results.mission.file.filename().string();
   for (const auto& trials : picture.trials) {
     table.rows.push_back(
@@ -186,13 +211,7 @@ void draw_report(Canvas& canvas, QPagedPaintDevice& device, const Report& report
           "Mean irradiance on a panel that tracks the Sun, from the start to the end time.");
   add_map(flow, canvas, report.slope_map, "Slope, and the cells that the rover cannot enter.");
   add_trials(flow, canvas, report, results);
-  if (drawn_plan(&results) != nullptr) {
-    flow.heading("Steps of the risk-bounded plan", 120);
-    flow.caption(
-        "The state before each action. Needed: the least charge that keeps the rest of the "
-        "plan within the bound.");
-    flow.table(steps_table(picture));
-  }
+  if (drawn_plan(&results) != nullptr) add_itinerary(flow, ItineraryTable(picture));
   flow.heading("Assumptions", 150);
   flow.paragraph(kModelAssumptions);
   flow.table(model_table(results.mission));

@@ -54,5 +54,6 @@ struct MapLayer {
 inline constexpr float kAdviceWait = -1;
 inline constexpr float kAdviceSafe = -2;
 inline constexpr float kAdviceHopeless = -3;
+inline constexpr float kAdviceSleep = -4;
 
 }  // namespace sunward

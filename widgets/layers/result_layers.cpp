@@ -17,6 +17,7 @@ float advice_value(const GridGeometry& grid, CellIndex cell, const RecoveryAdvic
   if (advice.action == ActionKind::end) return kAdviceSafe;
   if (advice.risk >= 1) return kAdviceHopeless;
   if (advice.action == ActionKind::wait) return kAdviceWait;
+  if (advice.action == ActionKind::sleep) return kAdviceSleep;
   const double azimuth = std::atan2(grid.column_of(advice.to) - grid.column_of(cell),
                                     grid.row_of(cell) - grid.row_of(advice.to));
   return float(std::fmod(std::round(azimuth / kRadiansPerDegree) + 360, 360));
@@ -26,6 +27,7 @@ QString advice_text(float value) {
   static constexpr std::array kWays = {"↑", "↗", "→", "↘", "↓", "↙", "←", "↖"};
   if (value == kAdviceSafe) return "safe";
   if (value == kAdviceWait) return "wait";
+  if (value == kAdviceSleep) return "sleep";
   if (value == kAdviceHopeless) return "no way to safety";
   return QString("drive ") + kWays.at(std::size_t(value / 45));
 }
@@ -54,7 +56,7 @@ MapLayer needed_charge_layer(const Results& results, UnixTime time) {
 }
 
 MapLayer way_to_safety_layer(const Results& results, UnixTime time, double charge_wh) {
-  MapLayer layer{.unit = "map azimuth in degrees; -1 wait, -2 safe, -3 no way to safety",
+  MapLayer layer{.unit = "map azimuth in degrees; -1 wait, -2 safe, -3 no way to safety, -4 sleep",
                  .grid = results.site.terrain->grid,
                  .describe = advice_text};
   CellIndex cell = 0;
@@ -64,6 +66,9 @@ MapLayer way_to_safety_layer(const Results& results, UnixTime time, double charg
   layer.key = {{"Drive to safety", Symbol::arrow},
                {"Wait", Symbol::dot, {Qt::white}},
                {"Safe", Symbol::dot, {dark_theme().good}}};
+  if (results.mission.rover.sleep) {
+    layer.key.insert(layer.key.end() - 1, {"Sleep", Symbol::dot, {sleep_colour()}});
+  }
   return layer;
 }
 

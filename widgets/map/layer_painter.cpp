@@ -97,6 +97,7 @@ void paint_advice(QPainter& painter, const MapLayer& layer, const MapTransform& 
       if (!inner.contains(centre)) continue;
       if (advice >= 0) paint_scaled_symbol(painter, Symbol::arrow, centre, {}, 1, advice);
       if (advice == kAdviceWait) paint_symbol(painter, Symbol::dot, centre);
+      if (advice == kAdviceSleep) paint_symbol(painter, Symbol::dot, centre, sleep_colour());
       if (advice == kAdviceSafe) paint_symbol(painter, Symbol::dot, centre, dark_theme().good);
     }
   }

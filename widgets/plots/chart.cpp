@@ -5,6 +5,7 @@
 #include <QPicture>
 
 #include "widgets/plots/chart_layout.h"
+#include "widgets/plots/time_axis.h"
 #include "widgets/theme/colour_scale.h"
 #include "widgets/theme/wording.h"
 
@@ -23,6 +24,13 @@ double tick_step(const ChartAxis& axis, double most_ticks) {
 // Stated ticks are thinned until they have room, counting from the last.
 QSharedPointer<QCPAxisTicker> ticker_for(const ChartAxis& axis, double most_ticks) {
   const auto ticker = QSharedPointer<QCPAxisTickerText>::create();
+  if (axis.calendar_zero) {
+    // Dates are wider than numbers.
+    for (const ChartTick& tick : calendar_ticks(axis, 0.8 * most_ticks)) {
+      ticker->addTick(tick.value, tick.text);
+    }
+    return ticker;
+  }
   const int count = int(axis.ticks.size());
   const int stride = std::max(1, int(std::ceil((count - 1) / std::max(1.0, 1.5 * most_ticks))));
   for (int i = count - 1; i >= 0; i -= stride) {

@@ -13,6 +13,7 @@ constexpr int kKeyColumnWidth = 168;
 constexpr int kAxisHeight = 36;
 constexpr int kPanelGap = 11;
 constexpr int kStripGap = 2;
+constexpr int kNarrowestEvent = 4;
 constexpr int kLeastTitledPanelHeight = 85;
 
 std::vector<KeyEntry> curve_keys(const ChartSpec& spec) {
@@ -45,6 +46,14 @@ int left_margin(const ChartSpec& spec, bool has_split_titles) {
     include(fixed_text(panel.y.high, decimals));
   }
   return int(std::ceil(widest));
+}
+
+void paint_span(QPainter& painter, const ChartSpan& span, const QRectF& box) {
+  if (box.isEmpty()) return;
+  painter.fillRect(box, span.colour);
+  if (span.text.isEmpty() || text_width(painter.font(), span.text) + 2 > box.width()) return;
+  painter.setPen(qGray(span.colour.rgb()) > 135 ? casing_colour() : QColor(Qt::white));
+  paint_text(painter, box, span.text, Qt::AlignHCenter);
 }
 
 }  // namespace
@@ -145,14 +154,25 @@ void ChartLayout::paint_strip(QPainter& painter, const ChartStrip& strip, const 
              Qt::AlignRight);
   painter.fillRect(box, mixed(theme.background, theme.grid, 0.5));
   painter.setFont(picture_font(10, true));
+  const auto part_of = [&](const ChartSpan& span) {
+    return box & QRectF(QPointF(pixel_of(span.from), box.top()),
+                        QPointF(pixel_of(span.to), box.bottom()));
+  };
+  for (const ChartSpan& span : strip.spans) paint_span(painter, span, part_of(span));
+
+  // An event too short to see gets a line, or a flag with its text if there is room for one.
+  double free_from = box.left();
   for (const ChartSpan& span : strip.spans) {
-    const QRectF part = box & QRectF(QPointF(pixel_of(span.from), box.top()),
-                                     QPointF(pixel_of(span.to), box.bottom()));
-    if (part.isEmpty()) continue;
-    painter.fillRect(part, span.colour);
-    if (span.text.isEmpty() || text_width(painter.font(), span.text) + 2 > part.width()) continue;
-    painter.setPen(qGray(span.colour.rgb()) > 135 ? casing_colour() : QColor(Qt::white));
-    paint_text(painter, part, span.text, Qt::AlignHCenter);
+    const QRectF part = part_of(span);
+    if (!span.is_event || part.isEmpty() || part.width() >= kNarrowestEvent) continue;
+    const auto widened = [&](double width) {
+      const double left = std::min(part.center().x() - width / 2, box.right() - width);
+      return QRectF(std::max(box.left(), left), box.top(), width, box.height());
+    };
+    QRectF flag = widened(text_width(painter.font(), span.text) + 3);
+    if (flag.left() < free_from) flag = widened(2);
+    if (flag.left() >= free_from) paint_span(painter, span, flag);
+    free_from = std::max(free_from, flag.right() + 1);
   }
 }
 

@@ -5,6 +5,7 @@
 #include <optional>
 #include <vector>
 
+#include "planner/core/units.h"
 #include "widgets/theme/symbols.h"
 
 // A chart as a plain value: strips of coloured spans above panels of curves, on one x axis.
@@ -21,6 +22,8 @@ struct ChartAxis {
   double high = 1;
   std::vector<ChartTick> ticks;  ///< Empty: round numbers.
   bool is_hours = false;         ///< Round numbers are then parts of a day, or whole days.
+  /// If given, values are hours from this time, and the ticks are dates and times of day.
+  std::optional<UnixTime> calendar_zero;
 };
 
 struct Series {
@@ -53,7 +56,8 @@ struct ChartSpan {
   double from = 0;
   double to = 0;
   QColor colour;
-  QString text;  ///< Shown if it fits.
+  QString text;           ///< Shown if it fits.
+  bool is_event = false;  ///< It stays in sight, however short.
 };
 
 struct ChartStrip {

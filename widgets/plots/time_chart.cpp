@@ -4,6 +4,7 @@
 #include <cmath>
 
 #include "widgets/layers/sky_layers.h"
+#include "widgets/plots/time_axis.h"
 #include "widgets/scene/strokes.h"
 #include "widgets/scene/track.h"
 #include "widgets/theme/wording.h"
@@ -35,6 +36,8 @@ KeyEntry action_key(ActionKind action, Phase phase, const Theme& theme) {
   };
   if (action == ActionKind::science) return box("Science", theme.text);
   if (action == ActionKind::fault) return box("Fault", theme.danger);
+  if (action == ActionKind::sleep) return box("Sleep", sleep_colour());
+  if (action == ActionKind::wake) return box("Wake", mixed(sleep_colour(), Qt::white, 0.55));
   if (action != ActionKind::drive) return box("Wait", mixed(theme.background, theme.text, 0.22));
   if (phase == Phase::science) return box("Drive", mixed(theme.plan, theme.background, 0.15));
   return box("To a haven", mixed(theme.plan, theme.background, 0.55));
@@ -47,10 +50,14 @@ void add_action_strip(ChartSpec& spec, const std::vector<TrialStep>& steps, Unix
   for (std::size_t i = 0; i + 1 < steps.size(); ++i) {
     const TrialStep& step = steps[i];
     const KeyEntry key = action_key(step.action, step.phase, theme);
-    const bool is_science = step.action == ActionKind::science;
-    extend_strip(strip, {hours_after(zero, step.state.time),
-                         hours_after(zero, steps[i + 1].state.time), key.stroke.colour,
-                         is_science ? QString::number(step.state.waypoints_done + 1) : QString()});
+    const UnixTime end = steps[i + 1].state.time;
+    ChartSpan span{hours_after(zero, step.state.time), hours_after(zero, end), key.stroke.colour};
+    span.is_event = step.action == ActionKind::science || step.action == ActionKind::fault;
+    if (step.action == ActionKind::science) {
+      span.text = QString::number(step.state.waypoints_done + 1);
+    }
+    if (step.action == ActionKind::sleep) span.text = duration_text(end - step.state.time);
+    extend_strip(strip, span);
     used.emplace(std::pair(step.action, key.label), key);
   }
   for (const auto& [order, key] : used) spec.strip_key.push_back(key);
@@ -138,18 +145,19 @@ Series charge_series(const KeyEntry& key, const std::vector<EnergySample>& curve
   return series;
 }
 
-// A wait can last days and has no faults, so what it needs follows backwards from its end. A full
-// battery hides how much could have been gained: before one, that is only an upper limit.
+// A wait or a sleep can last days and has no faults, so what it needs follows backwards from its
+// end. A full battery hides how much could have been gained: before one, that is only an upper
+// limit.
 void work_back_through_wait(const Plan& plan, std::size_t wait, const Mission& mission,
                             std::vector<EnergySample>& least) {
   const PlanStep& next = plan.steps[wait + 1];
   double needed_wh = next.min_energy_wh;
   double later_wh = next.state.energy_wh;
   bool is_exact = true;
-  for (std::size_t index = least.size(); index-- > 0;) {
+  const auto end = std::ranges::lower_bound(least, next.state.time, {}, &EnergySample::time);
+  for (auto index = std::size_t(end - least.begin()); index-- > 0;) {
     const auto [time, charge_wh] = plan.energy_curve[index];
     if (time <= plan.steps[wait].state.time) return;
-    if (time >= next.state.time) continue;
     is_exact = is_exact && std::min(charge_wh, later_wh) < mission.rover.battery_wh - 1e-3;
     needed_wh = std::max(mission.rover.reserve_wh, needed_wh + charge_wh - later_wh);
     later_wh = charge_wh;
@@ -170,7 +178,8 @@ Series least_series(const Plan& plan, const Mission& mission, const QColor& colo
                                 sample.energy_wh - energy_at(spare, sample.time).value_or(0));
   }
   for (std::size_t step = 0; step + 1 < plan.steps.size(); ++step) {
-    if (plan.steps[step].action == ActionKind::wait) {
+    const ActionKind action = plan.steps[step].action;
+    if (action == ActionKind::wait || action == ActionKind::sleep) {
       work_back_through_wait(plan, step, mission, least);
     }
   }
@@ -283,6 +292,22 @@ ChartPanel risk_panel(const Picture& picture, const Mission& mission, const Char
   return panel;
 }
 
+// Lines that run far beyond a close-up are slow to draw, or are drawn wrongly.
+void cut_to(const ChartAxis& x, Series::Shape shape, QList<QPointF>& points) {
+  const auto first = std::ranges::upper_bound(points, x.low, {}, &QPointF::x) - points.begin();
+  const auto last = std::ranges::lower_bound(points, x.high, {}, &QPointF::x) - points.begin();
+  points = points.mid(std::max<qsizetype>(0, first - 1), last - first + (first > 0 ? 2 : 1));
+  if (points.size() < 2) return;
+  const auto point_at = [shape](QPointF from, QPointF to, double at) {
+    const double share = shape == Series::Shape::steps ? 0 : (at - from.x()) / (to.x() - from.x());
+    return QPointF(at, std::lerp(from.y(), to.y(), share));
+  };
+  if (points.front().x() < x.low) points.front() = point_at(points[0], points[1], x.low);
+  if (points.back().x() > x.high) {
+    points.back() = point_at(points[points.size() - 2], points.back(), x.high);
+  }
+}
+
 }  // namespace
 
 ChartSpec time_chart(const Picture& picture, TimeSpan span, const Theme& theme) {
@@ -290,13 +315,16 @@ ChartSpec time_chart(const Picture& picture, TimeSpan span, const Theme& theme) 
   const Mission* mission = scene.results ? &scene.results->mission : scene.mission.get();
   ChartSpec spec{.has_key_beside = true, .is_outdated = scene.is_outdated && scene.results};
   if (mission == nullptr) return spec;
-  spec.x = {.title = "Hours from " + utc_text(mission->start.time),
-            .low = hour_of(picture, span.from),
-            .high = hour_of(picture, span.to),
-            .is_hours = true};
+  spec.x = time_axis(mission->start.time, span);
   add_strips(spec, picture, *mission, span, theme);
   spec.panels = {charge_panel(picture, *mission, spec.x, theme),
                  risk_panel(picture, *mission, spec.x, theme)};
+  for (ChartPanel& panel : spec.panels) {
+    for (Series& series : panel.series) {
+      cut_to(spec.x, series.shape, series.points);
+      cut_to(spec.x, series.shape, series.lows);
+    }
+  }
   return spec;
 }
 

@@ -4,6 +4,7 @@
 #include <QLabel>
 #include <QMouseEvent>
 #include <QPainter>
+#include <QScrollBar>
 #include <QTimer>
 #include <QToolButton>
 #include <cmath>
@@ -18,6 +19,9 @@ namespace sunward {
 namespace {
 
 constexpr double kPlayLengthS = 15;
+constexpr double kClosestSpanS = 300;
+constexpr double kZoomStep = 2;
+constexpr double kPanShare = 0.2;
 
 QIcon play_icon(bool is_playing, const QColor& colour) {
   QPixmap pixmap(64, 64);
@@ -37,8 +41,10 @@ QIcon play_icon(bool is_playing, const QColor& colour) {
 
 QString clock_text(const Picture& picture) {
   if (!picture.scene.mission) return {};
+  const double elapsed_s = picture.time - zero_hour(picture);
   QStringList parts = {utc_text(picture.time),
-                       "hour " + fixed_text(hour_of(picture, picture.time), 1)};
+                       elapsed_s < kManyDaysS ? "hour " + fixed_text(elapsed_s / kSecondsPerHour, 1)
+                                              : "day " + fixed_text(elapsed_s / kSecondsPerDay, 1)};
   if (const auto charge = charge_at_cursor(picture)) parts << energy_text(*charge);
   return parts.join("  ·  ");
 }
@@ -52,6 +58,7 @@ TimelinePanel::TimelinePanel(ViewState& state, QWidget* parent)
       play_(new QToolButton(this)),
       whole_(new QToolButton(this)),
       clock_(new QLabel(this)),
+      scroll_(new QScrollBar(Qt::Horizontal, this)),
       ticker_(new QTimer(this)) {
   setObjectName("timeline");
   setAccessibleName("Timeline");
@@ -62,7 +69,7 @@ TimelinePanel::TimelinePanel(ViewState& state, QWidget* parent)
   play_->setAutoRaise(true);
   whole_->setObjectName("until_deadline");
   whole_->setText("Until the deadline");
-  whole_->setToolTip("Show all the time that the mission may take. The wheel zooms in time.");
+  whole_->setToolTip("Show all the time that the mission may take.");
   whole_->setCheckable(true);
   whole_->setFont(picture_font());
   clock_->setObjectName("clock");
@@ -74,7 +81,15 @@ TimelinePanel::TimelinePanel(ViewState& state, QWidget* parent)
   // The controls lie over the chart's first line, which they share with its key.
   auto* controls = new QHBoxLayout;
   controls->setContentsMargins(6, 1, 0, 0);
-  for (QWidget* control : std::initializer_list<QWidget*>{play_, clock_, whole_}) {
+  controls->setSpacing(3);
+  for (QWidget* control : std::initializer_list<QWidget*>{
+           play_, clock_,
+           zoom_button("zoom_time_out", "−", "Zoom out (−, or the wheel)",
+                       [this] { zoom_by(kZoomStep); }),
+           zoom_button("zoom_time_in", "+", "Zoom in (+, or the wheel)",
+                       [this] { zoom_by(1 / kZoomStep); }),
+           zoom_button("fit_time", "Fit", "Show the whole plan (0)", [this] { zoom_to_fit(); }),
+           whole_}) {
     control->setFixedHeight(22);
     controls->addWidget(control);
   }
@@ -83,6 +98,14 @@ TimelinePanel::TimelinePanel(ViewState& state, QWidget* parent)
   grid->setContentsMargins({});
   grid->addWidget(chart_, 0, 0);
   grid->addLayout(controls, 0, 0, Qt::AlignTop);
+  grid->addWidget(scroll_, 1, 0);
+  grid->setSpacing(0);
+  scroll_->setObjectName("time_scroll");
+  scroll_->setAccessibleName("The time in view");
+  heading_width_ = controls->sizeHint().width() + 12;
+  connect(scroll_, &QScrollBar::valueChanged, this, [this](int minutes) {
+    pan_by(time_span(state_.picture()).from + 60.0 * minutes - shown_span().from);
+  });
 
   ticker_->setInterval(25);
   connect(ticker_, &QTimer::timeout, this, &TimelinePanel::advance);
@@ -94,7 +117,7 @@ TimelinePanel::TimelinePanel(ViewState& state, QWidget* parent)
   connect(&state, &ViewState::scene_changed, this, &TimelinePanel::follow_scene);
   connect(&state, &ViewState::trials_changed, this, &TimelinePanel::redraw);
   connect(&state, &ViewState::flight_changed, this, &TimelinePanel::redraw);
-  connect(&state, &ViewState::time_changed, this, &TimelinePanel::show_time);
+  connect(&state, &ViewState::time_changed, this, &TimelinePanel::follow_time);
   show_play_icon();
   redraw();
 }
@@ -122,6 +145,51 @@ TimeSpan TimelinePanel::shown_span() const {
   if (zoom_) return *zoom_;
   const TimeSpan busy = busy_span(state_.picture());
   return whole_->isChecked() || state_.time() > busy.to ? time_span(state_.picture()) : busy;
+}
+
+void TimelinePanel::show_span(TimeSpan span) {
+  const TimeSpan whole = time_span(state_.picture());
+  const double length_s =
+      std::min(std::max(span.to - span.from, kClosestSpanS), whole.to - whole.from);
+  const UnixTime from = std::max(whole.from, std::min(span.from, whole.to - length_s));
+  zoom_ = {from, std::min(whole.to, from + length_s)};
+  redraw();
+}
+
+void TimelinePanel::zoom_to_fit() {
+  zoom_.reset();
+  whole_->setChecked(false);
+  redraw();
+}
+
+void TimelinePanel::zoom_by(double factor, std::optional<UnixTime> fixed) {
+  const TimeSpan span = shown_span();
+  const bool shows_cursor = state_.time() >= span.from && state_.time() <= span.to;
+  const UnixTime at = fixed.value_or(shows_cursor ? state_.time() : (span.from + span.to) / 2);
+  factor = std::max(factor, kClosestSpanS / (span.to - span.from));
+  show_span({at - (at - span.from) * factor, at + (span.to - at) * factor});
+}
+
+void TimelinePanel::pan_by(double seconds) {
+  const TimeSpan span = shown_span();
+  show_span({span.from + seconds, span.to + seconds});
+}
+
+double TimelinePanel::shown_length_s() const {
+  const TimeSpan span = shown_span();
+  return span.to - span.from;
+}
+
+QToolButton* TimelinePanel::zoom_button(const char* name, const QString& text, const QString& tip,
+                                        const std::function<void()>& act) {
+  auto* button = new QToolButton(this);
+  button->setObjectName(name);
+  button->setText(text);
+  button->setToolTip(tip);
+  button->setAccessibleName(tip);
+  button->setFont(picture_font());
+  connect(button, &QToolButton::clicked, this, act);
+  return button;
 }
 
 UnixTime TimelinePanel::time_at(double pixel) const {
@@ -162,11 +230,32 @@ void TimelinePanel::redraw() {
   drawn_ = state_.scene();
   chart_->show_chart([this](const Theme& theme) {
     ChartSpec spec = time_chart(state_.picture(), shown_span(), theme);
-    spec.heading_width = clock_->width() + whole_->sizeHint().width() + 60;
+    spec.heading_width = heading_width_;
     return spec;
   });
   // The band of Earth needs a row, and so does its key.
   chart_->setMinimumHeight(drawn_.site.earth ? 265 : 225);
+  show_scroll_bar();
+  show_time();
+}
+
+void TimelinePanel::show_scroll_bar() {
+  const TimeSpan whole = time_span(state_.picture());
+  const TimeSpan span = shown_span();
+  const auto minutes = [](double seconds) { return int(std::clamp(seconds / 60 + 0.5, 0.0, 1e9)); };
+  const QSignalBlocker quiet(scroll_);
+  scroll_->setRange(0, minutes(whole.to - whole.from - shown_length_s()));
+  scroll_->setPageStep(minutes(shown_length_s()));
+  scroll_->setSingleStep(minutes(kPanShare * shown_length_s()));
+  scroll_->setValue(minutes(span.from - whole.from));
+  scroll_->setVisible(zoom_ && scroll_->maximum() > 0);
+}
+
+void TimelinePanel::follow_time() {
+  const UnixTime time = state_.time();
+  if (zoom_ && (time < zoom_->from || time > zoom_->to)) {
+    return pan_by(time - (zoom_->from + zoom_->to) / 2);
+  }
   show_time();
 }
 
@@ -188,13 +277,21 @@ void TimelinePanel::show_play_icon() {
 }
 
 void TimelinePanel::keyPressEvent(QKeyEvent* event) {
+  const bool pans = event->modifiers().testFlag(Qt::ShiftModifier);
   switch (event->key()) {
+    case Qt::Key_Plus:
+    case Qt::Key_Equal:
+      return zoom_by(1 / kZoomStep);
+    case Qt::Key_Minus:
+      return zoom_by(kZoomStep);
+    case Qt::Key_0:
+      return zoom_to_fit();
     case Qt::Key_Space:
       return set_playing(!is_playing());
     case Qt::Key_Left:
-      return step_cursor(-1);
+      return pans ? pan_by(-kPanShare * shown_length_s()) : step_cursor(-1);
     case Qt::Key_Right:
-      return step_cursor(1);
+      return pans ? pan_by(kPanShare * shown_length_s()) : step_cursor(1);
     case Qt::Key_Home:
       return state_.set_time(shown_span().from);
     case Qt::Key_End:
@@ -205,17 +302,16 @@ void TimelinePanel::keyPressEvent(QKeyEvent* event) {
 }
 
 void TimelinePanel::wheelEvent(QWheelEvent* event) {
-  const TimeSpan whole = time_span(state_.picture());
-  const TimeSpan span = shown_span();
-  const UnixTime fixed = time_at(event->position().x());
-  const double factor = std::max(std::pow(0.8, event->angleDelta().y() / 120.0),
-                                 std::min(1.0, 600 / (span.to - span.from)));
-  zoom_ = {std::max(whole.from, fixed - (fixed - span.from) * factor),
-           std::min(whole.to, fixed + (span.to - fixed) * factor)};
-  redraw();
+  const QPointF notches = QPointF(event->angleDelta()) / 120;
+  if (event->modifiers().testFlag(Qt::ShiftModifier) ||
+      std::abs(notches.x()) > std::abs(notches.y())) {
+    return pan_by(-(notches.x() + notches.y()) * kPanShare * shown_length_s());
+  }
+  zoom_by(std::pow(0.75, notches.y()), time_at(event->position().x()));
 }
 
 void TimelinePanel::mousePressEvent(QMouseEvent* event) {
+  dragged_from_px_ = event->position().x();
   if (event->button() == Qt::RightButton) {
     emit context_menu_requested(time_at(event->position().x()), event->globalPosition().toPoint());
   } else {
@@ -224,7 +320,16 @@ void TimelinePanel::mousePressEvent(QMouseEvent* event) {
 }
 
 void TimelinePanel::mouseMoveEvent(QMouseEvent* event) {
-  if (event->buttons().testFlag(Qt::LeftButton)) state_.set_time(time_at(event->position().x()));
+  const double pixel = event->position().x();
+  const double moved_px = pixel - std::exchange(dragged_from_px_, pixel);
+  const bool is_left = event->buttons().testFlag(Qt::LeftButton);
+  if (event->buttons().testFlag(Qt::MiddleButton) ||
+      (is_left && event->modifiers().testFlag(Qt::ControlModifier))) {
+    const double pixels_per_hour = chart_->pixel_of(1) - chart_->pixel_of(0);
+    if (moved_px != 0 && pixels_per_hour > 0) pan_by(-moved_px / pixels_per_hour * kSecondsPerHour);
+  } else if (is_left) {
+    state_.set_time(time_at(pixel));
+  }
 }
 
 void TimelinePanel::changeEvent(QEvent* event) {

@@ -67,6 +67,13 @@ QString resting_words(const Rover& rover) {
               : "No heater.");
 }
 
+QString sleep_words(const Rover& rover) {
+  if (!rover.sleep) return "Never: it hibernates only at the end, in a haven.";
+  return "It may hibernate anywhere and go on later. Waking takes " +
+         amount(rover.sleep->wake_s / 60, "min") + " and " + amount(rover.sleep->wake_wh, "Wh") +
+         '.';
+}
+
 QString fault_words(const FaultKind& fault) {
   const QString outcome = fault.fatal ? "It is fatal."
                                       : "It halts the rover for " +
@@ -105,11 +112,10 @@ QString link_words(const Mission& mission) {
 
 TextTable model_table(const Mission& mission) {
   TextTable table{{"Part", "As modelled"}, "ll"};
-  table.rows = {{"Driving", driving_words(mission)},
-                {"Panels", panel_words(mission.rover)},
-                {"Sunlight", sunlight_words(mission.site)},
-                {"Battery", battery_words(mission.rover)},
-                {"At rest", resting_words(mission.rover)}};
+  table.rows = {
+      {"Driving", driving_words(mission)},        {"Panels", panel_words(mission.rover)},
+      {"Sunlight", sunlight_words(mission.site)}, {"Battery", battery_words(mission.rover)},
+      {"At rest", resting_words(mission.rover)},  {"Sleep", sleep_words(mission.rover)}};
   for (const FaultKind& fault : mission.faults) table.rows.push_back({"Fault", fault_words(fault)});
   if (mission.faults.empty()) table.rows.push_back({"Faults", "None."});
   table.rows.push_back({"Link to Earth", link_words(mission)});

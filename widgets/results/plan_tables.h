@@ -5,12 +5,6 @@
 
 namespace sunward {
 
-/// "Drive", "Science 2", "Safe".
-QString action_text(const TrialStep& step);
-
-/// One row for each of `followed_steps`: the state before the action.
-TextTable steps_table(const Picture& picture);
-
 /// When the plan does each waypoint's science, and with what charge.
 TextTable waypoints_table(const Results& results);
 

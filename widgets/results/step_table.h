@@ -1,31 +1,47 @@
 #pragma once
 
 #include <memory>
+#include <optional>
 #include <vector>
 
-#include "planner/study/trials.h"
+#include "widgets/results/itinerary_table.h"
 #include "widgets/results/text_table_view.h"
 
 namespace sunward {
 
 class ViewState;
-struct Results;
 
-/// The steps of the flight, or else of the plan. Its current row and the time cursor follow each
-/// other.
+/// The legs of the flight, or else of the plan, each of which opens to its steps. Its current row
+/// and the time cursor follow each other.
 class StepTable : public TextTableView {
   Q_OBJECT
 
  public:
   explicit StepTable(ViewState& state, QWidget* parent = nullptr);
 
+  /// The step's own row, or that of its leg while it is folded.
+  int row_of(std::size_t step) const;
+
+ protected:
+  void keyPressEvent(QKeyEvent* event) override;
+
  private:
-  void show_steps();
+  struct Row {
+    std::size_t leg = 0;
+    std::size_t step = 0;  ///< For the leg's own row, its first.
+    bool is_leg = false;
+  };
+
+  void show_itinerary();
+  void show_rows();
+  void set_open(std::size_t leg, bool is_open);
   void follow_time();
 
   ViewState& state_;
   std::shared_ptr<const Results> results_;
-  std::vector<TrialStep> steps_;
+  ItineraryTable itinerary_;
+  std::vector<bool> is_open_;
+  std::vector<Row> rows_;
   bool is_following_ = false;
 };
 

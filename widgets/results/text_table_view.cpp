@@ -30,6 +30,11 @@ class TextTableView::Model : public QAbstractTableModel {
     if (role == Qt::ForegroundRole && is_outdated) {
       return QGuiApplication::palette().brush(QPalette::Disabled, QPalette::Text);
     }
+    if (role == Qt::FontRole && table.bold_rows.contains(index.row())) {
+      QFont bold;
+      bold.setBold(true);
+      return bold;
+    }
     return role == Qt::TextAlignmentRole ? alignment(index.column()) : QVariant();
   }
 
@@ -70,12 +75,14 @@ void TextTableView::set_table(TextTable table) {
   verticalHeader()->setDefaultSectionSize(fontMetrics().height() + 5);
   const TextTable& shown = model_->table;
   least_widths_.clear();
+  QFont widest = font();
+  widest.setBold(!shown.bold_rows.empty());
   for (int column = 0; column < shown.headers.size(); ++column) {
     QString longest;
     for (const QStringList& row : shown.rows) {
       if (row.value(column).size() > longest.size()) longest = row[column];
     }
-    const int width = std::max(fontMetrics().horizontalAdvance(longest),
+    const int width = std::max(QFontMetrics(widest).horizontalAdvance(longest),
                                fontMetrics().horizontalAdvance(shown.headers[column])) +
                       fontMetrics().horizontalAdvance(model_->spaced({}, column));
     least_widths_ << std::min(width + 12, 260);

@@ -1,7 +1,9 @@
 #include "widgets/results/verdict.h"
 
+#include <algorithm>
 #include <cmath>
 
+#include "widgets/scene/track.h"
 #include "widgets/theme/wording.h"
 
 namespace sunward {
@@ -29,8 +31,16 @@ QString headline_for(const Plan& plan, int count) {
                           : count == 1 ? "The waypoint"
                           : count == 2 ? "Both waypoints"
                                        : QString("All %1 waypoints").arg(count);
-  return visited + " in " + hours_text(plan.duration_s) + ", " + distance_text(plan.distance_m) +
+  return visited + " in " + duration_text(plan.duration_s) + ", " + distance_text(plan.distance_m) +
          '.';
+}
+
+QString sleep_sentence(const Plan& plan) {
+  const auto count = std::ranges::count(plan.steps, ActionKind::sleep, &PlanStep::action);
+  if (count == 0) return {};
+  const QString times = count == 1 ? "once" : count == 2 ? "twice" : count_text(count, "time");
+  return "It sleeps " + times + ", for " + duration_text(time_spent_s(plan, ActionKind::sleep)) +
+         (count == 1 ? "." : " in all.");
 }
 
 QString fastest_sentence(const Plan& plan, const Plan& fastest) {
@@ -38,11 +48,11 @@ QString fastest_sentence(const Plan& plan, const Plan& fastest) {
   const QString peak = " and peaks at " + risk_text(fastest.peak_risk) + '.';
   if (fastest.waypoints_visited != plan.waypoints_visited || plan.steps.empty()) {
     return "The fastest plan does " + count_text(fastest.waypoints_visited, "waypoint") + " in " +
-           hours_text(fastest.duration_s) + peak;
+           duration_text(fastest.duration_s) + peak;
   }
   const double saved_s = plan.duration_s - fastest.duration_s;
   if (saved_s < 0.05 * kSecondsPerHour) return "The fastest plan saves no time" + peak;
-  return "The fastest plan saves " + hours_text(saved_s) + peak;
+  return "The fastest plan saves " + duration_text(saved_s) + peak;
 }
 
 }  // namespace
@@ -55,12 +65,17 @@ QColor colour_of(Verdict::Tone tone, const Theme& theme) {
 Verdict verdict_of(const Plan& plan, const Mission& mission) {
   Verdict verdict{Verdict::Tone::bad, headline_for(plan, int(mission.waypoints.size())),
                   as_sentence(plan.reason)};
+  if (plan.is_rough) {
+    verdict.headline.prepend("Rough plan: ");
+    verdict.detail = "A better plan follows, which may differ in its route, time and waypoints.";
+  }
   if (plan.steps.empty()) return verdict;
   verdict.tone = plan.status == PlanStatus::complete ? Verdict::Tone::good : Verdict::Tone::warning;
+  if (plan.is_rough) verdict.tone = Verdict::Tone::warning;
   const QString risk = QString("Risk %1, peak %2 (bound %3), if any fault means retreat.")
                            .arg(risk_text(plan.risk), risk_text(plan.peak_risk),
                                 percent_text(mission.planner.risk_bound));
-  verdict.detail = joined({risk, verdict.detail});
+  verdict.detail = joined({risk, sleep_sentence(plan), verdict.detail});
   return verdict;
 }
 

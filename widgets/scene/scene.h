@@ -19,7 +19,7 @@ struct Results {
   Site site;
   Plan plan;                                      ///< Risk-bounded.
   std::optional<Plan> fastest;                    ///< Risk-agnostic.
-  std::shared_ptr<const RecoveryTable> recovery;  ///< Null without a haven.
+  std::shared_ptr<const RecoveryTable> recovery;  ///< Null without a haven, and for a sketch.
   /// The one that made them, if it is at hand: trials start from a copy and reuse its stages.
   std::shared_ptr<const Pipeline> pipeline;
 };

@@ -34,6 +34,11 @@ QPalette dark_palette();
 /// Sized in pixels and unhinted, so that a layout is the same on every device and at every scale.
 QFont picture_font(int size_px = 11, bool is_bold = false);
 
+/// The same in every theme and on the map.
+inline QColor sleep_colour() {
+  return {0x7a, 0x52, 0xb3};
+}
+
 QColor with_alpha(QColor colour, double alpha);
 /// `share` of the way from `from` to `to`.
 QColor mixed(const QColor& from, const QColor& to, double share);

@@ -39,6 +39,14 @@ QString hours_text(double seconds) {
   return with_unit(fixed_text(seconds / kSecondsPerHour, 1), "h");
 }
 
+QString duration_text(double seconds) {
+  if (seconds >= 100 * kSecondsPerHour)
+    return with_unit(fixed_text(seconds / kSecondsPerDay, 1), "days");
+  if (seconds >= 59.5 * 60) return hours_text(seconds);
+  if (seconds >= 59.5) return with_unit(fixed_text(seconds / 60), "min");
+  return with_unit(fixed_text(seconds), "s");
+}
+
 QString distance_text(double metres) {
   if (std::abs(metres) < 999.5) return with_unit(fixed_text(metres), "m");
   return with_unit(fixed_text(metres / 1000, 1), "km");

@@ -15,7 +15,12 @@ QString short_text(double value);
 /// "+1.5" or "−1.5"; a bare zero if it rounds to nothing.
 QString signed_text(double value, int decimals);
 
+/// From this length on, time is told in days and dates.
+inline constexpr double kManyDaysS = 7 * kSecondsPerDay;
+
 QString hours_text(double seconds);
+/// In seconds, minutes, hours or days, whichever reads best.
+QString duration_text(double seconds);
 QString distance_text(double metres);
 QString energy_text(double watt_hours);
 /// Two significant digits. Only an exact 0 or 1 is written as 0 % or 100 %.

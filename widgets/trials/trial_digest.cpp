@@ -147,7 +147,7 @@ QString warnings_text(TrialSummaries trials) {
 
 QString flight_story(const TrialLog& log, const Mission& mission) {
   const TrialOutcome& outcome = log.outcome;
-  const QString hours = hours_text(outcome.last.time - mission.start.time);
+  const QString hours = duration_text(outcome.last.time - mission.start.time);
   const std::array<QString, 4> endings = {
       "safe after " + hours + " with " + energy_text(outcome.last.energy_wh),
       "lost after " + hours + ", when the battery reached its reserve",

@@ -12,7 +12,7 @@
 #include "tests/support/suite.h"
 #include "widgets/plots/chart.h"
 #include "widgets/plots/timeline_panel.h"
-#include "widgets/results/text_table_view.h"
+#include "widgets/results/step_table.h"
 
 namespace sunward::test {
 
@@ -112,12 +112,13 @@ class ReviewTest : public QObject {
   void one_cursor_drives_the_map_the_plots_and_the_steps() {
     WindowDriver user;
     const auto results = user.results();
-    auto* steps = user.find<TextTableView>("steps");
-    user.click(steps->viewport(), steps->visualRect(steps->model()->index(3, 0)).center());
+    auto* steps = user.find<StepTable>("steps");
+    user.click(steps->viewport(),
+               steps->visualRect(steps->model()->index(steps->row_of(3), 1)).center());
     QCOMPARE(user.view().time(), results->plan.steps[3].state.time);
     auto* timeline = user.find<TimelinePanel>();
     user.click(timeline, timeline->point_at(results->plan.steps.back().state.time) + QPoint(3, 0));
-    QCOMPARE(steps->currentIndex().row(), int(results->plan.steps.size()) - 1);
+    QCOMPARE(steps->currentIndex().row(), steps->model()->rowCount() - 1);
     const Light& light = *results->site.light;
     const Layer<float> drawn = shown_layer(user, LayerKind::light)->values;
     for (CellIndex cell = 0; cell < light.cell_count; ++cell) {
