@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <mutex>
 
+#include "planner/answers/plan_reason.h"
 #include "planner/core/text_file.h"
 #include "planner/core/version.h"
 #include "planner/mission/mission_file.h"
@@ -54,9 +55,12 @@ State public_state(const RoverState& state, const GridGeometry& grid) {
   return {at.x_m, at.y_m, state.time, state.energy_wh, state.waypoints_done};
 }
 
-Plan public_plan(const sunward::Plan& plan, const GridGeometry& grid) {
-  Plan result{name_of(plan.status), plan.reason, plan.waypoints_visited, plan.duration_s,
-              plan.distance_m,      plan.risk,   plan.peak_risk,         plan.recovery_risk};
+Plan public_plan(const sunward::Plan& plan, const sunward::Mission& mission,
+                 const GridGeometry& grid) {
+  Plan result{name_of(plan.status),   plan_reason(plan, mission),
+              plan.waypoints_visited, plan.duration_s,
+              plan.distance_m,        plan.risk,
+              plan.peak_risk,         plan.recovery_risk};
   for (const PlanStep& step : plan.steps) {
     result.steps.push_back({public_state(step.state, grid), name_of(step.action),
                             name_of(step.phase), step.min_energy_wh, step.risk});
@@ -99,7 +103,7 @@ struct Mission::Engine {
     return run([&](const Site& site, const JobControl& control) {
       const auto from = present ? std::optional(rover_state(*present, site)) : std::nullopt;
       return public_plan(pipeline.plan(loaded.mission, method_named(method), control, from),
-                         site.terrain->grid);
+                         loaded.mission, site.terrain->grid);
     });
   }
 

@@ -5,6 +5,7 @@
 
 #include "app/commands/terminal.h"
 #include "app/commands/trial_results.h"
+#include "planner/answers/plan_reason.h"
 #include "planner/core/text_file.h"
 #include "planner/core/time_text.h"
 #include "planner/mission/mission_file.h"
@@ -169,10 +170,12 @@ void with_offscreen_painting(const std::function<void()>& draw) {
 ExitStatus answer_with_file(const Invocation& invocation, const Picture& picture,
                             const std::string& what, const std::string& file) {
   const Plan& plan = picture.scene.results->plan;
-  if (!plan.reason.empty()) print_warning(plan.reason);
+  if (!plan_reason(plan, picture.scene.results->mission).empty())
+    print_warning(plan_reason(plan, picture.scene.results->mission));
   invocation.answer(
-      JsonValue::object(
-          {{"status", name_of(plan.status)}, {"reason", plan.reason}, {"file", file}}),
+      JsonValue::object({{"status", name_of(plan.status)},
+                         {"reason", plan_reason(plan, picture.scene.results->mission)},
+                         {"file", file}}),
       "Wrote " + what + " to " + file);
   return exit_status_of(plan);
 }

@@ -1,6 +1,7 @@
 #include "app/commands/layer_file.h"
 #include "app/commands/planning.h"
 #include "app/commands/terminal.h"
+#include "planner/answers/plan_reason.h"
 #include "planner/core/text_file.h"
 #include "planner/gis/exports.h"
 
@@ -13,12 +14,14 @@ ExitStatus run_export(const Invocation& invocation) {
   const PlanMethod method = chosen_method(invocation);
   OpenMission open(invocation);
   const Plan plan = open.pipeline.plan(open.mission, method, invocation.control());
-  JsonValue json = JsonValue::object({{"status", name_of(plan.status)}, {"reason", plan.reason}});
+  JsonValue json = JsonValue::object(
+      {{"status", name_of(plan.status)}, {"reason", plan_reason(plan, open.mission)}});
   if (plan.status == PlanStatus::infeasible) {
-    invocation.answer(json, "Infeasible, so nothing was written. " + printable(plan.reason));
+    invocation.answer(
+        json, "Infeasible, so nothing was written. " + printable(plan_reason(plan, open.mission)));
     return ExitStatus::infeasible;
   }
-  if (!plan.reason.empty()) print_warning(plan.reason);
+  if (!plan_reason(plan, open.mission).empty()) print_warning(plan_reason(plan, open.mission));
   export_plan(open.mission, *open.site.terrain, plan, file);
   invocation.answer(json.set("file", file),
                     "Wrote the plan's " + counted(plan.steps.size(), "step") + " to " + file);

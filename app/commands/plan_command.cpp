@@ -2,6 +2,7 @@
 
 #include "app/commands/advice_results.h"
 #include "app/commands/planning.h"
+#include "planner/answers/plan_reason.h"
 #include "planner/core/stopwatch.h"
 #include "planner/core/text_file.h"
 #include "planner/core/time_text.h"
@@ -9,7 +10,7 @@
 namespace sunward {
 namespace {
 
-JsonValue plan_json(const Plan& plan, const GridGeometry& grid) {
+JsonValue plan_json(const Plan& plan, const Mission& mission, const GridGeometry& grid) {
   JsonValue steps = JsonValue::list();
   for (const PlanStep& step : plan.steps) {
     steps.add(step_json(step.state, step.action, step.phase, plan.steps.front().state.time, grid)
@@ -20,7 +21,7 @@ JsonValue plan_json(const Plan& plan, const GridGeometry& grid) {
   return JsonValue::object(
       {{"method", name_of(plan.method)},
        {"status", name_of(plan.status)},
-       {"reason", plan.reason},
+       {"reason", plan_reason(plan, mission)},
        {"waypoints_visited", plan.waypoints_visited},
        {"duration_s", plan.duration_s},
        {"distance_m", plan.distance_m},
@@ -48,13 +49,14 @@ std::string plan_headline(const Plan& plan, const Mission& mission) {
 }
 
 std::string plan_words(const Plan& plan, const Mission& mission) {
-  if (plan.status == PlanStatus::infeasible) return "Infeasible. " + printable(plan.reason);
+  if (plan.status == PlanStatus::infeasible)
+    return "Infeasible. " + printable(plan_reason(plan, mission));
   std::string text =
       fmt::format("{}\nRisk {}, peak {} (bound {:g} %{}), if any fault means retreat.\n",
                   plan_headline(plan, mission), percent_words(plan.risk),
                   percent_words(plan.peak_risk), 100 * mission.planner.risk_bound,
                   plan.method == PlanMethod::risk_agnostic ? ", not applied" : "");
-  if (!plan.reason.empty()) text += printable(plan.reason) + '\n';
+  if (!plan_reason(plan, mission).empty()) text += printable(plan_reason(plan, mission)) + '\n';
   for (const PlanStep& step : plan.steps) {
     if (step.action != ActionKind::science && step.action != ActionKind::end) continue;
     const int done = step.state.waypoints_done;
@@ -85,7 +87,7 @@ ExitStatus run_plan(const Invocation& invocation) {
                                  stated_present(invocation, open));
   // The pipeline found the site already loaded.
   plan.timing.illumination_s = std::max(plan.timing.illumination_s, site_s);
-  JsonValue json = plan_json(plan, open.site.terrain->grid);
+  JsonValue json = plan_json(plan, open.mission, open.site.terrain->grid);
   std::string text = plan_words(plan, open.mission);
   if (invocation.has("--explain")) {
     const Advice advice = explain(open.pipeline, open.mission, invocation.control());

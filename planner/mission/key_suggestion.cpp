@@ -86,7 +86,8 @@ bool is_synonym(std::string_view bare, std::string_view known) {
 std::map<std::string_view, std::string> places_of_keys() {
   std::map<std::string_view, std::string> places;
   const auto add = [&](const auto& part, const char* place) {
-    for_each_key(part, [&](std::string_view name, auto... /*rest*/) {
+    for_each_key(part, [&](auto /*member*/, const Key& key) {
+      const std::string_view name = key.name;
       if (name == "name" || name == "notes" || name == "file" || name == "index") return;
       places[name] += fmt::format("{}{}", places[name].empty() ? "" : " or ", place);
     });

@@ -3,6 +3,8 @@
 #include <algorithm>
 #include <cmath>
 
+#include "planner/mission/mission_keys.h"
+
 namespace sunward {
 
 UnixTime last_time(const Mission& mission) {
@@ -15,6 +17,16 @@ bool uses_earth(const Mission& mission) {
   return mission.link || mission.rover.drive_needs_earth ||
          std::any_of(mission.waypoints.begin(), mission.waypoints.end(),
                      [](const Waypoint& waypoint) { return waypoint.needs_earth; });
+}
+
+Mission with_loads_scaled(Mission mission, double factor) {
+  walk_keys(mission, "", {}, [&](const std::string& /*path*/, const Key& key, auto& value) {
+    if constexpr (std::is_same_v<decltype(value), double&>) {
+      if (key.value.is_load) value *= factor;
+    }
+    return true;
+  });
+  return mission;
 }
 
 double value_at(const SlopeTable& table, double slope_deg, double if_empty) {

@@ -9,8 +9,8 @@
 #include "planner/core/coordinates.h"
 #include "planner/core/units.h"
 
-// A mission as plain values. Members are named like the file's keys; docs/mission-file.md gives
-// their rules.
+// A mission as plain values. Members are named like the file's keys, and mission_keys.h gives each
+// one's unit, range and meaning.
 namespace sunward {
 
 /// Keys that this version does not know, with their values as JSON text, kept for the next save.
@@ -196,6 +196,9 @@ UnixTime last_time(const Mission& mission);
 
 /// Whether the mission describes the link or has an action that needs it.
 bool uses_earth(const Mission& mission);
+
+/// Every power and energy that the rover draws, multiplied by `factor`.
+Mission with_loads_scaled(Mission mission, double factor);
 
 double value_at(const SlopeTable& table, double slope_deg, double if_empty);
 

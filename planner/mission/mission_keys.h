@@ -1,157 +1,252 @@
 #pragma once
 
+#include <string>
+
+#include "planner/mission/json_text.h"
+#include "planner/mission/key.h"
 #include "planner/mission/mission.h"
 
-// The keys of a mission file, in the order in which they are saved. Reading, writing and the
-// suggestions for a misspelt key all follow this one list: each `for_each_key` calls
-// `key(name, member, need)`, with `is_time` as a fourth argument for times.
+// The one table of a mission's keys, in the order in which they are saved. Reading, writing,
+// validation, the editor, the schema and the manual's reference all follow it. Each `for_each_key`
+// calls `key(member, description)`. A key's default is its member's, in mission.h.
 namespace sunward {
 
 inline constexpr const char* kMissionFormatName = "sunward-mission";
 
-enum class KeyNeed {
-  required,
-  shown,     ///< May be left out, but is always saved.
-  optional,  ///< Saved unless it has its default.
-};
-inline constexpr bool kIsTime = true;
+/// In the order of `PanelMount`.
+inline constexpr const char* kPanelMountNames[] = {"tracking", "horizontal", "vertical"};
 
+inline constexpr Key kNameKey{"name", KeyNeed::optional, {}, "Name", "Free text."};
+
+// clang-format off
 void for_each_key(const IlluminationSpec& spec, auto key) {
   using enum KeyNeed;
-  key("index", &IlluminationSpec::index, optional);
-  key("full_sun", &IlluminationSpec::full_sun, spec.index.empty() ? optional : shown);
-  key("step_s", &IlluminationSpec::step_s, spec.index.empty() ? shown : optional);
-  key("height_m", &IlluminationSpec::height_m, spec.index.empty() ? shown : optional);
+  const bool is_computed = spec.index.empty();
+  key(&IlluminationSpec::index, Key{"index", optional, kFileValue, "Light maps",
+      "A table of ready-made light maps, with the columns fname and unix_timestamp_s.",
+      KeyGroup::light, "computed"});
+  key(&IlluminationSpec::full_sun, Key{"full_sun", is_computed ? unused : shown, above_zero({}),
+      "Full Sun", "The value that ready-made maps have in full sunlight.", KeyGroup::light});
+  key(&IlluminationSpec::step_s, Key{"step_s", is_computed ? shown : unused, above_zero(kInHours),
+      "Time step", "The time between two computed light maps.", KeyGroup::light});
+  key(&IlluminationSpec::height_m, Key{"height_m", is_computed ? shown : unused, kHeightM,
+      "Panel height", "Computed light is that seen from this far above the ground.",
+      KeyGroup::light});
 }
 
 void for_each_key(const SiteSpec& /*site*/, auto key) {
   using enum KeyNeed;
-  key("elevation", &SiteSpec::elevation, required);
-  key("horizon_elevation", &SiteSpec::horizon_elevation, optional);
-  key("bounds_m", &SiteSpec::bounds_m, required);
-  key("cell_m", &SiteSpec::cell_m, optional);
-  key("illumination", &SiteSpec::illumination, shown);
-  key("speed_raster", &SiteSpec::speed_raster, optional);
-  key("true_sun_distance", &SiteSpec::true_sun_distance, optional);
+  key(&SiteSpec::elevation, Key{"elevation", required, kFileValue, "Elevation",
+      "Heights, in any raster that GDAL reads."});
+  key(&SiteSpec::horizon_elevation, Key{"horizon_elevation", optional, kFileValue, "Far horizon",
+      "Wider, coarser rasters of heights, for distant shadows. List the finest first.",
+      KeyGroup::light});
+  key(&SiteSpec::bounds_m, Key{"bounds_m", required, {{"m"}, -kMaxRegionReachM, kMaxRegionReachM},
+      "Region", "Where the rover may drive: least x, least y, greatest x, greatest y."});
+  key(&SiteSpec::cell_m, Key{"cell_m", optional, above_zero({"m"}), "Cell size",
+      "The side of a map cell.", {}, "the raster's"});
+  key(&SiteSpec::illumination, Key{"illumination", shown, {}, "Light",
+      "How the light is computed, or where it is read from."});
+  key(&SiteSpec::speed_raster, Key{"speed_raster", optional, kFileValue, "Slow ground",
+      "A raster of factors on speed; 0 blocks a cell.", {}, "none"});
+  key(&SiteSpec::true_sun_distance, Key{"true_sun_distance", optional, {},
+      "True distance to the Sun", "Sunlight then varies by 3 % either way over the year.",
+      KeyGroup::light});
 }
 
 void for_each_key(const Sleep& /*sleep*/, auto key) {
-  key("wake_s", &Sleep::wake_s, KeyNeed::required);
-  key("wake_wh", &Sleep::wake_wh, KeyNeed::required);
+  key(&Sleep::wake_s, Key{"wake_s", KeyNeed::required, above_zero(kInHours), "Time to wake",
+      "How long waking takes.", KeyGroup::sleep});
+  key(&Sleep::wake_wh, Key{"wake_wh", KeyNeed::required, kLoadWh, "Energy to wake",
+      "All that waking draws, spread evenly over its time.", KeyGroup::sleep});
 }
 
-void for_each_key(const Rover& /*rover*/, auto key) {
+void for_each_key(const Rover& rover, auto key) {
   using enum KeyNeed;
-  key("panel_area_m2", &Rover::panel_area_m2, required);
-  key("panel_efficiency", &Rover::panel_efficiency, required);
-  key("speed_m_s", &Rover::speed_m_s, required);
-  key("max_slope_deg", &Rover::max_slope_deg, required);
-  key("battery_wh", &Rover::battery_wh, required);
-  key("reserve_wh", &Rover::reserve_wh, required);
-  key("drive_w", &Rover::drive_w, required);
-  key("wait_w", &Rover::wait_w, required);
-  key("hibernate_w", &Rover::hibernate_w, required);
-  key("sleep", &Rover::sleep, optional);
-  key("panel_mount", &Rover::panel_mount, optional);
-  key("panel_faces_deg", &Rover::panel_faces_deg, optional);
-  key("charge_efficiency", &Rover::charge_efficiency, optional);
-  key("heater_w", &Rover::heater_w, optional);
-  key("speed_factor_by_slope", &Rover::speed_factor_by_slope, optional);
-  key("power_factor_by_slope", &Rover::power_factor_by_slope, optional);
-  key("drive_needs_earth", &Rover::drive_needs_earth, optional);
+  using enum KeyGroup;
+  const bool is_vertical = rover.panel_mount == PanelMount::vertical;
+  key(&Rover::panel_area_m2, Key{"panel_area_m2", required, {{"m²"}},
+      is_vertical ? "Area of a face" : "Panel area",
+      "The solar panel's area; that of each face, if they are vertical.", panel});
+  key(&Rover::panel_efficiency, Key{"panel_efficiency", required, kFractionValue, "Efficiency",
+      "The share of the sunlight on the panel that becomes power.", panel});
+  key(&Rover::speed_m_s, Key{"speed_m_s", required, above_zero({"m/s"}, 100), "Speed",
+      "The mean speed while driving, short stops included.", driving});
+  key(&Rover::max_slope_deg, Key{"max_slope_deg", required, {{"°"}, 0, 90}, "Slope limit",
+      "Steeper cells are blocked.", driving});
+  key(&Rover::battery_wh, Key{"battery_wh", required, above_zero({"Wh"}), "Capacity",
+      "The charge of a full battery.", battery});
+  key(&Rover::reserve_wh, Key{"reserve_wh", required, kChargeWh, "Reserve",
+      "Below this charge the rover is lost. It must be less than the capacity.", battery});
+  key(&Rover::drive_w, Key{"drive_w", required, kLoadW, "Driving",
+      "The power drawn while driving.", power});
+  key(&Rover::wait_w, Key{"wait_w", required, kLoadW, "Waiting",
+      "The power drawn while standing still, awake.", power});
+  key(&Rover::hibernate_w, Key{"hibernate_w", required, kLoadW, "Hibernating",
+      "The power drawn while hibernating in a haven, or asleep on the way.", power});
+  key(&Rover::sleep, Key{"sleep", optional, {}, "May sleep on the way",
+      "With it, the rover may hibernate anywhere, and wake later to go on.", KeyGroup::sleep,
+      "it hibernates only at the end"});
+  key(&Rover::panel_mount, Key{"panel_mount", optional, {}, "Mount",
+      "Whether the panel turns to face the Sun, lies flat, or stands in fixed faces.", panel});
+  key(&Rover::panel_faces_deg, Key{"panel_faces_deg", is_vertical ? optional : unused,
+      {.unit = {"°"}, .least = -360, .most = 360, .most_entries = kMaxPanelFaces}, "Faces",
+      "Where each vertical face looks, clockwise from ahead: 90, 180, 270 is right, rear, left.",
+      panel});
+  key(&Rover::charge_efficiency, Key{"charge_efficiency", optional, {kInPercent, 0.01, 1},
+      "Charging", "The share of surplus power that the battery keeps.", battery});
+  key(&Rover::heater_w, Key{"heater_w", optional, kLoadW, "Heater",
+      "Added to every load while the rover is in shadow.", power});
+  key(&Rover::speed_factor_by_slope, Key{"speed_factor_by_slope", optional, above_zero({}),
+      "Speed by slope", "Factors on speed, by the slope along the drive; uphill is positive.",
+      driving});
+  key(&Rover::power_factor_by_slope, Key{"power_factor_by_slope", optional, {}, "Power by slope",
+      "Factors on driving power, by the slope along the drive; uphill is positive.", driving});
+  key(&Rover::drive_needs_earth, Key{"drive_needs_earth", optional, {},
+      "Drives only with a link to Earth", "For a rover that is steered from Earth.", driving});
 }
 
 void for_each_key(const FaultKind& fault, auto key) {
   using enum KeyNeed;
-  key("name", &FaultKind::name, optional);
-  key("mean_distance_m", &FaultKind::mean_distance_m, required);
-  key("fatal", &FaultKind::fatal, optional);
-  key("recovery_s", &FaultKind::recovery_s, fault.fatal ? optional : required);
-  key("power_w", &FaultKind::power_w, fault.fatal ? optional : required);
-  key("rate_factor_by_slope", &FaultKind::rate_factor_by_slope, optional);
-  key("rate_raster", &FaultKind::rate_raster, optional);
+  key(&FaultKind::name, kNameKey);
+  key(&FaultKind::mean_distance_m, Key{"mean_distance_m", required, above_zero({"m"}, 1e15),
+      "Once in", "The mean distance driven between two such faults."});
+  key(&FaultKind::fatal, Key{"fatal", optional, {}, "Fatal",
+      "It loses the rover at once, and so has no halt and no power."});
+  key(&FaultKind::recovery_s, Key{"recovery_s", fault.fatal ? unused : required,
+      above_zero(kInHours), "Halt", "How long the fault holds the rover where it is."});
+  key(&FaultKind::power_w, Key{"power_w", fault.fatal ? unused : required, kLoadW,
+      "Power in the halt", "The power drawn during the halt."});
+  key(&FaultKind::rate_factor_by_slope, Key{"rate_factor_by_slope", optional,
+      {.least_slope_deg = 0}, "Rate by slope", "Factors on the fault's rate, by the cell's slope."});
+  key(&FaultKind::rate_raster, Key{"rate_raster", optional, kFileValue, "Rate raster",
+      "A raster of factors on the fault's rate, such as from rock abundance.", {}, "none"});
 }
 
 void for_each_key(const Outage& /*outage*/, auto key) {
-  key("from", &Outage::from, KeyNeed::required, kIsTime);
-  key("to", &Outage::to, KeyNeed::required, kIsTime);
+  key(&Outage::from, Key{"from", KeyNeed::required, kTimeValue, "From", "The outage's beginning."});
+  key(&Outage::to, Key{"to", KeyNeed::required, kTimeValue, "To", "The outage's end."});
 }
 
 void for_each_key(const LinkSpec& /*link*/, auto key) {
-  key("antenna_height_m", &LinkSpec::antenna_height_m, KeyNeed::shown);
-  key("elevation_margin_deg", &LinkSpec::elevation_margin_deg, KeyNeed::shown);
-  key("outages", &LinkSpec::outages, KeyNeed::optional);
+  using enum KeyNeed;
+  key(&LinkSpec::antenna_height_m, Key{"antenna_height_m", shown, kHeightM, "Antenna height",
+      "Earth is seen from this far above the ground."});
+  key(&LinkSpec::elevation_margin_deg, Key{"elevation_margin_deg", shown, {{"°"}, -90, 90},
+      "Margin", "Earth's centre must be this far above the horizon."});
+  key(&LinkSpec::outages, Key{"outages", optional, {}, "Ground-station outages",
+      "Times at which no ground station listens."});
 }
 
 void for_each_key(const Start& /*start*/, auto key) {
-  key("at", &Start::at, KeyNeed::required);
-  key("time", &Start::time, KeyNeed::required, kIsTime);
-  key("energy_wh", &Start::energy_wh, KeyNeed::required);
+  using enum KeyNeed;
+  key(&Start::at, Key{"at", required, {}, "Position", "Where the rover starts."});
+  key(&Start::time, Key{"time", required, kTimeValue, "Start", "When the rover starts.",
+      KeyGroup::dates});
+  key(&Start::energy_wh, Key{"energy_wh", required, kChargeWh, "Starting charge",
+      "The charge at the start, between the reserve and the capacity."});
 }
 
 void for_each_key(const Waypoint& /*waypoint*/, auto key) {
   using enum KeyNeed;
-  key("name", &Waypoint::name, optional);
-  key("at", &Waypoint::at, required);
-  key("duration_s", &Waypoint::duration_s, required);
-  key("energy_wh", &Waypoint::energy_wh, required);
-  key("earliest", &Waypoint::earliest, optional, kIsTime);
-  key("latest", &Waypoint::latest, optional, kIsTime);
-  key("needs_sun", &Waypoint::needs_sun, optional);
-  key("needs_earth", &Waypoint::needs_earth, optional);
-  key("value", &Waypoint::value, optional);
-  key("pinned", &Waypoint::pinned, optional);
+  using enum KeyGroup;
+  key(&Waypoint::name, kNameKey);
+  key(&Waypoint::at, Key{"at", required, {}, "Position", "Where the science is done."});
+  key(&Waypoint::duration_s, Key{"duration_s", required, above_zero(kInHours), "Duration",
+      "How long the science takes.", science});
+  key(&Waypoint::energy_wh, Key{"energy_wh", required, kLoadWh, "Energy",
+      "All that the rover draws during the science, spread evenly over its time.", science});
+  key(&Waypoint::earliest, Key{"earliest", optional, kTimeValue, "Not before",
+      "The science may not begin before this.", science, "any time"});
+  key(&Waypoint::latest, Key{"latest", optional, kTimeValue, "Done by",
+      "The science must end by this.", science, "any time"});
+  key(&Waypoint::needs_sun, Key{"needs_sun", optional, {}, "Needs sunlight",
+      "The rover must be lit throughout the science.", science});
+  key(&Waypoint::needs_earth, Key{"needs_earth", optional, {}, "Needs a link to Earth",
+      "The link must be up throughout the science.", science});
+  key(&Waypoint::value, Key{"value", optional, {}, "Value",
+      "Its weight against other waypoints when an order is suggested.", order});
+  key(&Waypoint::pinned, Key{"pinned", optional, {}, "Keep in its place",
+      "A suggested order does not move it.", order});
 }
+
+inline constexpr Key kAreaKey{"area", KeyNeed::optional, {.most_entries = kMaxPolygonCorners},
+    "Corners", "A polygon. It stands for the cells whose centres lie inside it."};
 
 void for_each_key(const Haven& /*haven*/, auto key) {
   using enum KeyNeed;
-  key("name", &Haven::name, optional);
-  key("at", &Haven::at, optional);
-  key("area", &Haven::area, optional);
-  key("energy_wh", &Haven::energy_wh, required);
-  key("by", &Haven::by, optional, kIsTime);
+  key(&Haven::name, kNameKey);
+  key(&Haven::at, Key{"at", optional, {}, "Position", "The haven's one cell, if it has no area."});
+  key(&Haven::area, kAreaKey);
+  key(&Haven::energy_wh, Key{"energy_wh", required, kChargeWh, "Charge to keep",
+      "Hibernating here must leave at least this much at the haven's date."});
+  key(&Haven::by, Key{"by", optional, kTimeValue, "Hibernate until",
+      "The haven's date. Set it a lunar day or more after the mission, to prove that the rover "
+      "survives the night.", {}, "the mission's end"});
 }
 
-void for_each_key(const KeepOut& /*keep_out*/, auto key) {
-  key("name", &KeepOut::name, KeyNeed::optional);
-  key("area", &KeepOut::area, KeyNeed::optional);
-  key("raster", &KeepOut::raster, KeyNeed::optional);
+void for_each_key(const KeepOut& keep_out, auto key) {
+  key(&KeepOut::name, kNameKey);
+  key(&KeepOut::area, kAreaKey);
+  key(&KeepOut::raster, Key{"raster", keep_out.area.empty() ? KeyNeed::optional : KeyNeed::unused,
+      kFileValue, "Raster", "In place of an area: a raster whose non-zero cells are forbidden."});
 }
 
 void for_each_key(const UserLayer& /*layer*/, auto key) {
-  key("name", &UserLayer::name, KeyNeed::optional);
-  key("file", &UserLayer::file, KeyNeed::required);
-  key("opacity", &UserLayer::opacity, KeyNeed::shown);
+  key(&UserLayer::name, kNameKey);
+  key(&UserLayer::file, Key{"file", KeyNeed::required, kFileValue, "File",
+      "A raster or vector file. It is only shown, and never changes a plan."});
+  key(&UserLayer::opacity, Key{"opacity", KeyNeed::shown, kFractionValue, "Opacity",
+      "How far it hides the map beneath."});
 }
 
 void for_each_key(const PlannerSettings& /*settings*/, auto key) {
   using enum KeyNeed;
-  key("risk_bound", &PlannerSettings::risk_bound, required);
-  key("wait_s", &PlannerSettings::wait_s, required);
-  key("node_spacing_m", &PlannerSettings::node_spacing_m, optional);
-  key("time_step_s", &PlannerSettings::time_step_s, optional);
-  key("energy_step_wh", &PlannerSettings::energy_step_wh, optional);
-  key("time_class_s", &PlannerSettings::time_class_s, optional);
-  key("energy_class_wh", &PlannerSettings::energy_class_wh, optional);
+  using enum KeyGroup;
+  const char* chosen = "automatic";
+  key(&PlannerSettings::risk_bound, Key{"risk_bound", required, kFractionValue, "Risk bound",
+      "The greatest chance of losing the rover that a plan may have, at any step."});
+  key(&PlannerSettings::wait_s, Key{"wait_s", required, above_zero({"s"}), "One wait",
+      "The length of one wait in the risk map.", table});
+  key(&PlannerSettings::node_spacing_m, Key{"node_spacing_m", optional, above_zero({"m"}),
+      "Node spacing", "The distance between the places at which the risk map holds values. The "
+      "cell size or less means every cell.", table, chosen});
+  key(&PlannerSettings::time_step_s, Key{"time_step_s", optional, above_zero({"s"}), "Time step",
+      "The time between the risk map's values.", table, chosen});
+  key(&PlannerSettings::energy_step_wh, Key{"energy_step_wh", optional, above_zero({"Wh"}),
+      "Energy step", "The charge between the risk map's values.", table, chosen});
+  key(&PlannerSettings::time_class_s, Key{"time_class_s", optional, above_zero({"s"}), "Time class",
+      "The search treats arrivals this close in time as alike.", search, chosen});
+  key(&PlannerSettings::energy_class_wh, Key{"energy_class_wh", optional, above_zero({"Wh"}),
+      "Energy class", "The search treats arrivals this close in charge as alike.", search, chosen});
 }
 
-// `faults` is required: left out by mistake, it would make every risk zero.
 void for_each_key(const Mission& /*mission*/, auto key) {
   using enum KeyNeed;
-  key("name", &Mission::name, optional);
-  key("notes", &Mission::notes, optional);
-  key("site", &Mission::site, required);
-  key("rover", &Mission::rover, required);
-  key("faults", &Mission::faults, required);
-  key("link", &Mission::link, optional);
-  key("start", &Mission::start, required);
-  key("end_time", &Mission::end_time, required, kIsTime);
-  key("waypoints", &Mission::waypoints, shown);
-  key("havens", &Mission::havens, shown);
-  key("keep_out", &Mission::keep_out, optional);
-  key("layers", &Mission::layers, optional);
-  key("planner", &Mission::planner, required);
+  key(&Mission::name, kNameKey);
+  key(&Mission::notes, Key{"notes", optional, {.kind = KeyValue::Kind::paragraph}, "Notes",
+      "Free text."});
+  key(&Mission::site, Key{"site", required, {}, "Site", "The ground and its light."});
+  key(&Mission::rover, Key{"rover", required, {}, "Rover", "The vehicle."});
+  // Required, because leaving it out by mistake would make every risk zero.
+  key(&Mission::faults, Key{"faults", required, {.most_entries = kMaxFaultKinds}, "Faults",
+      "The kinds of fault that strike at random while the rover drives. May be empty."});
+  key(&Mission::link, Key{"link", optional, {}, "Describe the link",
+      "The radio link to Earth. It limits only the actions that are set to need it."});
+  key(&Mission::start, Key{"start", required, {}, "Start", "The rover's first state."});
+  key(&Mission::end_time, Key{"end_time", required, kTimeValue, "Safe by",
+      "The latest time to be in a haven.", KeyGroup::dates});
+  key(&Mission::waypoints, Key{"waypoints", shown, {.most_entries = kMaxWaypoints}, "Waypoints",
+      "The science stops, in the order in which they are done."});
+  key(&Mission::havens, Key{"havens", shown, {}, "Havens",
+      "The places where the rover may end, and hibernate."});
+  key(&Mission::keep_out, Key{"keep_out", optional, {}, "Keep-out areas",
+      "Ground that the rover never enters."});
+  key(&Mission::layers, Key{"layers", optional, {}, "Your layers", "Your own maps, to show."});
+  key(&Mission::planner, Key{"planner", required, {}, "Solver",
+      "The risk bound, and how finely plans are worked out."});
 }
+// clang-format on
 
 /// A part of the mission that is an object in the file.
 template <typename Part>
@@ -159,7 +254,24 @@ concept HasKeys = requires(Part part) {
   part.unknown_keys;
 };
 
-/// In the order of `PanelMount`.
-inline constexpr const char* kPanelMountNames[] = {"tracking", "horizontal", "vertical"};
+/// Calls `visit(path, key, value)` for `value` and for all that lies within it: each key of a part,
+/// what an optional holds, and each entry of a list. It goes no deeper where `visit` returns false.
+template <typename Value>
+void walk_keys(Value& value, const std::string& path, const Key& key, const auto& visit) {
+  if constexpr (requires { value.has_value(); }) {
+    if (value) walk_keys(*value, path, key, visit);
+  } else if (!visit(path, key, value)) {
+    return;
+  } else if constexpr (HasKeys<Value>) {
+    for_each_key(value, [&](auto member, const Key& inner) {
+      walk_keys(value.*member, member_key(path, inner.name), inner, visit);
+    });
+  } else if constexpr (
+      requires { value.capacity(); } && !requires { value.c_str(); }) {
+    for (std::size_t i = 0; i < value.size(); ++i) {
+      walk_keys(value[i], element_key(path, i), key, visit);
+    }
+  }
+}
 
 }  // namespace sunward

@@ -178,12 +178,13 @@ class MissionReader {
     std::vector<std::string_view> known;
     std::vector<std::string_view> missing;
     if (key.empty()) known = {"format", "version"};
-    for_each_key(part, [&](const char* name, auto member, KeyNeed need, bool is_time = false) {
-      known.emplace_back(name);
-      if (const auto found = json.find(name); found != json.end() && !found->is_null()) {
-        attempt(*found, member_key(key, name), part.*member, is_time);
-      } else if (need == KeyNeed::required) {
-        missing.emplace_back(name);
+    for_each_key(part, [&](auto member, const Key& inner) {
+      known.emplace_back(inner.name);
+      if (const auto found = json.find(inner.name); found != json.end() && !found->is_null()) {
+        attempt(*found, member_key(key, inner.name), part.*member,
+                inner.value.kind == KeyValue::Kind::time);
+      } else if (inner.need == KeyNeed::required) {
+        missing.emplace_back(inner.name);
       }
     });
     part.unknown_keys = other_keys(json, key, known, missing);

@@ -10,9 +10,7 @@ namespace {
 
 // A struct, so that the overloads can call each other in any order.
 struct MissionWriter {
-  static Json write(double number, bool is_time = false) {
-    return is_time ? Json(exact_iso_time(number)) : Json(number);
-  }
+  static Json write(double number) { return number; }
   static Json write(bool flag) { return flag; }
   static Json write(const std::string& text) { return text; }
   static Json write(PanelMount mount) { return kPanelMountNames[int(mount)]; }
@@ -32,8 +30,8 @@ struct MissionWriter {
   }
 
   template <typename Value>
-  static Json write(const std::optional<Value>& value, auto... is_time) {
-    return value ? write(*value, is_time...) : Json();
+  static Json write(const std::optional<Value>& value) {
+    return value ? write(*value) : Json();
   }
 
   template <typename Value>
@@ -46,9 +44,13 @@ struct MissionWriter {
   template <HasKeys Part>
   static Json write(const Part& part, Json object = Json::object()) {
     const Part defaults;
-    for_each_key(part, [&](const char* name, auto member, KeyNeed need, auto... is_time) {
-      if (need == KeyNeed::optional && part.*member == defaults.*member) return;
-      object[name] = write(part.*member, is_time...);
+    for_each_key(part, [&](auto member, const Key& key) {
+      const bool is_always_saved = key.need == KeyNeed::required || key.need == KeyNeed::shown;
+      if (!is_always_saved && part.*member == defaults.*member) return;
+      object[key.name] = write(part.*member);
+      if (key.value.kind == KeyValue::Kind::time) {
+        object[key.name] = exact_iso_time(object[key.name].template get<double>());
+      }
     });
     for (const auto& [name, value] : part.unknown_keys) {
       if (!object.contains(name)) object[name] = parse_json(value);

@@ -63,7 +63,6 @@ struct Plan {
   bool retreat_breaks_bound = false;
   /// An early answer that a better one will follow. Its risk holds all the same.
   bool is_rough = false;
-  std::string reason;         ///< Why it is not complete.
   int waypoints_visited = 0;  ///< Those done before its first step count too.
   double duration_s = 0;      ///< Up to the end of the last science.
   double distance_m = 0;      ///< Up to the end of the last science.

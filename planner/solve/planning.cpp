@@ -1,7 +1,5 @@
 #include "planner/solve/planning.h"
 
-#include "planner/solve/plan_reason.h"
-
 namespace sunward {
 namespace {
 
@@ -79,7 +77,6 @@ Planned plan_from(Search search, const SearchGuide& guide, const PlanRequest& re
   }
   if (!traverse.is_survived()) {
     plan.obstacle = why_infeasible(guide, start);
-    plan.reason = reason_for(plan, guide.itinerary(), bound);
     return planned;
   }
 
@@ -95,7 +92,6 @@ Planned plan_from(Search search, const SearchGuide& guide, const PlanRequest& re
     plan.status = PlanStatus::recovery_only;
     plan.retreat_breaks_bound = true;
   }
-  plan.reason = reason_for(plan, guide.itinerary(), bound);
   return planned;
 }
 

@@ -6,6 +6,7 @@
 #include <deque>
 #include <numeric>
 
+#include "planner/answers/plan_reason.h"
 #include "planner/core/text_file.h"
 #include "planner/pipeline.h"
 #include "planner/solve/search_guide.h"
@@ -286,7 +287,7 @@ std::string order_outcome(const PlannedOrder& planned, const Mission& mission) {
 
 std::string order_verdict(const OrderAdvice& advice, const Mission& mission) {
   if (advice.best.plan.status == PlanStatus::infeasible) {
-    return "No order helps. " + printable(advice.best.plan.reason);
+    return "No order helps. " + printable(plan_reason(advice.best.plan, mission));
   }
   const auto outcome = [&](const PlannedOrder& planned) { return order_outcome(planned, mission); };
   std::string text = advice.is_improved()

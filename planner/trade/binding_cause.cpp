@@ -20,10 +20,8 @@ Mission without_windows(Mission mission) {
 }
 
 Mission without_loads(Mission mission) {
-  Rover& rover = mission.rover;
-  rover.drive_w = rover.wait_w = rover.hibernate_w = rover.heater_w = 0;
-  mission.start.energy_wh = rover.battery_wh;
-  for (Waypoint& waypoint : mission.waypoints) waypoint.energy_wh = 0;
+  mission = with_loads_scaled(std::move(mission), 0);
+  mission.start.energy_wh = mission.rover.battery_wh;
   for (Haven& haven : mission.havens) haven.energy_wh = 0;
   return mission;
 }

@@ -6,6 +6,7 @@
 #include <deque>
 #include <mutex>
 
+#include "planner/answers/plan_reason.h"
 #include "planner/core/text_file.h"
 #include "planner/mission/mission_file.h"
 #include "planner/pipeline.h"
@@ -69,7 +70,7 @@ double plan_point(Pipeline& pipeline, const Mission& mission, const SweepSpec& s
   try {
     const Mission variant = with_settings(mission, point_settings(mission, spec, point.number));
     const Plan plan = pipeline.plan(variant, PlanMethod::risk_bounded, control);
-    add_note(point, plan.reason);
+    add_note(point, plan_reason(plan, variant));
     if (spec.trials > 0) {
       const TrialSummary summary = run_trials(*pipeline.policy(variant, spec.policy, control),
                                               {.count = spec.trials, .seed = spec.seed}, control);

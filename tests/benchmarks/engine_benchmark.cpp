@@ -53,7 +53,7 @@ void whole_plan(benchmark::State& state, const char* name) {
   const Mission mission = sample(name);
   for ([[maybe_unused]] auto _ : state) {
     const Plan plan = Pipeline({.use_cache = false}).plan(mission, PlanMethod::risk_bounded, {});
-    if (plan.status != PlanStatus::complete) state.SkipWithError(plan.reason.c_str());
+    if (plan.status != PlanStatus::complete) state.SkipWithError(name_of(plan.status));
   }
 }
 
@@ -95,7 +95,7 @@ void growth(benchmark::State& state, double cells, double duration, int waypoint
   }
   for ([[maybe_unused]] auto _ : state) {
     const Plan plan = Pipeline(lit).plan(mission, PlanMethod::risk_bounded, {});
-    if (plan.status != PlanStatus::complete) state.SkipWithError(plan.reason.c_str());
+    if (plan.status != PlanStatus::complete) state.SkipWithError(name_of(plan.status));
   }
 }
 

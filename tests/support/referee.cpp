@@ -295,7 +295,8 @@ std::string Referee::objection_to(
   const bool is_complete = plan.status == PlanStatus::complete;
   if (is_complete && plan.waypoints_visited != int(mission_.waypoints.size()))
     return "not complete";
-  if (is_complete != plan.reason.empty()) return "its reason does not fit its status";
+  if (is_complete != (plan.obstacle == Obstacle::none && !plan.retreat_breaks_bound))
+    return "its reason does not fit its status";
   if (plan.method == PlanMethod::risk_bounded && plan.status != PlanStatus::recovery_only &&
       peak_risk > mission_.planner.risk_bound) {
     return "it breaks the bound";

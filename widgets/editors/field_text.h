@@ -2,19 +2,12 @@
 
 #include <QString>
 
+#include "planner/mission/key.h"
 #include "planner/mission/mission.h"
 
 // A mission's values as the user reads and types them, whatever the locale. Every reader throws
 // `InputError`.
 namespace sunward {
-
-/// How a stored number is shown: `stored = shown × size`.
-struct ShownUnit {
-  const char* name = "";
-  double size = 1;
-};
-inline constexpr ShownUnit kInPercent{"%", 0.01};
-inline constexpr ShownUnit kInHours{"h", kSecondsPerHour};
 
 QString quantity_text(double value, ShownUnit unit = {});
 /// The unit's name may follow the number.

@@ -1,234 +1,234 @@
 #include "widgets/editors/fields.h"
 
 #include <QRegularExpression>
+#include <algorithm>
+#include <utility>
 
-#include "widgets/editors/form.h"
+#include "planner/mission/mission_keys.h"
+#include "widgets/editors/field_text.h"
 
 namespace sunward {
 namespace {
 
-constexpr ShownUnit kInWatts{"W"};
-constexpr ShownUnit kInWattHours{"Wh"};
-constexpr ShownUnit kInMetres{"m"};
-constexpr ShownUnit kInSeconds{"s"};
-constexpr ShownUnit kInDegrees{"°"};
 // A longer outline is reshaped on the map; nobody would type it.
 constexpr std::size_t kMostListedCorners = 200;
 
-const QStringList& slope_columns() {
-  static const QStringList columns{"Slope (°)", "Factor"};
-  return columns;
+/// Finds a value in a mission that is being edited.
+template <typename Value>
+using Place = std::function<Value&(Mission&)>;
+
+// An edit that changes which other keys apply gives those keys fitting values.
+void follow_edit(auto& /*edited*/, const auto& /*before*/) {}
+
+void follow_edit(IlluminationSpec& light, const IlluminationSpec& before) {
+  if (light.index.empty() == before.index.empty()) return;
+  light = {.index = light.index, .unknown_keys = light.unknown_keys};
 }
 
-void list_overview(const Form<Mission>& mission) {
-  mission.text(&Mission::name, {"name", "Name"});
-  mission.inner("planner", &Mission::planner)
-      .number(
-          &PlannerSettings::risk_bound, kInPercent,
-          {"risk_bound", "Risk bound", "The greatest chance of losing the rover, at any step."});
-  mission.text(&Mission::notes, {"notes", "Notes"}, Field::Kind::paragraph);
+void follow_edit(Rover& rover, const Rover& before) {
+  if (rover.panel_mount == before.panel_mount) return;
+  rover.panel_faces_deg.clear();
+  if (rover.panel_mount == PanelMount::vertical) rover.panel_faces_deg = {90, 180, 270};
 }
 
-void list_light(const Form<IlluminationSpec>& light) {
-  const auto use_index = [](IlluminationSpec& spec, const QString& name) {
-    if (spec.index.empty() != name.isEmpty()) spec = {.unknown_keys = spec.unknown_keys};
-    spec.index = name.toStdString();
-  };
-  light.heading("Light");
-  light
-      .custom(
-          Field::Kind::file,
-          {"index", "Light maps", "A table of ready-made maps, with fname and unix_timestamp_s."},
-          QString::fromStdString(light->index), use_index)
-      .placeholder = "computed";
-  if (light->index.empty()) {
-    light.number(&IlluminationSpec::step_s, kInHours,
-                 {"step_s", "Time step", "The time between two computed light maps."});
-    light.number(&IlluminationSpec::height_m, kInMetres,
-                 {"height_m", "Panel height", "The Sun is seen from this far above the ground."});
-  } else {
-    light.number(&IlluminationSpec::full_sun, {},
-                 {"full_sun", "Full Sun", "The maps' value for the whole disk."});
+void follow_edit(FaultKind& fault, const FaultKind& before) {
+  if (fault.fatal == before.fatal) return;
+  fault.recovery_s = fault.fatal ? 0 : 10 * kSecondsPerHour;
+  fault.power_w = fault.fatal ? 0 : 80;
+}
+
+/// Makes fields from the table of keys. The type of a key's member chooses its control.
+class FieldLister {
+ public:
+  FieldLister(const Mission& mission, const MapProjection& projection)
+      : mission_(mission), projection_(projection) {}
+
+  /// Lists the keys whose path `is_wanted` accepts, and looks inside only those.
+  std::vector<Field> list(std::function<bool(const std::string&)> is_wanted) {
+    is_wanted_ = std::move(is_wanted);
+    add<Mission>("", {}, mission_, [](Mission& edited) -> Mission& { return edited; });
+    return std::move(fields_);
   }
-}
 
-void list_site(const Form<SiteSpec>& site) {
-  site.file(&SiteSpec::elevation, {"elevation", "Elevation", "Any raster that GDAL reads."});
-  site.line({"bounds_m", "Region", "Least x, least y, greatest x, greatest y, in map metres."},
-            bounds_text(site->bounds_m), "m",
-            [](SiteSpec& spec, const QString& text) { spec.bounds_m = read_bounds(text); })
-      .is_long = true;
-  site.number(&SiteSpec::cell_m, kInMetres, {"cell_m", "Cell size"}, "the raster's");
-  site.file(&SiteSpec::speed_raster,
-            {"speed_raster", "Slow ground", "A raster of factors on speed; 0 blocks a cell."},
-            "none");
-  list_light(site.inner("illumination", &SiteSpec::illumination));
-  site.flag(&SiteSpec::true_sun_distance, {"true_sun_distance", "True distance to the Sun",
-                                           "Sunlight then varies by 3 % over the year."});
-  site.table(&SiteSpec::horizon_elevation,
-             {"horizon_elevation", "Far horizon", "Wider, coarser rasters, finest first."},
-             {"Elevation file"}, Field::Kind::files);
-}
-
-void list_panels(const Form<Rover>& rover) {
-  static const QStringList mounts{"Tracks the Sun", "Horizontal", "Fixed vertical faces"};
-  const bool is_vertical = rover->panel_mount == PanelMount::vertical;
-  const auto use_mount = [](Rover& edited, const QString& name) {
-    edited.panel_mount = PanelMount(std::max<qsizetype>(0, mounts.indexOf(name)));
-    edited.panel_faces_deg.clear();
-    if (edited.panel_mount == PanelMount::vertical) edited.panel_faces_deg = {90, 180, 270};
-  };
-  rover.heading("Solar panel");
-  rover
-      .custom(Field::Kind::choice, {"panel_mount", "Mount"}, mounts[int(rover->panel_mount)],
-              use_mount)
-      .options = mounts;
-  if (is_vertical) {
-    rover.line({"panel_faces_deg", "Faces", "Where each face looks, clockwise from the heading."},
-               numbers_text(rover->panel_faces_deg), "°", [](Rover& edited, const QString& text) {
-                 edited.panel_faces_deg = read_numbers(text);
-               });
+ private:
+  template <typename Value>
+  Field& add_field(Field::Kind kind, const std::string& path, const Key& key, const QString& text,
+                   const Place<Value>& place, auto read) {
+    return fields_.emplace_back(
+        Field{.kind = kind,
+              .key = QString::fromStdString(path),
+              .label = key.label,
+              .help = key.help,
+              .value = text,
+              .write = [=](Mission& edited, const QString& typed) { read(typed, place(edited)); },
+              .unit = key.value.unit.name,
+              .placeholder = key.if_absent,
+              .group = key.group});
   }
-  rover.number(&Rover::panel_area_m2, {"m²"},
-               {"panel_area_m2", is_vertical ? "Area of a face" : "Panel area"});
-  rover.number(&Rover::panel_efficiency, kInPercent, {"panel_efficiency", "Efficiency"});
-}
 
-void list_rover(const Form<Rover>& rover) {
-  rover.heading("Battery");
-  rover.number(&Rover::battery_wh, kInWattHours, {"battery_wh", "Capacity"});
-  rover.number(&Rover::reserve_wh, kInWattHours,
-               {"reserve_wh", "Reserve", "Below this charge the rover is lost."});
-  rover.number(&Rover::charge_efficiency, kInPercent,
-               {"charge_efficiency", "Charging", "The share of surplus power that is kept."});
-  list_panels(rover);
-  rover.heading("Power drawn");
-  rover.number(&Rover::drive_w, kInWatts, {"drive_w", "Driving"});
-  rover.number(&Rover::wait_w, kInWatts, {"wait_w", "Waiting"});
-  rover.number(&Rover::hibernate_w, kInWatts, {"hibernate_w", "Hibernating"});
-  rover.number(&Rover::heater_w, kInWatts,
-               {"heater_w", "Heater", "Added to every load while the rover is in shadow."});
-  rover.heading("Driving");
-  rover.number(&Rover::speed_m_s, {"m/s"}, {"speed_m_s", "Speed"});
-  rover.number(&Rover::max_slope_deg, kInDegrees,
-               {"max_slope_deg", "Slope limit", "Steeper cells are blocked."});
-  rover.flag(&Rover::drive_needs_earth, {"drive_needs_earth", "Drives only with a link to Earth"});
-  rover.table(&Rover::speed_factor_by_slope,
-              {"speed_factor_by_slope", "Speed by slope", "Along the drive; uphill is positive."},
-              slope_columns());
-  rover.table(&Rover::power_factor_by_slope,
-              {"power_factor_by_slope", "Power by slope", "Along the drive; uphill is positive."},
-              slope_columns());
-}
-
-void list_fault(const Form<FaultKind>& fault) {
-  fault.text(&FaultKind::name, {"name", "Name"});
-  fault.number(&FaultKind::mean_distance_m, kInMetres,
-               {"mean_distance_m", "Once in", "The mean distance driven between two such faults."});
-  fault.flag({"fatal", "Fatal", "It loses the rover at once."}, fault->fatal,
-             [](FaultKind& edited, bool is_fatal) {
-               edited.fatal = is_fatal;
-               edited.recovery_s = is_fatal ? 0 : 10 * kSecondsPerHour;
-               edited.power_w = is_fatal ? 0 : 80;
-             });
-  if (!fault->fatal) {
-    fault.number(&FaultKind::recovery_s, kInHours, {"recovery_s", "Halt"});
-    fault.number(&FaultKind::power_w, kInWatts, {"power_w", "Power in the halt"});
+  template <HasKeys Part>
+  void add(const std::string& path, const Key& /*key*/, const Part& part,
+           const Place<Part>& place) {
+    const std::size_t first = fields_.size();
+    for_each_key(part, [&]<typename Value>(Value Part::*member, const Key& key) {
+      const std::string inner = member_key(path, key.name);
+      if (key.need == KeyNeed::unused || !is_wanted_(inner)) return;
+      add(inner, key, part.*member,
+          Place<Value>([=](Mission& edited) -> Value& { return place(edited).*member; }));
+    });
+    if constexpr (!std::is_same_v<Part, Mission>) {
+      for (std::size_t i = first; i < fields_.size(); ++i) {
+        fields_[i].write = [place, write = fields_[i].write](Mission& edited, const QString& text) {
+          const Part before = place(edited);
+          write(edited, text);
+          follow_edit(place(edited), before);
+        };
+      }
+    }
   }
-  fault.file(&FaultKind::rate_raster,
-             {"rate_raster", "Rate raster", "Factors on the rate, such as from rock abundance."},
-             "none");
-  fault.table(&FaultKind::rate_factor_by_slope,
-              {"rate_factor_by_slope", "Rate by slope", "Over the cell's slope."}, slope_columns());
-}
 
-void list_link(const Form<Mission>& mission) {
-  mission.flag({"link", "Describe the link", "It limits only the actions that are set to need it."},
-               mission->link.has_value(), [](Mission& edited, bool is_described) {
-                 edited.link = is_described ? std::optional(LinkSpec()) : std::nullopt;
-               });
-  if (!uses_earth(*mission)) return;
-  const Form<LinkSpec> link = mission.inner("link", &Mission::link);
-  link.number(&LinkSpec::antenna_height_m, kInMetres, {"antenna_height_m", "Antenna height"});
-  link.number(
-      &LinkSpec::elevation_margin_deg, kInDegrees,
-      {"elevation_margin_deg", "Margin", "Earth's centre must be this far above the horizon."});
-  link.table(&LinkSpec::outages, {"outages", "Ground-station outages"}, {"From (UTC)", "To (UTC)"});
-}
-
-void list_start(const Form<Mission>& mission, const MapProjection& projection) {
-  const Form<Start> start = mission.inner("start", &Mission::start);
-  start.position(start->at, projection);
-  start.number(&Start::energy_wh, kInWattHours, {"energy_wh", "Starting charge"});
-  start.heading("Dates");
-  start.time(&Start::time, {"time", "Start"});
-  mission.time(&Mission::end_time, {"end_time", "Safe by", "The latest time to be in a haven."});
-  mission
-      .line({"departure", "Move all to",
-             "A new start; every other time of the mission moves with it."},
-            "", "UTC",
-            [](Mission& edited, const QString& text) { depart_at(edited, read_time(text)); })
-      .placeholder = "another start";
-}
-
-void list_waypoint(const Form<Waypoint>& waypoint, const MapProjection& projection) {
-  waypoint.text(&Waypoint::name, {"name", "Name"});
-  waypoint.position(waypoint->at, projection);
-  waypoint.heading("Science");
-  waypoint.number(&Waypoint::duration_s, kInHours, {"duration_s", "Duration"});
-  waypoint.number(&Waypoint::energy_wh, kInWattHours,
-                  {"energy_wh", "Energy", "Drawn evenly, in place of any other load."});
-  waypoint.time(&Waypoint::earliest, {"earliest", "Not before"}, "any time");
-  waypoint.time(&Waypoint::latest, {"latest", "Done by"}, "any time");
-  waypoint.flag(&Waypoint::needs_sun, {"needs_sun", "Needs sunlight"});
-  waypoint.flag(&Waypoint::needs_earth, {"needs_earth", "Needs a link to Earth"});
-  waypoint.heading("When an order is suggested");
-  waypoint.number(&Waypoint::value, {}, {"value", "Value", "Its weight against other waypoints."});
-  waypoint.flag(&Waypoint::pinned, {"pinned", "Keep in its place"});
-}
-
-template <typename Part>
-void list_corners(const Form<Part>& part) {
-  if (part->area.empty() || part->area.size() > kMostListedCorners) return;
-  part.table(&Part::area, {"area", "Corners", "Map x, y in metres, or such as 84.67 S, 48.7 W."},
-             {"Position"});
-}
-
-void list_haven(const Form<Haven>& haven, const MapProjection& projection) {
-  haven.text(&Haven::name, {"name", "Name"});
-  if (const std::optional<Position>& at = haven->at) haven.position(*at, projection);
-  haven.number(&Haven::energy_wh, kInWattHours,
-               {"energy_wh", "Charge to keep", "Hibernating here must leave at least this much."});
-  haven.time(&Haven::by, {"by", "Hibernate until", "May lie weeks later, past a lunar night."},
-             "the mission's end");
-  list_corners(haven);
-}
-
-void list_keep_out(const Form<KeepOut>& keep_out) {
-  keep_out.text(&KeepOut::name, {"name", "Name"});
-  if (keep_out->area.empty()) {
-    keep_out.file(&KeepOut::raster, {"raster", "Raster", "Its non-zero cells are forbidden."});
+  /// A switch, and the part's own fields while it is on.
+  template <HasKeys Part>
+  void add(const std::string& path, const Key& key, const std::optional<Part>& part,
+           const Place<std::optional<Part>>& place) {
+    add_field(Field::Kind::flag, path, key, part ? "1" : "", place,
+              [](const QString& text, std::optional<Part>& edited) {
+                edited = text.isEmpty() ? std::nullopt : std::optional(Part());
+              });
+    // The link's defaults apply as soon as anything needs Earth.
+    if (!part && !(std::is_same_v<Part, LinkSpec> && uses_earth(mission_))) return;
+    add<Part>(path, key, part.value_or(Part()), [place](Mission& mission) -> Part& {
+      std::optional<Part>& edited = place(mission);
+      return edited ? *edited : edited.emplace();
+    });
   }
-  list_corners(keep_out);
+
+  template <typename Entry>
+  void add(const std::string& path, const Key& key, const std::vector<Entry>& list,
+           const Place<std::vector<Entry>>& place) {
+    if constexpr (std::is_same_v<Entry, double>) {
+      add_field(Field::Kind::line, path, key, numbers_text(list), place,
+                [](const QString& text, auto& edited) { edited = read_numbers(text); });
+    } else if constexpr (requires { table_text(list); }) {
+      constexpr bool kIsArea = std::is_same_v<Entry, Position>;
+      if (kIsArea && (list.empty() || list.size() > kMostListedCorners)) return;
+      add_field(std::is_same_v<Entry, std::string> ? Field::Kind::files : Field::Kind::table, path,
+                key, table_text(list), place,
+                [](const QString& text, auto& edited) { read_table(text, edited); })
+          .options = kIsArea                           ? QStringList{"Position"}
+                     : std::is_same_v<Entry, SlopeRow> ? QStringList{"Slope (°)", "Factor"}
+                     : std::is_same_v<Entry, Outage>   ? QStringList{"From (UTC)", "To (UTC)"}
+                                                       : QStringList{"File"};
+    } else {
+      for (std::size_t i = 0; i < list.size(); ++i) {
+        if (!is_wanted_(element_key(path, i))) continue;
+        add<Entry>(element_key(path, i), key, list[i],
+                   [=](Mission& edited) -> Entry& { return place(edited).at(i); });
+      }
+    }
+  }
+
+  /// A number or a time, which may be optional.
+  template <typename Number>
+  requires std::is_same_v<Number, double> || std::is_same_v<Number, std::optional<double>>
+  void add(const std::string& path, const Key& key, const Number& number,
+           const Place<Number>& place) {
+    const bool is_time = key.value.kind == KeyValue::Kind::time;
+    const ShownUnit unit = key.value.unit;
+    QString shown;
+    if (const std::optional<double> value = number) {
+      shown = is_time ? time_field_text(*value) : quantity_text(*value, unit);
+    }
+    add_field(Field::Kind::line, path, key, shown, place, [=](const QString& text, Number& edited) {
+      const bool is_cleared = !std::is_same_v<Number, double> && text.trimmed().isEmpty();
+      edited =
+          is_cleared ? Number() : Number(is_time ? read_time(text) : read_quantity(text, unit));
+    });
+  }
+
+  void add(const std::string& path, const Key& key, bool flag, const Place<bool>& place) {
+    add_field(Field::Kind::flag, path, key, flag ? "1" : "", place,
+              [](const QString& text, bool& edited) { edited = !text.isEmpty(); });
+  }
+
+  void add(const std::string& path, const Key& key, const std::string& value,
+           const Place<std::string>& place) {
+    const Field::Kind kind = key.value.kind == KeyValue::Kind::file        ? Field::Kind::file
+                             : key.value.kind == KeyValue::Kind::paragraph ? Field::Kind::paragraph
+                                                                           : Field::Kind::line;
+    add_field(kind, path, key, QString::fromStdString(value), place,
+              [](const QString& text, std::string& edited) { edited = text.toStdString(); });
+  }
+
+  void add(const std::string& path, const Key& key, PanelMount mount,
+           const Place<PanelMount>& place) {
+    static const QStringList mounts{"Tracks the Sun", "Horizontal", "Fixed vertical faces"};
+    add_field(Field::Kind::choice, path, key, mounts[int(mount)], place,
+              [](const QString& text, PanelMount& edited) {
+                edited = PanelMount(std::max<qsizetype>(0, mounts.indexOf(text)));
+              })
+        .options = mounts;
+  }
+
+  void add(const std::string& path, const Key& key, const MapBounds& bounds,
+           const Place<MapBounds>& place) {
+    add_field(Field::Kind::line, path, key, bounds_text(bounds), place,
+              [](const QString& text, MapBounds& edited) { edited = read_bounds(text); })
+        .is_long = true;
+  }
+
+  /// A position, in both of its forms.
+  template <typename At>
+  requires std::is_same_v<At, Position> || std::is_same_v<At, std::optional<Position>>
+  void add(const std::string& path, const Key& /*key*/, const At& at, const Place<At>& place) {
+    const std::optional<Position> position = at;
+    if (!position) return;
+    const MapPoint point = projection_.to_map(*position);
+    add_field(Field::Kind::line, path,
+              {.label = "Lat, lon", .help = "Such as 84.67 S, 48.7 W or -84.67, 311.3."},
+              lat_lon_text(projection_.to_lat_lon(point), 4), place,
+              [](const QString& text, At& edited) { edited = read_lat_lon(text); });
+    add_field(Field::Kind::line, path + ".xy",
+              {.value = {{"m"}},
+               .label = "Map x, y",
+               .help = "Polar stereographic metres from the pole."},
+              QString("%1, %2").arg(point.x_m, 0, 'f', 0).arg(point.y_m, 0, 'f', 0), place,
+              [](const QString& text, At& edited) { edited = read_position(text); });
+  }
+
+  const Mission& mission_;
+  const MapProjection& projection_;
+  std::function<bool(const std::string&)> is_wanted_;
+  std::vector<Field> fields_;
+};
+
+Field departure_field() {
+  return {.key = "departure",
+          .label = "Move all to",
+          .help = "A new start; every other time of the mission moves with it.",
+          .write = [](Mission& edited, const QString& text) { depart_at(edited, read_time(text)); },
+          .unit = "UTC",
+          .placeholder = "another start",
+          .group = KeyGroup::dates};
 }
 
-void list_layer(const Form<UserLayer>& layer) {
-  layer.text(&UserLayer::name, {"name", "Name"});
-  layer.file(&UserLayer::file, {"file", "File", "Only shown; it never changes a plan."});
-  layer.number(&UserLayer::opacity, kInPercent, {"opacity", "Opacity"});
-}
-
-void list_solver(const Form<PlannerSettings>& solver) {
-  using Settings = PlannerSettings;
-  const char* chosen = "automatic";
-  solver.number(&Settings::wait_s, kInSeconds, {"wait_s", "One wait", "In the risk tables."});
-  solver.heading("Recovery table");
-  solver.number(&Settings::time_step_s, kInSeconds, {"time_step_s", "Time step"}, chosen);
-  solver.number(&Settings::energy_step_wh, kInWattHours, {"energy_step_wh", "Energy step"}, chosen);
-  solver.heading("Search");
-  solver.number(&Settings::time_class_s, kInSeconds, {"time_class_s", "Time class"}, chosen);
-  solver.number(&Settings::energy_class_wh, kInWattHours, {"energy_class_wh", "Energy class"},
-                chosen);
+// Each group follows its heading, and ends with its tall fields.
+std::vector<Field> under_headings(std::vector<Field> fields) {
+  std::ranges::stable_sort(fields, {}, [](const Field& field) {
+    using enum Field::Kind;
+    return std::pair(field.group,
+                     field.kind == table || field.kind == files || field.kind == paragraph);
+  });
+  std::vector<Field> listed;
+  KeyGroup group = KeyGroup::none;
+  for (Field& field : fields) {
+    if (std::exchange(group, field.group) != field.group) {
+      const char* title = kKeyGroupTitles[int(group)];
+      listed.push_back({.kind = Field::Kind::heading, .key = title, .label = title});
+    }
+    listed.push_back(std::move(field));
+  }
+  return listed;
 }
 
 QString label_of_key(const QString& key, const Mission& mission) {
@@ -248,25 +248,15 @@ QString label_of_key(const QString& key, const Mission& mission) {
 
 std::vector<Field> fields_of(const Mission& mission, MissionPart part,
                              const MapProjection& projection) {
-  using Kind = MissionPart::Kind;
-  std::vector<Field> fields;
-  const Form<Mission> form(fields, "", mission, [](Mission& edited) -> Mission& { return edited; });
-  const auto [kind, i] = part;
-  if (is_list(kind) && !part.is_entry()) return fields;
-  if (kind == Kind::mission) list_overview(form);
-  if (kind == Kind::site) list_site(form.inner("site", &Mission::site));
-  if (kind == Kind::rover) list_rover(form.inner("rover", &Mission::rover));
-  if (kind == Kind::faults) list_fault(form.entry("faults", &Mission::faults, i));
-  if (kind == Kind::link) list_link(form);
-  if (kind == Kind::start) list_start(form, projection);
-  if (kind == Kind::waypoints) {
-    list_waypoint(form.entry("waypoints", &Mission::waypoints, i), projection);
-  }
-  if (kind == Kind::havens) list_haven(form.entry("havens", &Mission::havens, i), projection);
-  if (kind == Kind::keep_out) list_keep_out(form.entry("keep_out", &Mission::keep_out, i));
-  if (kind == Kind::layers) list_layer(form.entry("layers", &Mission::layers, i));
-  if (kind == Kind::solver) list_solver(form.inner("planner", &Mission::planner));
-  return fields;
+  if (is_list(part.kind) && !part.is_entry()) return {};
+  std::vector<Field> fields = FieldLister(mission, projection).list([&](const std::string& path) {
+    const MissionPart owner = part_with_key(path);
+    // The overview shows one key of the solver's.
+    if (path == "planner" && part.kind == MissionPart::Kind::mission) return true;
+    return owner.kind == part.kind && (!owner.is_entry() || owner == part);
+  });
+  if (part.kind == MissionPart::Kind::start) fields.push_back(departure_field());
+  return under_headings(std::move(fields));
 }
 
 QString labelled_text(const Problem& problem, const Mission& mission) {

@@ -5,6 +5,7 @@
 #include <vector>
 
 #include "planner/core/errors.h"
+#include "planner/mission/key.h"
 #include "planner/terrain/map_projection.h"
 #include "widgets/editors/mission_part.h"
 
@@ -33,6 +34,7 @@ struct Field {
   QString placeholder;  ///< What an empty value means.
   QStringList options;
   bool is_long = false;  ///< A line that needs the whole width.
+  KeyGroup group = KeyGroup::none;
 };
 
 /// The fields that apply to this part as it is now. Between them, the parts cover every key.

@@ -45,8 +45,8 @@ class AssumptionLister {
   template <HasKeys Part>
   void add(const QString& key, const Part& part, bool /*is_time*/ = false) {
     const QString prefix = key.isEmpty() ? key : key + '.';
-    for_each_key(part, [&](const char* name, auto member, KeyNeed, bool is_time = false) {
-      this->add(prefix + name, part.*member, is_time);
+    for_each_key(part, [&](auto member, const Key& inner) {
+      this->add(prefix + inner.name, part.*member, inner.value.kind == KeyValue::Kind::time);
     });
     for (const auto& [name, json] : part.unknown_keys) {
       rows.push_back({prefix + one_line(name), "not used by this version"});

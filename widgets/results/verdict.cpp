@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <cmath>
 
+#include "planner/answers/plan_reason.h"
 #include "widgets/scene/track.h"
 #include "widgets/theme/wording.h"
 
@@ -64,7 +65,7 @@ QColor colour_of(Verdict::Tone tone, const Theme& theme) {
 
 Verdict verdict_of(const Plan& plan, const Mission& mission) {
   Verdict verdict{Verdict::Tone::bad, headline_for(plan, int(mission.waypoints.size())),
-                  as_sentence(plan.reason)};
+                  as_sentence(plan_reason(plan, mission))};
   if (plan.is_rough) {
     verdict.headline.prepend("Rough plan: ");
     verdict.detail = "A better plan follows, which may differ in its route, time and waypoints.";

@@ -19,7 +19,7 @@ QString time_range_text(UnixTime from, UnixTime to, double step_s) {
 // Names and the order's settings change no plan, and tables do not fit on a line.
 bool can_be_varied(const Field& field) {
   using enum Field::Kind;
-  static const QStringList others{"name", "xy", "link", "fatal", "value", "pinned"};
+  static const QStringList others{"name", "xy", "link", "sleep", "fatal", "value", "pinned"};
   return (field.kind == line || field.kind == flag || field.kind == choice || field.kind == file) &&
          !others.contains(field.key.section('.', -1));
 }

@@ -1,13 +1,11 @@
 #include <QDir>
-#include <QJsonDocument>
-#include <QJsonObject>
 #include <QProcess>
 #include <QTemporaryDir>
 
 #include "planner/core/atomic_file.h"
 #include "planner/core/text_file.h"
 #include "planner/mission/mission_file.h"
-#include "planner/mission/mission_keys.h"
+#include "tests/planner/mission/key_documents.h"
 #include "tests/support/refusal.h"
 #include "tests/support/suite.h"
 
@@ -30,32 +28,22 @@ class SchemaTest : public QObject {
     return judge.exitCode() == 0 ? QString() : "failed: " + judge.readAllStandardError();
   }
 
-  template <typename Part>
-  static void compare_keys(const Part& part, const QJsonObject& schema, QStringList keys = {}) {
-    const QJsonObject properties = schema["properties"].toObject();
-    for_each_key(part, [&](const char* name, auto member, auto... /*rest*/) {
-      keys << name;
-      compare_within(part.*member, properties[name].toObject());
-    });
-    keys.sort();
-    QCOMPARE(properties.keys(), keys);
-  }
-
-  template <typename Value>
-  static void compare_within(const Value& value, const QJsonObject& schema) {
-    if constexpr (HasKeys<Value>) {
-      compare_keys(value, schema);
-    } else if constexpr (requires { value.front().unknown_keys; }) {
-      compare_keys(typename Value::value_type(), schema["items"].toObject());
-    } else if constexpr (requires { value->unknown_keys; }) {
-      compare_keys(typename Value::value_type(), schema);
-    }
+  /// With SUNWARD_UPDATE set, it writes the file.
+  static void compare_with_file(const QString& file, const std::string& text) {
+    if (qEnvironmentVariableIsSet("SUNWARD_UPDATE")) write_atomically(file.toStdString(), text);
+    QVERIFY2(read_text_file(file.toStdString()) == text,
+             qPrintable(file + " is out of date. Run: SUNWARD_UPDATE=1 scripts/test -R schema"));
   }
 
  private slots:
-  void it_has_exactly_the_keys_that_are_read() {
-    const std::string text = read_text_file(schema_.toStdString());
-    compare_keys(Mission(), QJsonDocument::fromJson(text.c_str()).object(), {"format", "version"});
+  void it_follows_the_table_of_keys() { compare_with_file(schema_, test::mission_schema()); }
+
+  void the_manual_follows_the_table_of_keys() {
+    const QString page = source_.filePath("docs/mission-file.md");
+    std::string text = read_text_file(page.toStdString());
+    const std::size_t from = text.find("### Top level");
+    text.replace(from, text.find("## Values") - from, test::key_reference());
+    compare_with_file(page, text);
   }
 
   void the_samples_follow_it_and_load_without_a_warning() {

@@ -15,10 +15,6 @@ class PlanningTest : public QObject {
     return toy;
   }
 
-  static bool says(const Plan& plan, const char* words) {
-    return plan.reason.find(words) != std::string::npos;
-  }
-
  private slots:
   void every_plan_replays() {
     std::array<int, 4> by_status{};
@@ -126,20 +122,21 @@ class PlanningTest : public QObject {
     const Plan dark = plan_with([](ToyMission&, Waypoint& ice) { ice.needs_sun = true; });
     QCOMPARE(dark.status, PlanStatus::partial);
     QCOMPARE(dark.waypoints_visited, 1);
-    QVERIFY(says(dark, "Waypoint 2 (Ice)") && says(dark, "window"));
-    QVERIFY(says(plan_with([](ToyMission&, Waypoint& ice) { ice.duration_s = 9.5 * 3600; }),
-                 "deadline"));
-    QVERIFY(
-        says(plan_with([](ToyMission&, Waypoint& ice) { ice.energy_wh = 1900; }), "full battery"));
-    QVERIFY(says(plan_with([](ToyMission&, Waypoint& ice) { ice.energy_wh = 1000; }), "exhausted"));
+    QCOMPARE(dark.obstacle, Obstacle::window);
+    QCOMPARE(plan_with([](ToyMission&, Waypoint& ice) { ice.duration_s = 9.5 * 3600; }).obstacle,
+             Obstacle::deadline);
+    QCOMPARE(plan_with([](ToyMission&, Waypoint& ice) { ice.energy_wh = 1900; }).obstacle,
+             Obstacle::retreat);
+    QCOMPARE(plan_with([](ToyMission&, Waypoint& ice) { ice.energy_wh = 1000; }).obstacle,
+             Obstacle::exhausted);
     const Plan stuck =
         plan_with([](ToyMission& toy, Waypoint&) { toy.mission.start.energy_wh = 500; });
     QCOMPARE(stuck.status, PlanStatus::infeasible);
-    QVERIFY(stuck.steps.empty() && says(stuck, "even without faults"));
+    QVERIFY(stuck.steps.empty() && stuck.obstacle == Obstacle::too_little_charge);
     const Plan doomed = plan_with([](ToyMission& toy, Waypoint&) {
       toy.mission.faults = {{.mean_distance_m = 1, .fatal = true}};
     });
-    QVERIFY(says(doomed, "a risk of 100 %"));
+    QVERIFY(doomed.obstacle == Obstacle::risky_start && doomed.recovery_risk > 0.9995);
     QCOMPARE(
         plan_with([](ToyMission& toy, Waypoint&) { toy.mission.start.energy_wh = 800; }).status,
         PlanStatus::recovery_only);

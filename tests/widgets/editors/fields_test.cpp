@@ -33,7 +33,7 @@ class FieldsTest : public QObject {
   /// The keys under `value` that no field edits.
   static QStringList uncovered(const nlohmann::json& value, const QString& key,
                                const QStringList& field_keys) {
-    if (field_keys.contains(key) && key != "link") return {};
+    if (field_keys.contains(key) && key != "link" && key != "rover.sleep") return {};
     if (!value.is_structured()) return {key};
     QStringList keys;
     for (const auto& [name, inner] : value.items()) {

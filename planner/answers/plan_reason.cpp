@@ -1,4 +1,4 @@
-#include "planner/solve/plan_reason.h"
+#include "planner/answers/plan_reason.h"
 
 #include <fmt/core.h>
 
@@ -9,11 +9,13 @@ std::string risk_percent(double risk) {
   return fmt::format("{:.3g} %", 100 * risk);
 }
 
-std::string obstacle_text(const Plan& plan, const Itinerary& itinerary, double risk_bound) {
+std::string obstacle_text(const Plan& plan, const Mission& mission) {
+  const double risk_bound =
+      plan.method == PlanMethod::risk_agnostic ? 1 : mission.planner.risk_bound;
   const int next = plan.waypoints_visited;
   std::string who = fmt::format("Waypoint {}", next + 1);
-  if (next < int(itinerary.size()) && !itinerary[next].name.empty()) {
-    who += fmt::format(" ({})", itinerary[next].name);
+  if (next < int(mission.waypoints.size()) && !mission.waypoints[next].name.empty()) {
+    who += fmt::format(" ({})", mission.waypoints[next].name);
   }
   const std::string within =
       risk_bound >= 1 ? "" : " within the risk bound of " + risk_percent(risk_bound);
@@ -53,8 +55,8 @@ std::string obstacle_text(const Plan& plan, const Itinerary& itinerary, double r
 
 }  // namespace
 
-std::string reason_for(const Plan& plan, const Itinerary& itinerary, double risk_bound) {
-  const std::string text = obstacle_text(plan, itinerary, risk_bound);
+std::string plan_reason(const Plan& plan, const Mission& mission) {
+  std::string text = obstacle_text(plan, mission);
   if (!plan.retreat_breaks_bound) return text;
   return fmt::format("{}{}The retreat starts within the bound, but peaks at {} on the way.", text,
                      text.empty() ? "" : " ", risk_percent(plan.peak_risk));
