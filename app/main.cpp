@@ -1,5 +1,5 @@
 #include "app/commands/command_line.h"
-#include "app/window/run_window.h"
+#include "app/controllers/run_window.h"
 
 int main(int argc, char** argv) {
   return sunward::run_command_line(argc, argv, [&](const auto& mission, const auto& options) {

@@ -2,18 +2,19 @@
 
 #include <algorithm>
 #include <mutex>
+#include <nlohmann/json.hpp>
 
-#include "planner/answers/plan_reason.h"
+#include "planner/answers/havens_answer.h"
+#include "planner/answers/layer_answer.h"
+#include "planner/answers/plan_answer.h"
+#include "planner/answers/verdict.h"
 #include "planner/core/text_file.h"
 #include "planner/core/version.h"
 #include "planner/mission/mission_file.h"
 #include "planner/model/placement.h"
-#include "planner/pipeline.h"
 
 namespace sunward::api {
 namespace {
-
-constexpr std::int64_t kMostTrials = 100'000'000;
 
 // The engine's own exception types are no part of the promise, so none may escape.
 auto translating_errors(const auto& work) {
@@ -30,24 +31,31 @@ auto translating_errors(const auto& work) {
   }
 }
 
-void require(bool holds, const std::string& key, const std::string& rule) {
-  if (!holds) throw InputError("", key, rule);
-}
-
 RunOptions run_options_of(const Options& options) {
   RunOptions run{.use_cache = options.use_cache, .allow_network = options.allow_network};
   if (options.memory_gb) {
-    require(*options.memory_gb > 0, "memory_gb", "must be above 0.");
+    if (!(*options.memory_gb > 0)) throw InputError("", "memory_gb", "must be above 0.");
     run.memory_budget_bytes = std::size_t(std::min(*options.memory_gb, 1e6) * 1e9);
   }
   return run;
 }
 
-PlanMethod method_named(std::string_view name) {
-  for (const PlanMethod method : {PlanMethod::risk_bounded, PlanMethod::risk_agnostic}) {
-    if (name == name_of(method)) return method;
+sunward::Arguments checked(const Arguments& given, const Question& question) {
+  sunward::Arguments::Values values;
+  for (const auto& [name, value] : given) {
+    const auto option = std::ranges::find(question.options, name, &Option::name);
+    if (option == question.options.end()) {
+      throw InputError("", "", in_quotes(name) + " is not an option of " + question.name + '.');
+    }
+    if (values.contains(name) && !option->is_repeatable)
+      throw InputError("", name, "is given twice.");
+    values[name].push_back(value);
   }
-  throw InputError("", "method", in_quotes(name) + " must be risk-bounded or risk-agnostic.");
+  return sunward::Arguments(values);
+}
+
+StatedPresent stated(const State& state) {
+  return {MapPoint{state.x_m, state.y_m}, state.unix_time_s, state.energy_wh, state.waypoints_done};
 }
 
 State public_state(const RoverState& state, const GridGeometry& grid) {
@@ -71,12 +79,12 @@ Plan public_plan(const sunward::Plan& plan, const sunward::Mission& mission,
 }  // namespace
 
 struct Mission::Engine {
-  Engine(const std::filesystem::path& file, const Options& options)
-      : loaded(load_mission(file)),
-        pipeline(run_options_of(options)),
+  Engine(const LoadedMission& loaded, const Options& options)
+      : warnings(loaded.warnings),
+        subject(std::make_unique<Subject>(loaded.mission, Pipeline(run_options_of(options)))),
         on_progress(options.on_progress) {}
 
-  /// Runs `work(site, control)` as one job that `on_progress` can cancel.
+  /// Runs `work(subject, control)` as one job that `on_progress` can cancel.
   auto run(const auto& work) {
     std::mutex mutex;
     JobControl control;
@@ -84,33 +92,36 @@ struct Mission::Engine {
       const std::scoped_lock lock(mutex);
       if (on_progress && !on_progress(stage, fraction)) control.cancel();
     });
-    return translating_errors(
-        [&] { return work(pipeline.site(loaded.mission, control), control); });
+    // A fresh subject remembers no policy, so each call sees the data files as they are now.
+    subject = std::make_unique<Subject>(subject->mission, subject->pipeline);
+    return translating_errors([&] { return work(*subject, control); });
   }
 
-  RoverState rover_state(const State& state, const Site& site) const {
-    const sunward::Mission& mission = loaded.mission;
-    const CellIndex cell = site.terrain->grid.cell_at({state.x_m, state.y_m}).value_or(-1);
-    require(cell >= 0, "state", "lies outside site.bounds_m.");
-    require(blocked_cells(mission, site)[cell] == Blockage::open, "state", "is in a blocked cell.");
-    require(state.unix_time_s >= mission.start.time, "state", "is before start.time.");
-    require(state.energy_wh >= 0 && state.energy_wh <= mission.rover.battery_wh, "state",
-            "must have an energy between 0 and rover.battery_wh.");
-    return {cell, state.unix_time_s, state.energy_wh, state.waypoints_done};
+  void change(const auto& changed) {
+    subject = std::make_unique<Subject>(
+        translating_errors([&] { return changed(subject->mission); }), subject->pipeline);
   }
 
-  Plan plan(std::string_view method, const State* present) {
-    return run([&](const Site& site, const JobControl& control) {
-      const auto from = present ? std::optional(rover_state(*present, site)) : std::nullopt;
-      return public_plan(pipeline.plan(loaded.mission, method_named(method), control, from),
-                         loaded.mission, site.terrain->grid);
+  Plan plan(std::string_view method, const StatedPresent& present) {
+    return run([&](Subject& open, const JobControl& control) {
+      const sunward::Arguments named(checked({{"--method", std::string(method)}}, plan_question()));
+      return public_plan(answer_to(PlanQuery{chosen_method(named), present}, open, control).plan,
+                         open.mission, open.site(control).terrain->grid);
     });
   }
 
-  LoadedMission loaded;
-  Pipeline pipeline;
+  std::vector<Problem> warnings;
+  std::unique_ptr<Subject> subject;
   std::function<bool(std::string_view, double)> on_progress;
 };
+
+double Answer::number(const std::string& pointer) const {
+  try {
+    return Json::parse(json).at(Json::json_pointer(pointer)).get<double>();
+  } catch (const Json::exception&) {
+    throw Error(Error::Kind::bad_input, "the answer has no number at " + in_quotes(pointer) + '.');
+  }
+}
 
 std::string version() {
   return std::string(program_version());
@@ -123,27 +134,36 @@ Error::Kind Error::kind() const {
 }
 
 Mission::Mission(const std::filesystem::path& file, const Options& options)
-    : engine_(translating_errors([&] { return std::make_unique<Engine>(file, options); })) {}
+    : engine_(translating_errors(
+          [&] { return std::make_unique<Engine>(load_mission(file), options); })) {}
 Mission::Mission(Mission&& other) noexcept = default;
 Mission& Mission::operator=(Mission&& other) noexcept = default;
 Mission::~Mission() = default;
 
 void Mission::set(std::string_view key, std::string_view value) {
-  sunward::Mission& mission = engine_->loaded.mission;
-  mission = translating_errors([&] { return with_setting(mission, key, value); });
+  engine_->change([&](const auto& mission) { return with_setting(mission, key, value); });
 }
 
 void Mission::save(const std::filesystem::path& file) {
-  sunward::Mission& mission = engine_->loaded.mission;
-  mission = translating_errors([&] { return save_mission(mission, file); });
+  engine_->change([&](const auto& mission) { return save_mission(mission, file); });
+}
+
+void Mission::adopt(const Answer& answer) {
+  engine_->change([&](const auto& mission) {
+    if (answer.suggested_mission.empty())
+      throw InputError("", "", "the answer suggests no mission.");
+    return parse_mission(answer.suggested_mission, mission.file).mission;
+  });
 }
 
 std::vector<std::string> Mission::check() {
-  return engine_->run([&](const Site& site, const JobControl& /*control*/) {
-    const std::vector<Problem> placement = placement_problems(engine_->loaded.mission, site);
+  return engine_->run([&](Subject& open, const JobControl& control) {
+    const Site site = open.site(control);
+    const std::vector<Problem> placement = placement_problems(open.mission, site);
     if (has_error(placement)) throw InputError(placement);
+    const std::vector<Problem> havens = haven_warnings(open, control);
     std::vector<std::string> warnings;
-    for (const std::vector<Problem>& list : {engine_->loaded.warnings, site.warnings, placement}) {
+    for (const auto& list : {engine_->warnings, site.warnings, placement, havens}) {
       for (const Problem& problem : list) warnings.push_back(problem.text());
     }
     return warnings;
@@ -151,36 +171,57 @@ std::vector<std::string> Mission::check() {
 }
 
 State Mission::start() {
-  return engine_->run([&](const Site& site, const JobControl& /*control*/) {
-    return public_state(start_state(engine_->loaded.mission, site), site.terrain->grid);
+  return engine_->run([&](Subject& open, const JobControl& control) {
+    const Site site = open.site(control);
+    return public_state(start_state(open.mission, site), site.terrain->grid);
   });
 }
 
 Plan Mission::plan(std::string_view method) {
-  return engine_->plan(method, nullptr);
+  return engine_->plan(method, {});
 }
 
 Plan Mission::plan_from(const State& present, std::string_view method) {
-  return engine_->plan(method, &present);
+  return engine_->plan(method, stated(present));
 }
 
 Recovery Mission::risk(const State& state) {
-  return engine_->run([&](const Site& site, const JobControl& control) {
-    const RoverState from = engine_->rover_state(state, site);
-    const RecoveryAdvice advice =
-        recovery_advice(*engine_->pipeline.recovery(engine_->loaded.mission, control), from);
-    const MapPoint to = site.terrain->grid.centre(advice.to);
+  return engine_->run([&](Subject& open, const JobControl& control) {
+    RiskQuery query{stated(state)};
+    query.present.waypoints_done = 0;  // A retreat does not depend on it.
+    const RecoveryAdvice advice = answer_to(query, open, control).advice;
+    const MapPoint to = open.site(control).terrain->grid.centre(advice.to);
     return Recovery{advice.risk, name_of(advice.action), to.x_m, to.y_m, advice.wait_s};
   });
 }
 
+Answer Mission::ask(const std::string& question, const Arguments& arguments) {
+  return engine_->run([&](Subject& open, const JobControl& control) {
+    const Question& asked = question_named(question);
+    const sunward::Answer found = asked.answer(checked(arguments, asked), open, control);
+    return Answer{found.json.text(), found.text(), found.warnings, int(found.outcome),
+                  found.suggested ? mission_text(*found.suggested) : ""};
+  });
+}
+
+Layer Mission::layer(const std::string& name, const Arguments& arguments) {
+  return engine_->run([&](Subject& open, const JobControl& control) {
+    Arguments all = arguments;
+    all.emplace_back("--layer", name);
+    const LayerAnswer found = layer_answer(checked(all, layer_question()), open, control);
+    const GridGeometry& grid = found.grid;
+    return Layer{found.unit,   grid.x_min_m, grid.y_max_m, grid.cell_m,
+                 grid.columns, grid.rows,    found.values};
+  });
+}
+
 Trials Mission::simulate(std::string_view policy, std::int64_t trials, std::uint64_t seed) {
-  const TrialSummary summary = engine_->run([&](const Site& /*site*/, const JobControl& control) {
-    const std::optional<PolicyKind> kind = policy_named(policy);
-    if (!kind) throw InputError("", "policy", in_quotes(policy) + " is not the name of a policy.");
-    require(trials >= 1 && trials <= kMostTrials, "trials", "must be between 1 and 100000000.");
-    return run_trials(*engine_->pipeline.policy(engine_->loaded.mission, *kind, control),
-                      {.count = trials, .seed = seed}, control);
+  const TrialSummary summary = engine_->run([&](Subject& open, const JobControl& control) {
+    TrialsQuery query = chosen_trials(
+        checked({{"--policy", std::string(policy)}, {"--trials", std::to_string(trials)}},
+                trials_question()));
+    query.options.seed = seed;
+    return *answer_to(query, open, control).summary;
   });
   return {.trials = summary.trials,
           .lost = summary.lost,

@@ -4,13 +4,7 @@ namespace sunward {
 
 // Each is defined in the file of its name.
 Command check_command();
-Command plan_command();
-Command risk_command();
-Command simulate_command();
-Command sweep_command();
 Command merge_command();
-Command order_command();
-Command stress_command();
 Command illuminate_command();
 Command figure_command();
 Command report_command();
@@ -20,23 +14,20 @@ Command gather_command();
 Command fetch_terrain_command();
 
 std::vector<Command> all_commands() {
-  return {
-      check_command(),          //
-      plan_command(),           //
-      risk_command(),           //
-      simulate_command(),       //
-      sweep_command(),          //
-      merge_command(),          //
-      order_command(),          //
-      stress_command(),         //
-      illuminate_command(),     //
-      figure_command(),         //
-      report_command(),         //
-      export_command(),         //
-      import_command(),         //
-      gather_command(),         //
-      fetch_terrain_command(),  //
-  };
+  std::vector<Command> commands{check_command()};
+  for (const Question& question : all_questions()) {
+    const auto run = [&question](const Invocation& invocation) {
+      OpenMission open(invocation);
+      return invocation.answer(question.answer(invocation, open, invocation.control()));
+    };
+    if (!question.is_command) continue;
+    commands.push_back(
+        {question.name, question.summary, with_mission_options(question.options), run});
+  }
+  commands.insert(commands.end(),
+                  {merge_command(), illuminate_command(), figure_command(), report_command(),
+                   export_command(), import_command(), gather_command(), fetch_terrain_command()});
+  return commands;
 }
 
 }  // namespace sunward

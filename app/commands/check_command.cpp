@@ -2,8 +2,10 @@
 
 #include <algorithm>
 
-#include "app/commands/planning.h"
+#include "app/commands/command.h"
 #include "app/commands/terminal.h"
+#include "planner/answers/formats.h"
+#include "planner/answers/havens_answer.h"
 #include "planner/core/text_file.h"
 #include "planner/core/time_text.h"
 #include "planner/core/user_folders.h"
@@ -113,10 +115,12 @@ class Inspection {
   }
 
   void read_site(const Invocation& invocation) {
-    site_ = load_site(mission_, invocation.run_options(), invocation.control());
+    Subject subject(mission_, Pipeline(invocation.run_options()));
+    site_ = subject.site(invocation.control());
     add(site_.warnings);
     add(placement_problems(mission_, site_));
     read_layers(invocation);
+    add(haven_warnings(subject, invocation.control()));
     if (mission_.havens.empty()) {
       add({{Severity::warning, "", "havens", "there is none yet, so no plan can end safely."}});
     }

@@ -1,16 +1,12 @@
 #include "app/commands/command.h"
 
-#include <fmt/format.h>
-
 #include <QSettings>
 #include <algorithm>
-#include <cmath>
 
 #include "app/commands/terminal.h"
 #include "app/download/terrain_download.h"
-#include "planner/core/number_text.h"
-#include "planner/core/text_file.h"
 #include "planner/mission/mission_file.h"
+#include "planner/model/placement.h"
 
 namespace sunward {
 namespace {
@@ -18,56 +14,6 @@ namespace {
 constexpr double kLargestBudgetGb = 1e6;
 
 }  // namespace
-
-Invocation::Invocation(Values values, JobControl control)
-    : values_(std::move(values)), control_(std::move(control)) {}
-
-std::string Invocation::text(const std::string& option, const std::string& if_absent) const {
-  return has(option) ? values_.at(option).back() : if_absent;
-}
-
-std::vector<std::string> Invocation::texts(const std::string& option) const {
-  return has(option) ? values_.at(option) : std::vector<std::string>();
-}
-
-std::optional<double> Invocation::number(const std::string& option, double low, double high) const {
-  if (!has(option)) return std::nullopt;
-  const double value = parsed(option, [](const std::string& given) { return parse_number(given); });
-  if (value >= low && value <= high) return value;
-  throw InputError("", option,
-                   fmt::format("is {}, but must be between {} and {}.", value, low, high));
-}
-
-std::optional<std::int64_t> Invocation::whole_number(const std::string& option, std::int64_t low,
-                                                     std::int64_t high) const {
-  const std::optional<double> value = number(option, double(low), double(high));
-  if (!value) return std::nullopt;
-  if (*value == std::floor(*value)) return std::int64_t(*value);
-  throw InputError("", option, fmt::format("is {}, but must be a whole number.", *value));
-}
-
-std::size_t Invocation::choice(const std::string& option,
-                               const std::vector<std::string>& choices) const {
-  const auto found = std::find(choices.begin(), choices.end(), text(option, choices.front()));
-  if (found != choices.end()) return found - choices.begin();
-  throw InputError("", option,
-                   fmt::format("is {}, but must be one of {}.", in_quotes(text(option)),
-                               fmt::join(choices, ", ")));
-}
-
-std::filesystem::path Invocation::output_file(const std::vector<std::string>& extensions) const {
-  std::filesystem::path file = text("--out");
-  const std::string extension = lower_case(file.extension().string());
-  if (std::find(extensions.begin(), extensions.end(), extension) == extensions.end()) {
-    throw InputError("", "--out",
-                     fmt::format("is {}, but must end in {}.", in_quotes(file.string()),
-                                 fmt::join(extensions, " or ")));
-  }
-  if (!std::filesystem::is_directory(std::filesystem::absolute(file).parent_path())) {
-    throw InputError(file.string(), "", "cannot be written: its folder does not exist.");
-  }
-  return file;
-}
 
 Mission Invocation::mission() const {
   LoadedMission loaded = load_mission(text("MISSION"), texts("--set"));
@@ -87,6 +33,23 @@ RunOptions Invocation::run_options() const {
 
 void Invocation::answer(const JsonValue& json, const std::string& text) const {
   print_result(has("--json") ? json.text() : text + '\n');
+}
+
+ExitStatus Invocation::answer(const Answer& found) const {
+  answer(found.json, found.text());
+  for (const std::string& warning : found.warnings) print_warning(warning);
+  return ExitStatus(found.outcome);
+}
+
+OpenMission::OpenMission(const Invocation& invocation)
+    : Subject(invocation.mission(), Pipeline(invocation.run_options())) {
+  on_remark = print_warning;
+  on_site = [this](const Site& loaded) {
+    print_problems(loaded.warnings);
+    std::vector<Problem> problems = placement_problems(mission, loaded);
+    if (has_error(problems)) throw InputError(std::move(problems));
+    print_problems(problems);
+  };
 }
 
 std::vector<Problem> problems_with_remedies(const InputError& error) {

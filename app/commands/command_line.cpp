@@ -9,7 +9,7 @@
 
 #include <system_error>
 
-#include "app/commands/arguments.h"
+#include "app/commands/parsing.h"
 #include "app/commands/terminal.h"
 #include "planner/core/text_file.h"
 #include "planner/core/threads.h"

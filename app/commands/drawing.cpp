@@ -4,22 +4,13 @@
 #include <algorithm>
 
 #include "app/commands/terminal.h"
-#include "app/commands/trial_results.h"
-#include "planner/answers/plan_reason.h"
+#include "planner/answers/verdict.h"
 #include "planner/core/text_file.h"
-#include "planner/core/time_text.h"
 #include "planner/mission/mission_file.h"
 #include "widgets/layers/map_layer.h"
 
 namespace sunward {
 namespace {
-
-std::string layer_names() {
-  std::string names;
-  for (const LayerInfo& info : layer_catalogue())
-    names += (names.empty() ? "" : ", ") + std::string(info.name);
-  return names;
-}
 
 LayerKind chosen_kind(const std::string& name, const LayerSettings& so_far) {
   const std::optional<LayerKind> kind = layer_named(name);
@@ -29,7 +20,7 @@ LayerKind chosen_kind(const std::string& name, const LayerSettings& so_far) {
         in_quotes(name) + " is not a layer of the mission, nor one of " + layer_names());
   }
   for (const LayerKind other : so_far.shown) {
-    if (other == *kind || !info_of(other).is_colour || !info_of(*kind).is_colour) continue;
+    if (other == *kind || !info_of(other).is_colour() || !info_of(*kind).is_colour()) continue;
     throw InputError("", "--layer",
                      name + " and " + info_of(other).name + " both colour the map; choose one");
   }
@@ -53,18 +44,6 @@ LayerSettings chosen_layers(const Invocation& invocation, const Mission& mission
   return settings;
 }
 
-UnixTime chosen_cursor(const Invocation& invocation, const Mission& mission) {
-  if (!invocation.has("--time")) return mission.start.time;
-  const UnixTime time = invocation.parsed("--time", parse_time);
-  if (time < mission.start.time || time > mission.end_time) {
-    throw InputError("", "--time",
-                     iso_time(time) + " must be between the start, " +
-                         iso_time(mission.start.time) + ", and end_time, " +
-                         iso_time(mission.end_time));
-  }
-  return time;
-}
-
 std::shared_ptr<Results> results_of(const Mission& mission, Pipeline& pipeline, PlanMethod method,
                                     const JobControl& control) {
   auto results = std::make_shared<Results>(
@@ -75,29 +54,28 @@ std::shared_ptr<Results> results_of(const Mission& mission, Pipeline& pipeline, 
 
 }  // namespace
 
-std::vector<Option> with_layer_options(std::vector<Option> own) {
-  own.insert(
-      own.end(),
-      {{"--layer", "NAME", "One of the mission's own layers, or " + layer_names(), false, true},
-       {"--time", "T", "The time of the layers and the rover (default: the start)"},
-       {"--energy", "WH", "The charge for the recovery layers (default: the rover's own)"}});
-  return own;
+Options layer_options() {
+  return Options{{"--layer", "NAME", "One of the mission's own layers, or " + layer_names(), false,
+                  true}} +
+         moment_options() + trial_options();
 }
 
-std::vector<Option> with_picture_options(std::vector<Option> own) {
-  own.push_back({"--compare", "MISSION", "Another mission, whose plan is shown as the pinned one"});
-  return with_layer_options(std::move(own));
+Options picture_options() {
+  return Options{
+             {"--compare", "MISSION", "Another mission, whose plan is shown as the pinned one"}} +
+         layer_options();
 }
 
-Picture site_picture(const Invocation& invocation, const OpenMission& open) {
+Picture site_picture(const Invocation& invocation, OpenMission& open) {
   // One at a time: GCC 12 destroys a nested initialiser twice if a later one throws.
   Picture picture;
   picture.scene.mission = std::make_shared<Mission>(open.mission);
-  picture.scene.site = open.site;
   picture.scene.options = invocation.run_options();
-  picture.time = chosen_cursor(invocation, open.mission);
+  const LayerMoment moment = chosen_moment(invocation, open.mission);
+  picture.time = moment.time;
   picture.settings = chosen_layers(invocation, open.mission);
-  picture.settings.charge_wh = invocation.number("--energy", 0, open.mission.rover.battery_wh);
+  picture.settings.charge_wh = moment.charge_wh;
+  picture.scene.site = open.site(invocation.control());
   return picture;
 }
 
@@ -125,8 +103,7 @@ Picture planned_picture(const Invocation& invocation, OpenMission& open) {
 }
 
 bool shows_trial_layer(const Picture& picture) {
-  return picture.settings.shows(LayerKind::trial_visits) ||
-         picture.settings.shows(LayerKind::trial_losses);
+  return picture.settings.shows_any(LayerBasis::trials);
 }
 
 void require_chosen_layers(const Picture& picture) {
@@ -139,11 +116,11 @@ void require_chosen_layers(const Picture& picture) {
   }
 }
 
-std::shared_ptr<const TrialSummary> flown_trials(const Policy& policy,
+std::shared_ptr<const TrialSummary> flown_trials(PolicyKind policy, OpenMission& open,
                                                  const Invocation& invocation) {
-  TrialOptions options = chosen_trials(invocation);
-  options.with_traces = true;
-  auto summary = std::make_shared<TrialSummary>(run_trials(policy, options, invocation.control()));
+  TrialsQuery query{policy, chosen_trials(invocation).options};
+  query.options.with_traces = true;
+  auto summary = answer_to(query, open, invocation.control()).summary;
   if (!summary->contradiction.empty()) print_warning(summary->contradiction);
   return summary;
 }
@@ -170,14 +147,12 @@ void with_offscreen_painting(const std::function<void()>& draw) {
 ExitStatus answer_with_file(const Invocation& invocation, const Picture& picture,
                             const std::string& what, const std::string& file) {
   const Plan& plan = picture.scene.results->plan;
-  if (!plan_reason(plan, picture.scene.results->mission).empty())
-    print_warning(plan_reason(plan, picture.scene.results->mission));
+  const std::string reason = plan_reason(plan, picture.scene.results->mission);
+  if (!reason.empty()) print_warning(reason);
   invocation.answer(
-      JsonValue::object({{"status", name_of(plan.status)},
-                         {"reason", plan_reason(plan, picture.scene.results->mission)},
-                         {"file", file}}),
+      JsonValue::object({{"status", name_of(plan.status)}, {"reason", reason}, {"file", file}}),
       "Wrote " + what + " to " + file);
-  return exit_status_of(plan);
+  return plan.status == PlanStatus::infeasible ? ExitStatus::infeasible : ExitStatus::answered;
 }
 
 }  // namespace sunward

@@ -1,18 +1,20 @@
 #pragma once
 
-#include "app/commands/planning.h"
+#include "app/commands/command.h"
+#include "planner/answers/layer_answer.h"
+#include "planner/answers/plan_answer.h"
 #include "widgets/scene/picture.h"
 
 // What the commands that draw have in common.
 namespace sunward {
 
-/// `--layer`, `--time` and `--energy`, after `own`.
-std::vector<Option> with_layer_options(std::vector<Option> own);
+/// `--layer`, `--time`, `--energy` and the options of trials.
+Options layer_options();
 /// Those and `--compare`.
-std::vector<Option> with_picture_options(std::vector<Option> own);
+Options picture_options();
 
 /// The site alone, with the layers and the cursor that the options ask for. No layer is made yet.
-Picture site_picture(const Invocation& invocation, const OpenMission& open);
+Picture site_picture(const Invocation& invocation, OpenMission& open);
 /// `--method` leaves out the other plan.
 void add_plans(Picture& picture, const Invocation& invocation, OpenMission& open);
 /// Both of those, over the shaded relief.
@@ -23,7 +25,7 @@ bool shows_trial_layer(const Picture& picture);
 void require_chosen_layers(const Picture& picture);
 
 /// With traces. Prints a warning if the trials contradict the predicted risk.
-std::shared_ptr<const TrialSummary> flown_trials(const Policy& policy,
+std::shared_ptr<const TrialSummary> flown_trials(PolicyKind policy, OpenMission& open,
                                                  const Invocation& invocation);
 
 /// Runs `draw` with Qt ready to paint, without a display.

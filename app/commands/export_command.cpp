@@ -1,41 +1,61 @@
-#include "app/commands/layer_file.h"
-#include "app/commands/planning.h"
+#include "app/commands/drawing.h"
 #include "app/commands/terminal.h"
-#include "planner/answers/plan_reason.h"
+#include "planner/answers/formats.h"
+#include "planner/answers/verdict.h"
 #include "planner/core/text_file.h"
 #include "planner/gis/exports.h"
+#include "widgets/layer_choice/layer_export.h"
+#include "widgets/layers/layer_recipes.h"
 
 namespace sunward {
 namespace {
 
+ExitStatus export_one_layer(const Invocation& invocation, const std::string& file) {
+  if (invocation.texts("--layer").size() != 1) {
+    throw InputError("", "--layer", "a .tif holds the values of one layer; name exactly one");
+  }
+  OpenMission open(invocation);
+  Picture picture = site_picture(invocation, open);
+  if (layer_recipes(picture).empty()) add_plans(picture, invocation, open);
+  if (shows_trial_layer(picture)) {
+    picture.shown_trials = flown_trials(chosen_policy(invocation), open, invocation);
+  }
+  picture = complete_layers(picture, invocation.control());
+  require_chosen_layers(picture);
+  write_layer_geotiff(*picture.layers.front(), picture.scene.site.terrain->projection, file);
+  invocation.answer(JsonValue::object({{"file", file}}), "Wrote the layer to " + file);
+  return ExitStatus::answered;
+}
+
 ExitStatus run_export(const Invocation& invocation) {
   const std::string file = invocation.output_file({".csv", ".gpkg", ".geojson", ".tif"});
-  if (const auto status = export_if_layer(invocation, file)) return *status;
-  const PlanMethod method = chosen_method(invocation);
+  if (lower_case(file).ends_with(".tif")) return export_one_layer(invocation, file);
+  for (const Option& option : layer_options()) {
+    if (invocation.has(option.name)) throw InputError("", option.name, "needs --out FILE.tif");
+  }
   OpenMission open(invocation);
-  const Plan plan = open.pipeline.plan(open.mission, method, invocation.control());
-  JsonValue json = JsonValue::object(
-      {{"status", name_of(plan.status)}, {"reason", plan_reason(plan, open.mission)}});
+  const Plan plan =
+      answer_to(PlanQuery{chosen_method(invocation)}, open, invocation.control()).plan;
+  const std::string reason = plan_reason(plan, open.mission);
+  JsonValue json = JsonValue::object({{"status", name_of(plan.status)}, {"reason", reason}});
   if (plan.status == PlanStatus::infeasible) {
-    invocation.answer(
-        json, "Infeasible, so nothing was written. " + printable(plan_reason(plan, open.mission)));
+    invocation.answer(json, "Infeasible, so nothing was written. " + reason);
     return ExitStatus::infeasible;
   }
-  if (!plan_reason(plan, open.mission).empty()) print_warning(plan_reason(plan, open.mission));
-  export_plan(open.mission, *open.site.terrain, plan, file);
+  if (!reason.empty()) print_warning(reason);
+  export_plan(open.mission, *open.site(invocation.control()).terrain, plan, file);
   invocation.answer(json.set("file", file),
-                    "Wrote the plan's " + counted(plan.steps.size(), "step") + " to " + file);
+                    "Wrote the plan's " + counted(std::ssize(plan.steps), "step") + " to " + file);
   return ExitStatus::answered;
 }
 
 }  // namespace
 
 Command export_command() {
+  const Options own{{"--out", "FILE", "A .csv, .gpkg or .geojson file; a .tif for a layer", true},
+                    method_option()};
   return {"export", "Write the plan or a layer for a spreadsheet or a GIS",
-          with_mission_options(with_layer_file_options(
-              {{"--out", "FILE", "A .csv, .gpkg or .geojson file; a .tif for a layer", true},
-               method_option()})),
-          run_export};
+          with_mission_options(own + layer_options()), run_export};
 }
 
 }  // namespace sunward

@@ -1,8 +1,8 @@
 #include "app/commands/drawing.h"
-#include "app/commands/trial_results.h"
+#include "planner/answers/flight_answer.h"
+#include "planner/answers/formats.h"
 #include "widgets/figure/figure.h"
-#include "widgets/layers/layer_orders.h"
-#include "widgets/trials/trial_choice.h"
+#include "widgets/layers/layer_recipes.h"
 
 namespace sunward {
 namespace {
@@ -23,7 +23,7 @@ FigureOptions chosen_figure(const Invocation& invocation) {
   return options;
 }
 
-std::int64_t chosen_trial(const Invocation& invocation, const Policy& policy) {
+std::int64_t chosen_trial(const Invocation& invocation, OpenMission& open) {
   const std::string name = invocation.text("--trial");
   if (name.find_first_of("0123456789") != std::string::npos) {
     return invocation.whole_number("--trial", 0, std::int64_t(1) << 53).value_or(0);
@@ -31,7 +31,7 @@ std::int64_t chosen_trial(const Invocation& invocation, const Policy& policy) {
   const auto pick = TrialPick(invocation.choice("--trial", {"typical", "best", "lost"}));
   std::optional<int> done;
   if (const auto count = invocation.whole_number("--waypoints-done", 0, 1'000'000)) done = *count;
-  const auto trials = flown_trials(policy, invocation);
+  const auto trials = flown_trials(chosen_policy(invocation), open, invocation);
   if (const auto number = pick_trial(*trials, pick, done)) return *number;
   throw InputError("", "--trial",
                    "none of " + counted(trials->trials, "trial") +
@@ -45,12 +45,13 @@ void add_chosen_trials(Picture& picture, const Invocation& invocation, OpenMissi
       (!invocation.has("--trial") &&
        (invocation.has("--trials") || invocation.has("--policy") || invocation.has("--seed")));
   if (!invocation.has("--trial") && (!shows_all || open.mission.havens.empty())) return;
-  const JobControl& control = invocation.control();
-  const auto policy = open.pipeline.policy(open.mission, chosen_policy(invocation), control);
-  if (shows_all) picture.shown_trials = flown_trials(*policy, invocation);
+  const TrialsQuery trials = chosen_trials(invocation);
+  if (shows_all) picture.shown_trials = flown_trials(trials.policy, open, invocation);
   if (!invocation.has("--trial")) return;
-  picture.flight = trial_flight(*policy, chosen_trials(invocation).seed,
-                                chosen_trial(invocation, *policy), control);
+  const FlightAnswer flown =
+      answer_to(ReplayQuery{trials.policy, trials.options.seed, chosen_trial(invocation, open)},
+                open, invocation.control());
+  picture.flight = std::make_shared<Flight>(Flight{flown.title, flown.log});
   if (!invocation.has("--time")) picture.time = picture.flight->log.outcome.last.time;
 }
 
@@ -71,14 +72,16 @@ ExitStatus run_figure(const Invocation& invocation) {
 Command figure_command() {
   return {
       "figure", "Draw the map and the plots",
-      with_mission_options(with_trial_options(with_picture_options(
-          {{"--out", "FILE", "A .png, .svg or .pdf file", true},
-           {"--part", "PART", "both (default), map, plots or frames"},
-           {"--width", "PIXELS", "Of a PNG (default: 2400)"},
-           {"--frames", "N", "How many frames the sheet has (default: 8)"},
-           {"--method", "METHOD", "Draw only the risk-bounded or the risk-agnostic plan"},
-           {"--trial", "WHICH", "Draw one trial: typical, best, lost or its number"},
-           {"--waypoints-done", "N", "Choose that trial among those with so many waypoints"}}))),
+      with_mission_options(
+          Options{
+              {"--out", "FILE", "A .png, .svg or .pdf file", true},
+              {"--part", "PART", "both (default), map, plots or frames"},
+              {"--width", "PIXELS", "Of a PNG (default: 2400)"},
+              {"--frames", "N", "How many frames the sheet has (default: 8)"},
+              {"--method", "METHOD", "Draw only the risk-bounded or the risk-agnostic plan"},
+              {"--trial", "WHICH", "Draw one trial: typical, best, lost or its number"},
+              {"--waypoints-done", "N", "Choose that trial among those with so many waypoints"}} +
+          picture_options()),
       run_figure};
 }
 

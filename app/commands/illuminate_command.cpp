@@ -1,7 +1,8 @@
 #include <fmt/core.h>
 
-#include "app/commands/planning.h"
+#include "app/commands/command.h"
 #include "app/commands/terminal.h"
+#include "planner/answers/formats.h"
 #include "planner/core/time_text.h"
 #include "planner/site/light_maps.h"
 

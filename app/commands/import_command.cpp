@@ -1,11 +1,32 @@
+#include <algorithm>
+
 #include "app/commands/command.h"
 #include "app/commands/terminal.h"
+#include "planner/answers/formats.h"
 #include "planner/gis/gplanetary_import.h"
+#include "planner/gis/user_layers.h"
 #include "planner/mission/data_files.h"
 #include "planner/mission/mission_file.h"
+#include "planner/mission/new_entries.h"
 
 namespace sunward {
 namespace {
+
+ExitStatus import_waypoints(const Invocation& invocation, const std::string& file) {
+  LoadedMission loaded = load_mission(invocation.text("--into"));
+  print_problems(loaded.warnings);
+  Waypoint defaults = new_waypoint(loaded.mission, {});
+  defaults.name.clear();
+  const WaypointTable table = read_waypoint_file(invocation.text("FILE"), defaults);
+  print_problems(table.warnings);
+  std::ranges::copy(table.waypoints, std::back_inserter(loaded.mission.waypoints));
+  save_mission(with_settings(loaded.mission, invocation.texts("--set")), file);
+  invocation.answer(
+      JsonValue::object({{"file", file}, {"waypoints_added", table.waypoints.size()}}),
+      "Wrote the mission with " + counted(std::ssize(table.waypoints), "more waypoint") + " to " +
+          file);
+  return ExitStatus::answered;
+}
 
 ExitStatus run_import(const Invocation& invocation) {
   const std::string file = invocation.output_file({".json"});
@@ -13,8 +34,9 @@ ExitStatus run_import(const Invocation& invocation) {
       !invocation.has("--overwrite")) {
     throw InputError(file, "", "exists already. Choose another name, or add --overwrite.");
   }
+  if (invocation.has("--into")) return import_waypoints(invocation, file);
   ImportedMission imported =
-      import_gplanetary_nav(invocation.text("DATASET"), invocation.run_options());
+      import_gplanetary_nav(invocation.text("FILE"), invocation.run_options());
   print_problems(imported.warnings);
   imported.mission.file = file;
   save_mission(
@@ -27,11 +49,14 @@ ExitStatus run_import(const Invocation& invocation) {
 }  // namespace
 
 Command import_command() {
-  return {"import", "Start a mission from a gplanetary-nav folder",
-          with_run_options({{"DATASET", "", "The folder, or its settings.yaml", true},
-                            {"--out", "MISSION", "The new .json file", true},
-                            {"--overwrite", "", "Replace that file if it exists"},
-                            setting_option()}),
+  return {"import", "Add waypoints from a file, or start a mission from a gplanetary-nav folder",
+          with_run_options(
+              {{"FILE", "", "A table or GIS file of waypoints; or the folder, or its settings.yaml",
+                true},
+               {"--into", "MISSION", "The mission that the waypoints are added to"},
+               {"--out", "NEW_MISSION", "The new .json file", true},
+               {"--overwrite", "", "Replace that file if it exists"},
+               setting_option()}),
           run_import};
 }
 

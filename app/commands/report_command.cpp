@@ -1,5 +1,8 @@
+#include <QProcess>
+
 #include "app/commands/drawing.h"
-#include "app/commands/trial_results.h"
+#include "app/commands/parsing.h"
+#include "app/commands/terminal.h"
 #include "widgets/figure/report.h"
 
 namespace sunward {
@@ -8,22 +11,47 @@ namespace {
 std::vector<PolicyKind> chosen_policies(const Invocation& invocation) {
   std::vector<PolicyKind> kinds;
   for (const std::string& name : invocation.texts("--policy")) {
-    const Invocation one({{"--policy", {name}}}, invocation.control());
-    kinds.push_back(chosen_policy(one));
+    kinds.push_back(chosen_policy(Arguments(Arguments::Values{{"--policy", {name}}})));
   }
   return kinds.empty() ? std::vector{PolicyKind::online} : kinds;
+}
+
+// Each `--ask` is a question with its options, as they would follow `sunward`.
+std::vector<std::pair<const Question*, Arguments>> chosen_questions(const Invocation& invocation) {
+  std::vector<std::pair<const Question*, Arguments>> chosen;
+  for (const std::string& line : invocation.texts("--ask")) {
+    std::vector<std::string> words;
+    for (const QString& word : QProcess::splitCommand(QString::fromStdString(line))) {
+      words.push_back(word.toStdString());
+    }
+    try {
+      const Question& question = question_named(words.empty() ? "" : words.front());
+      const auto values = read_arguments({question.name, question.summary, question.options},
+                                         {words.begin() + 1, words.end()});
+      if (values) chosen.emplace_back(&question, *values);
+    } catch (const InputError& error) {
+      throw InputError("", "--ask", error.what());
+    }
+  }
+  return chosen;
 }
 
 ExitStatus run_report(const Invocation& invocation) {
   const std::filesystem::path file = invocation.output_file({".pdf"});
   const std::vector<PolicyKind> kinds = chosen_policies(invocation);
-  const TrialOptions trials = chosen_trials(invocation);
+  const TrialOptions trials = chosen_trials(invocation).options;
+  const auto questions = chosen_questions(invocation);
   OpenMission open(invocation);
   Picture picture = planned_picture(invocation, open);
   for (const PolicyKind kind : kinds) {
     if (open.mission.havens.empty()) break;
-    const auto policy = open.pipeline.policy(open.mission, kind, invocation.control());
-    picture.trials.push_back(flown_trials(*policy, invocation));
+    picture.trials.push_back(flown_trials(kind, open, invocation));
+  }
+  for (const auto& [question, arguments] : questions) {
+    const auto answer =
+        std::make_shared<Answer>(question->answer(arguments, open, invocation.control()));
+    for (const std::string& warning : answer->warnings) print_warning(warning);
+    picture.answers.emplace_back(question->name, answer);
   }
   const Report report = prepare_report(picture, trials, invocation.control());
   require_chosen_layers(report.picture);
@@ -34,8 +62,11 @@ ExitStatus run_report(const Invocation& invocation) {
 }  // namespace
 
 Command report_command() {
-  std::vector<Option> options =
-      with_trial_options(with_picture_options({{"--out", "FILE", "A .pdf file", true}}));
+  Options options =
+      Options{{"--out", "FILE", "A .pdf file", true},
+              {"--ask", "QUESTION",
+               "Add an answer, as in --ask 'stress --trials 500' or --ask why-not", false, true}} +
+      picture_options();
   for (Option& option : options) option.is_repeatable |= option.name == "--policy";
   return {"report", "Write the report for a review", with_mission_options(options), run_report};
 }

@@ -6,14 +6,14 @@
 #include <QUndoStack>
 #include <QUuid>
 
+#include "app/controllers/features.h"
 #include "app/controllers/mission_files.h"
-#include "app/window/features.h"
-#include "app/window/workspace.h"
+#include "app/controllers/workspace.h"
 #include "planner/core/atomic_file.h"
 #include "planner/core/user_folders.h"
 #include "planner/mission/mission_file.h"
 #include "widgets/dialogs/file_prompts.h"
-#include "widgets/scene/hand_over.h"
+#include "widgets/jobs/hand_over.h"
 
 namespace sunward {
 namespace {

@@ -1,6 +1,6 @@
+#include "app/controllers/features.h"
+#include "app/controllers/workspace.h"
 #include "app/dialogs/download_dialog.h"
-#include "app/window/features.h"
-#include "app/window/workspace.h"
 #include "planner/mission/data_files.h"
 #include "widgets/dialogs/file_prompts.h"
 #include "widgets/editors/fields.h"

@@ -1,6 +1,6 @@
+#include "app/controllers/features.h"
 #include "app/controllers/mission_files.h"
-#include "app/window/features.h"
-#include "app/window/workspace.h"
+#include "app/controllers/workspace.h"
 #include "planner/gis/gather.h"
 #include "widgets/dialogs/file_prompts.h"
 
@@ -23,7 +23,7 @@ void gather_into(const std::filesystem::path& folder, Workspace& workspace, Job&
 
 void mount_gathering(Workspace& workspace) {
   MainWindow& window = workspace.window();
-  auto* job = new Job(workspace.jobs(), QObject::tr("Gathering"), &window);
+  auto* job = new Job(QObject::tr("Gathering"), &window);
   QObject::connect(job, &Job::failed, &window, [&workspace](const JobFailure& failure) {
     workspace.messages().post("gather", QObject::tr("Nothing was gathered."), failure.problems);
   });

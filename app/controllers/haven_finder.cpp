@@ -1,15 +1,17 @@
 #include <QDockWidget>
 #include <QLineEdit>
 #include <QPushButton>
+#include <map>
 
-#include "app/jobs/haven_search.h"
-#include "app/window/features.h"
-#include "app/window/workspace.h"
-#include "planner/pipeline.h"
+#include "app/controllers/features.h"
+#include "app/controllers/workspace.h"
+#include "planner/answers/havens_answer.h"
 #include "widgets/dialogs/line_form.h"
 #include "widgets/editors/field_text.h"
-#include "widgets/editors/plain_label.h"
 #include "widgets/editors/property_editor.h"
+#include "widgets/jobs/ask.h"
+#include "widgets/results/text_table.h"
+#include "widgets/theme/plain_label.h"
 
 namespace sunward {
 namespace {
@@ -22,17 +24,19 @@ class HavenFinder : public QWidget {
         form_(new LineForm(this)),
         outcome_(new PlainLabel),
         make_(new QPushButton(tr("Make these havens"))),
-        job_(workspace.jobs(), tr("Finding havens")) {
+        job_(tr("Finding havens")) {
     form_->addRow(new PlainLabel(tr("The map shows the charge with which the rover must arrive in "
                                     "a cell to hibernate there."),
                                  PlainLabel::Tone::quiet));
     add_time("arrival", tr("Arrive by"), tr("When hibernation begins."), rule_.arrival);
-    add_time("until", tr("Hibernate until"), tr("May lie past a lunar night."), rule_.until);
+    add_time("until", tr("Hibernate until"),
+             tr("A whole lunar day later, at first, so that it takes in the night."), rule_.until);
     add_number("kept", tr("Charge to keep"), "Wh", tr("What must be left then."), rule_.kept_wh);
     form_->add_heading(tr("A cell qualifies with"));
     add_number("most_charge", tr("Charge up to"), "Wh", tr("The most that it may need on arrival."),
                rule_.most_arrival_wh);
     add_shadow_rule();
+    add_neighbour_rule();
     add_number("fewest_cells", tr("Area from"), tr("cells"), tr("Smaller patches are left out."),
                rule_.fewest_cells);
     outcome_->setObjectName("haven_outcome");
@@ -42,8 +46,7 @@ class HavenFinder : public QWidget {
 
     connect(form_, &LineForm::edited, this, &HavenFinder::search);
     connect(make_, &QPushButton::clicked, this, &HavenFinder::make_havens);
-    connect(&job_, &Job::failed, this,
-            [this](const JobFailure& why) { show_outcome(why.text(), PlainLabel::Tone::error); });
+    connect(&job_, &Job::failed, this, &HavenFinder::show_failure);
     connect(&job_, &Job::cancelled, this, [this] { show_outcome(tr("Cancelled.")); });
     connect(&workspace.document(), &Document::changed, this, &HavenFinder::follow);
   }
@@ -79,6 +82,36 @@ class HavenFinder : public QWidget {
         ->setPlaceholderText(tr("any"));
   }
 
+  void add_neighbour_rule() {
+    const auto show = [this] {
+      return rule_.neighbours_m > 0 ? quantity_text(rule_.neighbours_m) : QString();
+    };
+    const auto read = [this](const QString& text) {
+      rule_.neighbours_m = text.trimmed().isEmpty() ? 0 : read_quantity(text, {"m"});
+    };
+    form_
+        ->add_line(
+            {"neighbours", tr("Neighbours\nwithin"), "m",
+             tr("The cells this near must qualify too, in case the rover stops a little off."),
+             show, read})
+        ->setPlaceholderText(tr("no such rule"));
+    form_->add_line(
+        {"neighbour_share", tr("Share of them"), "%", tr("How many of those must qualify."),
+         [this] { return quantity_text(rule_.neighbour_share, kInPercent); },
+         [this](const QString& text) { rule_.neighbour_share = read_quantity(text, kInPercent); }});
+  }
+
+  void show_failure(JobFailure why) {
+    static const std::map<std::string, std::string> kLabels{
+        {"--arrival", "Arrive by"},
+        {"--until", "Hibernate until"},
+        {"--keep-wh", "Charge to keep"},
+        {"--neighbours-m", "Neighbours within"}};
+    std::string& key = why.problems.front().key;
+    if (kLabels.contains(key)) key = kLabels.at(key);
+    show_outcome(why.text(), PlainLabel::Tone::error);
+  }
+
   void follow(Document::Change change) {
     if (change == Document::Change::replaced) rule_made_for_.reset();
     if (is_active_) search();
@@ -86,44 +119,34 @@ class HavenFinder : public QWidget {
 
   void search() {
     job_.cancel();
-    patches_.clear();
     make_->setEnabled(false);
     workspace_.view().set_tool_layer(nullptr);
-    if (!is_active_) return pipeline_.reset();
+    if (!is_active_) return subject_.reset();
 
     const Mission& mission = workspace_.document().mission();
     const std::tuple basis(mission.start.time, mission.end_time, mission.rover.battery_wh);
-    if (std::exchange(rule_made_for_, basis) != basis) rule_ = first_haven_rule(mission);
+    if (std::exchange(rule_made_for_, basis) != basis) rule_ = usual_haven_rule(mission);
     form_->refresh();
     if (form_->has_refusal()) return show_outcome({});
-    // Its own copy: the longer light must not push the open mission's out.
-    if (!pipeline_ || pipeline_->options() != workspace_.planning().options()) {
-      pipeline_ = std::make_shared<Pipeline>(*workspace_.planning().pipeline());
-    }
+    // It goes on from its own last search, whose light reaches further than the open mission's.
+    const bool can_go_on =
+        subject_ && subject_->pipeline.options() == workspace_.planning().options();
+    subject_ =
+        can_go_on ? std::make_shared<Subject>(mission, subject_->pipeline) : workspace_.subject();
     show_outcome(tr("Searching…"));
-    job_.start(
-        [mission, rule = rule_, pipeline = pipeline_](const JobControl& control) {
-          return find_havens(mission, rule, *pipeline, control);
-        },
-        [this](const FoundHavens& found) { show_found(found); });
+    ask(job_, subject_, HavensQuery{rule_},
+        [this](const HavensAnswer& answer) { show_found(answer); });
   }
 
-  void show_found(const FoundHavens& found) {
-    patches_ = found.patches;
-    workspace_.view().set_tool_layer(found.layer);
-    make_->setEnabled(!patches_.empty());
-    if (patches_.empty()) {
-      return show_outcome(tr("No cell qualifies. Try a shorter hibernation, less charge to keep, "
-                             "other dates or a region with higher ground."),
-                          PlainLabel::Tone::warning);
-    }
-    int cells = 0;
-    for (const CellPatch& patch : patches_) cells += patch.cell_count;
-    show_outcome(
-        tr("Qualifying: %1 of %2 cells, in %3.")
-            .arg(cells)
-            .arg(found.layer->grid.cell_count())
-            .arg(patches_.size() == 1 ? tr("one area") : tr("%1 areas").arg(patches_.size())));
+  void show_found(const HavensAnswer& answer) {
+    suggested_ = answer.suggested;
+    workspace_.view().keep_answer("havens", answer);
+    workspace_.view().set_tool_layer(std::make_shared<const ToolLayer>(ToolLayer{
+        "Charge to hibernate", "Wh", "No haven", answer.found.grid, answer.found.charge_wh}));
+    make_->setEnabled(suggested_.has_value());
+    show_outcome((engine_text(answer.sentences.front()) + ' ' + warnings_text(answer)).trimmed(),
+                 suggested_ && answer.warnings.empty() ? PlainLabel::Tone::normal
+                                                       : PlainLabel::Tone::warning);
   }
 
   void show_outcome(const QString& text, PlainLabel::Tone tone = PlainLabel::Tone::normal) {
@@ -132,7 +155,9 @@ class HavenFinder : public QWidget {
   }
 
   void make_havens() {
-    const auto add = [this](Mission& mission) { add_havens(mission, rule_, patches_); };
+    const auto add = [this](Mission& mission) {
+      mission.havens = suggested_.value_or(mission).havens;
+    };
     if (!workspace_.edit(tr("Add found havens"), add)) return;
     parentWidget()->close();
     workspace_.window().reveal(&workspace_.properties());
@@ -146,16 +171,50 @@ class HavenFinder : public QWidget {
   QPushButton* make_;
   HavenRule rule_;
   std::optional<std::tuple<UnixTime, UnixTime, double>> rule_made_for_;
-  std::vector<CellPatch> patches_;
-  std::shared_ptr<Pipeline> pipeline_;
+  std::optional<Mission> suggested_;
+  std::shared_ptr<Subject> subject_;
   bool is_active_ = false;
   Job job_;
 };
+
+/// After each plan, warns of havens that are safe only because their date is so near.
+void watch_havens(Workspace& workspace) {
+  auto* job = new Job(QObject::tr("Checking the havens"), &workspace.window());
+  // All that the warnings depend on, so that moving a waypoint costs nothing here.
+  const auto basis_of = [](const Mission& mission) {
+    return Mission{.site = mission.site,
+                   .rover = mission.rover,
+                   .end_time = mission.end_time,
+                   .havens = mission.havens,
+                   .keep_out = mission.keep_out};
+  };
+  const auto checked = std::make_shared<Mission>();
+  QObject::connect(&workspace.document(), &Document::changed, job, [=, &workspace] {
+    if (basis_of(workspace.document().mission()) == *checked) return;
+    *checked = {};
+    job->cancel();
+    workspace.messages().dismiss("havens");
+  });
+  QObject::connect(&workspace.planning(), &Planning::finished, job, [=, &workspace] {
+    const Mission basis = basis_of(workspace.document().mission());
+    if (std::exchange(*checked, basis) == basis) return;
+    job->start([subject = workspace.subject()](
+                   const JobControl& control) { return haven_warnings(*subject, control); },
+               [&workspace](const std::vector<Problem>& warnings) {
+                 if (warnings.empty()) return;
+                 QString text = labelled_text(warnings.front(), workspace.document().mission());
+                 if (warnings.size() > 1)
+                   text += QObject::tr(" So are %1 more.").arg(warnings.size() - 1);
+                 workspace.messages().post("havens", Severity::warning, text);
+               });
+  });
+}
 
 }  // namespace
 
 void mount_haven_finder(Workspace& workspace) {
   MainWindow& window = workspace.window();
+  watch_havens(workspace);
   auto* finder = new HavenFinder(workspace);
   QDockWidget* dock = window.add_dock(finder, QObject::tr("Find havens"), Qt::LeftDockWidgetArea);
   dock->hide();

@@ -2,14 +2,14 @@
 #include <QClipboard>
 #include <QFileInfo>
 
+#include "app/controllers/features.h"
 #include "app/controllers/mission_files.h"
-#include "app/window/features.h"
-#include "app/window/workspace.h"
+#include "app/controllers/workspace.h"
 #include "planner/gis/gplanetary_import.h"
 #include "planner/gis/user_layers.h"
 #include "widgets/dialogs/file_prompts.h"
 #include "widgets/editors/property_editor.h"
-#include "widgets/layers/layers_panel.h"
+#include "widgets/layer_choice/layers_panel.h"
 
 namespace sunward {
 namespace {
@@ -18,9 +18,7 @@ namespace {
 class Imports : public QObject {
  public:
   explicit Imports(Workspace& workspace)
-      : QObject(&workspace.window()),
-        workspace_(workspace),
-        job_(workspace.jobs(), tr("Importing")) {
+      : QObject(&workspace.window()), workspace_(workspace), job_(tr("Importing")) {
     MainWindow& window = workspace.window();
     PropertyEditor& properties = workspace.properties();
     properties.offer(MissionPart::Kind::waypoints,
@@ -130,7 +128,7 @@ class Imports : public QObject {
     Mission trial = workspace_.document().mission();
     trial.layers = {{.name = file.stem().string(), .file = name_in_mission(file, trial.file)}};
     // Several may be dropped at once, so each has a job of its own.
-    auto* job = new Job(workspace_.jobs(), job_.title(), this);
+    auto* job = new Job(job_.title(), this);
     connect(job, &Job::failed, &job_, &Job::failed);
     connect(job, &Job::failed, job, &QObject::deleteLater);
     connect(job, &Job::finished, job, &QObject::deleteLater);

@@ -1,8 +1,8 @@
 #include <QMenu>
 
-#include "app/window/features.h"
-#include "app/window/workspace.h"
-#include "widgets/layers/layer_export.h"
+#include "app/controllers/features.h"
+#include "app/controllers/workspace.h"
+#include "widgets/layer_choice/layer_export.h"
 #include "widgets/plots/cell_view.h"
 #include "widgets/results/comparison_view.h"
 

@@ -7,8 +7,8 @@
 #include <QStatusBar>
 #include <QToolBar>
 
-#include "app/window/features.h"
-#include "app/window/workspace.h"
+#include "app/controllers/features.h"
+#include "app/controllers/workspace.h"
 #include "widgets/editors/field_text.h"
 #include "widgets/plots/profile_plot.h"
 #include "widgets/tools/drawing_tools.h"

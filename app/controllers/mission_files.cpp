@@ -8,8 +8,8 @@
 #include <QSettings>
 #include <QUndoStack>
 
+#include "app/controllers/workspace.h"
 #include "app/document/disk_watch.h"
-#include "app/window/workspace.h"
 #include "planner/mission/mission_file.h"
 #include "planner/site/practice.h"
 #include "widgets/dialogs/file_prompts.h"

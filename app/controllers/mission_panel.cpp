@@ -2,8 +2,8 @@
 #include <QSplitter>
 #include <QUndoStack>
 
-#include "app/window/features.h"
-#include "app/window/workspace.h"
+#include "app/controllers/features.h"
+#include "app/controllers/workspace.h"
 #include "widgets/dialogs/file_prompts.h"
 #include "widgets/editors/mission_tree.h"
 #include "widgets/editors/property_editor.h"

@@ -1,11 +1,11 @@
 #include <QInputDialog>
 #include <QMenu>
 
+#include "app/controllers/features.h"
 #include "app/controllers/mission_files.h"
+#include "app/controllers/workspace.h"
 #include "app/dialogs/mission_dialog.h"
 #include "app/document/rover_presets.h"
-#include "app/window/features.h"
-#include "app/window/workspace.h"
 #include "widgets/editors/property_editor.h"
 
 namespace sunward {
@@ -15,7 +15,7 @@ void begin_new_mission(Workspace& workspace) {
   // Consent to use the network was given for the open mission only.
   RunOptions options = workspace.planning().options();
   options.allow_network = false;
-  auto* dialog = new MissionDialog(std::nullopt, workspace.jobs(), options, &workspace.window());
+  auto* dialog = new MissionDialog(std::nullopt, options, &workspace.window());
   QObject::connect(dialog, &QDialog::accepted, &workspace, [&workspace, dialog] {
     workspace.files().after_saving_prompt([&workspace, mission = dialog->mission()] {
       workspace.document().replace(mission, true);
@@ -29,8 +29,8 @@ void begin_new_mission(Workspace& workspace) {
 }
 
 void edit_region_and_dates(Workspace& workspace) {
-  auto* dialog = new MissionDialog(workspace.document().mission(), workspace.jobs(),
-                                   workspace.planning().options(), &workspace.window());
+  auto* dialog = new MissionDialog(workspace.document().mission(), workspace.planning().options(),
+                                   &workspace.window());
   QObject::connect(dialog, &QDialog::accepted, &workspace, [&workspace, dialog] {
     workspace.edit(QObject::tr("Change region and dates"),
                    [dialog](Mission& mission) { mission = dialog->mission(); });

@@ -8,11 +8,11 @@
 #include <QMessageBox>
 #include <QSettings>
 
-#include "app/window/features.h"
-#include "app/window/workspace.h"
+#include "app/controllers/features.h"
+#include "app/controllers/workspace.h"
 #include "planner/core/memory_budget.h"
 #include "planner/core/version.h"
-#include "widgets/editors/plain_label.h"
+#include "widgets/theme/plain_label.h"
 #include "widgets/theme/theme.h"
 
 namespace sunward {

@@ -3,9 +3,9 @@
 #include <QMenu>
 #include <QToolBar>
 
+#include "app/controllers/features.h"
 #include "app/controllers/mission_files.h"
-#include "app/window/features.h"
-#include "app/window/workspace.h"
+#include "app/controllers/workspace.h"
 #include "planner/gis/exports.h"
 #include "widgets/dialogs/file_prompts.h"
 #include "widgets/editors/field_text.h"

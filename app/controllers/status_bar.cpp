@@ -4,8 +4,8 @@
 #include <QStatusBar>
 #include <QToolButton>
 
-#include "app/window/features.h"
-#include "app/window/workspace.h"
+#include "app/controllers/features.h"
+#include "app/controllers/workspace.h"
 
 namespace sunward {
 namespace {

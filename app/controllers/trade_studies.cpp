@@ -1,14 +1,14 @@
 #include <QMenu>
 
+#include "app/controllers/features.h"
 #include "app/controllers/mission_files.h"
+#include "app/controllers/workspace.h"
 #include "app/jobs/study_run.h"
-#include "app/window/features.h"
-#include "app/window/workspace.h"
 #include "planner/core/atomic_file.h"
 #include "planner/mission/mission_file.h"
-#include "planner/pipeline.h"
-#include "planner/trade/study_rows.h"
+#include "planner/shards/study_rows.h"
 #include "widgets/dialogs/file_prompts.h"
+#include "widgets/jobs/ask.h"
 #include "widgets/theme/wording.h"
 #include "widgets/trades/order_page.h"
 #include "widgets/trades/stress_page.h"
@@ -18,25 +18,37 @@
 namespace sunward {
 namespace {
 
-/// Runs `work(mission, pipeline, context)` on a worker, for the mission as it is now.
-Job::Work on_open_mission(Workspace& workspace, auto work) {
-  return [work = std::move(work), mission = workspace.document().mission(),
-          pipeline = workspace.planning().pipeline()](const Job::Context& context) {
-    work(mission, *pipeline, context);
+/// Puts the page's query whenever it is run, shows the answers there, and keeps them for the
+/// report.
+template <typename Page, typename Query>
+StudyRun* run_for(Workspace& workspace, Page* page, std::function<Query()> query) {
+  auto* run = new StudyRun(workspace.document(), QObject::tr("Trades"), *page);
+  const auto show = [&workspace, page](const auto& answer) {
+    page->show_answer(answer);
+    workspace.view().keep_answer(answer.title, answer);
   };
+  QObject::connect(page, &StudyPage::run_requested, run,
+                   [&workspace, run, show, query = std::move(query)] {
+                     run->start([&](Job& job) { ask(job, workspace.subject(), query(), show); });
+                   });
+  return run;
 }
 
+// A sweep fills in point by point.
 Job::Work sweep_work(Workspace& workspace, SweepPage* page, StudyRun* run) {
-  return on_open_mission(workspace, [page, run, spec = page->take_form()](
-                                        const Mission& mission, const Pipeline& pipeline,
-                                        const Job::Context& context) {
-    if (const std::optional<int> own = own_point(mission, spec, context.control())) {
+  return [&workspace, page, run, query = SweepQuery{page->take_form()},
+          subject = workspace.subject()](const Job::Context& context) {
+    if (const std::optional<int> own = own_point(subject->mission, query.spec, context.control())) {
       context.send([run, own = *own] { run->admit(run->studied(), own); });
     }
-    run_sweep(
-        pipeline, mission, spec, points_of(spec), context.control(),
-        [&](const SweepPoint& point) { context.send([page, point] { page->add_point(point); }); });
-  });
+    answer_to(query, *subject, context.control(), [&](const SweepPoint& point) {
+      context.send([page, point] { page->add_point(point); });
+    });
+    context.send([&workspace, page] {
+      const Answer answer = page->sweep().answer();
+      workspace.view().keep_answer(answer.title, answer);
+    });
+  };
 }
 
 // From the studied mission, so that nothing is left of a point that was applied before.
@@ -68,9 +80,9 @@ void ask_to_save_sweep(Workspace& workspace, const SweepResult& result) {
 
 StudyPage* sweep_study(Workspace& workspace, std::optional<SweepPreset> preset) {
   auto* page = new SweepPage(workspace.document(), preset);
-  auto* run = new StudyRun(workspace.document(), workspace.jobs(), QObject::tr("Trades"), *page);
+  auto* run = new StudyRun(workspace.document(), QObject::tr("Trades"), *page);
   QObject::connect(page, &StudyPage::run_requested, run, [&workspace, page, run] {
-    run->start([&] { return sweep_work(workspace, page, run); });
+    run->start([&](Job& job) { job.start(sweep_work(workspace, page, run)); });
   });
   QObject::connect(run, &StudyRun::point_changed, page,
                    [page, run] { page->set_present(run->present_point()); });
@@ -84,50 +96,21 @@ StudyPage* sweep_study(Workspace& workspace, std::optional<SweepPreset> preset) 
 
 StudyPage* order_study(Workspace& workspace) {
   auto* page = new OrderPage(workspace.document());
-  auto* run = new StudyRun(workspace.document(), workspace.jobs(), QObject::tr("Trades"), *page);
-  const auto work = [page](const Mission& mission, const Pipeline& pipeline,
-                           const Job::Context& context) {
-    const auto show = [&](const OrderAdvice& advice, bool has_ended) {
-      context.send([page, advice, has_ended] { page->show_advice(advice, has_ended); });
-    };
-    show(best_order(pipeline, mission, context.control(),
-                    [&](const OrderAdvice& so_far) { show(so_far, false); }),
-         true);
-  };
-  QObject::connect(page, &StudyPage::run_requested, run, [&workspace, run, work] {
-    run->start([&] { return on_open_mission(workspace, work); });
-  });
+  StudyRun* run = run_for(workspace, page, std::function([] { return OrderQuery(); }));
   QObject::connect(page, &OrderPage::order_chosen, run, [&workspace, run](const Order& order) {
     const auto reorder = [&](Mission& mission) { mission = in_order(mission, order); };
     if (workspace.edit(QObject::tr("Apply the suggested order"), reorder)) run->clear();
   });
-  QObject::connect(page, &OrderPage::skip_chosen, run, [&workspace, run](const Remedy& skip) {
+  QObject::connect(page, &OrderPage::skip_chosen, run, [&workspace, run](const WordedRemedy& skip) {
     const auto remove = [&](Mission& mission) { mission = with_settings(mission, skip.settings); };
     if (workspace.edit(one_line(skip.change), remove)) run->clear();
   });
   return page;
 }
 
-Job::Work stress_work(Workspace& workspace, StressPage* page) {
-  return on_open_mission(workspace, [page, options = page->options(), kind = page->policy()](
-                                        const Mission& mission, const Pipeline& pipeline,
-                                        const Job::Context& context) {
-    const auto show = [&](const StressResult& result, bool has_ended) {
-      context.send([page, result, has_ended] { page->show_result(result, has_ended); });
-    };
-    const auto policy = Pipeline(pipeline).policy(mission, kind, context.control());
-    show(run_stress_test(*policy, options, context.control(),
-                         [&](const StressResult& so_far) { show(so_far, false); }),
-         true);
-  });
-}
-
 StudyPage* stress_study(Workspace& workspace) {
   auto* page = new StressPage(workspace.document());
-  auto* run = new StudyRun(workspace.document(), workspace.jobs(), QObject::tr("Trades"), *page);
-  QObject::connect(page, &StudyPage::run_requested, run, [&workspace, page, run] {
-    run->start([&] { return stress_work(workspace, page); });
-  });
+  run_for(workspace, page, std::function([page] { return page->query(); }));
   return page;
 }
 

@@ -1,7 +1,7 @@
 #include <QMenu>
 
-#include "app/window/features.h"
-#include "app/window/workspace.h"
+#include "app/controllers/features.h"
+#include "app/controllers/workspace.h"
 #include "widgets/figure/export_dialogs.h"
 #include "widgets/plots/timeline_panel.h"
 #include "widgets/trials/fault_choice.h"
@@ -20,8 +20,6 @@ void add_trials_tab(Workspace& workspace, TimelinePanel* timeline) {
         window.reveal(trials);
         trials->run();
       }));
-  QObject::connect(window.findChild<QAction*>("Cancel all jobs"), &QAction::triggered, trials,
-                   &TrialsView::cancel);
   QObject::connect(trials, &TrialsView::playback_ready, timeline,
                    [timeline] { timeline->set_playing(true); });
   QObject::connect(trials, &TrialsView::frames_requested, timeline, [&workspace, timeline] {
@@ -61,8 +59,6 @@ void add_what_if_tab(Workspace& workspace, TimelinePanel* timeline) {
   MainWindow& window = workspace.window();
   auto* what_if = new WhatIfView(workspace.view());
   window.add_result_tab(what_if, QObject::tr("What if"));
-  QObject::connect(window.findChild<QAction*>("Cancel all jobs"), &QAction::triggered, what_if,
-                   &WhatIfView::cancel);
   QObject::connect(&workspace, &Workspace::map_menu_opening, what_if,
                    [&workspace, what_if](QMenu& menu, const MapEvent& event) {
                      fill_what_if_menu(menu, event, workspace, what_if);

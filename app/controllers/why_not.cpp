@@ -1,11 +1,11 @@
 #include <QTabWidget>
 
-#include "app/window/features.h"
-#include "app/window/workspace.h"
+#include "app/controllers/features.h"
+#include "app/controllers/workspace.h"
 #include "planner/mission/mission_file.h"
-#include "planner/pipeline.h"
 #include "planner/trade/variants.h"
 #include "widgets/advice/advice_panel.h"
+#include "widgets/jobs/ask.h"
 #include "widgets/theme/wording.h"
 
 namespace sunward {
@@ -25,7 +25,7 @@ class Adviser : public QObject {
       : QObject(&workspace.window()),
         workspace_(workspace),
         panel_(new AdvicePanel),
-        job_(workspace.jobs(), tr("Finding out why")) {
+        job_(tr("Finding out why")) {
     using enum AdvicePanel::Search;
     workspace.window().add_under_verdict(panel_);
     panel_->hide();
@@ -69,19 +69,14 @@ class Adviser : public QObject {
 
   void search(Effort effort) {
     panel_->show_search(AdvicePanel::Search::running);
-    job_.start([panel = panel_, effort, mission = workspace_.document().mission(),
-                pipeline = workspace_.planning().pipeline()](const Job::Context& context) {
-      const auto show = [&](const Advice& advice) {
-        context.send([panel, advice] {
-          // A second search first finds again what is already shown.
-          if (advice.remedies.size() >= panel->advice().remedies.size()) panel->show_advice(advice);
-        });
-      };
-      show(explain(*pipeline, mission, context.control(), show, effort));
+    ask(job_, workspace_.subject(), WhyNotQuery{effort}, [this](const WhyNotAnswer& answer) {
+      workspace_.view().keep_answer("why-not", answer);
+      // A second search first finds again what is already shown.
+      if (answer.remedies.size() >= panel_->advice().remedies.size()) panel_->show_advice(answer);
     });
   }
 
-  void apply(const Remedy& remedy) {
+  void apply(const WordedRemedy& remedy) {
     workspace_.edit(tr("Apply “%1”").arg(one_line(remedy.change)),
                     [&](Mission& mission) { mission = with_settings(mission, remedy.settings); });
   }

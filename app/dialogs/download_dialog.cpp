@@ -6,7 +6,7 @@
 #include <QPushButton>
 
 #include "widgets/dialogs/file_prompts.h"
-#include "widgets/editors/plain_label.h"
+#include "widgets/theme/plain_label.h"
 
 namespace sunward {
 

@@ -24,7 +24,7 @@
 #include "widgets/dialogs/line_form.h"
 #include "widgets/editors/field_text.h"
 #include "widgets/editors/fields.h"
-#include "widgets/editors/plain_label.h"
+#include "widgets/theme/plain_label.h"
 
 namespace sunward {
 namespace {
@@ -53,8 +53,8 @@ QComboBox* narrow_combo_box(const char* name) {
 
 }  // namespace
 
-MissionDialog::MissionDialog(const std::optional<Mission>& existing, JobMonitor& jobs,
-                             const RunOptions& options, QWidget* parent)
+MissionDialog::MissionDialog(const std::optional<Mission>& existing, const RunOptions& options,
+                             QWidget* parent)
     : QDialog(parent),
       is_new_(!existing),
       options_(options),
@@ -64,12 +64,12 @@ MissionDialog::MissionDialog(const std::optional<Mission>& existing, JobMonitor&
       terrains_(narrow_combo_box("terrain")),
       places_(narrow_combo_box("place")),
       reading_(new PlainLabel({}, PlainLabel::Tone::quiet)),
-      chooser_(new RegionChooser(jobs, options)),
+      chooser_(new RegionChooser(options)),
       strip_(new DateStrip),
       summary_(new PlainLabel),
-      extent_job_(jobs, tr("Reading the terrain")),
-      calendar_job_(jobs, tr("Light through the year")),
-      summary_job_(jobs, tr("Estimating the cost")) {
+      extent_job_(tr("Reading the terrain")),
+      calendar_job_(tr("Light through the year")),
+      summary_job_(tr("Estimating the cost")) {
   setWindowTitle(is_new_ ? tr("New mission") : tr("Region and dates"));
   setAttribute(Qt::WA_DeleteOnClose);
   auto* side = new QWidget;

@@ -2,8 +2,8 @@
 
 #include <QDialog>
 
-#include "app/jobs/job.h"
 #include "planner/site/survey.h"
+#include "widgets/jobs/job.h"
 
 class QComboBox;
 
@@ -19,8 +19,7 @@ class RegionChooser;
 class MissionDialog : public QDialog {
   Q_OBJECT
  public:
-  MissionDialog(const std::optional<Mission>& existing, JobMonitor& jobs, const RunOptions& options,
-                QWidget* parent);
+  MissionDialog(const std::optional<Mission>& existing, const RunOptions& options, QWidget* parent);
 
   /// Valid once the dialog is accepted.
   const Mission& mission() const { return draft_; }

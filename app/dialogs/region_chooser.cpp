@@ -4,8 +4,8 @@
 #include <QToolButton>
 
 #include "planner/terrain/data_names.h"
-#include "widgets/editors/plain_label.h"
 #include "widgets/map/map_view.h"
+#include "widgets/theme/plain_label.h"
 
 namespace sunward {
 namespace {
@@ -55,12 +55,12 @@ MapBounds fitted_into(const MapBounds& bounds, const MapBounds& limits) {
   return {left, bottom, right, top};
 }
 
-RegionChooser::RegionChooser(JobMonitor& jobs, const RunOptions& options, QWidget* parent)
+RegionChooser::RegionChooser(const RunOptions& options, QWidget* parent)
     : QWidget(parent),
       options_(options),
       tool_([this](const MapBounds& region) { emit region_dragged(region); }),
       map_(new MapView(view_)),
-      job_(jobs, tr("Reading the overview")) {
+      job_(tr("Reading the overview")) {
   LayerSettings layers;
   layers.shown = {LayerKind::relief, LayerKind::elevation, LayerKind::graticule};
   view_.set_layer_settings(layers);

@@ -2,10 +2,10 @@
 
 #include <QWidget>
 
-#include "app/jobs/job.h"
 #include "planner/gis/named_places.h"
 #include "planner/site/survey.h"
-#include "widgets/scene/view_state.h"
+#include "widgets/jobs/job.h"
+#include "widgets/state/view_state.h"
 #include "widgets/tools/drawing_tools.h"
 
 namespace sunward {
@@ -17,7 +17,7 @@ class MapView;
 class RegionChooser : public QWidget {
   Q_OBJECT
  public:
-  RegionChooser(JobMonitor& jobs, const RunOptions& options, QWidget* parent = nullptr);
+  RegionChooser(const RunOptions& options, QWidget* parent = nullptr);
   ~RegionChooser() override;
 
   /// Shows all of the mission's terrain. Without an extent there is none, and `note` says why.

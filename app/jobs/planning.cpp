@@ -9,8 +9,8 @@
 #include "planner/pipeline.h"
 #include "planner/site/survey.h"
 #include "widgets/editors/fields.h"
-#include "widgets/scene/hand_over.h"
-#include "widgets/scene/view_state.h"
+#include "widgets/jobs/hand_over.h"
+#include "widgets/state/view_state.h"
 
 namespace sunward {
 namespace {
@@ -38,15 +38,15 @@ bool is_same_answer(const Plan& first, const Plan& second) {
 
 }  // namespace
 
-Planning::Planning(Document& document, JobMonitor& jobs, ViewState& view, const RunOptions& options)
+Planning::Planning(Document& document, ViewState& view, const RunOptions& options)
     : document_(document),
       view_(view),
       always_allows_network_(options.allow_network),
       options_(options),
       pipeline_(std::make_shared<Pipeline>(options)),
       patience_(new QTimer(this)),
-      job_(jobs, tr("Planning")),
-      ground_job_(jobs, tr("Reading the terrain")) {
+      job_(tr("Planning")),
+      ground_job_(tr("Reading the terrain")) {
   patience_->setSingleShot(true);
   patience_->setInterval(kWaitForSiteMs);
   connect(patience_, &QTimer::timeout, this, &Planning::show_ground_early);

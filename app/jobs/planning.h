@@ -4,8 +4,8 @@
 #include <memory>
 
 #include "app/document/document.h"
-#include "app/jobs/job.h"
 #include "planner/core/run_options.h"
+#include "widgets/jobs/job.h"
 
 namespace sunward {
 
@@ -21,7 +21,7 @@ struct Scene;
 class Planning : public QObject {
   Q_OBJECT
  public:
-  Planning(Document& document, JobMonitor& jobs, ViewState& view, const RunOptions& options);
+  Planning(Document& document, ViewState& view, const RunOptions& options);
 
   /// Capture it by value in a job. Trying variants on a copy keeps the open mission's stages.
   std::shared_ptr<Pipeline> pipeline() const { return pipeline_; }

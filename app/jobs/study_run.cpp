@@ -8,8 +8,8 @@
 
 namespace sunward {
 
-StudyRun::StudyRun(Document& document, JobMonitor& jobs, const QString& title, StudyPage& page)
-    : QObject(&page), document_(document), page_(page), job_(jobs, title) {
+StudyRun::StudyRun(Document& document, const QString& title, StudyPage& page)
+    : QObject(&page), document_(document), page_(page), job_(title) {
   connect(&document, &Document::changed, this, &StudyRun::follow);
   connect(&page, &StudyPage::cancel_requested, &job_, &Job::cancel);
   connect(&job_, &Job::finished, this, [this] { page_.end(); });
@@ -17,20 +17,18 @@ StudyRun::StudyRun(Document& document, JobMonitor& jobs, const QString& title, S
   connect(&job_, &Job::failed, this, &StudyRun::show_failure);
 }
 
-void StudyRun::start(const std::function<Job::Work()>& prepare) {
+void StudyRun::start(const std::function<void(Job&)>& begin) {
   job_.cancel();
-  Job::Work work;
   const auto failure = failure_of([&] {
     if (document_.mission().havens.empty()) {
       throw InputError("", "", "A study needs a mission with a haven.");
     }
-    work = prepare();
+    begin(job_);
   });
   if (failure) return show_failure(*failure);
   forms_ = {{document_.mission()}};
   present_point_.reset();
   page_.begin();
-  job_.start(std::move(work));
 }
 
 void StudyRun::admit(Mission mission, int point) {

@@ -4,7 +4,7 @@
 #include <optional>
 
 #include "app/document/document.h"
-#include "app/jobs/job.h"
+#include "widgets/jobs/job.h"
 
 namespace sunward {
 
@@ -15,10 +15,10 @@ class StudyPage;
 class StudyRun : public QObject {
   Q_OBJECT
  public:
-  StudyRun(Document& document, JobMonitor& jobs, const QString& title, StudyPage& page);
+  StudyRun(Document& document, const QString& title, StudyPage& page);
 
-  /// `prepare` reads the page's form and returns the work. The page shows what either throws.
-  void start(const std::function<Job::Work()>& prepare);
+  /// `begin` reads the page's form and starts the job. The page shows what either throws.
+  void start(const std::function<void(Job&)>& begin);
   /// As it was at the start.
   const Mission& studied() const { return forms_.front().mission; }
 

@@ -5,7 +5,7 @@
 #include <QPushButton>
 #include <QToolButton>
 
-#include "widgets/editors/plain_label.h"
+#include "widgets/theme/plain_label.h"
 
 namespace sunward {
 namespace {

@@ -8,6 +8,7 @@
 #include <stdexcept>
 #include <string>
 #include <string_view>
+#include <utility>
 #include <vector>
 
 // Sunward's engine for other programs. Names and meanings are those of the command line's JSON.
@@ -47,7 +48,7 @@ struct State {
 
 struct Step {
   State state;         ///< Before the action.
-  std::string action;  ///< "drive", "wait", "science" or "end".
+  std::string action;  ///< "drive", "wait", "sleep", "wake", "science" or "end".
   std::string phase;   ///< "science" or "return".
   double min_energy_wh = 0;
   double risk = 1;
@@ -68,10 +69,10 @@ struct Plan {
 /// The safest retreat from a state.
 struct Recovery {
   double risk = 1;
-  std::string action;  ///< "drive", "wait", "end" or "lost".
+  std::string action;  ///< "drive", "wait", "sleep", "end" or "lost".
   double to_x_m = 0;
   double to_y_m = 0;
-  double wait_s = 0;
+  double wait_s = 0;  ///< The length of a wait or a sleep.
 };
 
 struct Trials {
@@ -86,6 +87,33 @@ struct Trials {
   std::vector<std::int64_t> successes_by_waypoints;
   std::string contradiction;  ///< Not empty if more trials were lost than predicted.
   bool is_feasible = false;   ///< False if even a retreat from the start breaks the bound.
+};
+
+/// A command's options, as in `{{"--trials", "500"}, {"--preset", "departure"}}`. A flag has an
+/// empty value.
+using Arguments = std::vector<std::pair<std::string, std::string>>;
+
+/// What the command line would print.
+struct Answer {
+  std::string json;
+  std::string text;
+  std::vector<std::string> warnings;
+  int exit_status = 0;            ///< 1 if nothing is feasible, 3 if a part gave up at a limit.
+  std::string suggested_mission;  ///< For `Mission::adopt`; empty if the answer suggests none.
+
+  /// The number at a JSON pointer such as "/ranking/0/risk". Throws `Error` if there is none.
+  double number(const std::string& pointer) const;
+};
+
+/// A map layer's values, row by row from the top left. NaN where there is none.
+struct Layer {
+  std::string unit;
+  double x_min_m = 0;
+  double y_max_m = 0;
+  double cell_m = 0;
+  int columns = 0;
+  int rows = 0;
+  std::vector<float> values;
 };
 
 /// A mission with what has been computed for it, so that a change recomputes only what it touches.
@@ -112,6 +140,22 @@ class Mission {
   /// `policy` is any that `sunward simulate` takes.
   Trials simulate(std::string_view policy = "online", std::int64_t trials = 1000,
                   std::uint64_t seed = 1);
+
+  /// Any question by its name: "plan", "risk", "simulate", those below, or "layer".
+  Answer ask(const std::string& question, const Arguments& arguments = {});
+  /// What limits the plan, and the changes that mend it.
+  Answer why_not() { return ask("why-not"); }
+  /// One flight with chosen faults, such as `{{"--faults", "1200,300"}}`.
+  Answer what_if(const Arguments& arguments) { return ask("what-if", arguments); }
+  Answer sweep(const Arguments& arguments) { return ask("sweep", arguments); }
+  Answer order() { return ask("order"); }
+  Answer stress(const Arguments& arguments = {}) { return ask("stress", arguments); }
+  Answer havens(const Arguments& arguments = {}) { return ask("havens", arguments); }
+  /// `name` and `arguments` are as for `sunward export --layer`.
+  Layer layer(const std::string& name, const Arguments& arguments = {});
+
+  /// Becomes the mission that `order` or `havens` suggested.
+  void adopt(const Answer& answer);
 
  private:
   struct Engine;

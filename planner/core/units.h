@@ -9,6 +9,8 @@ using UnixTime = double;
 
 inline constexpr double kSecondsPerHour = 3600.0;
 inline constexpr double kSecondsPerDay = 86400.0;
+/// From one sunrise to the next: the mean synodic month.
+inline constexpr double kLunarDayS = 2551443.0;
 inline constexpr double kRadiansPerDegree = std::numbers::pi / 180.0;
 inline constexpr double kMoonRadiusM = 1737400.0;
 inline constexpr double kSolarConstantWM2 = 1367.0;

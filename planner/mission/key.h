@@ -81,7 +81,7 @@ inline constexpr const char* kKeyGroupTitles[] = {"",
                                                   "Driving",
                                                   "Science",
                                                   "When an order is suggested",
-                                                  "Risk map",
+                                                  "Recovery table",
                                                   "Search"};
 
 struct Key {

@@ -207,14 +207,14 @@ void for_each_key(const PlannerSettings& /*settings*/, auto key) {
   key(&PlannerSettings::risk_bound, Key{"risk_bound", required, kFractionValue, "Risk bound",
       "The greatest chance of losing the rover that a plan may have, at any step."});
   key(&PlannerSettings::wait_s, Key{"wait_s", required, above_zero({"s"}), "One wait",
-      "The length of one wait in the risk map.", table});
+      "The length of one wait in the recovery table.", table});
   key(&PlannerSettings::node_spacing_m, Key{"node_spacing_m", optional, above_zero({"m"}),
-      "Node spacing", "The distance between the places at which the risk map holds values. The "
-      "cell size or less means every cell.", table, chosen});
+      "Node spacing", "The distance between the places at which the recovery table holds "
+      "values. The cell size or less means every cell.", table, chosen});
   key(&PlannerSettings::time_step_s, Key{"time_step_s", optional, above_zero({"s"}), "Time step",
-      "The time between the risk map's values.", table, chosen});
+      "The time between the recovery table's values.", table, chosen});
   key(&PlannerSettings::energy_step_wh, Key{"energy_step_wh", optional, above_zero({"Wh"}),
-      "Energy step", "The charge between the risk map's values.", table, chosen});
+      "Energy step", "The charge between the recovery table's values.", table, chosen});
   key(&PlannerSettings::time_class_s, Key{"time_class_s", optional, above_zero({"s"}), "Time class",
       "The search treats arrivals this close in time as alike.", search, chosen});
   key(&PlannerSettings::energy_class_wh, Key{"energy_class_wh", optional, above_zero({"Wh"}),

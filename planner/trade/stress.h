@@ -24,7 +24,6 @@ Stress usual_stress(const Mission& mission);
 /// The trials under one wrong assumption.
 struct StressCase {
   Assumption assumption = Assumption::all;
-  std::string change;  ///< "a start 2 h late".
   TrialSummary summary;
   /// Over the same trials without stress, with its 95 % interval.
   double added_risk = 0;
@@ -39,8 +38,6 @@ struct StressResult {
 
   /// The ranking, then all together.
   std::vector<StressCase> cases() const;
-  /// Which assumption matters most, or that the trials cannot tell.
-  std::string verdict(double risk_bound) const;
 };
 
 /// Flies the policy, which knows nothing of it, with each part of `options.stress` alone, and then

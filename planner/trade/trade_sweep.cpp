@@ -6,7 +6,6 @@
 #include <deque>
 #include <mutex>
 
-#include "planner/answers/plan_reason.h"
 #include "planner/core/text_file.h"
 #include "planner/mission/mission_file.h"
 #include "planner/pipeline.h"
@@ -70,7 +69,7 @@ double plan_point(Pipeline& pipeline, const Mission& mission, const SweepSpec& s
   try {
     const Mission variant = with_settings(mission, point_settings(mission, spec, point.number));
     const Plan plan = pipeline.plan(variant, PlanMethod::risk_bounded, control);
-    add_note(point, plan_reason(plan, variant));
+    if (spec.note_on) add_note(point, spec.note_on(plan, variant));
     if (spec.trials > 0) {
       const TrialSummary summary = run_trials(*pipeline.policy(variant, spec.policy, control),
                                               {.count = spec.trials, .seed = spec.seed}, control);
@@ -83,8 +82,7 @@ double plan_point(Pipeline& pipeline, const Mission& mission, const SweepSpec& s
                       !summary.contradiction.empty()};
       add_note(point, summary.contradiction);
     }
-    point.plan = {plan.status, plan.waypoints_visited, plan.duration_s,   plan.distance_m,
-                  plan.risk,   plan.peak_risk,         plan.recovery_risk};
+    point.plan = figures_of(plan);
     return state_count(*pipeline.recovery(variant, control));
   } catch (const MissingFileError&) {
     throw;

@@ -9,6 +9,7 @@
 #include "planner/study/trials.h"
 #include "planner/trade/shard.h"
 #include "planner/trade/sweep_axis.h"
+#include "planner/trade/variants.h"
 
 namespace sunward {
 
@@ -21,22 +22,14 @@ struct SweepSpec {
   std::int64_t trials = 0;  ///< At each point. Every point meets the same faults.
   PolicyKind policy = PolicyKind::online;
   std::uint64_t seed = 1;
+  /// Words each point's note, which a shard keeps as text.
+  std::function<std::string(const Plan&, const Mission&)> note_on;
 
   int point_count() const;
   int value_index(int point, std::size_t axis) const;
   const std::string& value(int point, std::size_t axis) const {
     return axes[axis].values[value_index(point, axis)];
   }
-};
-
-struct PlanFigures {
-  PlanStatus status = PlanStatus::infeasible;
-  int waypoints_visited = 0;
-  double duration_s = 0;
-  double distance_m = 0;
-  double risk = 1;
-  double peak_risk = 1;
-  double recovery_risk = 1;
 };
 
 struct TrialFigures {

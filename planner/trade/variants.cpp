@@ -5,7 +5,6 @@
 #include <cmath>
 
 #include "planner/core/number_text.h"
-#include "planner/core/text_file.h"
 #include "planner/core/time_text.h"
 #include "planner/solve/recovery_table.h"
 
@@ -29,34 +28,9 @@ double round_step_within(double limit) {
   return tidy(power * (digit >= 5 ? 5 : digit >= 2 ? 2 : 1));
 }
 
-std::string waypoint_phrase(const Mission& mission, int index) {
-  const std::string& name = mission.waypoints.at(index).name;
-  if (name.empty()) return fmt::format("waypoint {}", index + 1);
-  const std::string quoted = in_quotes(name);
-  return fmt::format("waypoint {} ({})", index + 1, quoted.substr(1, quoted.size() - 2));
-}
-
-std::string percent_phrase(double share) {
-  if (share > 0 && share < 1e-5) return "under 0.001 %";
-  return fmt::format("{:.3g} %", 100 * share);
-}
-
-std::string risk_phrase(double risk) {
-  if (risk < 1e-5 || risk > 0.99) return percent_phrase(risk);
-  return fmt::format("{:.2g} %", 100 * risk);
-}
-
-std::string outcome_phrase(const Plan& plan, int waypoint_count) {
-  if (plan.status == PlanStatus::infeasible) return "no plan";
-  const std::string risk = "peak risk " + risk_phrase(plan.peak_risk);
-  if (plan.waypoints_visited == 0) return "straight to a haven, " + risk;
-  std::string done = fmt::format("{} of {} waypoints", plan.waypoints_visited, waypoint_count);
-  if (plan.waypoints_visited == waypoint_count) {
-    done = waypoint_count == 1   ? "the waypoint"
-           : waypoint_count == 2 ? "both waypoints"
-                                 : fmt::format("all {} waypoints", waypoint_count);
-  }
-  return fmt::format("{} in {:.1f} h, {}", done, plan.duration_s / kSecondsPerHour, risk);
+PlanFigures figures_of(const Plan& plan) {
+  return {plan.status, plan.waypoints_visited, plan.duration_s,   plan.distance_m,
+          plan.risk,   plan.peak_risk,         plan.recovery_risk};
 }
 
 double state_count(const RecoveryTable& table) {

@@ -7,7 +7,7 @@
 #include "planner/mission/mission.h"
 #include "planner/solve/plan.h"
 
-// What all studies need to make variants of a mission and to speak of them.
+// What all studies need to make variants of a mission and to compare them.
 namespace sunward {
 
 class RecoveryTable;
@@ -22,14 +22,17 @@ double tidy(double value);
 /// The greatest of 1, 2 or 5 times a power of ten that is at most `limit`, which is above 0.
 double round_step_within(double limit);
 
-/// "waypoint 3 (South rim drill)".
-std::string waypoint_phrase(const Mission& mission, int index);
-/// "5.8 %".
-std::string percent_phrase(double share);
-/// The same to two digits, as the verdict writes a risk.
-std::string risk_phrase(double risk);
-/// "3 of 5 waypoints in 40.1 h, peak risk 1.2 %".
-std::string outcome_phrase(const Plan& plan, int waypoint_count);
+/// What a study keeps of a plan.
+struct PlanFigures {
+  PlanStatus status = PlanStatus::infeasible;
+  int waypoints_visited = 0;
+  double duration_s = 0;
+  double distance_m = 0;
+  double risk = 1;
+  double peak_risk = 1;
+  double recovery_risk = 1;
+};
+PlanFigures figures_of(const Plan& plan);
 
 /// Cells × times × charges: what planning one variant costs.
 double state_count(const RecoveryTable& table);

@@ -3,10 +3,10 @@
 #include <algorithm>
 #include <cstdlib>
 
+#include "planner/advice/best_order.h"
 #include "planner/core/time_text.h"
 #include "planner/mission/mission_file.h"
 #include "planner/pipeline.h"
-#include "planner/trade/best_order.h"
 #include "planner/trade/trade_sweep.h"
 #include "tests/support/folders.h"
 

@@ -44,6 +44,32 @@ class LibraryTest : public QObject {
              "infeasible");
   }
 
+  void it_answers_every_question() {
+    api::Mission mission(corridor_);
+    SUNWARD_COMPARE_NEAR(mission.ask("plan").number("/risk"), test::corridor_risk(3), 1e-4);
+    QCOMPARE(mission.what_if({{"--faults", "100"}}).number("/lost"), 1.0);
+    QCOMPARE(mission.sweep({{"--vary", "start.energy_wh=800,1000"}})
+                 .number("/points/1/waypoints_visited"),
+             1.0);
+    QCOMPARE(mission.order().number("/order/0"), 0.0);
+    SUNWARD_COMPARE_NEAR(mission.stress({{"--fault-rate-factor", "2"}}).number("/ranking/0/risk"),
+                         test::corridor_risk(6), 0.05);
+    const api::Layer risk = mission.layer("recovery-risk");
+    QCOMPARE(risk.columns, 4);
+    SUNWARD_COMPARE_NEAR(risk.values.at(1), 100 * test::corridor_risk(2), 0.01);
+
+    const std::string start = std::to_string(std::int64_t(mission.start().unix_time_s) + 6 * 3600);
+    mission.adopt(mission.havens({{"--arrival", start}, {"--until", start}, {"--replace", ""}}));
+    SUNWARD_COMPARE_NEAR(mission.plan().risk, test::corridor_risk(2), 1e-4);
+    mission.set("start.energy_wh", "500");
+    SUNWARD_VERIFY_HAS(mission.why_not().text.c_str(), "Energy is the limit");
+    QVERIFY(kind_thrown([&] {
+              mission.stress({{"--trails", "5"}});
+            }) == api::Error::Kind::bad_input);
+    QVERIFY(kind_thrown([&] { mission.order().number("/nothing"); }) ==
+            api::Error::Kind::bad_input);
+  }
+
   void every_failure_is_one_kind_of_error() {
     using Kind = api::Error::Kind;
     api::Mission mission(corridor_);

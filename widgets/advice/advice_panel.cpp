@@ -6,10 +6,9 @@
 #include <QScrollArea>
 #include <QToolButton>
 
-#include "widgets/advice/engine_text.h"
 #include "widgets/advice/remedy_row.h"
-#include "widgets/editors/plain_label.h"
 #include "widgets/theme/controls.h"
+#include "widgets/theme/plain_label.h"
 #include "widgets/theme/wording.h"
 
 namespace sunward {
@@ -49,9 +48,9 @@ AdvicePanel::AdvicePanel(QWidget* parent)
   connect(search_, &QPushButton::clicked, this, &AdvicePanel::search_requested);
 }
 
-void AdvicePanel::show_advice(const Advice& advice) {
+void AdvicePanel::show_advice(const WhyNotAnswer& advice) {
   advice_ = advice;
-  say(cause_, engine_text(advice.explanation));
+  say(cause_, engine_text(advice.sentences.empty() ? "" : advice.sentences.front()));
   unfold_->setText(advice.remedies.empty()
                        ? "Why not?"
                        : "Why not? " + count_text(std::ssize(advice.remedies), "change") +
@@ -71,13 +70,12 @@ void AdvicePanel::show_advice(const Advice& advice) {
 void AdvicePanel::show_search(Search search, const QString& remark) {
   QString text = remark;
   if (search == Search::running) text = "Looking for changes that mend it…";
-  if (search == Search::finished && advice_.remedies.empty()) {
-    text = "None of the single changes that were tried mends it.";
-  }
+  if (search == Search::finished && advice_.sentences.size() > 1)
+    text = engine_text(advice_.sentences[1]);
   say(remark_, text);
-  search_->setText(advice_.explanation.empty() ? "Find out why" : "Look for more changes");
+  search_->setText(advice_.sentences.empty() ? "Find out why" : "Look for more changes");
   search_->setVisible(search == Search::stopped ||
-                      (search == Search::finished && advice_.has_untried_values));
+                      (search == Search::finished && advice_.advice.has_untried_values));
   fit_height();
 }
 

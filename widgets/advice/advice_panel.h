@@ -2,7 +2,7 @@
 
 #include <QWidget>
 
-#include "planner/trade/why_not.h"
+#include "planner/answers/why_not_answer.h"
 
 class QBoxLayout;
 class QLabel;
@@ -23,18 +23,18 @@ class AdvicePanel : public QWidget {
 
   explicit AdvicePanel(QWidget* parent = nullptr);
 
-  void show_advice(const Advice& advice);
+  void show_advice(const WhyNotAnswer& advice);
   /// `remark` says why a search is stopped; a button then asks for one.
   void show_search(Search search, const QString& remark = {});
   /// Folds it to one line, which opens on a click: for when other views need the room.
   void set_foldable(bool is_foldable);
-  const Advice& advice() const { return advice_; }
+  const WhyNotAnswer& advice() const { return advice_; }
 
   QSize sizeHint() const override { return {200, maximumHeight()}; }
   QSize minimumSizeHint() const override;
 
  signals:
-  void remedy_chosen(const sunward::Remedy& remedy);
+  void remedy_chosen(const sunward::WordedRemedy& remedy);
   void search_requested();
 
  protected:
@@ -43,7 +43,7 @@ class AdvicePanel : public QWidget {
  private:
   void fit_height();
 
-  Advice advice_;
+  WhyNotAnswer advice_;
   QToolButton* unfold_;
   QScrollArea* area_;
   QLabel* cause_;

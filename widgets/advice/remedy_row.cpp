@@ -4,8 +4,8 @@
 #include <QLabel>
 #include <QPushButton>
 
-#include "widgets/editors/plain_label.h"
 #include "widgets/theme/controls.h"
+#include "widgets/theme/plain_label.h"
 #include "widgets/theme/wording.h"
 
 namespace sunward {
@@ -23,10 +23,10 @@ RemedyRow::RemedyRow(const QString& name, QWidget* parent)
   grid->addWidget(change_, 0, 1);
   grid->addWidget(outcome_, 1, 1);
   // A copy, since applying it may change what this row shows.
-  connect(apply_, &QPushButton::clicked, this, [this] { emit chosen(Remedy(remedy_)); });
+  connect(apply_, &QPushButton::clicked, this, [this] { emit chosen(WordedRemedy(remedy_)); });
 }
 
-void RemedyRow::show_remedy(const Remedy& remedy) {
+void RemedyRow::show_remedy(const WordedRemedy& remedy) {
   remedy_ = remedy;
   change_->setText(one_line(remedy.change));
   outcome_->setText(one_line(remedy.outcome));

@@ -2,7 +2,7 @@
 
 #include <QWidget>
 
-#include "planner/trade/why_not.h"
+#include "planner/answers/why_not_answer.h"
 
 class QLabel;
 class QPushButton;
@@ -16,13 +16,13 @@ class RemedyRow : public QWidget {
  public:
   RemedyRow(const QString& name, QWidget* parent);
 
-  void show_remedy(const Remedy& remedy);
+  void show_remedy(const WordedRemedy& remedy);
 
  signals:
-  void chosen(const sunward::Remedy& remedy);
+  void chosen(const sunward::WordedRemedy& remedy);
 
  private:
-  Remedy remedy_;
+  WordedRemedy remedy_;
   QLabel* change_;
   QLabel* outcome_;
   QPushButton* apply_;

@@ -4,7 +4,7 @@
 #include <algorithm>
 
 #include "planner/core/errors.h"
-#include "widgets/editors/plain_label.h"
+#include "widgets/theme/plain_label.h"
 
 namespace sunward {
 

@@ -10,7 +10,7 @@
 #include <QTableWidget>
 #include <QToolButton>
 
-#include "widgets/editors/plain_label.h"
+#include "widgets/theme/plain_label.h"
 
 namespace sunward {
 namespace {

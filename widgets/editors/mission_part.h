@@ -5,6 +5,7 @@
 #include <string_view>
 
 #include "planner/mission/mission.h"
+#include "planner/mission/new_entries.h"
 
 namespace sunward {
 
@@ -45,12 +46,6 @@ MissionPart part_with_key(std::string_view key);
 void remove_entry(Mission& mission, MissionPart entry);
 void duplicate_entry(Mission& mission, MissionPart entry);
 void move_entry(Mission& mission, MissionPart entry, int new_index);
-
-/// New entries take after the mission's last one of their kind, and get a name of their own.
-Waypoint new_waypoint(const Mission& mission, const Position& at);
-Haven new_haven(const Mission& mission);
-KeepOut new_keep_out(const Mission& mission);
-FaultKind new_fault(const Mission& mission);
 
 /// Moves the start, and every other time of the mission with it.
 void depart_at(Mission& mission, UnixTime time);

@@ -3,7 +3,7 @@
 #include <QMouseEvent>
 
 #include "widgets/editors/fields.h"
-#include "widgets/editors/plain_label.h"
+#include "widgets/theme/plain_label.h"
 
 namespace sunward {
 namespace {

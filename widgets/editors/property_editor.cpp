@@ -9,7 +9,7 @@
 #include "planner/site/site.h"
 #include "widgets/dialogs/file_prompts.h"
 #include "widgets/editors/field_editor.h"
-#include "widgets/editors/plain_label.h"
+#include "widgets/theme/plain_label.h"
 
 namespace sunward {
 namespace {

@@ -10,11 +10,11 @@
 #include <QSpinBox>
 #include <QVBoxLayout>
 
+#include "widgets/dialogs/save_dialog.h"
 #include "widgets/figure/report.h"
-#include "widgets/layers/layer_orders.h"
-#include "widgets/scene/background_job.h"
-#include "widgets/scene/save_dialog.h"
-#include "widgets/scene/view_state.h"
+#include "widgets/jobs/job.h"
+#include "widgets/layers/layer_recipes.h"
+#include "widgets/state/view_state.h"
 #include "widgets/theme/controls.h"
 
 namespace sunward {
@@ -71,6 +71,10 @@ class FigureDialog : public QDialog {
     connect(&state, &ViewState::scene_changed, this, refresh);
     connect(format_, &QComboBox::currentIndexChanged, this,
             [this](int index) { width_->setEnabled(index == 0); });
+    connect(&preview_job_, &Job::failed, this, [this](const JobFailure& why) {
+      preview_->setText("No figure: " + why.text() + '.');
+      allow_export(false);
+    });
     connect(buttons, &QDialogButtonBox::accepted, this, [this] { save(); });
     connect(buttons, &QDialogButtonBox::rejected, this, &QDialog::reject);
     connect(copy_, &QPushButton::clicked, this, [this] {
@@ -87,22 +91,19 @@ class FigureDialog : public QDialog {
   void show_preview() {
     frames_->setEnabled(options().part == FigurePart::frames);
     preview_job_.start(
-        [this, picture = state_.picture(), chosen = options(), ratio = devicePixelRatioF()](
-            const JobControl& control, const BackgroundJob::Post&) {
+        [picture = state_.picture(), chosen = options(),
+         ratio = devicePixelRatioF()](const JobControl& control) {
           FigureOptions small = chosen;
           small.width_px = figure_size_px(picture, chosen)
                                .scaled(kPreviewSize * ratio, Qt::KeepAspectRatio)
                                .width();
           QImage image = figure_image(picture, small, control);
           image.setDevicePixelRatio(ratio);
-          return [this, image] {
-            preview_->setPixmap(QPixmap::fromImage(image));
-            allow_export(true);
-          };
+          return image;
         },
-        [this](const QString& why) {
-          preview_->setText("No figure: " + why + '.');
-          allow_export(false);
+        [this](const QImage& image) {
+          preview_->setPixmap(QPixmap::fromImage(image));
+          allow_export(true);
         });
   }
 
@@ -131,7 +132,7 @@ class FigureDialog : public QDialog {
   QLabel* preview_ = plain_label("figure_preview", this);
   QPushButton* save_ = nullptr;
   QPushButton* copy_ = nullptr;
-  BackgroundJob preview_job_;
+  Job preview_job_{"Drawing the preview"};
 };
 
 }  // namespace

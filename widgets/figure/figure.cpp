@@ -4,6 +4,7 @@
 #include <QPainter>
 #include <QSvgGenerator>
 
+#include "planner/answers/flight_answer.h"
 #include "planner/core/atomic_file.h"
 #include "planner/core/text_file.h"
 #include "widgets/figure/figure_parts.h"
@@ -11,7 +12,6 @@
 #include "widgets/map/map_furniture.h"
 #include "widgets/results/verdict.h"
 #include "widgets/theme/wording.h"
-#include "widgets/trials/trial_digest.h"
 
 namespace sunward {
 namespace {
@@ -28,10 +28,11 @@ QString subtitle_of(const Picture& picture) {
   if (!results) return {};
   const QString prefix = picture.scene.is_outdated ? "Outdated: " : "";
   if (const auto& flight = picture.flight; flight && !flight->plan) {
-    return prefix + one_line(flight->title) + ". " + flight_story(flight->log, results->mission);
+    return prefix + one_line(flight->title) + ". " +
+           engine_text(ending_words(flight->log.outcome, results->mission));
   }
   const Verdict verdict = picture.flight && picture.flight->plan
-                              ? verdict_of(*picture.flight->plan, results->mission)
+                              ? verdict_of({results->mission, {}, *picture.flight->plan})
                               : verdict_of(*results);
   return prefix + verdict.headline + ' ' + verdict.detail;
 }

@@ -5,7 +5,7 @@
 #include <set>
 
 #include "widgets/figure/figure_parts.h"
-#include "widgets/layers/layer_orders.h"
+#include "widgets/layers/layer_recipes.h"
 #include "widgets/map/map_furniture.h"
 #include "widgets/map/map_painter.h"
 #include "widgets/plots/time_chart.h"
@@ -47,8 +47,8 @@ struct SheetGrid {
 Picture picture_at(const Picture& picture, UnixTime time) {
   Picture moved = picture;
   moved.time = time;
-  const std::vector<LayerOrder> before = layer_orders(picture);
-  const std::vector<LayerOrder> after = layer_orders(moved);
+  const std::vector<LayerRecipe> before = layer_recipes(picture);
+  const std::vector<LayerRecipe> after = layer_recipes(moved);
   for (std::size_t i = 0; i < after.size(); ++i) {
     for (auto& layer : moved.layers) {
       if (layer->kind == after[i].kind && after[i].inputs != before[i].inputs) {

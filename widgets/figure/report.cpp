@@ -3,14 +3,14 @@
 #include <QCryptographicHash>
 #include <algorithm>
 
+#include "planner/answers/havens_answer.h"
 #include "planner/core/atomic_file.h"
 #include "planner/core/version.h"
 #include "planner/gis/data_inventory.h"
 #include "planner/mission/mission_file.h"
-#include "planner/pipeline.h"
 #include "planner/terrain/data_names.h"
 #include "widgets/figure/page_flow.h"
-#include "widgets/layers/layer_orders.h"
+#include "widgets/layers/layer_recipes.h"
 #include "widgets/plots/time_chart.h"
 #include "widgets/results/assumptions.h"
 #include "widgets/results/itinerary_table.h"
@@ -18,7 +18,7 @@
 #include "widgets/results/plan_tables.h"
 #include "widgets/results/verdict.h"
 #include "widgets/theme/wording.h"
-#include "widgets/trials/trial_digest.h"
+#include "widgets/trials/outcomes_chart.h"
 
 namespace sunward {
 namespace {
@@ -29,7 +29,8 @@ constexpr std::size_t kMostListedSteps = 200;
 constexpr const char* kModelAssumptions =
     "The rover drives between the centres of neighbouring cells, and sees each cell's light as one "
     "value that holds until the next sample. Faults strike at random over the distance driven, and "
-    "never while it waits or does science. It is lost if its charge falls below the reserve, if a "
+    "never while it waits, sleeps or does science. It is lost if its charge falls below the "
+    "reserve, if a "
     "fatal fault strikes, or if it is not safe in a haven by the end time. Terrain, light, speed "
     "and power are taken as exact: their errors are not part of any risk stated here.";
 
@@ -82,7 +83,8 @@ void add_map(PageFlow& flow, Canvas& canvas, const Picture& picture, const QStri
   flow.caption(caption);
 }
 
-void add_verdict(PageFlow& flow, const Picture& picture, const Results& results) {
+void add_verdict(PageFlow& flow, const Report& report, const Results& results) {
+  const Picture& picture = report.picture;
   const Verdict verdict = verdict_of(results);
   const Theme& theme = light_theme();
   flow.paragraph(mission_title(picture), picture_font(22, true));
@@ -90,13 +92,15 @@ void add_verdict(PageFlow& flow, const Picture& picture, const Results& results)
                utc_text(results.mission.end_time) + ".");
   flow.paragraph(verdict.headline, picture_font(16, true), colour_of(verdict.tone, theme));
   flow.paragraph(verdict.detail);
-  flow.paragraph(warnings_text(picture.trials), picture_font(12, true), theme.danger);
+  flow.paragraph(warnings_text(policies_answer(picture.trials, results.mission.planner.risk_bound)),
+                 picture_font(12, true), theme.danger);
   if (is_synthetic_name(results.mission.site.elevation)) {
     flow.paragraph("The terrain is synthetic: it is no real place on the Moon.", picture_font(12),
                    theme.warning);
   }
-  for (const Problem& warning : results.site.warnings) {
-    flow.paragraph("Warning: " + one_line(warning.message), picture_font(11), theme.warning);
+  for (const Problem& warning : report.warnings) {
+    flow.paragraph("Warning: " + one_line(joined({warning.key, warning.message}, ": ")),
+                   picture_font(11), theme.warning);
   }
 }
 
@@ -116,6 +120,18 @@ void add_plan(PageFlow& flow, Canvas& canvas, const Picture& picture, const Resu
   flow.table(differences_table(*picture.scene.pinned, results));
 }
 
+void add_findings(PageFlow& flow, const Answer& answer) {
+  flow.paragraph(warnings_text(answer), picture_font(12, true), light_theme().danger);
+  flow.paragraph(engine_text(joined(answer.sentences)));
+  for (Table table : answer.tables) {
+    const std::size_t rows = table.rows.size();
+    table.rows.resize(std::min(rows, kMostListedSteps));
+    flow.table(text_table(table));
+    if (rows > table.rows.size())
+      flow.caption(count_text(int(rows - table.rows.size()), "more row") + " left out.");
+  }
+}
+
 void add_trials(PageFlow& flow, Canvas& canvas, const Report& report, const Results& results) {
   const Picture& picture = report.picture;
   flow.heading("Trials under random faults", 220);
@@ -123,18 +139,18 @@ void add_trials(PageFlow& flow, Canvas& canvas, const Report& report, const Resu
     return flow.paragraph(results.plan.is_rough ? "None: the plan is only a rough one."
                                                 : "None: the mission has no haven.");
   }
-  flow.paragraph(warnings_text(picture.trials), picture_font(12, true), light_theme().danger);
-  flow.paragraph(science_gap_text(picture.trials));
-  flow.table(policies_table(picture.trials, results.mission.planner.risk_bound));
+  add_findings(flow, policies_answer(picture.trials, results.mission.planner.risk_bound));
   QStringList notes = {"Intervals are 95 %. Waypoints count in lost trials too."};
   for (const auto& trials : picture.trials) {
-    notes << title_of(trials->forecast.kind) + ": " + explanation_of(trials->forecast.kind);
+    notes << QString(policy_title(trials->forecast.kind)) + ": " +
+                 policy_explanation(trials->forecast.kind);
   }
   flow.caption(notes.join('\n'));
   canvas.draw(outcomes_chart(picture.trials, light_theme()),
               flow.block(48 + 24 * int(picture.trials.size())));
   flow.caption("The trials that ended safely, by the waypoints that they did; and the lost ones.");
-  const QString policy = "Policy: " + title_of(picture.shown_trials->forecast.kind) + ".";
+  const QString policy =
+      "Policy: " + QString(policy_title(picture.shown_trials->forecast.kind)) + ".";
   add_map(flow, canvas, report.trials_map,
           "Where the trials go, and where they are lost. " + policy);
   ChartSpec bands = time_chart(picture, busy_span(picture), light_theme());
@@ -182,7 +198,7 @@ TextTable settings_table(const Picture& picture, const Results& results) {
   const std::string file = results.mission.file.filename().string();
   for (const auto& trials : picture.trials) {
     table.rows.push_back(
-        {"Trials: " + title_of(trials->forecast.kind),
+        {"Trials: " + QString(policy_title(trials->forecast.kind)),
          QString("sunward simulate %1 --policy %2 --trials %3 --seed %4")
              .arg(file.empty() ? "MISSION" : one_line(file), name_of(trials->forecast.kind),
                   QString::number(trials->trials), QString::number(trials->seed))});
@@ -204,13 +220,17 @@ void draw_report(Canvas& canvas, QPagedPaintDevice& device, const Report& report
   const Picture& picture = report.picture;
   const Results& results = *picture.scene.results;
   PageFlow flow(canvas, device, mission_title(picture) + "  ·  " + version_text());
-  add_verdict(flow, picture, results);
+  add_verdict(flow, report, results);
   add_plan(flow, canvas, picture, results);
   flow.heading("The site", report_map_height(picture) + 36);
   add_map(flow, canvas, report.irradiance_map,
           "Mean irradiance on a panel that tracks the Sun, from the start to the end time.");
   add_map(flow, canvas, report.slope_map, "Slope, and the cells that the rover cannot enter.");
   add_trials(flow, canvas, report, results);
+  for (const auto& [asker, answer] : picture.answers) {
+    flow.heading(one_line(answer->title), 120);
+    add_findings(flow, *answer);
+  }
   if (drawn_plan(&results) != nullptr) add_itinerary(flow, ItineraryTable(picture));
   flow.heading("Assumptions", 150);
   flow.paragraph(kModelAssumptions);
@@ -239,20 +259,23 @@ Report prepare_report(Picture picture, const TrialOptions& trials, const JobCont
   picture.scene.is_outdated = false;
   picture.flight = nullptr;
   picture.settings.tool = nullptr;
+  const std::shared_ptr<Subject> subject = subject_of(*results, picture.scene.options);
   if (picture.trials.empty() && results->recovery) {
-    TrialOptions options = trials;
-    options.with_traces = true;
-    const auto policy = pipeline_for(*results, picture.scene.options)
-                            .policy(results->mission, PolicyKind::online, control);
-    picture.trials = {std::make_shared<TrialSummary>(run_trials(*policy, options, control))};
+    TrialsQuery query{.options = trials};
+    query.options.with_traces = true;
+    picture.trials = {answer_to(query, *subject, control).summary};
   }
+  std::vector<Problem> warnings = results->site.warnings;
+  std::ranges::copy(haven_warnings(*subject, control), std::back_inserter(warnings));
   if (!picture.shown_trials && !picture.trials.empty()) picture.shown_trials = picture.trials[0];
   picture = complete_layers(picture, control);
   using enum LayerKind;
-  return {picture, with_only(picture, {mean_irradiance}, control),
+  return {picture,
+          with_only(picture, {mean_irradiance}, control),
           with_only(picture, {slope, blocked}, control),
           with_only(picture, {trial_visits, trial_losses}, control),
-          checksums_table(results->mission, picture.scene.options, control)};
+          checksums_table(results->mission, picture.scene.options, control),
+          warnings};
 }
 
 void write_report(const Report& report, const std::filesystem::path& file,

@@ -15,6 +15,7 @@ struct Report {
   Picture slope_map;
   Picture trials_map;
   TextTable checksums;
+  std::vector<Problem> warnings;  ///< About the site and the havens.
 };
 
 /// The part that needs no QApplication. The picture must have results. If it has no trials, these

@@ -2,8 +2,8 @@
 
 #include <map>
 
-#include "widgets/layers/layer_orders.h"
-#include "widgets/scene/background_job.h"
+#include "widgets/jobs/job.h"
+#include "widgets/layers/layer_recipes.h"
 
 namespace sunward {
 
@@ -25,11 +25,11 @@ class LayerStore {
     std::optional<LayerInputs> inputs;  ///< Of the running job, or else of `layer`.
     std::shared_ptr<const MapLayer> layer;
     std::string problem;
-    BackgroundJob job;
+    Job job{"Drawing a layer"};
     bool is_wanted = false;
   };
 
-  void update(Entry& entry, const LayerOrder& order);
+  void update(Entry& entry, const LayerRecipe& recipe);
 
   std::function<void()> on_ready_;
   std::map<std::pair<LayerKind, std::string>, Entry> entries_;

@@ -6,7 +6,7 @@
 #include <vector>
 
 #include "planner/terrain/map_projection.h"
-#include "widgets/layers/layer_settings.h"
+#include "widgets/scene/layer_settings.h"
 #include "widgets/theme/colour_scale.h"
 #include "widgets/theme/symbols.h"
 
@@ -49,11 +49,5 @@ struct MapLayer {
   std::optional<ColourScale> scale;
   std::vector<KeyEntry> key;
 };
-
-/// Values of `LayerKind::recovery_direction`; a drive is its azimuth on the map, in degrees.
-inline constexpr float kAdviceWait = -1;
-inline constexpr float kAdviceSafe = -2;
-inline constexpr float kAdviceHopeless = -3;
-inline constexpr float kAdviceSleep = -4;
 
 }  // namespace sunward

@@ -6,7 +6,7 @@
 #include <algorithm>
 #include <cmath>
 
-#include "widgets/layers/layer_orders.h"
+#include "widgets/layers/layer_recipes.h"
 #include "widgets/theme/theme.h"
 
 namespace sunward {
@@ -17,10 +17,7 @@ constexpr int kMostLayerLabels = 60;
 constexpr int kLabelAttempts = 12;
 
 double strength_of(const MapLayer& layer, const Picture& picture) {
-  const bool is_result =
-      layer.kind == LayerKind::recovery_risk || layer.kind == LayerKind::charge_needed ||
-      layer.kind == LayerKind::recovery_direction || layer.kind == LayerKind::trial_visits ||
-      layer.kind == LayerKind::trial_losses;
+  const bool is_result = info_of(layer.kind).is_result();
   return opacity_of(layer, picture) *
          (is_result && picture.scene.is_outdated ? kOutdatedOpacity : 1);
 }

@@ -6,7 +6,7 @@
 #include <cmath>
 
 #include "widgets/layers/layer_images.h"
-#include "widgets/layers/layer_orders.h"
+#include "widgets/layers/layer_recipes.h"
 #include "widgets/scene/strokes.h"
 #include "widgets/theme/wording.h"
 

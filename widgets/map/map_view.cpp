@@ -9,7 +9,7 @@
 #include "widgets/map/map_items.h"
 #include "widgets/map/map_painter.h"
 #include "widgets/map/read_out.h"
-#include "widgets/scene/view_state.h"
+#include "widgets/state/view_state.h"
 #include "widgets/theme/symbols.h"
 
 namespace sunward {

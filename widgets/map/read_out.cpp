@@ -24,9 +24,7 @@ QStringList ground_facts(const Site& site, CellIndex cell, UnixTime time) {
 }
 
 QString layer_fact(const MapLayer& layer, MapPoint point) {
-  const bool is_always_stated = layer.kind == LayerKind::elevation ||
-                                layer.kind == LayerKind::slope || layer.kind == LayerKind::light;
-  if (is_always_stated || layer.values.empty() || !layer.describe) return {};
+  if (info_of(layer.kind).is_always_stated || layer.values.empty() || !layer.describe) return {};
   const auto cell = layer.grid.cell_at(point);
   if (!cell || std::isnan(layer.values[*cell])) return {};
   const QString value = layer.describe(layer.values[*cell]);

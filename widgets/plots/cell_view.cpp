@@ -7,7 +7,7 @@
 
 #include "planner/site/light_layers.h"
 #include "widgets/plots/chart.h"
-#include "widgets/scene/view_state.h"
+#include "widgets/state/view_state.h"
 #include "widgets/theme/controls.h"
 #include "widgets/theme/wording.h"
 
@@ -107,6 +107,9 @@ CellView::CellView(ViewState& state, QWidget* parent)
   connect(light_chart_, &Chart::picked, this, [this](double hour) {
     state_.set_time(zero_hour(state_.picture()) + hour * kSecondsPerHour);
   });
+  connect(&job_, &Job::failed, this, [this](const JobFailure& why) {
+    facts_->setText(facts_->text() + " No horizon: " + why.text());
+  });
   connect(&state, &ViewState::scene_changed, this, &CellView::follow_scene);
   connect(&state, &ViewState::time_changed, this, &CellView::show_time);
   follow_scene();
@@ -129,14 +132,14 @@ bool CellView::show_cell(MapPoint point) {
   light_chart_->show();
   sky_chart_->show();
   job_.start(
-      [this, scene, cell](const JobControl& control, const BackgroundJob::Post&) {
-        return [this, sky = std::make_shared<CellSky>(
-                          cell_sky(*scene.mission, scene.site, cell, scene.options, control))] {
-          sky_ = sky;
-          show_time();
-        };
+      [scene, cell](const JobControl& control) {
+        return std::make_shared<CellSky>(
+            cell_sky(*scene.mission, scene.site, cell, scene.options, control));
       },
-      [this](const QString& why) { facts_->setText(facts_->text() + " No horizon: " + why); });
+      [this](const std::shared_ptr<CellSky>& sky) {
+        sky_ = sky;
+        show_time();
+      });
   show_time();
   if (isVisible()) emit mark_changed(place_);
   return true;

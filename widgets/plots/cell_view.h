@@ -2,7 +2,7 @@
 
 #include <QWidget>
 
-#include "widgets/scene/background_job.h"
+#include "widgets/jobs/job.h"
 #include "widgets/scene/scene.h"
 
 class QLabel;
@@ -41,7 +41,7 @@ class CellView : public QWidget {
   std::optional<MapPoint> place_;
   std::weak_ptr<const Light> light_;
   std::shared_ptr<const CellSky> sky_;
-  BackgroundJob job_;
+  Job job_{"Finding the cell's horizon"};
   QLabel* facts_;
   Chart* light_chart_;
   Chart* sky_chart_;

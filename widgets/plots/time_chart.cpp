@@ -3,7 +3,7 @@
 #include <algorithm>
 #include <cmath>
 
-#include "widgets/layers/sky_layers.h"
+#include "planner/answers/layers.h"
 #include "widgets/plots/time_axis.h"
 #include "widgets/scene/strokes.h"
 #include "widgets/scene/track.h"

@@ -12,7 +12,7 @@
 #include "widgets/plots/chart.h"
 #include "widgets/plots/time_chart.h"
 #include "widgets/scene/track.h"
-#include "widgets/scene/view_state.h"
+#include "widgets/state/view_state.h"
 #include "widgets/theme/wording.h"
 
 namespace sunward {

@@ -6,7 +6,7 @@
 
 #include "widgets/results/plan_tables.h"
 #include "widgets/results/text_table_view.h"
-#include "widgets/scene/view_state.h"
+#include "widgets/state/view_state.h"
 #include "widgets/theme/controls.h"
 #include "widgets/theme/theme.h"
 

@@ -7,7 +7,7 @@
 #include <algorithm>
 
 #include "widgets/scene/track.h"
-#include "widgets/scene/view_state.h"
+#include "widgets/state/view_state.h"
 
 namespace sunward {
 namespace {

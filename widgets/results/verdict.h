@@ -19,7 +19,4 @@ QColor colour_of(Verdict::Tone tone, const Theme& theme);
 
 Verdict verdict_of(const Results& results);
 
-/// For one plan of the mission, such as one from a stated present.
-Verdict verdict_of(const Plan& plan, const Mission& mission);
-
 }  // namespace sunward

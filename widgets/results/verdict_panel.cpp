@@ -4,7 +4,7 @@
 #include <QLabel>
 #include <QPainter>
 
-#include "widgets/scene/view_state.h"
+#include "widgets/state/view_state.h"
 #include "widgets/theme/controls.h"
 #include "widgets/theme/theme.h"
 

@@ -5,11 +5,12 @@
 #include <vector>
 
 #include "planner/study/trials.h"
-#include "widgets/layers/layer_settings.h"
+#include "widgets/scene/layer_settings.h"
 #include "widgets/scene/scene.h"
 
 namespace sunward {
 
+struct Answer;
 struct MapLayer;
 
 /// One run of the mission that is shown beside the plan: a trial, a what-if or a fresh plan.
@@ -31,6 +32,8 @@ struct Picture {
   /// The one among them whose visits, losses and bands are drawn.
   std::shared_ptr<const TrialSummary> shown_trials;
   std::shared_ptr<const Flight> flight;
+  /// Other answers about the mission, each with the name of who asked: the report holds them all.
+  std::vector<std::pair<std::string, std::shared_ptr<const Answer>>> answers;
 };
 
 struct TimeSpan {

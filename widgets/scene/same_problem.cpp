@@ -9,12 +9,15 @@ bool solve_same_problem(const Results* first, const Results* second) {
   if (first == nullptr || second == nullptr) return false;
   // The table is made anew whenever a data file has changed.
   if (!first->recovery || first->recovery != second->recovery) return false;
-  Mission renamed = first->mission;
-  renamed.file = second->mission.file;
-  renamed.name = second->mission.name;
-  renamed.notes = second->mission.notes;
-  renamed.layers = second->mission.layers;
-  return renamed == second->mission;
+  return is_same_problem(first->mission, second->mission);
+}
+
+bool is_same_problem(Mission first, const Mission& second) {
+  first.file = second.file;
+  first.name = second.name;
+  first.notes = second.notes;
+  first.layers = second.layers;
+  return first == second;
 }
 
 }  // namespace sunward

@@ -1,11 +1,12 @@
 #include "widgets/scene/scene.h"
 
-#include "planner/pipeline.h"
+#include "planner/answers/subject.h"
 
 namespace sunward {
 
-Pipeline pipeline_for(const Results& results, const RunOptions& options) {
-  return results.pipeline ? Pipeline(*results.pipeline) : Pipeline(options);
+std::shared_ptr<Subject> subject_of(const Results& results, const RunOptions& options) {
+  return std::make_shared<Subject>(results.mission,
+                                   results.pipeline ? *results.pipeline : Pipeline(options));
 }
 
 }  // namespace sunward

@@ -11,6 +11,7 @@
 namespace sunward {
 
 class Pipeline;
+class Subject;
 class RecoveryTable;
 
 /// The plans of one mission, with all that is needed to read them.
@@ -47,7 +48,7 @@ struct Scene {
   RunOptions options;
 };
 
-/// A pipeline of the caller's own, with the stages of these results if they are at hand.
-Pipeline pipeline_for(const Results& results, const RunOptions& options);
+/// For questions about these results. It starts from their stages, if those are at hand.
+std::shared_ptr<Subject> subject_of(const Results& results, const RunOptions& options);
 
 }  // namespace sunward

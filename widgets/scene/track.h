@@ -3,6 +3,7 @@
 #include <optional>
 #include <span>
 
+#include "planner/answers/energy_curve.h"
 #include "planner/solve/plan.h"
 #include "planner/study/trials.h"
 
@@ -17,8 +18,5 @@ double time_spent_s(const Plan& plan, ActionKind action);
 std::size_t step_at(std::span<const TrialStep> steps, UnixTime time);
 
 MapPoint position_at(std::span<const TrialStep> steps, const GridGeometry& grid, UnixTime time);
-
-/// Held beyond the curve's ends. Absent if the curve is empty.
-std::optional<double> energy_at(std::span<const EnergySample> curve, UnixTime time);
 
 }  // namespace sunward

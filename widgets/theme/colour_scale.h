@@ -3,10 +3,9 @@
 #include <QColor>
 #include <vector>
 
-namespace sunward {
+#include "planner/answers/layers.h"
 
-/// All but `shadow` are perceptually uniform. `shadow` fades from dark to nearly clear.
-enum class ColourMap { viridis, inferno, cividis, magma_reversed, shadow };
+namespace sunward {
 
 struct ColourScale {
   ColourMap map = ColourMap::viridis;

@@ -2,36 +2,32 @@
 
 #include <QString>
 
-#include "planner/core/coordinates.h"
-#include "planner/core/units.h"
+#include "planner/answers/formats.h"
 
-// Quantities as every view writes them, whatever the locale.
+// The formats of planner/answers/formats.h, for Qt.
 namespace sunward {
 
-/// With thousands separated by commas, and a true minus sign.
-QString fixed_text(double value, int decimals = 0);
-/// Up to six significant digits, without trailing zeros or an exponent.
-QString short_text(double value);
-/// "+1.5" or "−1.5"; a bare zero if it rounds to nothing.
-QString signed_text(double value, int decimals);
+/// Words from the engine, on one line. No unit parts from its number where a label wraps.
+QString engine_text(const std::string& sentence);
+
+// clang-format off
+inline QString fixed_text(double value, int decimals = 0) { return fixed_words(value, decimals).c_str(); }
+inline QString short_text(double value) { return short_words(value).c_str(); }
+inline QString signed_text(double value, int decimals) { return signed_words(value, decimals).c_str(); }
+inline QString hours_text(double seconds) { return engine_text(hours_words(seconds)); }
+inline QString duration_text(double seconds) { return engine_text(duration_words(seconds)); }
+inline QString distance_text(double metres) { return engine_text(distance_words(metres)); }
+inline QString energy_text(double watt_hours) { return engine_text(energy_words(watt_hours)); }
+inline QString risk_text(double probability) { return engine_text(risk_words(probability)); }
+inline QString percent_text(double share) { return engine_text(percent_words(share)); }
+inline QString count_text(long long count, const char* noun) { return counted(count, noun).c_str(); }
+// clang-format on
 
 /// From this length on, time is told in days and dates.
 inline constexpr double kManyDaysS = 7 * kSecondsPerDay;
 
-QString hours_text(double seconds);
-/// In seconds, minutes, hours or days, whichever reads best.
-QString duration_text(double seconds);
-QString distance_text(double metres);
-QString energy_text(double watt_hours);
-/// Two significant digits. Only an exact 0 or 1 is written as 0 % or 100 %.
-QString risk_text(double probability);
-/// A share that the user chose, such as the bound, with all its digits.
-QString percent_text(double share);
 QString place_text(LatLon place, int decimals = 3);
 QString utc_text(UnixTime time);
-/// "1 waypoint", "2 waypoints".
-QString count_text(long long count, const QString& noun);
-
 /// A user's text on one line.
 QString one_line(const std::string& text);
 

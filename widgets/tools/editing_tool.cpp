@@ -3,7 +3,7 @@
 #include <QPainter>
 #include <cmath>
 
-#include "widgets/scene/view_state.h"
+#include "widgets/state/view_state.h"
 
 namespace sunward {
 namespace {

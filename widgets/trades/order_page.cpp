@@ -5,13 +5,12 @@
 #include <QPushButton>
 #include <QTableWidget>
 
-#include "widgets/advice/engine_text.h"
 #include "widgets/advice/remedy_row.h"
 #include "widgets/editors/field_text.h"
 #include "widgets/editors/fields.h"
-#include "widgets/editors/plain_label.h"
 #include "widgets/results/text_table_view.h"
 #include "widgets/theme/controls.h"
+#include "widgets/theme/plain_label.h"
 #include "widgets/theme/theme.h"
 #include "widgets/theme/wording.h"
 
@@ -23,20 +22,6 @@ constexpr int kMostVisibleWaypoints = 8;
 
 QString numbered_name(const Mission& mission, int index) {
   return QString("%1  %2").arg(index + 1).arg(one_line(mission.waypoints[index].name));
-}
-
-TextTable order_table(const PlannedOrder& planned, const Mission& mission) {
-  TextTable table{{"Place", "Now", "Value", "Waypoint"}, "llll"};
-  for (int place = 0; place < int(planned.order.size()); ++place) {
-    const int index = planned.order[place];
-    const Waypoint& waypoint = mission.waypoints[index];
-    QString name = one_line(waypoint.name);
-    if (waypoint.pinned) name += " (pinned)";
-    if (place >= planned.plan.waypoints_visited) name += " (dropped)";
-    table.rows.push_back({QString::number(place + 1), QString::number(index + 1),
-                          short_text(waypoint.value), name.trimmed()});
-  }
-  return table;
 }
 
 }  // namespace
@@ -82,17 +67,16 @@ OrderPage::OrderPage(EditTarget& target)
   connect(skip_, &RemedyRow::chosen, this, &OrderPage::skip_chosen);
 }
 
-void OrderPage::show_advice(const OrderAdvice& advice, bool has_ended) {
+void OrderPage::show_answer(const OrderAnswer& answer) {
+  const OrderAdvice& advice = answer.advice;
   offered_ = advice.best.order;
-  verdict_->setText(
-      has_ended ? engine_text(order_verdict(advice, mission()))
-                : "The best so far: " + engine_text(order_outcome(advice.best, mission())) + '.');
-  order_->set_table(order_table(advice.best, mission()));
+  verdict_->setText(engine_text(joined(answer.sentences)));
+  order_->set_table(text_table(answer.tables.front()));
   order_->fit_height();
   order_->setVisible(advice.is_improved());
   apply_->setVisible(advice.is_improved());
-  if (advice.skip) skip_->show_remedy(*advice.skip);
-  skip_->setVisible(advice.skip.has_value());
+  if (answer.skip) skip_->show_remedy(*answer.skip);
+  skip_->setVisible(answer.skip.has_value());
   show_findings();
 }
 

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "planner/trade/best_order.h"
+#include "planner/answers/order_answer.h"
 #include "widgets/trades/study_page.h"
 
 class QLabel;
@@ -20,12 +20,11 @@ class OrderPage : public StudyPage {
  public:
   explicit OrderPage(EditTarget& target);
 
-  /// For the mission as it is. Until the search has ended, a better order may follow.
-  void show_advice(const OrderAdvice& advice, bool has_ended);
+  void show_answer(const OrderAnswer& answer);
 
  signals:
   void order_chosen(const sunward::Order& order);
-  void skip_chosen(const sunward::Remedy& skip);
+  void skip_chosen(const sunward::WordedRemedy& skip);
 
  private:
   void show_mission() override;

@@ -4,11 +4,10 @@
 #include <QGridLayout>
 
 #include "planner/trade/variants.h"
-#include "widgets/advice/engine_text.h"
-#include "widgets/editors/plain_label.h"
 #include "widgets/plots/chart.h"
 #include "widgets/results/text_table_view.h"
 #include "widgets/theme/controls.h"
+#include "widgets/theme/plain_label.h"
 #include "widgets/theme/wording.h"
 #include "widgets/trades/trial_fields.h"
 
@@ -17,14 +16,8 @@ namespace {
 
 constexpr int kUsualStressTrials = 2000;
 
-QString truth_title(const StressCase& stressed) {
-  QString title =
-      stressed.assumption == Assumption::all ? "all together" : one_line(stressed.change);
-  title[0] = title[0].toUpper();
-  return title;
-}
-
-ChartSpec ranking_chart(const StressResult& result, double risk_bound, const Theme& theme) {
+ChartSpec ranking_chart(const StressAnswer& answer, double risk_bound, const Theme& theme) {
+  const StressResult& result = answer.result;
   const double assumed = 100 * result.baseline.risk;
   ChartSpec chart{.x = {"Trials lost (%)", 0, std::max({100 * risk_bound, assumed, 0.1})},
                   .strips = {{"As assumed", {{0, assumed, theme.plan}}}},
@@ -34,29 +27,12 @@ ChartSpec ranking_chart(const StressResult& result, double risk_bound, const The
   for (const StressCase& stressed : result.cases()) {
     const double lost = 100 * stressed.summary.risk;
     const double kept = std::min(lost, assumed);
-    chart.strips.push_back(
-        {truth_title(stressed), {{0, kept, theme.plan}, {kept, lost, theme.warning}}});
+    chart.strips.push_back({one_line(answer.tables.front().rows[chart.strips.size()].front()),
+                            {{0, kept, theme.plan}, {kept, lost, theme.warning}}});
     chart.x.high = std::max(chart.x.high, lost);
   }
   chart.x.high *= 1.05;
   return chart;
-}
-
-TextTable ranking_table(const StressResult& result) {
-  const TrialSummary& baseline = result.baseline;
-  TextTable table{
-      {"Truth", "Lost", "Added points (95 %)", "Waypoints"},
-      "lrrr",
-      {{"As assumed", risk_text(baseline.risk), "", fixed_text(baseline.mean_waypoints, 2)}}};
-  for (const StressCase& stressed : result.cases()) {
-    const auto [low, high] = stressed.added_risk_interval;
-    table.rows.push_back({truth_title(stressed), risk_text(stressed.summary.risk),
-                          QString("%1 (%2 to %3)")
-                              .arg(signed_text(100 * stressed.added_risk, 1),
-                                   fixed_text(100 * low, 1), fixed_text(100 * high, 1)),
-                          fixed_text(stressed.summary.mean_waypoints, 2)});
-  }
-  return table;
 }
 
 }  // namespace
@@ -104,29 +80,25 @@ QDoubleSpinBox* StressPage::add_size(const QString& name, const QString& label, 
   return box;
 }
 
-TrialOptions StressPage::options() const {
+StressQuery StressPage::query() const {
   TrialOptions options = trials_->options();
   options.stress = {.start_delay_s = tidy(delay_h_->value() * kSecondsPerHour),
                     .missing_charge_wh = missing_wh_->value(),
                     .power_factor = tidy(1 + more_power_->value() / 100),
                     .speed_factor = tidy(1 - less_speed_->value() / 100),
                     .fault_rate_factor = tidy(1 + more_faults_->value() / 100)};
-  return options;
+  return {trials_->policy(), options};
 }
 
-PolicyKind StressPage::policy() const {
-  return trials_->policy();
-}
-
-void StressPage::show_result(const StressResult& result, bool has_ended) {
+void StressPage::show_answer(const StressAnswer& answer) {
   const double bound = mission().planner.risk_bound;
-  say(verdict_, has_ended ? engine_text(result.verdict(bound)) : QString());
-  warning_->show_text(one_line(result.baseline.contradiction));
+  say(verdict_, answer.is_partial ? QString() : engine_text(answer.sentences.front()));
+  warning_->show_text(warnings_text(answer));
   chart_->show_chart(
-      [result, bound](const Theme& theme) { return ranking_chart(result, bound, theme); });
+      [answer, bound](const Theme& theme) { return ranking_chart(answer, bound, theme); });
   chart_->setFixedHeight(64 + 16 * int(chart_->spec().strips.size()));
   chart_->set_cursor_x(100 * bound);
-  table_->set_table(ranking_table(result));
+  table_->set_table(text_table(answer.tables.front()));
   table_->fit_height();
   show_findings();
 }

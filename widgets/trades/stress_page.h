@@ -1,6 +1,6 @@
 #pragma once
 
-#include "planner/trade/stress.h"
+#include "planner/answers/stress_answer.h"
 #include "widgets/trades/study_page.h"
 
 class QDoubleSpinBox;
@@ -18,10 +18,8 @@ class StressPage : public StudyPage {
  public:
   explicit StressPage(const EditTarget& target);
 
-  TrialOptions options() const;
-  PolicyKind policy() const;
-  /// For the mission as it is.
-  void show_result(const StressResult& result, bool has_ended);
+  StressQuery query() const;
+  void show_answer(const StressAnswer& answer);
 
  private:
   QDoubleSpinBox* add_size(const QString& name, const QString& label, const QString& unit,

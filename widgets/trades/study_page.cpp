@@ -4,8 +4,8 @@
 #include <QScrollArea>
 #include <QScrollBar>
 
-#include "widgets/editors/plain_label.h"
 #include "widgets/theme/controls.h"
+#include "widgets/theme/plain_label.h"
 
 namespace sunward {
 

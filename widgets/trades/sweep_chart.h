@@ -2,7 +2,7 @@
 
 #include "widgets/plots/chart_spec.h"
 #include "widgets/theme/theme.h"
-#include "widgets/trades/sweep_digest.h"
+#include "widgets/trades/shown_sweep.h"
 
 namespace sunward {
 

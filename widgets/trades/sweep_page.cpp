@@ -7,9 +7,9 @@
 #include <QTimer>
 #include <algorithm>
 
-#include "widgets/editors/plain_label.h"
 #include "widgets/results/text_table_view.h"
 #include "widgets/theme/controls.h"
+#include "widgets/theme/plain_label.h"
 #include "widgets/theme/wording.h"
 #include "widgets/trades/axis_fields.h"
 #include "widgets/trades/sweep_plot.h"
@@ -145,7 +145,8 @@ void SweepPage::show_sweep() {
   const std::vector<SweepPoint>& points = sweep_.result.points;
   if (points.empty()) return;
   const SweepSpec& spec = sweep_.result.spec;
-  warnings_->show_text(sweep_warnings(sweep_));
+  const Answer answer = sweep_.answer();
+  warnings_->show_text(warnings_text(answer));
   plot_->show_sweep(sweep_, Measure(measure_->currentData().toInt()));
   const bool is_grid = spec.axes.size() == 2;
   QString caption =
@@ -156,8 +157,10 @@ void SweepPage::show_sweep() {
   }
   caption_->setText(caption);
   save_->setEnabled(int(points.size()) == spec.point_count());
-  if (TextTable table = sweep_table(sweep_);
-      table.rows != table_->table().rows || table.headers != table_->table().headers) {
+  TextTable table = text_table(answer.tables.front());
+  // The panel is narrow, and its form names each key in full.
+  for (QString& header : table.headers) header = header.section(": ", -1);
+  if (table.rows != table_->table().rows || table.headers != table_->table().headers) {
     table_->set_table(std::move(table));
   }
   if (const SweepPoint* present = sweep_.point(sweep_.present.value_or(-1))) {

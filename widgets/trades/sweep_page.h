@@ -2,8 +2,8 @@
 
 #include <array>
 
+#include "widgets/trades/shown_sweep.h"
 #include "widgets/trades/study_page.h"
-#include "widgets/trades/sweep_digest.h"
 
 class QComboBox;
 class QPushButton;

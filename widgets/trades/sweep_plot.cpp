@@ -3,8 +3,8 @@
 #include <QMouseEvent>
 #include <QToolTip>
 
-#include "widgets/editors/plain_label.h"
 #include "widgets/plots/chart_layout.h"
+#include "widgets/theme/plain_label.h"
 
 namespace sunward {
 namespace {
@@ -45,7 +45,7 @@ bool SweepPlot::event(QEvent* event) {
   const auto* help = static_cast<QHelpEvent*>(event);
   const SweepPoint* point = point_under(help->pos());
   QToolTip::showText(help->globalPos(),
-                     point ? plain_tooltip(point_story(sweep_, *point)) : QString(), this);
+                     point ? plain_tooltip(sweep_.point_story(*point)) : QString(), this);
   return true;
 }
 

@@ -5,8 +5,8 @@
 #include <QSpinBox>
 #include <limits>
 
+#include "planner/answers/trials_answer.h"
 #include "widgets/theme/controls.h"
-#include "widgets/trials/trial_digest.h"
 
 namespace sunward {
 
@@ -25,8 +25,8 @@ TrialFields::TrialFields(int count, QWidget* parent)
   policy_->setObjectName("study_policy");
   policy_->setAccessibleName("Policy");
   for (const PolicyKind kind : kAllPolicies) {
-    policy_->addItem(title_of(kind));
-    policy_->setItemData(policy_->count() - 1, explanation_of(kind), Qt::ToolTipRole);
+    policy_->addItem(policy_title(kind));
+    policy_->setItemData(policy_->count() - 1, policy_explanation(kind), Qt::ToolTipRole);
   }
   seed_->setObjectName("study_seed");
   seed_->setRange(0, std::numeric_limits<int>::max());

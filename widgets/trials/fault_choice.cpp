@@ -11,28 +11,7 @@ namespace {
 
 constexpr double kRouteReach = 9;
 
-// Clear of both ends, where rounding could hand the fault to the neighbouring drive.
-double inside_drive(double share) {
-  return std::clamp(share, 0.02, 0.98);
-}
-
 }  // namespace
-
-std::optional<FaultProfile> with_fault_at(std::span<const TrialStep> steps, FaultProfile earlier,
-                                          UnixTime time, int kind) {
-  std::size_t struck = 0;
-  for (std::size_t i = 0; i + 1 < steps.size(); ++i) {
-    const TrialStep& step = steps[i];
-    const UnixTime end = steps[i + 1].state.time;
-    if (step.action == ActionKind::fault) ++struck;
-    if (step.action != ActionKind::drive || end <= time) continue;
-    const double share = inside_drive((time - step.state.time) / (end - step.state.time));
-    earlier.resize(std::min(struck, earlier.size()));
-    earlier.push_back({step.distance_since_fault_m + share * step.drive_m, kind});
-    return earlier;
-  }
-  return std::nullopt;
-}
 
 std::optional<UnixTime> drive_time_near(std::span<const TrialStep> steps, const GridGeometry& grid,
                                         const MapTransform& transform, QPointF pixel,

@@ -7,32 +7,13 @@
 #include <QSpinBox>
 #include <cmath>
 
-#include "planner/core/number_text.h"
 #include "planner/core/time_text.h"
-#include "planner/model/placement.h"
 #include "widgets/scene/track.h"
-#include "widgets/scene/view_state.h"
+#include "widgets/state/view_state.h"
 #include "widgets/theme/controls.h"
 #include "widgets/theme/wording.h"
 
 namespace sunward {
-namespace {
-
-template <typename Parse>
-auto read_field(const QLineEdit& field, Parse parse) {
-  try {
-    return parse(field.text().toStdString());
-  } catch (const InputError& error) {
-    throw InputError({}, field.accessibleName().toStdString(), error.what());
-  }
-}
-
-void require(bool holds, const QLineEdit& field, const QString& rule) {
-  if (!holds) throw InputError({}, field.accessibleName().toStdString(), rule.toStdString());
-}
-
-}  // namespace
-
 PresentForm::PresentForm(ViewState& state, QWidget* parent)
     : QWidget(parent),
       state_(state),
@@ -92,7 +73,8 @@ void PresentForm::fill_from_cursor(std::optional<MapPoint> place) {
   const LatLon centre = terrain.projection.to_lat_lon(cell ? terrain.grid.centre(*cell) : point);
   place_->setText(place_text(centre, 5).replace(" S ", " S, ").replace(" N ", " N, "));
   place_->setCursorPosition(0);
-  time_->setText(QString::fromStdString(iso_time(picture.time)));
+  time_->setText(QString::fromStdString(
+      exact_iso_time(std::max(std::floor(picture.time), mission.start.time))));
   charge_->setText(QString::number(
       std::floor(charge_at_cursor(picture).value_or(mission.start.energy_wh)), 'f', 0));
   done_->setMaximum(int(mission.waypoints.size()));
@@ -100,39 +82,26 @@ void PresentForm::fill_from_cursor(std::optional<MapPoint> place) {
   is_typed_ = place.has_value();
 }
 
-RoverState PresentForm::stated() const {
-  const Results& results = *state_.scene().results;
-  const Mission& mission = results.mission;
-  const Terrain& terrain = *results.site.terrain;
-  const auto cell =
-      terrain.grid.cell_at(terrain.projection.to_map(read_field(*place_, parse_position)));
-  require(cell.has_value(), *place_, "must lie within the region.");
-  const RoverState state = {
-      cell.value_or(0), read_field(*time_, parse_time),
-      read_field(*charge_, [](const auto& text) { return parse_number(text); }), done_->value()};
-  require(blocked_cells(mission, results.site)[state.cell] == Blockage::open, *place_,
-          "must be a cell that the rover can enter.");
-  require(state.time >= std::floor(mission.start.time) && state.time <= mission.end_time, *time_,
-          "must be between " + utc_text(mission.start.time) + " and " + utc_text(mission.end_time) +
-              '.');
-  require(
-      state.energy_wh >= mission.rover.reserve_wh && state.energy_wh <= mission.rover.battery_wh,
-      *charge_,
-      "must be between the reserve, " + energy_text(mission.rover.reserve_wh) +
-          ", and the battery's " + energy_text(mission.rover.battery_wh) + '.');
-  return {state.cell, std::max(state.time, mission.start.time), state.energy_wh,
-          state.waypoints_done};
-}
-
-std::optional<RoverState> PresentForm::checked_state() {
+std::optional<StatedPresent> PresentForm::stated() {
   if (!state_.scene().results) return std::nullopt;
   is_typed_ = true;
   try {
-    return stated();
+    return stated_present(Arguments({{"--at", {place_->text().toStdString()}},
+                                     {"--time", {time_->text().toStdString()}},
+                                     {"--energy", {charge_->text().toStdString()}},
+                                     {"--waypoints-done", {std::to_string(done_->value())}}}));
   } catch (const InputError& error) {
-    show_answer(error.what());
+    show_problem(error.problems().front());
     return std::nullopt;
   }
+}
+
+void PresentForm::show_problem(Problem problem) {
+  for (const auto& [option, field] :
+       {std::pair("--at", place_), std::pair("--time", time_), std::pair("--energy", charge_)}) {
+    if (problem.key == option) problem.key = field->accessibleName().toStdString();
+  }
+  show_answer(one_line(problem.text()));
 }
 
 void PresentForm::show_answer(const QString& text) {

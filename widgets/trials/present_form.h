@@ -3,7 +3,7 @@
 #include <QWidget>
 #include <optional>
 
-#include "planner/model/rover_state.h"
+#include "planner/answers/plan_answer.h"
 
 class QLabel;
 class QLineEdit;
@@ -22,16 +22,16 @@ class PresentForm : public QWidget {
   explicit PresentForm(ViewState& state, QWidget* parent = nullptr);
 
   void fill_from_cursor(std::optional<MapPoint> place = std::nullopt);
-  /// Absent if a field is wrong, and then the form says which and why.
-  std::optional<RoverState> checked_state();
+  /// Absent if a field cannot be read, and then the form says which and why.
+  std::optional<StatedPresent> stated();
+  /// With the field's name in place of the option's.
+  void show_problem(Problem problem);
   void show_answer(const QString& text);
 
  signals:
   void plan_requested();
 
  private:
-  RoverState stated() const;
-
   ViewState& state_;
   QLineEdit* place_;
   QLineEdit* time_;

@@ -6,25 +6,22 @@
 #include <QProgressBar>
 #include <QPushButton>
 #include <QSpinBox>
-#include <QTimer>
 #include <algorithm>
 #include <limits>
 
-#include "planner/pipeline.h"
 #include "planner/trade/variants.h"
-#include "widgets/layers/layer_controls.h"
+#include "widgets/jobs/ask.h"
+#include "widgets/layer_choice/layer_controls.h"
 #include "widgets/plots/chart.h"
 #include "widgets/results/text_table_view.h"
 #include "widgets/scene/same_problem.h"
-#include "widgets/scene/view_state.h"
+#include "widgets/state/view_state.h"
 #include "widgets/theme/controls.h"
 #include "widgets/theme/wording.h"
-#include "widgets/trials/trial_digest.h"
+#include "widgets/trials/outcomes_chart.h"
 
 namespace sunward {
 namespace {
-
-constexpr int kProgressTickMs = 100;
 
 // The optimal policy sweeps such a table many times over. The practice mission's has 4e7 states.
 bool is_optimal_slow(const Results& results) {
@@ -52,6 +49,23 @@ TrialsView::TrialsView(ViewState& state, QWidget* parent) : QWidget(parent), sta
   connect(&state, &ViewState::scene_changed, this, &TrialsView::follow_scene);
   connect(&state, &ViewState::trials_changed, this, &TrialsView::show_trials);
   connect(&state, &ViewState::flight_changed, this, &TrialsView::show_controls);
+  const auto proceed = [this] {
+    waiting_.pop_front();
+    run_next_policy();
+  };
+  connect(&trials_job_, &Job::finished, this, proceed);
+  connect(&trials_job_, &Job::failed, this, [this, proceed](const JobFailure& why) {
+    notes_ << policy_title(waiting_.front()) + (": " + why.text());
+    proceed();
+  });
+  connect(&trials_job_, &Job::cancelled, this, [this] {
+    waiting_.clear();
+    notes_ << "Cancelled. What is shown is of the trials that were done.";
+    show_controls();
+  });
+  connect(&replay_job_, &Job::failed, this,
+          [this](const JobFailure& why) { say(story_, why.text()); });
+  connect(&JobMonitor::shared(), &JobMonitor::progressed, this, &TrialsView::show_progress);
   follow_scene();
   show_trials();
 }
@@ -61,9 +75,9 @@ QLayout* TrialsView::make_run_rows() {
   auto* menu = new QMenu(policies);
   menu->setToolTipsVisible(true);
   for (const PolicyKind kind : kAllPolicies) {
-    QAction* choice = choices_[kind] = menu->addAction(title_of(kind));
+    QAction* choice = choices_[kind] = menu->addAction(policy_title(kind));
     choice->setObjectName(name_of(kind));
-    choice->setToolTip(explanation_of(kind));
+    choice->setToolTip(policy_explanation(kind));
     choice->setCheckable(true);
     choice->setChecked(kind == PolicyKind::online || kind == PolicyKind::optimal ||
                        kind == PolicyKind::risk_agnostic);
@@ -79,10 +93,9 @@ QLayout* TrialsView::make_run_rows() {
   seed_->setPrefix("seed ");
   seed_->setToolTip("The same seed gives the same faults");
   run_ = named_button("Cancel", "run_trials", this);
-  connect(run_, &QPushButton::clicked, this, [this] { is_running() ? cancel() : run(); });
+  connect(run_, &QPushButton::clicked, this,
+          [this] { is_running() ? trials_job_.cancel() : run(); });
   progress_ = new QProgressBar(this);
-  ticks_ = new QTimer(this);
-  connect(ticks_, &QTimer::timeout, this, &TrialsView::show_progress);
   status_ = plain_label("trial_status", this);
   auto* rows = new QVBoxLayout;
   QBoxLayout* row = row_of({policies, count_, seed_, run_});
@@ -128,15 +141,14 @@ QLayout* TrialsView::make_playback_rows() {
   for (const auto& [pick, button] : picks_) {
     buttons << button;
     connect(button, &QPushButton::clicked, this, [this, pick = pick] {
-      play([pick](const TrialSummary& trials) { return pick_trial(trials, pick).value_or(0); });
+      play(pick_trial(*state_.picture().shown_trials, pick).value_or(0));
     });
   }
   number_ = whole_number_box("trial_number", 0, 0, 0, this);
   number_->setPrefix("no. ");
   number_->setToolTip("Any trial, by its number");
   number_->setKeyboardTracking(false);
-  connect(number_, &QSpinBox::valueChanged, this,
-          [this](int number) { play([number](const TrialSummary&) { return number; }); });
+  connect(number_, &QSpinBox::valueChanged, this, &TrialsView::play);
   story_ = plain_label("trial_story", this);
   frames_ = named_button("Sheet of frames…", "export_frames", this);
   connect(frames_, &QPushButton::clicked, this, &TrialsView::frames_requested);
@@ -162,40 +174,11 @@ void TrialsView::run() {
   run_next_policy();
 }
 
-void TrialsView::cancel() {
-  if (!is_running()) return;
-  trials_job_.cancel();
-  waiting_.clear();
-  notes_ << "Cancelled. What is shown is of the trials that were done.";
-  show_controls();
-}
-
 void TrialsView::run_next_policy() {
-  if (waiting_.empty()) return show_controls();
-  const PolicyKind kind = waiting_.front();
-  progress_->setValue(0);
-  const auto proceed = [this] {
-    waiting_.pop_front();
-    run_next_policy();
-  };
-  trials_job_.start(
-      [this, kind, proceed, known = policies_[kind], results = results_, options = options_,
-       run_options = state_.scene().options](const JobControl& control,
-                                             const BackgroundJob::Post& post) {
-        const auto policy =
-            known ? known
-                  : pipeline_for(*results, run_options).policy(results->mission, kind, control);
-        post([this, kind, policy] { policies_[kind] = policy; });
-        const auto report = [&](const TrialSummary& so_far) {
-          post([this, summary = std::make_shared<TrialSummary>(so_far)] { take_summary(summary); });
-        };
-        report(run_trials(*policy, options, control, report));
-        return proceed;
-      },
-      [this, kind, proceed](const QString& why) {
-        notes_ << title_of(kind) + ": " + why;
-        proceed();
-      });
+  if (!waiting_.empty()) {
+    ask(trials_job_, subject_, TrialsQuery{waiting_.front(), options_},
+        [this](const TrialsAnswer& answer) { take_summary(answer.summary); });
+  }
   show_controls();
 }
 
@@ -217,23 +200,18 @@ void TrialsView::choose_row(int row) {
   state_.set_trials(picture.trials, picture.trials[row]);
 }
 
-void TrialsView::play(const std::function<std::int64_t(const TrialSummary&)>& number_among) {
-  const auto trials = state_.picture().shown_trials;
-  replay_job_.start(
-      [this, number_among, trials, policy = policies_[trials->forecast.kind]](
-          const JobControl& control, const BackgroundJob::Post&) {
-        return
-            [this, flight = trial_flight(*policy, trials->seed, number_among(*trials), control)] {
-              const QSignalBlocker blocker(number_);
-              number_->setValue(int(flight->log.outcome.number));
-              played_ = flight;
-              state_.set_flight(flight);
-              state_.set_time(zero_hour(state_.picture()));
-              scroll_to(frames_);
-              emit playback_ready();
-            };
-      },
-      [this](const QString& why) { say(story_, why); });
+void TrialsView::play(std::int64_t number) {
+  const TrialSummary& trials = *state_.picture().shown_trials;
+  ask(replay_job_, subject_, ReplayQuery{trials.forecast.kind, trials.seed, number},
+      [this](const FlightAnswer& flown) {
+        const QSignalBlocker blocker(number_);
+        number_->setValue(int(flown.log.outcome.number));
+        played_ = std::make_shared<Flight>(Flight{flown.title, flown.log});
+        state_.set_flight(played_);
+        state_.set_time(zero_hour(state_.picture()));
+        scroll_to(frames_);
+        emit playback_ready();
+      });
 }
 
 void TrialsView::follow_scene() {
@@ -242,12 +220,13 @@ void TrialsView::follow_scene() {
     if (is_running() || !table_->table().rows.empty()) {
       notes_ << "The mission has changed. Run the trials again.";
     }
-    trials_job_.cancel();
+    trials_job_.abandon();
     replay_job_.cancel();
     waiting_.clear();
-    policies_.clear();
+    subject_ = nullptr;
   }
   results_ = state_.scene().results;
+  if (results_ && !subject_) subject_ = subject_of(*results_, state_.scene().options);
   if (results_ && results_->recovery && !has_user_set_optimal_) {
     choices_[PolicyKind::optimal]->setChecked(!is_optimal_slow(*results_));
   }
@@ -259,10 +238,11 @@ void TrialsView::show_trials() {
   const Picture& picture = state_.picture();
   const auto& trials = picture.trials;
   findings_->setVisible(!trials.empty());
-  say(warnings_, warnings_text(trials));
-  say(gap_, science_gap_text(trials));
-  const TextTable table =
-      policies_table(trials, results_ ? results_->mission.planner.risk_bound : 0);
+  const Answer answer =
+      policies_answer(trials, results_ ? results_->mission.planner.risk_bound : 0);
+  say(warnings_, warnings_text(answer));
+  say(gap_, engine_text(joined(answer.sentences)));
+  const TextTable table = text_table(answer.tables.front());
   if (table.rows != table_->table().rows) table_->set_table(table);
   table_->fit_height();
   chart_->setFixedHeight(44 + 19 * int(trials.size()));
@@ -281,8 +261,11 @@ void TrialsView::show_trials() {
 void TrialsView::show_progress() {
   if (!is_running()) return;
   const PolicyKind kind = waiting_.front();
-  progress_->setFormat(title_of(kind) + (policies_[kind] ? ": flying, %p %" : ": preparing, %p %"));
-  progress_->setValue(trials_job_.progress().percent);
+  const auto& flown = state_.picture().trials;
+  const bool is_flying = !flown.empty() && flown.back()->forecast.kind == kind;
+  progress_->setFormat(policy_title(kind) +
+                       QString(is_flying ? ": flying, %p %" : ": preparing, %p %"));
+  progress_->setValue(int(100 * trials_job_.progress().fraction));
 }
 
 void TrialsView::show_controls() {
@@ -293,7 +276,6 @@ void TrialsView::show_controls() {
   run_->setText(is_running() ? "Cancel" : "Run");
   run_->setEnabled(is_running() || (can_fly && has_policy && !state_.scene().is_outdated));
   progress_->setVisible(is_running());
-  is_running() ? ticks_->start(kProgressTickMs) : ticks_->stop();
   show_progress();
   QStringList lines = notes_;
   if (!is_running() && lines.isEmpty() && state_.picture().trials.empty()) {
@@ -306,9 +288,9 @@ void TrialsView::show_controls() {
   }
   say(status_, lines.join('\n'));
   const bool is_played = results_ && played_ && state_.picture().flight == played_;
-  say(story_, is_played
-                  ? one_line(played_->title) + ". " + flight_story(played_->log, results_->mission)
-                  : QString());
+  say(story_, is_played ? one_line(played_->title) + ". " +
+                              engine_text(ending_words(played_->log.outcome, results_->mission))
+                        : QString());
   frames_->setVisible(is_played);
   back_->setVisible(is_played);
 }

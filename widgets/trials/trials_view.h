@@ -4,15 +4,15 @@
 #include <deque>
 #include <map>
 
-#include "widgets/scene/background_job.h"
-#include "widgets/trials/trial_choice.h"
+#include "planner/answers/flight_answer.h"
+#include "widgets/jobs/job.h"
+#include "widgets/scene/picture.h"
 
 class QAction;
 class QLabel;
 class QProgressBar;
 class QPushButton;
 class QSpinBox;
-class QTimer;
 
 namespace sunward {
 
@@ -29,8 +29,6 @@ class TrialsView : public QWidget {
   explicit TrialsView(ViewState& state, QWidget* parent = nullptr);
 
   void run();
-  /// Keeps the trials that are done.
-  void cancel();
   bool is_running() const { return trials_job_.is_running(); }
 
  signals:
@@ -45,7 +43,7 @@ class TrialsView : public QWidget {
   void run_next_policy();
   void take_summary(const std::shared_ptr<const TrialSummary>& summary);
   void choose_row(int row);
-  void play(const std::function<std::int64_t(const TrialSummary&)>& number_among);
+  void play(std::int64_t number);
   void follow_scene();
   void show_trials();
   void show_progress();
@@ -55,11 +53,11 @@ class TrialsView : public QWidget {
   std::shared_ptr<const Results> results_;
   std::deque<PolicyKind> waiting_;  ///< The first is running.
   TrialOptions options_;
-  std::map<PolicyKind, std::shared_ptr<const Policy>> policies_;
+  std::shared_ptr<Subject> subject_;
   std::shared_ptr<const Flight> played_;
   QStringList notes_;
-  BackgroundJob trials_job_;
-  BackgroundJob replay_job_;
+  Job trials_job_{"Trials"};
+  Job replay_job_{"Replaying a trial"};
 
   std::map<PolicyKind, QAction*> choices_;
   bool has_user_set_optimal_ = false;  ///< Until then, its tick follows the mission's size.
@@ -67,7 +65,6 @@ class TrialsView : public QWidget {
   QSpinBox* seed_ = nullptr;
   QPushButton* run_ = nullptr;
   QProgressBar* progress_ = nullptr;
-  QTimer* ticks_ = nullptr;
   QLabel* status_ = nullptr;
   QWidget* findings_ = nullptr;
   QLabel* warnings_ = nullptr;

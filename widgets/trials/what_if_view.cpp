@@ -5,17 +5,16 @@
 #include <QLabel>
 #include <QPushButton>
 
-#include "planner/pipeline.h"
-#include "widgets/layers/layer_controls.h"
-#include "widgets/results/verdict.h"
+#include "planner/answers/trials_answer.h"
+#include "widgets/jobs/ask.h"
+#include "widgets/layer_choice/layer_controls.h"
 #include "widgets/scene/same_problem.h"
 #include "widgets/scene/track.h"
-#include "widgets/scene/view_state.h"
+#include "widgets/state/view_state.h"
 #include "widgets/theme/controls.h"
 #include "widgets/theme/wording.h"
 #include "widgets/trials/fault_choice.h"
 #include "widgets/trials/present_form.h"
-#include "widgets/trials/trial_digest.h"
 
 namespace sunward {
 namespace {
@@ -29,34 +28,10 @@ QLabel* section_label(const QString& text, QWidget* parent) {
   return label;
 }
 
-// The index of the last fault among the steps, or else 0.
-std::size_t last_fault_in(const std::vector<TrialStep>& steps) {
-  std::size_t last = 0;
-  for (std::size_t i = 0; i < steps.size(); ++i)
-    last = steps[i].action == ActionKind::fault ? i : last;
-  return last;
-}
-
-QString aftermath_text(const TrialLog& log) {
-  if (log.outcome.faults == 0) return {};
-  const std::size_t fault = last_fault_in(log.steps);
-  if (fault + 1 >= log.steps.size() || log.steps[fault + 1].action == ActionKind::lost) {
-    return " The rover does not outlast the last fault.";
-  }
-  const int more = log.outcome.last.waypoints_done - log.steps[fault].state.waypoints_done;
-  return more > 0 ? " After the last fault it goes on to " + count_text(more, "more waypoint") + '.'
-                  : " After the last fault it makes for a haven.";
-}
-
 std::shared_ptr<const Flight> flight_of_plan(const Plan& plan) {
   TrialLog log{.steps = steps_of(plan), .energy_curve = plan.energy_curve};
   log.outcome.last = plan.steps.back().state;
   return std::make_shared<Flight>(Flight{"Fresh plan", std::move(log), plan});
-}
-
-QString verdict_text(const Plan& plan, const Mission& mission) {
-  const Verdict verdict = verdict_of(plan, mission);
-  return "From that present: " + verdict.headline + ' ' + verdict.detail;
 }
 
 }  // namespace
@@ -75,8 +50,8 @@ WhatIfView::WhatIfView(ViewState& state, QWidget* parent)
   policy_choice_->setObjectName("what_if_policy");
   policy_choice_->setAccessibleName("Policy");
   for (const PolicyKind kind : kAllPolicies) {
-    policy_choice_->addItem(title_of(kind));
-    policy_choice_->setItemData(int(kind), explanation_of(kind), Qt::ToolTipRole);
+    policy_choice_->addItem(policy_title(kind));
+    policy_choice_->setItemData(int(kind), policy_explanation(kind), Qt::ToolTipRole);
   }
   fault_choice_->setObjectName("what_if_fault");
   fault_choice_->setAccessibleName("Kind of fault");
@@ -94,17 +69,22 @@ WhatIfView::WhatIfView(ViewState& state, QWidget* parent)
   column->addWidget(present_);
   column->addStretch();
 
-  connect(policy_choice_, &QComboBox::currentIndexChanged, this, [this] {
-    policy_ = nullptr;
-    fly(shows_own_flight() ? faults_ : FaultProfile());
-  });
+  connect(policy_choice_, &QComboBox::currentIndexChanged, this,
+          [this] { fly(shows_own_flight() ? faults_ : FaultProfile()); });
   connect(inject_, &QPushButton::clicked, this, [this] { inject_fault(state_.time()); });
   connect(take_back_, &QPushButton::clicked, this, [this] {
     fly({faults_.begin(), faults_.end() - 1});
   });
   connect(clear_, &QPushButton::clicked, this, [this] {
     state_.set_flight(nullptr);
-    cancel();
+    state_.drop_answer("what-if");
+    job_.abandon();
+    leave_note({});
+  });
+  connect(&job_, &Job::cancelled, this, [this] { leave_note({}); });
+  connect(&job_, &Job::failed, this, [this](const JobFailure& why) {
+    if (!note_.isEmpty()) return leave_note(why.text());
+    present_->show_problem(why.problems.front());
   });
   connect(present_, &PresentForm::plan_requested, this, &WhatIfView::plan_again);
   connect(&state, &ViewState::scene_changed, this, &WhatIfView::follow_scene);
@@ -112,9 +92,8 @@ WhatIfView::WhatIfView(ViewState& state, QWidget* parent)
   follow_scene();
 }
 
-void WhatIfView::cancel() {
-  job_.cancel();
-  note_.clear();
+void WhatIfView::leave_note(const QString& note) {
+  note_ = note;
   present_->show_answer({});
   show_controls();
 }
@@ -136,36 +115,17 @@ void WhatIfView::inject_fault(UnixTime time) {
 
 void WhatIfView::fly(FaultProfile faults, std::optional<UnixTime> strike_time) {
   if (!isEnabled()) return;
-  job_.start(
-      [this, faults = std::move(faults), strike_time, known = policy_, results = results_,
-       options = state_.scene().options, policy_kind = PolicyKind(policy_choice_->currentIndex()),
-       fault_kind = fault_choice_->currentIndex()](const JobControl& control,
-                                                   const BackgroundJob::Post&) {
-        const auto policy =
-            known ? known
-                  : pipeline_for(*results, options).policy(results->mission, policy_kind, control);
-        TrialLog log = fly_with_faults(*policy, faults, control);
-        FaultProfile chosen = faults;
-        if (strike_time) {
-          const auto more = with_fault_at(log.steps, faults, *strike_time, fault_kind);
-          if (!more)
-            throw InputError({}, {}, "No drive is left after that time, so nothing can fault.");
-          chosen = *more;
-          log = fly_with_faults(*policy, chosen, control);
-        }
-        return [this, policy, chosen, log] {
-          policy_ = policy;
-          faults_ = chosen;
-          show_flight(std::make_shared<Flight>(Flight{"What if", log}),
-                      log.steps[last_fault_in(log.steps)].state.time);
-        };
-      },
-      [this](const QString& why) {
-        note_ = why;
-        show_controls();
+  ask(job_, subject_,
+      WhatIfQuery{PolicyKind(policy_choice_->currentIndex()), std::move(faults), strike_time,
+                  fault_choice_->currentIndex()},
+      [this](const FlightAnswer& flown) {
+        faults_ = flown.faults;
+        flight_story_ = engine_text(joined(flown.sentences));
+        state_.keep_answer("what-if", flown);
+        show_flight(std::make_shared<Flight>(Flight{flown.title, flown.log}),
+                    flown.log.steps[last_fault_in(flown.log.steps)].state.time);
       });
-  note_ = "Flying…";
-  show_controls();
+  leave_note("Flying…");
 }
 
 void WhatIfView::plan_from(MapPoint place) {
@@ -175,25 +135,19 @@ void WhatIfView::plan_from(MapPoint place) {
 }
 
 void WhatIfView::plan_again() {
-  const std::optional<RoverState> present = present_->checked_state();
+  const std::optional<StatedPresent> present = present_->stated();
   if (!present) return;
-  job_.start(
-      [this, present, results = results_, options = state_.scene().options](
-          const JobControl& control, const BackgroundJob::Post&) {
-        return
-            [this, plan = pipeline_for(*results, options)
-                              .plan(results->mission, PlanMethod::risk_bounded, control, present)] {
-              note_.clear();
-              if (plan.steps.empty()) {
-                state_.set_flight(nullptr);
-              } else {
-                show_flight(flight_of_plan(plan), plan.steps.front().state.time);
-              }
-              present_->show_answer(verdict_text(plan, results_->mission));
-              show_controls();
-            };
-      },
-      [this](const QString& why) { present_->show_answer(why); });
+  note_.clear();
+  ask(job_, subject_, PlanQuery{.present = *present}, [this](const PlanAnswer& answer) {
+    if (answer.plan.steps.empty()) {
+      state_.set_flight(nullptr);
+    } else {
+      show_flight(flight_of_plan(answer.plan), answer.plan.steps.front().state.time);
+    }
+    state_.keep_answer("what-if", answer);
+    present_->show_answer("From that present: " + engine_text(joined(answer.sentences)));
+    show_controls();
+  });
   present_->show_answer("Planning…");
 }
 
@@ -210,8 +164,8 @@ void WhatIfView::follow_scene() {
   setEnabled(scene.results && scene.results->recovery && !scene.is_outdated);
   const auto earlier = std::exchange(results_, scene.results);
   if (!solve_same_problem(earlier.get(), results_.get())) {
-    job_.cancel();
-    policy_ = nullptr;
+    job_.abandon();
+    subject_ = results_ ? subject_of(*results_, scene.options) : nullptr;
     flight_ = nullptr;
     note_.clear();
     present_->show_answer({});
@@ -231,7 +185,7 @@ QString WhatIfView::story() const {
   if (!note_.isEmpty()) return note_;
   const Mission& mission = results_->mission;
   if (mission.faults.empty()) return "This mission has no faults.";
-  if (shows_own_flight()) return flight_story(flight_->log, mission) + aftermath_text(flight_->log);
+  if (shows_own_flight()) return flight_story_;
   if (state_.picture().flight) return "Clear what the map shows to put faults on the plan.";
   return "Right-click a drive on the map or the timeline to strike it with a fault.";
 }

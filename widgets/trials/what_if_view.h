@@ -2,7 +2,7 @@
 
 #include <QWidget>
 
-#include "widgets/scene/background_job.h"
+#include "widgets/jobs/job.h"
 #include "widgets/scene/picture.h"
 
 class QComboBox;
@@ -29,10 +29,10 @@ class WhatIfView : public QWidget {
   void inject_fault(UnixTime time);
   /// From the rover's state at the cursor, but in this place.
   void plan_from(MapPoint place);
-  void cancel();
   bool is_busy() const { return job_.is_running(); }
 
  private:
+  void leave_note(const QString& note);
   bool shows_own_flight() const;
   void fly(FaultProfile faults, std::optional<UnixTime> strike_time = std::nullopt);
   void plan_again();
@@ -43,11 +43,12 @@ class WhatIfView : public QWidget {
 
   ViewState& state_;
   std::shared_ptr<const Results> results_;
-  std::shared_ptr<const Policy> policy_;
+  std::shared_ptr<Subject> subject_;
   FaultProfile faults_;
   std::shared_ptr<const Flight> flight_;
   QString note_;
-  BackgroundJob job_;
+  QString flight_story_;
+  Job job_{"What if"};
 
   QComboBox* policy_choice_;
   QComboBox* fault_choice_;

@@ -65,7 +65,7 @@ class PlanningCommandsTest : public QObject {
              (QStringList{"illumination", "recovery", "search"}));
 
     SUNWARD_VERIFY_HAS(run_sunward({"plan", corridor_}).out,
-                       "1 of 1 waypoint in 3.0 h, 0.7 km.\nRisk 26 %, peak 26 % (bound 30 %), if "
+                       "The waypoint in 3.0 h, 720 m.\nRisk 26 %, peak 26 % (bound 30 %), if "
                        "any fault means retreat.");
   }
 

@@ -3,8 +3,9 @@
 #include <QJsonArray>
 #include <QStandardPaths>
 #include <QTemporaryDir>
-#include <QThread>
 
+#include "planner/core/atomic_file.h"
+#include "planner/core/time_text.h"
 #include "tests/support/corridor.h"
 #include "tests/support/program.h"
 #include "tests/support/refusal.h"
@@ -25,6 +26,9 @@ class StudyCommandsTest : public QObject {
 
   QString path(const QString& name) const { return folder_.filePath(name); }
 
+  QString end_of_corridor() const {
+    return iso_time(load_mission(corridor_.toStdString()).mission.end_time).c_str();
+  }
   QByteArray content(const QString& name) const {
     QFile file(path(name));
     return file.open(QIODevice::ReadOnly) ? file.readAll() : QByteArray();
@@ -68,9 +72,12 @@ class StudyCommandsTest : public QObject {
   /// Stops the study with SIGKILL as soon as `journal` holds a few rows.
   void kill_early(const QStringList& arguments, const QString& journal) const {
     QProcess process;
-    start_sunward(process, arguments);
+    // One thread leaves this test a core, and makes the study outlast the wait many times over.
+    start_sunward(process, arguments + QStringList{"--threads", "1"});
     const QDeadlineTimer deadline(std::chrono::minutes(2));
-    while (content(journal).count('\n') < 5 && !deadline.hasExpired()) QThread::msleep(1);
+    while (content(journal).count('\n') < 5 && !deadline.hasExpired()) {
+      if (process.waitForFinished(1)) break;
+    }
     process.kill();
     process.waitForFinished();
   }
@@ -105,7 +112,7 @@ class StudyCommandsTest : public QObject {
     const QStringList study{"sweep",    corridor_, "--vary", "start.energy_wh=1000..1990:10",
                             "--trials", "5000"};
     kill_early(study + QStringList{"--out", path("killed.csv")}, "killed.csv.partial");
-    if (!QFile::exists(path("killed.csv.partial"))) QSKIP("The sweep ended before the kill");
+    QVERIFY2(content("killed.csv.partial").count('\n') >= 5, "No rows were kept along the way");
     QVERIFY(!QFile::exists(path("killed.csv")));
 
     const ProgramResult resumed = run_to(study, "killed.csv");
@@ -122,7 +129,7 @@ class StudyCommandsTest : public QObject {
     const QStringList merge{"merge", path("cut-1.csv"), path("cut-2.csv")};
     run_to(study, "cut-1.csv", {"--shard", "1/2"});
     kill_early(study + QStringList{"--out", path("cut-2.csv"), "--shard", "2/2"}, "cut-2.csv");
-    if (content("cut-2.csv").count('\n') > 50000) QSKIP("The shard ended before the kill");
+    QVERIFY2(content("cut-2.csv").count('\n') < 50000, "The rows were written only at the end");
     const ProgramResult early = run_to(merge, "cut.csv");
     SUNWARD_COMPARE_STATUS(early, 2);
     SUNWARD_VERIFY_HAS(early.err, "Run it again");
@@ -189,6 +196,62 @@ class StudyCommandsTest : public QObject {
     QCOMPARE(order["given"]["waypoints_visited"], 1);
     QCOMPARE(order["exact"], true);
     QCOMPARE(run_sunward({"plan", path("ordered.json"), "--json"}).json()["waypoints_visited"], 2);
+  }
+
+  void havens_saves_a_mission_that_ends_in_them() {
+    const QStringList havens{"havens",          corridor_,   "--json",    "--until",
+                             end_of_corridor(), "--replace", "--keep-wh", "300"};
+    const ProgramResult found = run_to(havens, "havens.json");
+    SUNWARD_COMPARE_STATUS(found, 0);
+    QCOMPARE(found.json()["cells"], 4);
+    SUNWARD_VERIFY_HAS(found.err, "shorter than a lunar day");
+    // Every cell is now a haven, so the rover stops at its waypoint.
+    SUNWARD_COMPARE_NEAR(
+        run_sunward({"plan", path("havens.json"), "--json"}).json()["risk"].toDouble(),
+        corridor_risk(2), 1e-4);
+    SUNWARD_COMPARE_STATUS(run_to(havens + QStringList{"--most-charge-wh", "299"}, "none.json"), 1);
+    QVERIFY(!QFile::exists(path("none.json")));
+  }
+
+  void import_adds_waypoints_to_a_copy_of_the_mission() {
+    write_atomically(path("targets.csv").toStdString(), "name,x,y,duration_h\nIce,36540,71820,2\n");
+    const QStringList import{"import", path("targets.csv"), "--into", corridor_};
+    SUNWARD_COMPARE_STATUS(run_to(import, "more.json"), 0);
+    Mission expected = load_mission(corridor_.toStdString()).mission;
+    expected.waypoints.push_back({"Ice", MapPoint{36540, 71820}, 7200, 300});
+    QCOMPARE(content("more.json").toStdString(), mission_text(expected));
+    SUNWARD_VERIFY_HAS(run_to(import, "more.json").err, "--overwrite");
+  }
+
+  void two_policies_are_compared_on_the_same_faults() {
+    const QJsonObject result =
+        run_sunward({"simulate", corridor_, "--json", "--policy", "recovery", "--against", "plan"})
+            .json();
+    QCOMPARE(result["mean_waypoints"], 0);
+    QCOMPARE(result["waypoints_given_up"].toDouble(),
+             result["against"]["mean_waypoints"].toDouble());
+    SUNWARD_COMPARE_NEAR(result["waypoints_given_up"].toDouble(), 1 - corridor_risk(2), 0.04);
+  }
+
+  void every_question_goes_into_the_report() {
+    QStringList report{"report", corridor_, "--trials", "20"};
+    for (const QString& question :
+         QStringList{"plan --energy 1500", "risk", "why-not", "simulate --trials 30",
+                     "what-if --faults 100", "sweep --vary rover.drive_w=100,200", "order",
+                     "stress --trials 20", "havens --until " + end_of_corridor(),
+                     "layer --layer longest-darkness"}) {
+      report << "--ask" << question;
+    }
+    SUNWARD_COMPARE_STATUS(run_to(report, "all.pdf"), 0);
+    const QString text = run_program("pdftotext", {path("all.pdf"), "-"}).out.simplified();
+    for (const char* heading :
+         {"from a stated present", "risk of a retreat", "The plan is complete.", "30 trials",
+          "What if", "Sweep over rover.drive_w", "best order of waypoints", "Stress test",
+          "Places to hibernate", "Longest darkness"}) {
+      SUNWARD_VERIFY_HAS(text.normalized(QString::NormalizationForm_KC), heading);
+    }
+    SUNWARD_VERIFY_HAS(run_to({"report", corridor_, "--ask", "stress --trails 5"}, "no.pdf").err,
+                       "--ask");
   }
 
   void stress_finds_that_only_faults_matter_in_the_corridor() {

@@ -10,9 +10,9 @@
 
 namespace sunward {
 
-/// Holds every command to the results kept in version_1/results.json. Keys, lengths, names and
-/// places must be the same, and other numbers close. After a release adds a key, run this with
-/// SUNWARD_KEEP_RESULTS=1 and check that the file's change is only that.
+/// Holds every command to the results kept in version_1/results.json. Every kept key must be
+/// there, lists keep their lengths, names and places are the same, and other numbers are close.
+/// After a release adds a command, run this with SUNWARD_KEEP_RESULTS=1 and keep only the new rows.
 class Version1Test : public QObject {
   Q_OBJECT
 
@@ -76,7 +76,13 @@ class Version1Test : public QObject {
 
     const Json kept = expected.flatten();
     const Json found = answer.flatten();
-    for (const auto& item : found.items()) QVERIFY2(kept.contains(item.key()), item.key().c_str());
+    for (const auto& item : found.items()) {
+      // A later release may add a key to an object, but no entry to a list.
+      Json::json_pointer place(item.key());
+      while (!expected.contains(place.parent_pointer())) place = place.parent_pointer();
+      QVERIFY2(expected.contains(place) || expected[place.parent_pointer()].is_object(),
+               item.key().c_str());
+    }
     const double share = line.contains("--trials") ? kTrialTolerance : kPlanTolerance;
     for (const auto& [place, value] : kept.items()) {
       const Json other = found.value(place, Json("absent"));

@@ -15,6 +15,7 @@
 #include "planner/pipeline.h"
 #include "tests/app/window/window_driver.h"
 #include "tests/support/map_files.h"
+#include "tests/support/refusal.h"
 #include "tests/support/suite.h"
 #include "widgets/dialogs/date_strip.h"
 #include "widgets/map/map_view.h"
@@ -190,6 +191,23 @@ class DesigningTest : public QObject {
     QCOMPARE(found, expected);
     const auto count = std::count(found.begin(), found.end(), 1);
     QVERIFY(count > 0 && count < std::count(blockage.begin(), blockage.end(), Blockage::open));
+  }
+
+  void a_haven_that_is_safe_only_by_its_near_date_is_warned_of() {
+    WindowDriver user;
+    user.edit("Prepare", [](Mission& mission) { mission.havens[0].by.reset(); });
+    user.settle();
+    SUNWARD_VERIFY_HAS(user.messages().text("havens"), "safe only because its date is so near");
+    user.shoot("near_date");
+    user.keys("Ctrl+H");
+    user.fill("neighbours", "150");
+    user.settle();
+    user.shoot("neighbour_rule");
+    user.click_button("make_havens");
+    user.edit("Prepare", [](Mission& mission) { mission.havens.erase(mission.havens.begin()); });
+    user.settle();
+    QVERIFY(!user.mission().havens.empty());
+    QCOMPARE(user.messages().text("havens"), "");
   }
 
   void a_haven_that_can_never_be_safe_is_marked() {

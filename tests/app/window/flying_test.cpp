@@ -104,6 +104,7 @@ class FlyingTest : public QObject {
       user.keys("Ctrl+T");
       WindowDriver::wait_until([&] { return !picture.trials.empty(); }, "the first trials");
       SUNWARD_VERIFY_HAS(user.find<TrialsView>()->findChild<QProgressBar*>()->text(), "Online");
+      QVERIFY(std::ranges::count(user.jobs().running(), "Trials", &Job::title) == 1);
       by_button ? user.click_button("Cancel") : user.keys("Shift+Esc");
       QVERIFY(!user.find<TrialsView>()->is_running());
       QVERIFY(picture.shown_trials->trials > 0 && picture.trials.back()->trials < 1'000'000);
@@ -207,7 +208,8 @@ class FlyingTest : public QObject {
     const Mission before = user.mission();
     open_tab(user, "What if");
     user.fill("present_charge", "99999");
-    SUNWARD_VERIFY_HAS(user.find<QLabel>("present_answer")->text(), "the battery's");
+    user.settle();
+    SUNWARD_VERIFY_HAS(user.find<QLabel>("present_answer")->text(), "Charge (Wh): is 99999");
     QVERIFY(!user.view().picture().flight);
 
     const RoverState present{results->site.terrain->grid.cell_at({-30650, 40150}).value_or(0),

@@ -3,11 +3,12 @@
 #include <QUndoStack>
 
 #include "app/controllers/mission_files.h"
-#include "planner/trade/study_rows.h"
+#include "planner/shards/study_rows.h"
 #include "tests/app/window/result_tabs.h"
-#include "tests/planner/trade/toy_on_disk.h"
+#include "tests/support/program.h"
 #include "tests/support/refusal.h"
 #include "tests/support/suite.h"
+#include "tests/support/toy_on_disk.h"
 #include "widgets/advice/advice_panel.h"
 #include "widgets/plots/chart_layout.h"
 #include "widgets/results/text_table_view.h"
@@ -303,9 +304,16 @@ class TradesTest : public QObject {
     user.fill("study_trials", "50");
     run_study(user);
     QCOMPARE(
-        column_in(user, "stress_ranking", 0),
+        column_in(user, "stress_ranking", 0).replaceInStrings("\u00a0", " "),
         (QStringList{"As assumed", "60 Wh less at the start", "A start 2 h late", "All together"}));
-    SUNWARD_VERIFY_HAS(label_text(user, "stress_verdict"), "most sensitive to 60 Wh less");
+    SUNWARD_VERIFY_HAS(label_text(user, "stress_verdict"), "most sensitive to 60\u00a0Wh less");
+
+    user.when_dialog_opens([&] { user.answer_file_dialog(user.scratch("review.pdf")); });
+    user.keys("Ctrl+R");
+    SUNWARD_VERIFY_HAS(run_program("pdftotext", {user.scratch("review.pdf"), "-"}).out,
+                       "most sensitive to 60");
+    user.edit("Change", [](Mission& mission) { mission.start.energy_wh = 2000; });
+    QVERIFY(user.view().picture().answers.empty());
   }
 
   void every_study_runs_on_real_terrain() {
@@ -350,7 +358,8 @@ class TradesTest : public QObject {
     QCOMPARE(user.results()->plan.status, PlanStatus::partial);
     open_tab(user, "Steps");
     user.shoot("remedies");
-    const int promised = user.find<AdvicePanel>()->advice().remedies.at(0).waypoints_visited;
+    const int promised =
+        user.find<AdvicePanel>()->advice().advice.remedies.at(0).plan.waypoints_visited;
     user.click_button("suggestion_0");
     QCOMPARE(user.results()->plan.waypoints_visited, promised);
   }

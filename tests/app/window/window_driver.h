@@ -4,7 +4,7 @@
 #include <QTemporaryDir>
 #include <functional>
 
-#include "app/window/workspace.h"
+#include "app/controllers/workspace.h"
 
 namespace sunward::test {
 

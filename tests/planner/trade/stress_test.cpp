@@ -1,8 +1,9 @@
 #include "planner/trade/stress.h"
 
-#include "tests/planner/trade/toy_on_disk.h"
+#include "planner/answers/stress_answer.h"
 #include "tests/support/refusal.h"
 #include "tests/support/suite.h"
+#include "tests/support/toy_on_disk.h"
 
 namespace sunward::test {
 
@@ -35,8 +36,9 @@ class StressTest : public QObject {
       QVERIFY(result.ranking[i].added_risk_interval.high > 0);
     }
     QCOMPARE(result.together.value_or(StressCase{}).summary.lost, worst.summary.lost);
-    SUNWARD_VERIFY_HAS(result.verdict(0.05).c_str(), "most sensitive to 200 % more faults");
-    SUNWARD_VERIFY_HAS(result.verdict(0.05).c_str(), "above the bound of 5 %");
+    SUNWARD_VERIFY_HAS(stress_answer(result, 0.05).sentences[0].c_str(),
+                       "most sensitive to 200 % more faults");
+    SUNWARD_VERIFY_HAS(stress_answer(result, 0.05).sentences[0].c_str(), "above the bound of 5 %");
   }
 
   // The bare way to the haven takes 600 Wh and 3 h, and the rover has 650 Wh and 14 h.
@@ -55,7 +57,8 @@ class StressTest : public QObject {
     const ToyMission toy = drill_corridor();
     const StressResult result = stressed(toy, usual_stress(toy.mission), 50);
     QCOMPARE(result.ranking.size(), 4U);
-    SUNWARD_VERIFY_HAS(result.verdict(0.05).c_str(), "No one change raises the risk");
+    SUNWARD_VERIFY_HAS(stress_answer(result, 0.05).sentences[0].c_str(),
+                       "No one change raises the risk");
   }
 
   void it_can_be_cancelled_between_cases() {

@@ -1,10 +1,10 @@
 #include <set>
 
 #include "planner/core/time_text.h"
-#include "planner/trade/study_rows.h"
-#include "tests/planner/trade/toy_on_disk.h"
+#include "planner/shards/study_rows.h"
 #include "tests/support/refusal.h"
 #include "tests/support/suite.h"
+#include "tests/support/toy_on_disk.h"
 
 namespace sunward::test {
 

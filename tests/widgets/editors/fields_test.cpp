@@ -1,12 +1,10 @@
 #include "widgets/editors/fields.h"
 
 #include <nlohmann/json.hpp>
-#include <random>
 
 #include "planner/mission/mission_file.h"
 #include "tests/support/suite.h"
 #include "widgets/editors/field_text.h"
-#include "widgets/tools/cell_outlines.h"
 
 namespace sunward::test {
 
@@ -102,22 +100,6 @@ class FieldsTest : public QObject {
     QCOMPARE(after.waypoints[0].latest.value_or(0) - before.waypoints[0].latest.value_or(0), 100.0);
     QCOMPARE(last_time(after) - last_time(before), 100.0);
     QVERIFY(after.link == before.link);
-  }
-
-  void outlines_hold_exactly_their_cells() {
-    std::mt19937 random(7);
-    const GridGeometry grid{-1200, 480, 240, 17, 13};
-    for (int round = 0; round < 500; ++round) {
-      Layer<std::uint8_t> is_chosen(grid.cell_count());
-      for (std::uint8_t& cell : is_chosen) cell = int(random() % 100) < 30 + round % 65;
-      Layer<std::uint8_t> times_held(grid.cell_count());
-      for (const CellPatch& patch : patches_of(grid, is_chosen)) {
-        const std::vector<CellIndex> cells = grid.cells_in(patch.outline);
-        QCOMPARE(int(cells.size()), patch.cell_count);
-        for (const CellIndex cell : cells) ++times_held[cell];
-      }
-      QCOMPARE(times_held, is_chosen);
-    }
   }
 };
 

@@ -1,0 +1,279 @@
+#include "planner/advice/best_order.h"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+#include <deque>
+#include <numeric>
+
+#include "planner/advice/order_bounds.h"
+#include "planner/pipeline.h"
+#include "planner/solve/search_guide.h"
+#include "planner/trade/variants.h"
+#include "planner/trade/workers.h"
+
+namespace sunward {
+namespace {
+
+// Fixed, so that the answer does not depend on the number of threads.
+constexpr std::size_t kOrdersAtOnce = 4;
+// The local search's effort, and the farthest that one of its moves takes a waypoint.
+constexpr int kMostHeuristicPlans = 200;
+constexpr int kLongestMove = 12;
+
+struct OrderCandidate {
+  Order sequence;
+  OrderScore at_best;
+};
+
+OrderScore score_of(const PlannedOrder& planned) {
+  const bool has_plan = planned.plan.status != PlanStatus::infeasible;
+  return {planned.value, has_plan ? planned.plan.waypoints_visited : -1, planned.plan.duration_s};
+}
+
+Order first_of(const Order& order, int count) {
+  return {order.begin(), order.begin() + count};
+}
+
+void put_most_promising_first(std::vector<OrderCandidate>& candidates) {
+  std::ranges::stable_sort(candidates, {}, [](const OrderCandidate& candidate) {
+    const OrderScore& score = candidate.at_best;
+    return std::tuple(-score.value, -score.waypoints, score.duration_s);
+  });
+}
+
+/// Plans sequences of waypoints, the most promising first, until none can beat the best.
+class OrderSearch {
+ public:
+  OrderSearch(Pipeline& pipeline, const Mission& mission, const JobControl& control,
+              OrderAdvice& advice, const std::function<void(const OrderAdvice&)>& on_partial)
+      : mission_(mission),
+        control_(control),
+        quiet_(control.quiet()),
+        advice_(advice),
+        on_partial_(on_partial),
+        count_(int(mission.waypoints.size())),
+        bounds_(pipeline.recovery(mission, quiet_), mission, quiet_),
+        pipelines_(
+            worker_count(state_count(*pipeline.recovery(mission, quiet_)), pipeline.options()),
+            pipeline) {
+    for (int index = 0; index < count_; ++index) {
+      if (!mission.waypoints[index].pinned) free_places_.push_back(index);
+    }
+    advice_.is_exact = free_places_.size() <= kMostExactWaypoints;
+  }
+
+  void run() {
+    if (on_partial_) on_partial_(advice_);
+    advice_.is_exact ? try_every_sequence() : search_locally();
+  }
+
+ private:
+  void try_every_sequence() {
+    std::vector<OrderCandidate> candidates;
+    Order sequence;
+    add_continuations(sequence, 0, candidates);
+    put_most_promising_first(candidates);
+    for (std::size_t next = 0; next < candidates.size();) {
+      control_.report("Trying orders", double(next) / double(candidates.size()));
+      plan_batch(next_batch(candidates, next));
+    }
+  }
+
+  void add_continuations(Order& sequence, double elapsed_s, std::vector<OrderCandidate>& found) {
+    control_.throw_if_cancelled();
+    const int last = sequence.empty() ? -1 : sequence.back();
+    for (const int waypoint : next_waypoints(sequence)) {
+      const double done_s = bounds_.soonest_done_s(last, elapsed_s, waypoint);
+      if (done_s == kInfinity) continue;
+      sequence.push_back(waypoint);
+      const OrderScore at_best{value_of(mission_, sequence), int(sequence.size()), done_s};
+      if (at_best.beats(score_of(advice_.best))) found.push_back({sequence, at_best});
+      add_continuations(sequence, done_s, found);
+      sequence.pop_back();
+    }
+  }
+
+  void search_locally() {
+    const Order greedy = greedy_order();
+    plan_batch({first_of(greedy, bounds_.at_best(greedy).waypoints)});
+    while (advice_.orders_planned < kMostHeuristicPlans) {
+      control_.report("Trying orders", double(advice_.orders_planned) / kMostHeuristicPlans);
+      std::vector<OrderCandidate> candidates;
+      for (const Order& order : neighbours_of(advice_.best.order)) {
+        control_.throw_if_cancelled();
+        const OrderScore at_best = bounds_.at_best(order);
+        candidates.push_back({first_of(order, at_best.waypoints), at_best});
+      }
+      put_most_promising_first(candidates);
+      std::size_t next = 0;
+      const std::vector<Order> batch = next_batch(candidates, next);
+      if (batch.empty()) return;
+      plan_batch(batch);
+    }
+  }
+
+  // Always the waypoint that gives the most value for the time until it is done.
+  Order greedy_order() const {
+    Order order;
+    for (double elapsed_s = 0; int(order.size()) < count_;) {
+      const int last = order.empty() ? -1 : order.back();
+      const auto done_s = [&](int next) { return bounds_.soonest_done_s(last, elapsed_s, next); };
+      const int next = std::ranges::max(next_waypoints(order), {}, [&](int waypoint) {
+        return mission_.waypoints[waypoint].value / (done_s(waypoint) - elapsed_s);
+      });
+      if (done_s(next) == kInfinity) break;
+      elapsed_s = done_s(next);
+      order.push_back(next);
+    }
+    return completed(order);
+  }
+
+  // One free waypoint moved, two swapped, or a run of them reversed.
+  std::vector<Order> neighbours_of(const Order& order) const {
+    Order free;
+    for (const int place : free_places_) free.push_back(order[place]);
+    std::vector<Order> neighbours;
+    const int last = int(free.size()) - 1;
+    for (int from = 0; from < last; ++from) {
+      for (int to = from + 1; to <= last; ++to) {
+        if (to - from > kLongestMove && to < last) continue;
+        const auto add = [&](auto move) {
+          Order moved = free;
+          move(moved.begin() + from, moved.begin() + to + 1);
+          Order& neighbour = neighbours.emplace_back(order);
+          for (int i = from; i <= to; ++i) neighbour[free_places_[i]] = moved[i];
+        };
+        add([](auto begin, auto end) { std::rotate(begin, begin + 1, end); });
+        add([](auto begin, auto end) { std::rotate(begin, end - 1, end); });
+        add([](auto begin, auto end) { std::iter_swap(begin, end - 1); });
+        add([](auto begin, auto end) { std::reverse(begin, end); });
+      }
+    }
+    return neighbours;
+  }
+
+  Order next_waypoints(const Order& sequence) const {
+    const int place = int(sequence.size());
+    if (place == count_) return {};
+    if (mission_.waypoints[place].pinned) return {place};
+    Order unused = free_places_;
+    std::erase_if(unused, [&](int index) { return std::ranges::count(sequence, index) > 0; });
+    return unused;
+  }
+
+  /// The waypoints that a sequence leaves out follow it in their given order.
+  Order completed(Order sequence) const {
+    while (int(sequence.size()) < count_) sequence.push_back(next_waypoints(sequence).front());
+    return sequence;
+  }
+
+  std::vector<Order> next_batch(const std::vector<OrderCandidate>& candidates, std::size_t& next) {
+    std::vector<Order> batch;
+    for (; next < candidates.size() && batch.size() < kOrdersAtOnce; ++next) {
+      const auto& [sequence, at_best] = candidates[next];
+      if (at_best.beats(score_of(advice_.best)) && !bounds_.is_ruled_out(sequence) &&
+          tried_.insert(sequence).second) {
+        batch.push_back(sequence);
+      }
+    }
+    return batch;
+  }
+
+  struct Finding {
+    std::optional<PlannedOrder> improvement;
+    std::optional<Order> impossible;
+  };
+
+  void plan_batch(const std::vector<Order>& batch) {
+    std::vector<Finding> findings(batch.size());
+    share_out(int(batch.size()), int(pipelines_.size()), [&](int worker, int item) {
+      findings[item] = examine(pipelines_[worker], batch[item]);
+    });
+    for (Finding& finding : findings) {
+      ++advice_.orders_planned;
+      if (finding.impossible) bounds_.rule_out(*finding.impossible);
+      if (!finding.improvement || !is_better(*finding.improvement, advice_.best)) continue;
+      advice_.best = std::move(*finding.improvement);
+      if (on_partial_) on_partial_(advice_);
+    }
+  }
+
+  Finding examine(Pipeline& pipeline, const Order& sequence) const {
+    Finding finding;
+    const PlannedOrder planned = plan_order(pipeline, mission_, sequence, quiet_);
+    // What is offered is the plan of the whole mission, as the user will get it.
+    if (is_better(planned, advice_.best)) {
+      finding.improvement = plan_order(pipeline, mission_, completed(sequence), quiet_);
+    }
+    int possible = planned.plan.waypoints_visited;
+    // The table's pessimism can refuse a plan that ends at a waypoint and yet pass one that goes
+    // on from it. An exact search therefore rules out only what fails with that margin too.
+    if (advice_.is_exact && possible + 1 < int(sequence.size())) {
+      Mission lenient = mission_;
+      lenient.planner.risk_bound = std::min(1.0, kTablePessimism * mission_.planner.risk_bound);
+      const Order beginning = first_of(sequence, int(sequence.size()) - 1);
+      possible = std::max(possible,
+                          plan_order(pipeline, lenient, beginning, quiet_).plan.waypoints_visited);
+    }
+    if (possible + int(advice_.is_exact) < int(sequence.size())) {
+      finding.impossible = first_of(sequence, possible + 1);
+    }
+    return finding;
+  }
+
+  const Mission& mission_;
+  const JobControl& control_;
+  const JobControl quiet_;
+  OrderAdvice& advice_;
+  const std::function<void(const OrderAdvice&)>& on_partial_;
+  int count_;
+  Order free_places_;
+  OrderBounds bounds_;
+  std::deque<Pipeline> pipelines_;
+  std::set<Order> tried_;
+};
+
+}  // namespace
+
+bool is_better(const PlannedOrder& one, const PlannedOrder& other) {
+  return score_of(one).beats(score_of(other));
+}
+
+Mission in_order(Mission mission, const Order& order) {
+  std::vector<Waypoint> waypoints;
+  waypoints.reserve(order.size());
+  for (const int index : order) waypoints.push_back(mission.waypoints.at(index));
+  mission.waypoints = std::move(waypoints);
+  return mission;
+}
+
+PlannedOrder plan_order(Pipeline& pipeline, const Mission& mission, const Order& order,
+                        const JobControl& control) {
+  Plan plan = pipeline.plan(in_order(mission, order), PlanMethod::risk_bounded, control);
+  const double value = value_of(mission, first_of(order, plan.waypoints_visited));
+  return {order, value, std::move(plan)};
+}
+
+OrderAdvice best_order(const Pipeline& pipeline, const Mission& mission, const JobControl& control,
+                       const std::function<void(const OrderAdvice&)>& on_partial) {
+  if (mission.waypoints.size() > kMostOrderedWaypoints) {
+    throw LimitError(fmt::format("An order is suggested for up to {} waypoints, not {}.",
+                                 kMostOrderedWaypoints, mission.waypoints.size()));
+  }
+  Pipeline own(pipeline);
+  Order given(mission.waypoints.size());
+  std::iota(given.begin(), given.end(), 0);
+  OrderAdvice advice{.given = plan_order(own, mission, given, control), .orders_planned = 1};
+  advice.best = advice.given;
+  // No order helps a rover for which even the retreat is too dangerous.
+  if (advice.given.plan.recovery_risk > mission.planner.risk_bound) {
+    advice.is_exact = true;
+    return advice;
+  }
+  advice.skip = best_skip(own, mission, advice.given.plan.waypoints_visited, control.quiet());
+  OrderSearch(own, mission, control, advice, on_partial).run();
+  return advice;
+}
+
+}  // namespace sunward

@@ -1,0 +1,54 @@
+#pragma once
+
+#include <functional>
+#include <vector>
+
+#include "planner/advice/why_not.h"
+#include "planner/core/job_control.h"
+#include "planner/mission/mission.h"
+#include "planner/solve/plan.h"
+
+namespace sunward {
+
+class Pipeline;
+
+/// Up to this many waypoints that are not pinned, no order is left out but by a sound rule.
+inline constexpr int kMostExactWaypoints = 7;
+inline constexpr int kMostOrderedWaypoints = 100;
+
+/// For each place, the index of a waypoint in the mission.
+using Order = std::vector<int>;
+
+struct PlannedOrder {
+  Order order;       ///< Of all the waypoints; the plan visits the first so many.
+  double value = 0;  ///< Of those that it visits.
+  Plan plan;
+};
+
+struct OrderAdvice {
+  PlannedOrder given;
+  PlannedOrder best;  ///< The given one, unless another is better.
+  bool is_exact = false;
+  int orders_planned = 0;
+  /// Keeps the given order, less the one waypoint that makes it drop the rest.
+  std::optional<Remedy> skip;
+
+  bool is_improved() const { return best.order != given.order; }
+};
+
+/// More value is better; then more waypoints; then finishing the science over a second sooner.
+bool is_better(const PlannedOrder& one, const PlannedOrder& other);
+
+Mission in_order(Mission mission, const Order& order);
+
+/// Plans the mission in this order, or with only the waypoints that it lists.
+PlannedOrder plan_order(Pipeline& pipeline, const Mission& mission, const Order& order,
+                        const JobControl& control);
+
+/// The best order that keeps pinned waypoints in their places. Beyond `kMostExactWaypoints` it is
+/// the end of a local search, and never worse than the given one. `on_partial` gets each
+/// improvement, on the calling thread.
+OrderAdvice best_order(const Pipeline& pipeline, const Mission& mission, const JobControl& control,
+                       const std::function<void(const OrderAdvice&)>& on_partial = {});
+
+}  // namespace sunward

@@ -1,0 +1,76 @@
+#include "planner/advice/order_bounds.h"
+
+#include <algorithm>
+
+#include "planner/solve/recovery_table.h"
+#include "planner/trade/variants.h"
+
+namespace sunward {
+
+bool OrderScore::beats(const OrderScore& other) const {
+  if (value != other.value) return value > other.value;
+  if (waypoints != other.waypoints) return waypoints > other.waypoints;
+  return duration_s < other.duration_s - 1;
+}
+
+double value_of(const Mission& mission, Order visited) {
+  std::sort(visited.begin(), visited.end());
+  double value = 0;
+  for (const int index : visited) value += mission.waypoints[index].value;
+  return tidy(value);
+}
+
+OrderBounds::OrderBounds(std::shared_ptr<const RecoveryTable> table, const Mission& mission,
+                         const JobControl& control)
+    : table_(std::move(table)),
+      mission_(mission),
+      itinerary_(itinerary_of(mission, table_->world().site())) {
+  const World& world = table_->world();
+  const CellIndex start = cell_of(mission.start.at, mission, world.site(), "start.at");
+  for (const Science& to : itinerary_) {
+    control.throw_if_cancelled();
+    const Layer<double> time_s = world.drives().driving_time_s_to({to.cell});
+    std::vector<double>& row = driving_s_.emplace_back(1, time_s[start]);
+    for (const Science& from : itinerary_) row.push_back(time_s[from.cell]);
+  }
+}
+
+double OrderBounds::soonest_done_s(int from, double elapsed_s, int to) const {
+  // Sums of driving times differ in their last bits with the order of adding.
+  constexpr double kSlackS = 1e-3;
+  const World& world = table_->world();
+  const Science& science = itinerary_[to];
+  const UnixTime arrival = world.start_time() + elapsed_s + driving_s(from, to) - kSlackS;
+  if (!(arrival <= world.end_time())) return kInfinity;
+  const UnixTime done = world.next_science_time(science, arrival) + science.duration_s;
+  if (done == kInfinity || table_->time_to_haven_s(science.cell, done - kSlackS) == kInfinity) {
+    return kInfinity;
+  }
+  return done - world.start_time();
+}
+
+bool OrderBounds::is_ruled_out(const Order& sequence) const {
+  Order beginning;
+  for (const int waypoint : sequence) {
+    beginning.push_back(waypoint);
+    if (ruled_out_.contains(beginning)) return true;
+  }
+  return false;
+}
+
+OrderScore OrderBounds::at_best(const Order& order) const {
+  Order done;
+  double elapsed_s = 0;
+  for (const int waypoint : order) {
+    const double next_s = soonest_done_s(done.empty() ? -1 : done.back(), elapsed_s, waypoint);
+    done.push_back(waypoint);
+    if (next_s == kInfinity || ruled_out_.contains(done)) {
+      done.pop_back();
+      break;
+    }
+    elapsed_s = next_s;
+  }
+  return {value_of(mission_, done), int(done.size()), elapsed_s};
+}
+
+}  // namespace sunward

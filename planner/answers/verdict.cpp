@@ -1,0 +1,125 @@
+#include "planner/answers/verdict.h"
+
+#include <fmt/core.h>
+
+#include "planner/answers/answer.h"
+#include "planner/answers/formats.h"
+
+namespace sunward {
+namespace {
+
+std::string obstacle_words(const Plan& plan, const Mission& mission) {
+  const double bound = plan.method == PlanMethod::risk_agnostic ? 1 : mission.planner.risk_bound;
+  const std::string within = bound >= 1 ? "" : " within the risk bound of " + percent_words(bound);
+  const auto dropped = [&](const std::string& why) {
+    return capitalised(waypoint_words(mission, plan.waypoints_visited)) + ' ' + why + '.';
+  };
+  switch (plan.obstacle) {
+    case Obstacle::none:
+      break;
+    case Obstacle::blocked:
+      return dropped("is in a blocked cell");
+    case Obstacle::no_route:
+      return dropped("has no route to it within the slope limit and the keep-out areas");
+    case Obstacle::window:
+      return dropped("cannot be reached while its time window, light and link allow its science");
+    case Obstacle::deadline:
+      return dropped("leaves no time to reach a haven by the deadline");
+    case Obstacle::retreat:
+      return dropped("leaves no way to a haven" + within + ", even if begun with a full battery");
+    case Obstacle::idle_power:
+      return dropped(
+          "is lost to idle power: waiting for it draws more than the battery and the Sun can give. "
+          "A rover that sleeps (rover.sleep) would reach it");
+    case Obstacle::exhausted:
+      return dropped("fits no plan" + within + " at this resolution; the search was exhausted");
+    case Obstacle::no_haven:
+      return "The mission has no haven to end in.";
+    case Obstacle::lost_at_start:
+      return "The rover starts below its reserve or after the end time.";
+    case Obstacle::haven_out_of_reach:
+      return "No haven that can be safe is within reach by its deadline.";
+    case Obstacle::too_little_charge:
+      return "The rover cannot reach a haven with enough charge, even without faults.";
+    case Obstacle::risky_start:
+      return fmt::format("Even going straight to a haven has a risk of {}, above the bound of {}.",
+                         risk_words(plan.recovery_risk), percent_words(bound));
+  }
+  return {};
+}
+
+std::string visited_words(int visited, int count) {
+  if (visited < count) return fmt::format("{} of {} waypoints", visited, count);
+  if (count <= 2) return count == 1 ? "the waypoint" : "both waypoints";
+  return fmt::format("all {} waypoints", count);
+}
+
+std::string headline_words(const Plan& plan, int count) {
+  if (plan.steps.empty()) return "No safe plan.";
+  if (count == 0) return "No waypoints yet; the rover can reach a haven.";
+  if (plan.status == PlanStatus::recovery_only) {
+    return "No waypoint fits; the rover can only retreat.";
+  }
+  return fmt::format("{} in {}, {}.", capitalised(visited_words(plan.waypoints_visited, count)),
+                     duration_words(plan.duration_s), distance_words(plan.distance_m));
+}
+
+std::string risk_sentence(const Plan& plan, const Mission& mission) {
+  if (plan.steps.empty()) return {};
+  return fmt::format("Risk {}, peak {} (bound {}{}), if any fault means retreat.",
+                     risk_words(plan.risk), risk_words(plan.peak_risk),
+                     percent_words(mission.planner.risk_bound),
+                     plan.method == PlanMethod::risk_agnostic ? ", not applied" : "");
+}
+
+std::string sleep_sentence(const Plan& plan) {
+  int count = 0;
+  double asleep_s = 0;
+  for (std::size_t i = 0; i + 1 < plan.steps.size(); ++i) {
+    if (plan.steps[i].action != ActionKind::sleep) continue;
+    ++count;
+    asleep_s += plan.steps[i + 1].state.time - plan.steps[i].state.time;
+  }
+  if (count <= 1) return count == 0 ? "" : "It sleeps once, for " + duration_words(asleep_s) + '.';
+  return fmt::format("It sleeps {}, for {} in all.", count == 2 ? "twice" : counted(count, "time"),
+                     duration_words(asleep_s));
+}
+
+}  // namespace
+
+std::string plan_reason(const Plan& plan, const Mission& mission) {
+  if (!plan.retreat_breaks_bound) return obstacle_words(plan, mission);
+  return joined(
+      {obstacle_words(plan, mission), "The retreat starts within the bound, but peaks at " +
+                                          risk_words(plan.peak_risk) + " on the way."});
+}
+
+std::vector<std::string> verdict_sentences(const Plan& plan, const Mission& mission) {
+  return {
+      (plan.is_rough ? "Rough plan: " : "") + headline_words(plan, int(mission.waypoints.size())),
+      risk_sentence(plan, mission), sleep_sentence(plan),
+      plan.is_rough ? "A better plan follows, which may differ in its route, time and waypoints."
+                    : plan_reason(plan, mission)};
+}
+
+std::string fastest_sentence(const Plan& plan, const Plan& fastest) {
+  if (fastest.steps.empty() || fastest.waypoints_visited == 0) return {};
+  const double saved_s = plan.duration_s - fastest.duration_s;
+  std::string gain =
+      saved_s < 0.05 * kSecondsPerHour ? "saves no time" : "saves " + duration_words(saved_s);
+  if (fastest.waypoints_visited != plan.waypoints_visited || plan.steps.empty()) {
+    gain = "does " + counted(fastest.waypoints_visited, "waypoint") + " in " +
+           duration_words(fastest.duration_s);
+  }
+  return "The fastest plan " + gain + " and peaks at " + risk_words(fastest.peak_risk) + '.';
+}
+
+std::string outcome_words(const PlanFigures& plan, int waypoint_count) {
+  if (plan.status == PlanStatus::infeasible) return "no plan";
+  const std::string risk = "peak risk " + risk_words(plan.peak_risk);
+  if (plan.waypoints_visited == 0) return "straight to a haven, " + risk;
+  return fmt::format("{} in {}, {}", visited_words(plan.waypoints_visited, waypoint_count),
+                     duration_words(plan.duration_s), risk);
+}
+
+}  // namespace sunward

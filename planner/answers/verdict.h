@@ -1,0 +1,25 @@
+#pragma once
+
+#include <string>
+#include <vector>
+
+#include "planner/mission/mission.h"
+#include "planner/trade/variants.h"
+
+// A plan in words.
+namespace sunward {
+
+/// Why the plan is not complete; empty if it is.
+std::string plan_reason(const Plan& plan, const Mission& mission);
+
+/// First the headline, "All 5 waypoints in 55.6 h, 8.0 km."; then the risk, the sleeps, and why the
+/// plan is not complete. Some may be empty.
+std::vector<std::string> verdict_sentences(const Plan& plan, const Mission& mission);
+
+/// What the risk-agnostic plan would gain, and at what risk. May be empty.
+std::string fastest_sentence(const Plan& plan, const Plan& fastest);
+
+/// "3 of 5 waypoints in 40.1 h, peak risk 1.2 %".
+std::string outcome_words(const PlanFigures& plan, int waypoint_count);
+
+}  // namespace sunward

@@ -1,0 +1,14 @@
+#pragma once
+
+#include "planner/mission/mission.h"
+
+// New entries take after the mission's last one of their kind, and get a name of their own.
+namespace sunward {
+
+Waypoint new_waypoint(const Mission& mission, const Position& at);
+/// The first must last a whole lunar day past the mission's end, if the light is computed.
+Haven new_haven(const Mission& mission);
+KeepOut new_keep_out(const Mission& mission);
+FaultKind new_fault(const Mission& mission);
+
+}  // namespace sunward

@@ -1,0 +1,245 @@
+#include "planner/shards/campaign.h"
+
+#include <fmt/format.h>
+
+#include <algorithm>
+#include <cmath>
+
+#include "planner/core/atomic_file.h"
+#include "planner/core/memory_budget.h"
+#include "planner/core/stopwatch.h"
+#include "planner/core/text_file.h"
+#include "planner/pipeline.h"
+#include "planner/shards/study_identity.h"
+#include "planner/shards/study_rows.h"
+#include "planner/study/policy.h"
+
+namespace sunward {
+namespace {
+
+namespace fs = std::filesystem;
+
+// A row as text in a map, in the whole table, and as an outcome.
+constexpr double kBytesPerTrialRow = 500;
+
+/// Runs `read`, and names the file in what it throws.
+auto naming(const fs::path& file, auto read) {
+  try {
+    return read();
+  } catch (const InputError& error) {
+    throw InputError(in_file(error.problems(), file.string()));
+  }
+}
+
+/// The first trial of a shard and the one after its last.
+std::pair<std::int64_t, std::int64_t> trials_of(std::int64_t count, Shard shard) {
+  const auto edge = [&](int index) {
+    return count / shard.count * index + std::min<std::int64_t>(index, count % shard.count);
+  };
+  return {edge(shard.index - 1), edge(shard.index)};
+}
+
+/// The finished rows of one run, in memory and on the disk.
+class Journal {
+ public:
+  Journal(const CampaignFile& out, const std::string& description, std::string columns)
+      : out_(out),
+        file_(out.shard ? out.file : fs::path(out.file) += ".partial"),
+        columns_(std::move(columns)) {
+    if (!fs::exists(file_)) create_shard(file_, description, columns_);
+    appender_.emplace(file_);
+    ShardContent content = read_shard(file_);
+    if (content.description != description) refuse_other(content.description, description);
+    if (content.is_damaged) appender_->cut_to(content.whole_bytes);
+    rows_ = std::move(content.rows);
+    if (!rows_.empty() && out.on_resume) out.on_resume(std::int64_t(rows_.size()));
+  }
+
+  const NumberedRows& rows() const { return rows_; }
+
+  void add(const NumberedRows& rows) {
+    appender_->append(rows);
+    for (const auto& [number, row] : rows) rows_[number] = row;
+  }
+
+  void finish() const {
+    if (out_.shard) return;
+    write_atomically(out_.file, csv_of(columns_, rows_));
+    fs::remove(file_);
+  }
+
+ private:
+  [[noreturn]] void refuse_other(const std::string& found, const std::string& wanted) const {
+    const Shard shard = naming(file_, [&] { return identity_in(found).shard; });
+    std::string origin = other_origin(found, wanted);
+    if (origin.empty()) origin = fmt::format("shard {}/{}", shard.index, shard.count);
+    throw InputError(
+        file_.string(), "",
+        fmt::format("holds results of {}. Remove it, or choose another file.", origin));
+  }
+
+  const CampaignFile& out_;
+  fs::path file_;
+  std::string columns_;
+  std::optional<ShardAppender> appender_;
+  NumberedRows rows_;
+};
+
+SweepResult result_of(const SweepSpec& spec, const NumberedRows& rows) {
+  SweepResult result{spec, {}};
+  for (const auto& [number, row] : rows) result.points.push_back(point_from_row(spec, row));
+  return result;
+}
+
+TrialSummary result_of(const TrialStudy& study, const NumberedRows& rows) {
+  std::vector<TrialOutcome> outcomes;
+  outcomes.reserve(rows.size());
+  for (const auto& [number, row] : rows) {
+    outcomes.push_back(outcome_from_row(row));
+    if (outcomes.back().last.waypoints_done > study.waypoint_count) {
+      throw InputError("", "", fmt::format("trial {} is not one of this study.", number));
+    }
+  }
+  return summarise(std::move(outcomes), study.forecast, study.seed, study.waypoint_count);
+}
+
+void require_finished(const fs::path& file, const ShardIdentity& identity,
+                      const ShardContent& content) {
+  std::int64_t wanted = 0;
+  std::int64_t found = 0;
+  const auto* spec = std::get_if<SweepSpec>(&identity.study);
+  if (spec) {
+    for (const int point : points_of(*spec, identity.shard)) {
+      ++wanted;
+      found += content.rows.contains(point);
+    }
+  } else {
+    const auto [first, end] =
+        trials_of(std::get<TrialStudy>(identity.study).trials, identity.shard);
+    wanted = end - first;
+    found = std::distance(content.rows.lower_bound(first), content.rows.lower_bound(end));
+  }
+  if (found == wanted && found == std::int64_t(content.rows.size()) && !content.is_damaged) return;
+  throw InputError(file.string(), "",
+                   fmt::format("shard {}/{} is {}, with {} of its {} {}. Run it again: it resumes.",
+                               identity.shard.index, identity.shard.count,
+                               content.is_damaged ? "cut short or damaged" : "not finished", found,
+                               wanted, spec ? "points" : "trials"));
+}
+
+void require_every_shard(const std::map<int, fs::path>& files, int count) {
+  constexpr std::size_t kMostListed = 20;
+  std::vector<int> missing;
+  for (int index = 1; index <= count && missing.size() < kMostListed; ++index) {
+    if (!files.contains(index)) missing.push_back(index);
+  }
+  if (missing.empty()) return;
+  const std::size_t more = count - files.size() - missing.size();
+  throw InputError(
+      "", "",
+      fmt::format("of {} shards, {} missing: {}{}.", count,
+                  missing.size() == 1 ? "one is" : "these are", fmt::join(missing, ", "),
+                  more > 0 ? fmt::format(" and {} more", more) : ""));
+}
+
+}  // namespace
+
+SweepResult sweep_to_file(const Pipeline& pipeline, const Mission& mission, const SweepSpec& spec,
+                          const CampaignFile& out, const JobControl& control) {
+  check_sweep(mission, spec);
+  const Shard shard = out.shard.value_or(Shard{});
+  Journal journal(out, describe_shard(spec, shard, mission, pipeline.options(), control),
+                  sweep_columns(spec));
+  std::vector<int> points = points_of(spec, shard);
+  std::erase_if(points, [&](int point) {
+    const auto row = journal.rows().find(point);
+    return row != journal.rows().end() && !point_from_row(spec, row->second).gave_up;
+  });
+  run_sweep(pipeline, mission, spec, points, control, [&](const SweepPoint& point) {
+    journal.add({{point.number, sweep_row(spec, point)}});
+  });
+  journal.finish();
+  return result_of(spec, journal.rows());
+}
+
+TrialSummary trials_to_file(const Policy& policy, const TrialOptions& options,
+                            const CampaignFile& out, const JobControl& control) {
+  // About this much work is lost in a kill.
+  constexpr double kSecondsPerBlock = 1;
+  const Stopwatch watch;
+  const PolicyInputs& inputs = policy.inputs();
+  const TrialStudy study{policy.forecast, options.count, options.seed,
+                         int(inputs.itinerary.size())};
+  const Shard shard = out.shard.value_or(Shard{});
+  const auto [first, end] = trials_of(options.count, shard);
+  require_memory(kBytesPerTrialRow * double(end - first), inputs.options, "The trials' rows",
+                 "fewer trials");
+  Journal journal(out, describe_shard(study, shard, inputs.mission, inputs.options, control),
+                  trial_columns());
+
+  const GridGeometry& grid = policy.table().world().site().terrain->grid;
+  std::int64_t block = 16;
+  for (std::int64_t next = first + std::int64_t(journal.rows().size()); next < end;) {
+    control.report("Trials", double(next - first) / double(end - first));
+    const TrialSummary part = run_trials(
+        policy, {.first = next, .count = std::min(block, end - next), .seed = options.seed},
+        control.quiet());
+    NumberedRows rows;
+    for (const TrialOutcome& outcome : part.outcomes)
+      rows[outcome.number] = trial_row(outcome, grid);
+    journal.add(rows);
+    next += part.trials;
+    if (part.trials_time_s < kSecondsPerBlock / 2) block *= 2;
+  }
+  journal.finish();
+  TrialSummary summary = result_of(study, journal.rows());
+  summary.trials_time_s = watch.elapsed_s();
+  return summary;
+}
+
+MergedShards merge_shards(const std::vector<fs::path>& files, const JobControl& control) {
+  if (files.empty()) throw InputError("", "", "there are no shards to merge.");
+  double bytes = 0;
+  std::error_code ignored;
+  for (const fs::path& file : files) {
+    if (fs::is_regular_file(file, ignored)) bytes += double(fs::file_size(file, ignored));
+  }
+  require_memory(6 * bytes, {}, "The shards' rows", "fewer trials");
+
+  const ShardContent leader = read_shard(files[0]);
+  const ShardIdentity whole = naming(files[0], [&] { return identity_in(leader.description); });
+  std::map<int, fs::path> file_of_shard;
+  NumberedRows rows;
+  for (const fs::path& file : files) {
+    control.report("Merging", double(file_of_shard.size()) / double(files.size()));
+    const auto refuse = [&](const std::string& what, const fs::path& other) {
+      throw InputError(file.string(), "", fmt::format("{} {}.", what, other.string()));
+    };
+    ShardContent content = read_shard(file);
+    const ShardIdentity identity = naming(file, [&] { return identity_in(content.description); });
+    const auto [index, count] = identity.shard;
+    if (const std::string origin = other_origin(content.description, leader.description);
+        !origin.empty()) {
+      refuse(fmt::format("comes from {} than", origin), files[0]);
+    }
+    if (count != whole.shard.count) {
+      refuse(fmt::format("is one of {} shards, not of {} like", count, whole.shard.count),
+             files[0]);
+    }
+    if (const auto [twin, is_new] = file_of_shard.emplace(index, file); !is_new) {
+      refuse(fmt::format("is shard {}/{}, and so is", index, count), twin->second);
+    }
+    require_finished(file, identity, content);
+    rows.merge(content.rows);
+  }
+  require_every_shard(file_of_shard, whole.shard.count);
+
+  if (const auto* spec = std::get_if<SweepSpec>(&whole.study)) {
+    return {result_of(*spec, rows), csv_of(sweep_columns(*spec), rows)};
+  }
+  TrialSummary summary = result_of(std::get<TrialStudy>(whole.study), rows);
+  summary.forecast.build_time_s = summary.trials_time_s = NAN;
+  return {std::move(summary), csv_of(trial_columns(), rows)};
+}
+
+}  // namespace sunward

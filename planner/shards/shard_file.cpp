@@ -1,0 +1,124 @@
+#include "planner/shards/shard_file.h"
+
+#include <fcntl.h>
+#include <fmt/core.h>
+#include <sys/file.h>
+#include <unistd.h>
+
+#include <charconv>
+#include <fstream>
+#include <optional>
+
+#include "planner/core/atomic_file.h"
+#include "planner/core/errors.h"
+
+namespace sunward {
+namespace {
+
+constexpr std::string_view kShardMark = "# sunward-shard ";
+constexpr std::size_t kChecksumLength = 9;
+
+// FNV-1a, as a last cell.
+std::string with_checksum(std::string_view line) {
+  std::uint32_t hash = 2166136261U;
+  for (const unsigned char byte : line) hash = (hash ^ byte) * 16777619U;
+  return fmt::format("{},{:08x}\n", line, hash);
+}
+
+std::optional<std::string> checked_line(std::istream& in) {
+  std::string line;
+  if (!std::getline(in, line) || in.eof() || line.size() < kChecksumLength) return std::nullopt;
+  std::string content = line.substr(0, line.size() - kChecksumLength);
+  if (with_checksum(content) != line + '\n') return std::nullopt;
+  return content;
+}
+
+}  // namespace
+
+ShardContent read_shard(const std::filesystem::path& file) {
+  std::error_code ignored;
+  std::ifstream in;
+  if (std::filesystem::is_regular_file(file, ignored)) in.open(file, std::ios::binary);
+  if (!in.is_open()) throw InputError(file.string(), "", "is missing, or cannot be read.");
+
+  ShardContent content;
+  std::string mark(kShardMark.size(), ' ');
+  in.read(mark.data(), std::streamsize(mark.size()));
+  if (mark != kShardMark) {
+    throw InputError(file.string(), "", "is not a shard: those are written with --shard.");
+  }
+  const std::optional<std::string> description = checked_line(in);
+  std::string columns;
+  if (!description || !std::getline(in, columns) || in.eof()) {
+    throw InputError(file.string(), "", "is damaged at its top. Remove it and run it again.");
+  }
+  content.description = *description;
+  content.whole_bytes = in.tellg();
+  while (std::optional<std::string> row = checked_line(in)) {
+    std::int64_t number = -1;
+    std::from_chars(row->data(), row->data() + row->size(), number);
+    content.whole_bytes += row->size() + kChecksumLength + 1;
+    content.rows[number] = std::move(*row);
+  }
+  content.is_damaged = content.whole_bytes != std::filesystem::file_size(file, ignored);
+  return content;
+}
+
+void create_shard(const std::filesystem::path& file, const std::string& description,
+                  const std::string& columns) {
+  write_atomically(file,
+                   std::string(kShardMark) + with_checksum(description) + columns + ",checksum\n");
+}
+
+ShardAppender::ShardAppender(const std::filesystem::path& file)
+    : file_(file), descriptor_(open(file.c_str(), O_WRONLY | O_APPEND | O_CLOEXEC)) {
+  if (descriptor_ < 0) refuse();
+  // Some clusters' file systems have no locks; the checksums still guard the rows there.
+  if (flock(descriptor_, LOCK_EX | LOCK_NB) != 0 && errno == EWOULDBLOCK) {
+    close(descriptor_);
+    throw InputError(file.string(), "", "is being written by another run. Give each its own file.");
+  }
+}
+
+ShardAppender::~ShardAppender() {
+  close(descriptor_);
+}
+
+void ShardAppender::refuse() const {
+  throw InputError(file_.string(), "",
+                   fmt::format("cannot be written: {}. Its finished rows are kept.",
+                               std::generic_category().message(errno)));
+}
+
+void ShardAppender::cut_to(std::size_t bytes) {
+  if (ftruncate(descriptor_, off_t(bytes)) != 0) refuse();
+}
+
+void ShardAppender::append(const NumberedRows& rows) {
+  std::string bytes;
+  for (const auto& [number, row] : rows) bytes += with_checksum(row);
+  for (std::string_view rest = bytes; !rest.empty();) {
+    const ssize_t count = write(descriptor_, rest.data(), rest.size());
+    if (count < 0 && errno != EINTR) refuse();
+    if (count > 0) rest.remove_prefix(count);
+  }
+  if (fsync(descriptor_) != 0 && errno != EINVAL) refuse();
+}
+
+std::vector<std::string> cells_of(std::string_view row) {
+  std::vector<std::string> cells(1);
+  bool is_quoted = false;
+  for (std::size_t i = 0; i < row.size(); ++i) {
+    if (row[i] == '"') {
+      if (!is_quoted && i > 0 && row[i - 1] == '"') cells.back() += '"';
+      is_quoted = !is_quoted;
+    } else if (row[i] == ',' && !is_quoted) {
+      cells.emplace_back();
+    } else {
+      cells.back() += row[i];
+    }
+  }
+  return cells;
+}
+
+}  // namespace sunward

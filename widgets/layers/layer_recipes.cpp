@@ -1,0 +1,166 @@
+#include "widgets/layers/layer_recipes.h"
+
+#include <algorithm>
+#include <cmath>
+
+#include "widgets/layers/drawn_layers.h"
+#include "widgets/layers/layer_images.h"
+#include "widgets/theme/wording.h"
+
+namespace sunward {
+namespace {
+
+// Up to this size a pass over the cells takes a few milliseconds, and is not worth a thread.
+constexpr int kQuickCells = 20000;
+
+LayerInputs blockage_inputs(const Mission& mission, const Site& site) {
+  LayerInputs inputs{site.terrain, {mission.rover.max_slope_deg}, {}, site.rasters};
+  for (const KeepOut& keep_out : mission.keep_out) {
+    inputs.text += keep_out.raster + '\n' + std::to_string(keep_out.area.size());
+    for (const Position& corner : keep_out.area) {
+      const MapPoint point = site.terrain->projection.to_map(corner);
+      inputs.numbers.insert(inputs.numbers.end(), {point.x_m, point.y_m});
+    }
+  }
+  return inputs;
+}
+
+// Results are drawn for the mission that they were made from, not the one being edited.
+LayerSource source_of(const LayerInfo& info, const Picture& picture) {
+  const Scene& scene = picture.scene;
+  const auto& results = scene.results;
+  if (!info.is_result() || !results)
+    return {scene.mission, scene.site, scene.options, picture.time};
+  const double charge_wh = picture.settings.charge_wh.value_or(
+      charge_at_cursor(picture).value_or(results->mission.start.energy_wh));
+  return {{results, &results->mission}, results->site,     scene.options,       picture.time,
+          std::floor(charge_wh),        results->recovery, picture.shown_trials};
+}
+
+/// What the layer depends on, and how much work it is, in passes over a cell. Nothing while the
+/// source lacks what it needs.
+std::optional<std::pair<LayerInputs, double>> needs_of(const LayerInfo& info,
+                                                       const LayerSource& from) {
+  using Needs = std::pair<LayerInputs, double>;
+  const Site& site = from.site;
+  const double cells = site.terrain->grid.cell_count();
+  if (info.basis == LayerBasis::terrain && !info.is_slow) return Needs{{site.terrain}, cells};
+  if (!from.mission) return std::nullopt;
+  const Mission& mission = *from.mission;
+  const double sample = site.light ? site.light->sample_at(from.time) : 0;
+  switch (info.basis) {
+    case LayerBasis::terrain:
+      if (info.make != nullptr && !site.light) break;
+      return Needs{{site.terrain}, cells};
+    case LayerBasis::blockage:
+      if (!site.rasters) break;
+      return Needs{blockage_inputs(mission, site), cells};
+    case LayerBasis::light_span:
+      if (!site.light) break;
+      return Needs{{site.light, {mission.start.time, mission.end_time, last_time(mission)}},
+                   cells * site.light->sample_count() / 50};
+    case LayerBasis::light_now:
+      if (!site.light) break;
+      return Needs{{site.light, {sample}}, 0};
+    case LayerBasis::earth_now:
+      if (!site.light) break;
+      return Needs{{site.light, {sample, double(is_outage(mission, from.time))}, {}, site.earth},
+                   site.earth ? 0 : INFINITY};
+    case LayerBasis::recovery:
+    case LayerBasis::recovery_and_charge:
+      if (!from.recovery) break;
+      return Needs{{from.recovery,
+                    {from.time, info.basis == LayerBasis::recovery ? mission.planner.risk_bound
+                                                                   : from.charge_wh}},
+                   10 * cells};
+    case LayerBasis::trials:
+      if (!from.trials) break;
+      return Needs{{from.trials}, 0};
+  }
+  return std::nullopt;
+}
+
+LayerRecipe listed_recipe(const LayerInfo& info, const Picture& picture) {
+  const LayerSource source = source_of(info, picture);
+  const auto needs = needs_of(info, source);
+  if (!needs) return {};
+  return {info.kind,
+          {},
+          needs->first,
+          info.is_slow || needs->second > kQuickCells,
+          [&info, source](auto& control) { return drawn_layer(info, source, control); }};
+}
+
+LayerRecipe tool_recipe(const std::shared_ptr<const ToolLayer>& tool) {
+  return {LayerKind::tool, {}, {tool}, false, [tool](auto&) {
+            MapLayer layer = coloured_layer(tool->grid, tool->values,
+                                            scale_over(tool->values, ColourMap::magma_reversed),
+                                            one_line(tool->unit));
+            layer.title = one_line(tool->title);
+            name_infinity(layer, one_line(tool->infinity_name));
+            return layer;
+          }};
+}
+
+LayerRecipe user_recipe(const Scene& scene, std::size_t index) {
+  const UserLayer& spec = scene.mission->layers[index];
+  return {LayerKind::user,
+          spec.file,
+          {scene.site.terrain, {double(index), double(scene.options.allow_network)}, spec.name},
+          true,
+          [index, mission = scene.mission, terrain = scene.site.terrain, options = scene.options](
+              auto& control) { return user_layer(*mission, index, *terrain, options, control); }};
+}
+
+// Shadows lie just over the elevation: over any other colours they would falsify the colour bar.
+int height_in_stack(const LayerRecipe& recipe) {
+  return recipe.kind == LayerKind::light ? 2 * int(LayerKind::elevation) + 1 : 2 * int(recipe.kind);
+}
+
+}  // namespace
+
+std::vector<LayerRecipe> layer_recipes(const Picture& picture) {
+  const Scene& scene = picture.scene;
+  std::vector<LayerRecipe> recipes;
+  if (!scene.site.terrain) return recipes;
+  for (const LayerKind kind : picture.settings.shown) {
+    if (LayerRecipe recipe = listed_recipe(info_of(kind), picture); recipe.make) {
+      recipes.push_back(std::move(recipe));
+    }
+  }
+  if (picture.settings.tool) recipes.push_back(tool_recipe(picture.settings.tool));
+  std::set<std::string> left_out = picture.settings.hidden_user_files;
+  for (std::size_t i = 0; scene.mission && i < scene.mission->layers.size(); ++i) {
+    if (left_out.insert(scene.mission->layers[i].file).second) {
+      recipes.push_back(user_recipe(scene, i));
+    }
+  }
+  std::ranges::stable_sort(recipes, {}, height_in_stack);
+  return recipes;
+}
+
+std::shared_ptr<const MapLayer> make_layer(const LayerRecipe& recipe, const JobControl& control) {
+  auto layer = std::make_shared<MapLayer>(recipe.make(control));
+  layer->kind = recipe.kind;
+  if (layer->title.isEmpty()) layer->title = info_of(recipe.kind).title;
+  return layer;
+}
+
+Picture complete_layers(Picture picture, const JobControl& control) {
+  picture.layers.clear();
+  for (const LayerRecipe& recipe : layer_recipes(picture)) {
+    picture.layers.push_back(make_layer(recipe, control));
+  }
+  return picture;
+}
+
+double opacity_of(const MapLayer& layer, const Picture& picture) {
+  if (layer.kind == LayerKind::user && picture.scene.mission) {
+    for (const UserLayer& spec : picture.scene.mission->layers) {
+      if (spec.file == layer.user_file) return spec.opacity;
+    }
+  }
+  return picture.settings.opacity(layer.kind);
+}
+
+}  // namespace sunward
