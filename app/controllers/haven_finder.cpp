@@ -189,24 +189,28 @@ void watch_havens(Workspace& workspace) {
                    .keep_out = mission.keep_out};
   };
   const auto checked = std::make_shared<Mission>();
+  const auto show = [&workspace](const std::vector<Problem>& warnings) {
+    if (warnings.empty()) return workspace.messages().dismiss("havens");
+    QString text = labelled_text(warnings.front(), workspace.document().mission());
+    if (warnings.size() > 1) text += QObject::tr(" So are %1 more.").arg(warnings.size() - 1);
+    workspace.messages().post("havens", Severity::warning, text);
+  };
+  // Never during a drag: a message that came or went would move the map under the pointer.
+  const auto check = [=, &workspace] {
+    if (workspace.document().is_in_gesture() || !workspace.planning().current_results()) return;
+    const Mission basis = basis_of(workspace.document().mission());
+    if (std::exchange(*checked, basis) == basis) return;
+    job->start([subject = workspace.subject()](
+                   auto& control) { return haven_warnings(*subject, control); },
+               show);
+  };
+  QObject::connect(&workspace.planning(), &Planning::finished, job, check);
+  QObject::connect(&workspace.document(), &Document::gesture_ended, job, check);
   QObject::connect(&workspace.document(), &Document::changed, job, [=, &workspace] {
     if (basis_of(workspace.document().mission()) == *checked) return;
     *checked = {};
     job->cancel();
-    workspace.messages().dismiss("havens");
-  });
-  QObject::connect(&workspace.planning(), &Planning::finished, job, [=, &workspace] {
-    const Mission basis = basis_of(workspace.document().mission());
-    if (std::exchange(*checked, basis) == basis) return;
-    job->start([subject = workspace.subject()](
-                   const JobControl& control) { return haven_warnings(*subject, control); },
-               [&workspace](const std::vector<Problem>& warnings) {
-                 if (warnings.empty()) return;
-                 QString text = labelled_text(warnings.front(), workspace.document().mission());
-                 if (warnings.size() > 1)
-                   text += QObject::tr(" So are %1 more.").arg(warnings.size() - 1);
-                 workspace.messages().post("havens", Severity::warning, text);
-               });
+    if (!workspace.document().is_in_gesture()) show({});
   });
 }
 
