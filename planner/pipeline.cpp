@@ -9,6 +9,8 @@
 #include "planner/core/memory_budget.h"
 #include "planner/core/stopwatch.h"
 #include "planner/core/time_text.h"
+#include "planner/site/survey.h"
+#include "planner/solve/plan_cost.h"
 #include "planner/solve/planning.h"
 #include "planner/solve/resolution.h"
 #include "planner/study/policy.h"
@@ -42,8 +44,15 @@ struct TableKey {
   double time_step_s;
   double energy_step_wh;
   double wait_s;
+  double node_spacing_m;
+  double fault_tolerance;
   bool operator==(const TableKey&) const = default;
 };
+
+TableKey table_key(const std::shared_ptr<const World>& world, const Resolution& resolution) {
+  return {{world},           resolution.time_step_s,    resolution.energy_step_wh,
+          resolution.wait_s, resolution.node_spacing_m, resolution.fault_tolerance};
+}
 
 struct PlanKey {
   SameObject<RecoveryTable> table;
@@ -56,17 +65,23 @@ struct PlanKey {
 /// The stages before the search, and the time that this call spent on them.
 struct Prepared {
   Site site;
+  std::shared_ptr<const World> world;
   Resolution resolution;
   std::shared_ptr<const RecoveryTable> table;
   StageTimes timing;
 };
 
-Plan reported(Plan plan, PlanMethod method, const Prepared& prepared, const Stopwatch& search) {
-  plan.method = method;
-  plan.timing = prepared.timing;
-  plan.timing.search_s = search.elapsed_s();
-  return plan;
-}
+/// The risk-bounded plan in its final form.
+struct Settled {
+  Planned planned;
+  bool has_every_cell = false;  ///< It needed a finer table than the usual one.
+};
+
+// A sketch's table has this share of the usual size, and is made if that one takes seconds.
+constexpr double kSketchShare = 1.0 / 12;
+constexpr double kRowsWorthASketch = 2.5e6;
+// A table with every cell is tried after a coarser one only if it has no more rows than this.
+constexpr double kMostRowsOfSecondTable = 2e8;
 
 void require_placed(const Mission& mission, const Site& site, bool has_own_start) {
   std::vector<Problem> problems = placement_problems(mission, site);
@@ -101,10 +116,12 @@ struct Pipeline::Stages {
   Stages(const Stages& other)
       : options(other.options),
         last_site(other.known_site()),
+        grid(other.grid),
         world(other.world),
         table(other.table),
+        finest_table(other.finest_table),
         first_plan(other.first_plan),
-        bounded_plan(other.bounded_plan) {}
+        settled_plan(other.settled_plan) {}
 
   std::optional<Site> known_site() const {
     const std::lock_guard lock(site_mutex);
@@ -119,97 +136,198 @@ struct Pipeline::Stages {
     return loaded;
   }
 
-  /// `check_placement` runs as soon as the site is known, before the table is paid for.
+  void require_room_to_plan(const Mission& mission) {
+    std::shared_ptr<const GridGeometry> cells;
+    try {
+      cells = grid.get({mission.file, mission.site}, [&] {
+        return std::make_shared<const GridGeometry>(estimate_light_cost(mission, options).grid);
+      });
+    } catch (const InputError&) {
+      // Loading the site tells best what is wrong with its files.
+    }
+    if (cells) {
+      require_memory(estimate_plan_cost(mission, *cells).memory_bytes, options,
+                     "The recovery table", kSmallerTable);
+    }
+  }
+
+  /// All but the table. `check_placement` runs as soon as the site is known.
   template <typename Check>
-  Prepared prepare(const Mission& mission, const JobControl& control, Check check_placement) {
+  Prepared prepare_world(const Mission& mission, const JobControl& control, Check check_placement) {
     Prepared prepared;
     const Stopwatch light_watch;
+    require_room_to_plan(mission);
     prepared.site = site(mission, control);
     prepared.timing.illumination_s = light_watch.elapsed_s();
     check_placement(prepared.site);
 
-    const Stopwatch table_watch;
-    const auto model = world.get(world_key(mission, prepared.site), [&] {
+    const Stopwatch watch;
+    prepared.world = world.get(world_key(mission, prepared.site), [&] {
+      table.forget();
+      finest_table.forget();
       require_memory(world_bytes(mission, prepared.site), options, "The rover's model of the site",
                      "a smaller site.bounds_m, a larger site.cell_m or an earlier end_time");
       return std::make_shared<const World>(mission, prepared.site);
     });
-    const Resolution& resolution = prepared.resolution = choose_resolution(mission.planner, *model);
-    prepared.table = table.get(
-        {{model}, resolution.time_step_s, resolution.energy_step_wh, resolution.wait_s},
-        [&] { return std::make_shared<const RecoveryTable>(model, resolution, options, control); });
-    prepared.timing.recovery_s = table_watch.elapsed_s();
+    prepared.resolution = choose_resolution(mission.planner, *prepared.world);
+    prepared.timing.recovery_s = watch.elapsed_s();
     return prepared;
   }
 
-  Prepared prepare_to_plan(const Mission& mission, const JobControl& control, bool has_own_start) {
-    return prepare(mission, control,
-                   [&](const Site& loaded) { require_placed(mission, loaded, has_own_start); });
+  Prepared with_table(Prepared prepared, Memo<TableKey, RecoveryTable>& memo,
+                      const JobControl& control) const {
+    const Stopwatch watch;
+    prepared.table = memo.get(table_key(prepared.world, prepared.resolution), [&] {
+      return std::make_shared<const RecoveryTable>(prepared.world, prepared.resolution, options,
+                                                   control);
+    });
+    prepared.timing.recovery_s += watch.elapsed_s();
+    return prepared;
   }
 
-  PlanRequest request(const Prepared& prepared, const RoverState& start) const {
-    return {start, prepared.resolution, std::min(memory_budget_bytes(options), 16e9)};
+  Prepared prepare_world_to_plan(const Mission& mission, const JobControl& control,
+                                 bool has_own_start) {
+    return prepare_world(mission, control, [&](const Site& loaded) {
+      require_placed(mission, loaded, has_own_start);
+    });
+  }
+
+  Prepared prepare_to_plan(const Mission& mission, const JobControl& control, bool has_own_start) {
+    return with_table(prepare_world_to_plan(mission, control, has_own_start), table, control);
   }
 
   /// One call's way through the searches. Each guide is made once, and only if it is needed.
   class Searches {
    public:
-    Searches(Stages& stages, const Mission& mission, const Prepared& prepared,
-             const RoverState& start, const JobControl& control)
+    Searches(Stages& stages, const Mission& mission, Prepared prepared, const RoverState& start,
+             const JobControl& control)
         : stages_(stages),
           mission_(mission),
-          prepared_(prepared),
+          prepared_(std::move(prepared)),
+          start_(start),
           control_(control),
-          request_(stages.request(prepared, start)),
-          key_{{prepared.table}, mission.waypoints, mission.planner, start} {}
+          bound_(mission.planner.risk_bound),
+          key_{{prepared_.table}, mission.waypoints, mission.planner, start} {}
 
-    std::shared_ptr<const Planned> first_plan() {
-      return stages_.first_plan.get(key_, [&] { return search(mission_.planner.risk_bound, {}); });
+    /// After `plan`, its table is the one that the plan was made with.
+    const Prepared& prepared() const { return prepared_; }
+    PlanRequest request() const {
+      return {start_, prepared_.resolution, std::min(memory_budget_bytes(stages_.options), 16e9)};
     }
 
-    std::shared_ptr<const Planned> plan(PlanMethod method) {
-      auto bounded = stages_.bounded_plan.get(
-          key_, [&] { return looked_at_again(first_plan(), mission_.planner.risk_bound); });
-      if (method == PlanMethod::risk_bounded) return bounded;
+    Planned search() { return make_plan(guide(bound_), request(), control_); }
+
+    std::shared_ptr<const Planned> first_plan() {
+      return stages_.first_plan.get(key_,
+                                    [&] { return std::make_shared<const Planned>(search()); });
+    }
+
+    Planned plan(PlanMethod method) {
+      const auto settled =
+          stages_.settled_plan.get(key_, [&] { return std::make_shared<const Settled>(settle()); });
+      if (settled->has_every_cell) use_every_cell();
+      if (method == PlanMethod::risk_bounded) return settled->planned;
       // Ignoring faults must never look slower than heeding them, whatever the classes hide.
-      return looked_at_again(search(1, bounded->traverse), 1);
+      const Planned first = make_plan(guide(1), request(), control_, settled->planned.traverse);
+      return refined_plan(guide(1), request(), first, control_);
+    }
+
+    Plan reported(Plan plan, PlanMethod method) const {
+      plan.method = method;
+      plan.timing = prepared_.timing;
+      plan.timing.search_s = watch_.elapsed_s() - (plan.timing.recovery_s - first_tables_s_);
+      return plan;
     }
 
    private:
     const SearchGuide& guide(double bound) {
-      if (!guide_ || guide_->risk_bound() != bound) {
+      if (!guide_ || guide_->risk_bound() != bound || &guide_->table() != prepared_.table.get()) {
         guide_.emplace(prepared_.table, itinerary_of(mission_, prepared_.site), bound, control_);
       }
       return *guide_;
     }
 
-    std::shared_ptr<const Planned> search(double bound, const Traverse& known) {
-      return std::make_shared<const Planned>(make_plan(guide(bound), request_, control_, known));
+    Settled settle() {
+      const auto first = first_plan();
+      Settled settled{refined_plan(guide(bound_), request(), *first, control_)};
+      if (may_try_every_cell() && may_gain_from_every_cell(guide(bound_), settled.planned)) {
+        const Prepared usual = prepared_;
+        try {
+          use_every_cell();
+          Planned finer = refined_plan(guide(bound_), request(), search(), control_);
+          if (!is_better(settled.planned.traverse, finer.traverse)) settled = {finer, true};
+        } catch (const LimitError&) {
+          // The plan from the usual table stands.
+        }
+        if (!settled.has_every_cell) {
+          prepared_.resolution = usual.resolution;
+          prepared_.table = usual.table;
+        }
+      }
+      if (would_sleep_help(settled.planned.plan))
+        settled.planned.plan.obstacle = Obstacle::idle_power;
+      return settled;
     }
 
-    std::shared_ptr<const Planned> looked_at_again(std::shared_ptr<const Planned> first,
-                                                   double bound) {
-      if (first->plan.status == PlanStatus::complete) return first;
-      std::optional<Planned> better = second_look(guide(bound), request_, first->plan, control_);
-      return better ? std::make_shared<const Planned>(std::move(*better)) : first;
+    bool may_try_every_cell() const {
+      const World& model = *prepared_.world;
+      return !mission_.planner.node_spacing_m && !prepared_.table->graph().has_every_cell() &&
+             row_count(finest_resolution(mission_.planner, model), model) <= kMostRowsOfSecondTable;
+    }
+
+    void use_every_cell() {
+      prepared_.resolution = finest_resolution(mission_.planner, *prepared_.world);
+      prepared_ = stages_.with_table(prepared_, stages_.finest_table, control_);
+    }
+
+    // It is tried only if sleeping could save a battery's worth.
+    bool would_sleep_help(const Plan& plan) const {
+      const Rover& rover = mission_.rover;
+      const double saving_wh =
+          (rover.wait_w - rover.hibernate_w) * (mission_.end_time - start_.time) / kSecondsPerHour;
+      if (rover.sleep || plan.status == PlanStatus::infeasible ||
+          !may_lie_in_the_table(plan.obstacle) || saving_wh < rover.battery_wh) {
+        return false;
+      }
+      Mission sleeper = mission_;
+      sleeper.rover.sleep = Sleep{};
+      Stages own(stages_);
+      const JobControl quiet = control_.quiet();
+      try {
+        return Searches(own, sleeper, own.prepare_to_plan(sleeper, quiet, true), start_, quiet)
+                   .search()
+                   .plan.waypoints_visited > plan.waypoints_visited;
+      } catch (const LimitError&) {
+        return false;
+      }
     }
 
     Stages& stages_;
     const Mission& mission_;
-    const Prepared& prepared_;
+    Prepared prepared_;
+    RoverState start_;
     const JobControl& control_;
-    PlanRequest request_;
+    double bound_;
     PlanKey key_;
     std::optional<SearchGuide> guide_;
+    Stopwatch watch_;
+    double first_tables_s_ = prepared_.timing.recovery_s;
   };
+
+  Searches searches_from_start(const Mission& mission, const Prepared& prepared,
+                               const JobControl& control) {
+    return {*this, mission, prepared, start_state(mission, prepared.site), control};
+  }
 
   RunOptions options;
   mutable std::mutex site_mutex;
   std::optional<Site> last_site;
+  Memo<std::pair<std::filesystem::path, SiteSpec>, GridGeometry> grid;
   Memo<WorldKey, World> world;
   Memo<TableKey, RecoveryTable> table;
+  Memo<TableKey, RecoveryTable> finest_table;
   Memo<PlanKey, Planned> first_plan;
-  Memo<PlanKey, Planned> bounded_plan;
+  Memo<PlanKey, Settled> settled_plan;
 };
 
 Pipeline::Pipeline(RunOptions options) : stages_(std::make_unique<Stages>(options)) {}
@@ -224,46 +342,65 @@ Site Pipeline::site(const Mission& mission, const JobControl& control) {
   return stages_->site(mission, control);
 }
 
+void Pipeline::require_room_to_plan(const Mission& mission) {
+  stages_->require_room_to_plan(mission);
+}
+
 std::shared_ptr<const RecoveryTable> Pipeline::recovery(const Mission& mission,
                                                         const JobControl& control) {
-  return stages_->prepare(mission, control, [](const Site&) {}).table;
+  const Prepared prepared = stages_->prepare_world(mission, control, [](const Site&) {});
+  return stages_->with_table(prepared, stages_->table, control).table;
 }
 
 Plan Pipeline::plan(const Mission& mission, PlanMethod method, const JobControl& control,
                     const std::optional<RoverState>& present) {
   const Prepared prepared = stages_->prepare_to_plan(mission, control, present.has_value());
-  if (present) require_possible(*present, mission, prepared.table->world());
-  const Stopwatch watch;
+  if (present) require_possible(*present, mission, *prepared.world);
   const RoverState start = present ? *present : start_state(mission, prepared.site);
   Stages::Searches searches(*stages_, mission, prepared, start, control);
-  return reported(searches.plan(method)->plan, method, prepared, watch);
+  return searches.reported(searches.plan(method).plan, method);
 }
 
-std::optional<Plan> Pipeline::sketch(const Mission& /*mission*/, const JobControl& /*control*/) {
-  return std::nullopt;
+std::optional<Plan> Pipeline::sketch(const Mission& mission, const JobControl& control) {
+  Prepared prepared = stages_->prepare_world_to_plan(mission, control, false);
+  const Resolution usual = prepared.resolution;
+  prepared.resolution = choose_resolution(mission.planner, *prepared.world, kSketchShare);
+  if (row_count(usual, *prepared.world) < kRowsWorthASketch ||
+      prepared.resolution.node_spacing_m == usual.node_spacing_m ||
+      stages_->table.knows(table_key(prepared.world, usual))) {
+    return std::nullopt;
+  }
+  Memo<TableKey, RecoveryTable> passing;
+  auto searches = stages_->searches_from_start(
+      mission, stages_->with_table(prepared, passing, control), control);
+  Plan plan = searches.reported(searches.search().plan, PlanMethod::risk_bounded);
+  plan.is_rough = true;
+  return plan.waypoints_visited > 0 ? std::optional(plan) : std::nullopt;
 }
 
 Plan Pipeline::first_plan(const Mission& mission, const JobControl& control) {
   const Prepared prepared = stages_->prepare_to_plan(mission, control, false);
-  const Stopwatch watch;
-  const RoverState start = start_state(mission, prepared.site);
-  Stages::Searches searches(*stages_, mission, prepared, start, control);
-  return reported(searches.first_plan()->plan, PlanMethod::risk_bounded, prepared, watch);
+  auto searches = stages_->searches_from_start(mission, prepared, control);
+  Plan plan = searches.reported(searches.first_plan()->plan, PlanMethod::risk_bounded);
+  // With every cell a node, the final plan follows too soon for the mark to be read.
+  plan.is_rough = !prepared.table->graph().has_every_cell();
+  return plan;
 }
 
 std::shared_ptr<const Policy> Pipeline::policy(const Mission& mission, PolicyKind kind,
                                                const JobControl& control) {
-  const Prepared prepared = stages_->prepare_to_plan(mission, control, false);
-  const RoverState start = start_state(mission, prepared.site);
+  const Stopwatch watch;
+  const Prepared usual = stages_->prepare_to_plan(mission, control, false);
+  auto searches = stages_->searches_from_start(mission, usual, control);
+  const std::optional<PlanMethod> method = method_followed_by(kind);
+  const Traverse first = method ? searches.plan(*method).traverse : Traverse{};
   const PolicyInputs inputs{.mission = mission,
-                            .table = prepared.table,
-                            .itinerary = itinerary_of(mission, prepared.site),
-                            .request = stages_->request(prepared, start),
+                            .table = searches.prepared().table,
+                            .itinerary = itinerary_of(mission, usual.site),
+                            .request = searches.request(),
                             .options = options(),
-                            .time_so_far_s = prepared.timing.recovery_s};
-  return make_policy(kind, inputs, control, [&](PlanMethod method) {
-    return Stages::Searches(*stages_, mission, prepared, start, control).plan(method)->traverse;
-  });
+                            .time_so_far_s = watch.elapsed_s() - usual.timing.illumination_s};
+  return make_policy(kind, inputs, first, control);
 }
 
 RoverState start_state(const Mission& mission, const Site& site) {

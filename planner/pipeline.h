@@ -29,6 +29,10 @@ class Pipeline {
   /// Works for a draft too: it needs no haven, and no start within the region.
   Site site(const Mission& mission, const JobControl& control);
 
+  /// Throws `LimitError` at once if the table would not fit in memory. All that follow begin so.
+  void require_room_to_plan(const Mission& mission);
+
+  /// At the mission's usual resolution. A plan that needed a finer table says so in its `settings`.
   std::shared_ptr<const RecoveryTable> recovery(const Mission& mission, const JobControl& control);
 
   /// From the mission's start, or from `present`. Without a haven the status is `infeasible`.

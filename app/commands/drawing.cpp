@@ -96,6 +96,7 @@ void add_plans(Picture& picture, const Invocation& invocation, OpenMission& open
 }
 
 Picture planned_picture(const Invocation& invocation, OpenMission& open) {
+  open.pipeline.require_room_to_plan(open.mission);
   Picture picture = site_picture(invocation, open);
   picture.settings.shown.insert({LayerKind::context, LayerKind::relief});
   add_plans(picture, invocation, open);

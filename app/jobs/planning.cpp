@@ -121,6 +121,7 @@ void Planning::plan_again() {
 void Planning::work(const Job::Context& context, const Mission& mission,
                     const std::shared_ptr<Pipeline>& pipeline) {
   const JobControl& control = context.control();
+  pipeline->require_room_to_plan(mission);
   Results results{.mission = mission, .site = pipeline->site(mission, control)};
   results.pipeline = pipeline;
   context.send([this, site = results.site] {

@@ -88,7 +88,7 @@ OrderAnswer order_answer(const OrderAdvice& advice, const Mission& mission, bool
 
 OrderAnswer answer_to(const OrderQuery& /*query*/, Subject& subject, const JobControl& control,
                       const OnPartial<OrderAnswer>& on_partial) {
-  subject.site(control);
+  subject.site_to_plan_on(control);
   const auto tell = [&](const OrderAdvice& so_far) {
     if (on_partial) on_partial(order_answer(so_far, subject.mission, true));
   };

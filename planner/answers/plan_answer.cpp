@@ -143,7 +143,7 @@ RoverState checked_state(const StatedPresent& present, const Mission& mission, c
 PlanAnswer answer_to(const PlanQuery& query, Subject& subject, const JobControl& control) {
   const Mission& mission = subject.mission;
   const Stopwatch stopwatch;
-  const Site site = subject.site(control);
+  const Site site = subject.site_to_plan_on(control);
   const double site_s = stopwatch.elapsed_s();
   std::optional<RoverState> present;
   if (query.present != StatedPresent()) present = checked_state(query.present, mission, site);
@@ -161,7 +161,7 @@ PlanAnswer answer_to(const PlanQuery& query, Subject& subject, const JobControl&
 }
 
 RiskAnswer answer_to(const RiskQuery& query, Subject& subject, const JobControl& control) {
-  const Site site = subject.site(control);
+  const Site site = subject.site_to_plan_on(control);
   const RoverState state = checked_state(query.present, subject.mission, site);
   RiskAnswer answer;
   const RecoveryAdvice& advice = answer.advice =

@@ -18,6 +18,8 @@ class Subject {
       : mission(std::move(asked_about)), pipeline(stages) {}
 
   Site site(const JobControl& control);
+  /// The same, but a plan that would not fit in memory is refused first.
+  Site site_to_plan_on(const JobControl& control);
   /// Made once for each kind.
   std::shared_ptr<const Policy> policy(PolicyKind kind, const JobControl& control);
 

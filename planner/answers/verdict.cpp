@@ -27,6 +27,10 @@ std::string obstacle_words(const Plan& plan, const Mission& mission) {
       return dropped("leaves no time to reach a haven by the deadline");
     case Obstacle::retreat:
       return dropped("leaves no way to a haven" + within + ", even if begun with a full battery");
+    case Obstacle::stranded:
+      return dropped(
+          "would strand the rover: driving needs the link to Earth, which does not return in time "
+          "to reach a haven");
     case Obstacle::idle_power:
       return dropped(
           "is lost to idle power: waiting for it draws more than the battery and the Sun can give. "

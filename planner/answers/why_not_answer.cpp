@@ -194,7 +194,7 @@ Table remedies_table(const std::vector<WordedRemedy>& remedies) {
 
 WhyNotAnswer answer_to(const WhyNotQuery& query, Subject& subject, const JobControl& control,
                        const OnPartial<WhyNotAnswer>& on_partial) {
-  subject.site(control);
+  subject.site_to_plan_on(control);
   const auto tell = [&](const Advice& so_far) {
     if (on_partial) on_partial(why_not_answer(so_far, subject.mission, true));
   };

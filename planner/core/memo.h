@@ -24,6 +24,12 @@ class Memo {
     return value;
   }
 
+  bool knows(const Key& key) const {
+    const auto known = entry();
+    return known && known->first == key;
+  }
+  void forget() { replace(nullptr); }
+
  private:
   using Entry = std::pair<Key, std::shared_ptr<const Value>>;
 

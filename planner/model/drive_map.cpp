@@ -49,8 +49,7 @@ void DriveMap::add_drives(int direction, const Rover& rover, const Site& site) {
   const int row_step = kRowStep[direction];
   const double run_m = grid.cell_m * std::hypot(column_step, row_step);
 
-  // Closed drives keep plausible times, so that they do not lengthen the loops of vector code.
-  const std::size_t size = std::size_t(cell_count()) + kVectorSlack;
+  const std::size_t size = cell_count();
   Drives& drives = drives_[direction];
   drives.cell_offset = row_step * grid.columns + column_step;
   drives.is_open.assign(size, 0);
@@ -135,6 +134,14 @@ Layer<double> DriveMap::driving_time_s_to(const std::vector<CellIndex>& goals) c
     }
   }
   return time_s;
+}
+
+int DriveMap::quickest_direction(CellIndex cell, const Layer<double>& driving_time_s) const {
+  const auto total_s = [&](const Drives& drives) {
+    if (!drives.is_open[cell]) return kInfinity;
+    return drives.duration_s(cell) + driving_time_s[cell + drives.cell_offset];
+  };
+  return int(std::ranges::min_element(drives_, {}, total_s) - drives_.begin());
 }
 
 }  // namespace sunward

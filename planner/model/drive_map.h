@@ -12,9 +12,6 @@ inline constexpr int kDirections = 8;
 inline constexpr std::array<int, kDirections> kColumnStep{0, 1, 1, 1, 0, -1, -1, -1};
 inline constexpr std::array<int, kDirections> kRowStep{-1, -1, 0, 1, 1, 1, 0, -1};
 
-/// Vector code reads this many values past the end of a layer.
-inline constexpr int kVectorSlack = 64;
-
 /// What a fault that is not fatal does. Kinds with the same effect share one.
 struct Halt {
   double duration_s = 0;
@@ -59,6 +56,8 @@ class DriveMap {
 
   /// The shortest driving time from each cell to any of `goals`; infinity without a route.
   Layer<double> driving_time_s_to(const std::vector<CellIndex>& goals) const;
+  /// The first drive of such a route, from a cell that has one and is no goal.
+  int quickest_direction(CellIndex cell, const Layer<double>& driving_time_s) const;
 
  private:
   void add_fault_kinds(const Mission& mission, const Site& site);

@@ -2,6 +2,8 @@
 
 #include <map>
 
+#include "planner/core/parallel.h"
+
 namespace sunward {
 namespace {
 
@@ -13,28 +15,43 @@ UnixTime deadline_of(const Haven& haven, const Mission& mission) {
 
 Hibernation::Hibernation(const Rover& rover, const Light& light, const SolarPanel& panel,
                          CellIndex cell, UnixTime by, double energy_wh, UnixTime last_asked)
-    : battery_{rover.reserve_wh, rover.battery_wh},
+    : light_(&light),
+      panel_(&panel),
+      battery_{rover.reserve_wh, rover.battery_wh},
+      load_w_(rover.hibernate_w),
+      cell_(cell),
       by_(by),
-      pieces_(light.sample_at(std::min(by, last_asked)) + 1) {
-  Piece piece{by, std::max(energy_wh, rover.reserve_wh), 0};
-  if (energy_wh > rover.battery_wh) piece.need_at_end_wh = kInfinity;
-  for (int sample = light.sample_at(by); sample >= 0; --sample) {
-    piece.net_w = panel.to_battery_w(panel.parked_w(cell, sample) - rover.hibernate_w -
-                                     panel.heater_w(cell, sample));
-    if (sample < int(pieces_.size())) pieces_[sample] = piece;
-    piece.need_at_end_wh = need_wh(piece, light.times[sample]);
-    piece.end = light.times[sample];
+      last_sample_(light.sample_at(by)),
+      last_checkpoint_(light.sample_at(std::min(by, last_asked)) / kSamplesPerCheckpoint) {
+  double need_wh = energy_wh > rover.battery_wh ? kInfinity : std::max(energy_wh, rover.reserve_wh);
+  int sample = last_sample_;
+  for (; sample >= 0 && need_wh < kInfinity; --sample) {
+    const bool ends_group = sample == last_sample_ || (sample + 1) % kSamplesPerCheckpoint == 0;
+    if (ends_group && sample / kSamplesPerCheckpoint <= last_checkpoint_) {
+      checkpoints_wh_.push_back(need_wh);
+    }
+    need_wh = need_before(need_wh, sample, light.times[sample]);
   }
+  first_hopeful_sample_ = sample + 1;
 }
 
-double Hibernation::need_wh(const Piece& piece, UnixTime time) const {
-  const double need_wh = piece.need_at_end_wh - piece.net_w * (piece.end - time) / kSecondsPerHour;
+double Hibernation::need_before(double need_at_end_wh, int sample, UnixTime time) const {
+  const UnixTime end = sample == last_sample_ ? by_ : light_->times[sample + 1];
+  const double net_w = panel_->net_w(panel_->supply_w(cell_, kParked, sample), load_w_);
+  const double need_wh = need_at_end_wh - net_w * (end - time) / kSecondsPerHour;
   if (need_wh > battery_.capacity_wh + kEnergyToleranceWh) return kInfinity;
   return std::max(need_wh, battery_.reserve_wh);
 }
 
 double Hibernation::need_wh(UnixTime time, int sample) const {
-  return time > by_ ? kInfinity : need_wh(pieces_[sample], time);
+  if (time > by_ || sample < first_hopeful_sample_) return kInfinity;
+  const int group = sample / kSamplesPerCheckpoint;
+  double need_wh = checkpoints_wh_[last_checkpoint_ - group];
+  for (int later = std::min((group + 1) * kSamplesPerCheckpoint - 1, last_sample_); later > sample;
+       --later) {
+    need_wh = need_before(need_wh, later, light_->times[later]);
+  }
+  return need_before(need_wh, sample, time);
 }
 
 Hibernation hibernation_in(const Haven& haven, CellIndex cell, const Mission& mission,
@@ -58,12 +75,17 @@ Safety::Safety(const Mission& mission, const Site& site, const DriveMap& drives,
   for (const Haven& haven : mission.havens) {
     deadlines_.push_back(deadline_of(haven, mission));
     std::vector<CellIndex>& usable = usable_cells_.emplace_back();
-    for (const CellIndex cell : haven_cells(haven, *site.terrain)) {
-      if (!drives.is_open(cell)) continue;
-      Hibernation hibernation = hibernation_in(haven, cell, mission, *site.light, panel);
-      if (!can_be_safe(hibernation, mission, haven, *site.light)) continue;
-      usable.push_back(cell);
-      by_cell.emplace(cell, std::move(hibernation));
+    const std::vector<CellIndex> cells = haven_cells(haven, *site.terrain);
+    std::vector<std::optional<Hibernation>> rules(cells.size());
+    parallel_for(std::size_t(0), cells.size(), [&](std::size_t i) {
+      if (drives.is_open(cells[i])) {
+        rules[i] = hibernation_in(haven, cells[i], mission, *site.light, panel);
+      }
+    });
+    for (std::size_t i = 0; i < cells.size(); ++i) {
+      if (!rules[i] || !can_be_safe(*rules[i], mission, haven, *site.light)) continue;
+      usable.push_back(cells[i]);
+      by_cell.emplace(cells[i], std::move(*rules[i]));
     }
   }
   auto entry = by_cell.begin();
@@ -82,6 +104,14 @@ double Safety::need_wh(CellIndex cell, UnixTime time, int sample) const {
     least_wh = std::min(least_wh, entries_[entry].need_wh(time, sample));
   }
   return least_wh;
+}
+
+int Safety::first_hopeful_sample(CellIndex cell) const {
+  int first = std::numeric_limits<int>::max();
+  for (int entry = first_[cell]; entry < first_[cell + 1]; ++entry) {
+    first = std::min(first, entries_[entry].first_hopeful_sample());
+  }
+  return first;
 }
 
 }  // namespace sunward

@@ -49,34 +49,30 @@ SolarPanel::SolarPanel(const Mission& mission, const Site& site)
     double power_w = kSolarConstantWM2 * rover.panel_area_m2 * rover.panel_efficiency;
     if (mission.site.true_sun_distance) power_w /= std::pow(light_->sun_distance_au[sample], 2);
 
-    auto& factors = heading_factors_.emplace_back();
+    const SkyDirection& sun = light_->sun[sample];
+    std::array<double, kDirections + 1> factors{};
     factors.fill(1);
     if (mount_ == PanelMount::vertical) {
-      const SkyDirection& sun = light_->sun[sample];
       power_w *= best_faces * std::cos(sun.elevation_deg * kRadiansPerDegree);
       for (int heading = 0; heading < kDirections && best_faces > 0; ++heading) {
         factors[heading] =
             faces_in_sun(rover.panel_faces_deg, sun.map_azimuth_deg - 45.0 * heading) / best_faces;
       }
     }
-    whole_disk_w_.push_back(power_w);
+    // The Sun stands 1° higher for each 30 km toward it, which matters when it is only 2° up.
+    const double azimuth = sun.map_azimuth_deg * kRadiansPerDegree;
+    const double cell_radians = grid_.cell_m / kMoonRadiusM;
+    samples_.push_back({power_w, factors, sun.elevation_deg * kRadiansPerDegree,
+                        cell_radians * std::sin(azimuth), -cell_radians * std::cos(azimuth)});
   }
 }
 
-double SolarPanel::parked_w(CellIndex cell, int sample) const {
-  const double facing_w = whole_disk_w_[sample] * light_->fraction(cell, sample);
-  if (mount_ != PanelMount::horizontal || facing_w == 0) return facing_w;
-  return facing_w * std::max(0.0, sine_of_sun_elevation(cell, sample));
-}
-
-// The Sun stands 1° higher for each 30 km toward it, which matters when it is only 2° up.
-double SolarPanel::sine_of_sun_elevation(CellIndex cell, int sample) const {
-  const SkyDirection& sun = light_->sun[sample];
-  const double azimuth = sun.map_azimuth_deg * kRadiansPerDegree;
-  const double right = grid_.column_of(cell) + 0.5 - grid_.columns / 2.0;
-  const double up = grid_.rows / 2.0 - grid_.row_of(cell) - 0.5;
-  const double sunward_m = grid_.cell_m * (right * std::sin(azimuth) + up * std::cos(azimuth));
-  return std::sin(sun.elevation_deg * kRadiansPerDegree + sunward_m / kMoonRadiusM);
+double SolarPanel::sine_of_sun_up(CellIndex cell, int sample) const {
+  const Sample& sun = samples_[sample];
+  const double columns = grid_.column_of(cell) + 0.5 - grid_.columns / 2.0;
+  const double rows = grid_.row_of(cell) + 0.5 - grid_.rows / 2.0;
+  return std::max(0.0, std::sin(sun.elevation + columns * sun.elevation_per_column +
+                                rows * sun.elevation_per_row));
 }
 
 }  // namespace sunward

@@ -11,36 +11,66 @@ namespace sunward {
 /// The heading of a rover that stands still: it turns to whatever suits its panels best.
 inline constexpr int kParked = kDirections;
 
-/// The power that light gives the rover and that shadow takes from it, in any cell and sample.
+/// The power balance: what light gives the rover, what shadow takes, and what reaches the battery.
 class SolarPanel {
  public:
   SolarPanel(const Mission& mission, const Site& site);
 
-  double parked_w(CellIndex cell, int sample) const;
-  /// The share of `parked_w` that is left with this heading.
-  double heading_factor(int heading, int sample) const { return heading_factors_[sample][heading]; }
-  double heater_w(CellIndex cell, int sample) const { return is_lit(cell, sample) ? 0 : heater_w_; }
-  bool is_lit(CellIndex cell, int sample) const {
-    return light_->fraction(cell, sample) >= kLitFraction;
-  }
+  /// What one cell offers during one sample of light.
+  struct Supply {
+    double parked_w;  ///< From the panels, at the best heading.
+    double heater_w;
+    bool is_dark;  ///< No cell offers less.
 
-  /// What reaches the battery of a surplus, or leaves it for a shortfall.
-  double to_battery_w(double surplus_w) const {
+    double at(double heading_factor) const { return parked_w * heading_factor - heater_w; }
+  };
+
+  Supply supply(CellIndex cell, int sample) const {
+    const int visible = light_->visible.at(cell, sample);
+    if (visible == 0) return {0, heater_w_, true};
+    const double facing_w = samples_[sample].whole_disk_w * (visible * kDisksPerUnit);
+    return {mount_ == PanelMount::horizontal ? facing_w * sine_of_sun_up(cell, sample) : facing_w,
+            visible < kLeastLit ? heater_w_ : 0, false};
+  }
+  /// The share of `parked_w` that is left with this heading.
+  double heading_factor(int heading, int sample) const {
+    return samples_[sample].heading_factors[heading];
+  }
+  double supply_w(CellIndex cell, int heading, int sample) const {
+    return supply(cell, sample).at(heading_factor(heading, sample));
+  }
+  /// Into the battery, which keeps only a share of a surplus.
+  double net_w(double supply_w, double load_w) const {
+    const double surplus_w = supply_w - load_w;
     return std::min(surplus_w, surplus_w * charge_efficiency_);
   }
+
+  bool is_lit(CellIndex cell, int sample) const {
+    return light_->visible.at(cell, sample) >= kLeastLit;
+  }
   double charge_efficiency() const { return charge_efficiency_; }
-  bool has_heater() const { return heater_w_ > 0; }
+  bool heading_matters() const { return mount_ == PanelMount::vertical; }
 
  private:
-  double sine_of_sun_elevation(CellIndex cell, int sample) const;
+  static constexpr double kDisksPerUnit = 1.0 / Light::kWholeDisk;
+  static constexpr int kLeastLit = int(kLitFraction * Light::kWholeDisk + 0.5);
+
+  struct Sample {
+    double whole_disk_w;
+    std::array<double, kDirections + 1> heading_factors;
+    /// The Sun's elevation at the region's middle, and its gain by column and by row, in radians.
+    double elevation;
+    double elevation_per_column;
+    double elevation_per_row;
+  };
+  double sine_of_sun_up(CellIndex cell, int sample) const;
 
   std::shared_ptr<const Light> light_;
   GridGeometry grid_;
   PanelMount mount_;
   double heater_w_;
   double charge_efficiency_;
-  std::vector<double> whole_disk_w_;
-  std::vector<std::array<double, kDirections + 1>> heading_factors_;
+  std::vector<Sample> samples_;
 };
 
 }  // namespace sunward

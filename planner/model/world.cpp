@@ -3,51 +3,33 @@
 #include <cmath>
 
 namespace sunward {
-namespace {
-
-// The end of the last sample in [from, to) that fails the test; `from` if all pass.
-template <typename Test>
-UnixTime end_of_failing(const PowerTable& power, UnixTime from, UnixTime to, Test passes) {
-  UnixTime end = from;
-  for (int sample = power.sample_at(from); power.sample_start(sample) < to; ++sample) {
-    if (!passes(sample)) end = power.sample_end(sample);
-  }
-  return end;
-}
-
-}  // namespace
 
 World::World(const Mission& mission, const Site& site)
     : site_(site),
       drives_(mission, site),
       power_(mission, site),
+      link_(mission, site, power_),
       safety_(mission, site, drives_, power_.panel()),
       battery_{mission.rover.reserve_wh, mission.rover.battery_wh},
       start_time_(mission.start.time),
       end_time_(mission.end_time),
       wait_w_(mission.rover.wait_w),
-      drive_needs_earth_(mission.rover.drive_needs_earth),
-      outages_(mission.link ? mission.link->outages : std::vector<Outage>{}) {}
+      hibernate_w_(mission.rover.hibernate_w),
+      wake_s_(mission.rover.sleep ? mission.rover.sleep->wake_s : 0),
+      wake_w_(mission.rover.sleep ? mission.rover.sleep->wake_wh * kSecondsPerHour / wake_s_ : 0),
+      drive_needs_earth_(mission.rover.drive_needs_earth) {}
 
-UnixTime World::end_of_link_gap(CellIndex cell, UnixTime from, UnixTime to) const {
-  UnixTime end = end_of_failing(power_, from, to,
-                                [&](int sample) { return site_.earth->is_visible(cell, sample); });
-  for (const Outage& outage : outages_) {
-    if (outage.from < to && outage.to > from) end = std::max(end, outage.to);
+UnixTime World::end_of_shadow(CellIndex cell, UnixTime from, UnixTime to) const {
+  UnixTime end = from;
+  for (int sample = power_.sample_at(from); power_.sample_start(sample) < to; ++sample) {
+    if (!power_.panel().is_lit(cell, sample)) end = power_.sample_end(sample);
   }
   return end;
 }
 
-UnixTime World::end_of_shadow(CellIndex cell, UnixTime from, UnixTime to) const {
-  return end_of_failing(power_, from, to,
-                        [&](int sample) { return power_.panel().is_lit(cell, sample); });
-}
-
 bool World::has_link_throughout(const std::array<Spell, 2>& halves) const {
-  for (const Spell& half : halves) {
-    if (end_of_link_gap(half.cell, half.from, half.to) != half.from) return false;
-  }
-  return true;
+  return std::ranges::all_of(
+      halves, [&](const Spell& half) { return link_.holds(half.cell, half.from, half.to); });
 }
 
 UnixTime World::next_science_time(const Science& science, UnixTime time) const {
@@ -56,7 +38,9 @@ UnixTime World::next_science_time(const Science& science, UnixTime time) const {
     const UnixTime end = time + science.duration_s;
     UnixTime clear = time;
     if (science.needs_sun) clear = end_of_shadow(science.cell, time, end);
-    if (science.needs_earth) clear = std::max(clear, end_of_link_gap(science.cell, time, end));
+    if (science.needs_earth) {
+ clear = link_.next_clear_time({&science.cell, 1}, clear, science.duration_s);
+}
     if (clear == time) return time;
     time = clear;
   }
@@ -70,6 +54,8 @@ bool World::is_allowed(const RoverState& state, const Action& action,
       return can_drive(state.cell, state.time, action.direction);
     case ActionKind::wait:
       return action.until > state.time;
+    case ActionKind::sleep:
+      return has_time_to_sleep(state.time, action.until);
     case ActionKind::science: {
       if (state.waypoints_done >= int(itinerary.size())) return false;
       const Science& science = itinerary[state.waypoints_done];
@@ -89,6 +75,10 @@ std::vector<Spell> World::spells_of(const RoverState& state, const Action& actio
     }
     case ActionKind::wait:
       return {wait_spell(state.cell, state.time, action.until)};
+    case ActionKind::sleep: {
+      const auto spells = sleep_spells(state.cell, state.time, action.until);
+      return {spells.begin(), spells.end()};
+    }
     case ActionKind::science:
       return {science_spell(itinerary[state.waypoints_done], state.time)};
     default:
@@ -115,11 +105,19 @@ RoverState World::after(const RoverState& state, const Action& action,
       return after_drive(state, action.direction);
     case ActionKind::wait:
       return after_wait(state, action.until);
+    case ActionKind::sleep:
+      return after_sleep(state, action.until);
     case ActionKind::science:
       return after_science(state, itinerary[state.waypoints_done]);
     default:
       return state;
   }
+}
+
+Action World::best_rest(const RoverState& state, UnixTime until) const {
+  const bool sleeps = has_time_to_sleep(state.time, until) &&
+                      after_sleep(state, until).energy_wh > after_wait(state, until).energy_wh;
+  return sleeps ? Action::sleep(until) : Action::wait(until);
 }
 
 RoverState World::trace(const RoverState& state, const Spell& spell,
@@ -148,15 +146,15 @@ RoverState World::trace(const RoverState& state, const Spell& spell,
 }
 
 double world_bytes(const Mission& mission, const Site& site) {
-  const double samples = site.light->sample_at(mission.end_time) + 1;
-  const double per_drive = 7 + 2 * double(mission.faults.size());
+  const double checkpoints =
+      double(site.light->sample_at(mission.end_time)) / Hibernation::kSamplesPerCheckpoint + 1;
+  const double per_drive = 6 + 2 * double(mission.faults.size());
   double haven_cell_count = 0;
   for (const Haven& haven : mission.havens) {
     haven_cell_count += double(haven_cells(haven, *site.terrain).size());
   }
-  const double per_cell = samples * (mission.rover.heater_w > 0 ? 2 : 1) + kDirections * per_drive;
-  return sizeof(double) *
-         (site.terrain->grid.cell_count() * per_cell + 3 * haven_cell_count * samples);
+  return sizeof(double) * (site.terrain->grid.cell_count() * per_drive * kDirections +
+                           haven_cell_count * checkpoints);
 }
 
 }  // namespace sunward

@@ -2,7 +2,7 @@
 
 #include <vector>
 
-#include "planner/model/power_table.h"
+#include "planner/model/link.h"
 #include "planner/model/rover_state.h"
 #include "planner/model/safety.h"
 #include "planner/model/science.h"
@@ -12,12 +12,15 @@ namespace sunward {
 struct Action {
   ActionKind kind = ActionKind::end;
   int direction = 0;   ///< Of a drive.
-  UnixTime until = 0;  ///< Of a wait.
+  UnixTime until = 0;  ///< When a wait ends, or when a sleeper has finished waking.
 
   static Action drive(int direction) { return {ActionKind::drive, direction, 0}; }
   static Action wait(UnixTime until) { return {ActionKind::wait, 0, until}; }
+  static Action sleep(UnixTime until) { return {ActionKind::sleep, 0, until}; }
   static Action science() { return {ActionKind::science}; }
   static Action end() { return {}; }
+
+  bool is_rest() const { return kind == ActionKind::wait || kind == ActionKind::sleep; }
 };
 
 /// A time in one cell under one load. Every action is made of one or two of these.
@@ -41,15 +44,23 @@ struct Leg {
 class World {
  public:
   World(const Mission& mission, const Site& site);
+  World(const World&) = delete;
+  World& operator=(const World&) = delete;
 
   const Site& site() const { return site_; }
   const DriveMap& drives() const { return drives_; }
-  const PowerTable& power() const { return power_; }
+  const PowerTimeline& power() const { return power_; }
+  const Link& link() const { return link_; }
   const Safety& safety() const { return safety_; }
   const Battery& battery() const { return battery_; }
   UnixTime start_time() const { return start_time_; }
   UnixTime end_time() const { return end_time_; }
   double wait_w() const { return wait_w_; }
+  double hibernate_w() const { return hibernate_w_; }
+  bool can_sleep() const { return wake_s_ > 0; }
+  double wake_s() const { return wake_s_; }
+  double wake_w() const { return wake_w_; }
+  bool drive_needs_earth() const { return drive_needs_earth_; }
   int cell_count() const { return drives_.cell_count(); }
 
   bool is_lost(const RoverState& state) const {
@@ -81,6 +92,19 @@ class World {
   }
   Spell wait_spell(CellIndex cell, UnixTime time, UnixTime until) const {
     return {cell, kParked, time, until, wait_w_};
+  }
+  Spell sleep_spell(CellIndex cell, UnixTime time, UnixTime until) const {
+    return {cell, kParked, time, until, hibernate_w_};
+  }
+  Spell wake_spell(CellIndex cell, UnixTime time, UnixTime until) const {
+    return {cell, kParked, time, until, wake_w_};
+  }
+  /// Sleeping and waking, so as to be awake at `until`.
+  std::array<Spell, 2> sleep_spells(CellIndex cell, UnixTime time, UnixTime until) const {
+    return {sleep_spell(cell, time, until - wake_s_), wake_spell(cell, until - wake_s_, until)};
+  }
+  bool has_time_to_sleep(UnixTime time, UnixTime until) const {
+    return can_sleep() && until - wake_s_ > time;
   }
   Spell halt_spell(CellIndex cell, UnixTime time, int halt) const {
     const Halt& effect = drives_.halts()[halt];
@@ -118,11 +142,18 @@ class World {
   RoverState after_wait(const RoverState& state, UnixTime until) const {
     return after(state, wait_spell(state.cell, state.time, until));
   }
+  RoverState after_sleep(const RoverState& state, UnixTime until) const {
+    const auto [sleep, wake] = sleep_spells(state.cell, state.time, until);
+    return after(after(state, sleep), wake);
+  }
   RoverState after_halt(const RoverState& state, int halt) const {
     return after(state, halt_spell(state.cell, state.time, halt));
   }
   RoverState after_science(const RoverState& state, const Science& science) const;
   RoverState after(const RoverState& state, const Action& action, const Itinerary& itinerary) const;
+
+  /// Waiting until then, or sleeping if that leaves more charge.
+  Action best_rest(const RoverState& state, UnixTime until) const;
 
   /// The spells of an action without a fault.
   std::vector<Spell> spells_of(const RoverState& state, const Action& action,
@@ -135,20 +166,22 @@ class World {
 
  private:
   bool has_link_throughout(const std::array<Spell, 2>& halves) const;
-  /// The end of a gap in the link, or in the light, that falls in this time; `from` if none does.
-  UnixTime end_of_link_gap(CellIndex cell, UnixTime from, UnixTime to) const;
+  /// The end of the last shadow that falls in this time; `from` if none does.
   UnixTime end_of_shadow(CellIndex cell, UnixTime from, UnixTime to) const;
 
   Site site_;
   DriveMap drives_;
-  PowerTable power_;
+  PowerTimeline power_;
+  Link link_;
   Safety safety_;
   Battery battery_;
   UnixTime start_time_;
   UnixTime end_time_;
   double wait_w_;
+  double hibernate_w_;
+  double wake_s_;  ///< 0 if the rover cannot sleep.
+  double wake_w_;
   bool drive_needs_earth_;
-  std::vector<Outage> outages_;
 };
 
 /// About how much memory a `World` takes.

@@ -1,5 +1,7 @@
 #pragma once
 
+#include <algorithm>
+#include <bit>
 #include <cstdint>
 #include <span>
 #include <vector>
@@ -37,6 +39,18 @@ class PackedMaps {
     const std::uint32_t bit = 1U << (unsigned(sample) % kBlockSamples);
     if ((bits.is_partial & bit) == 0) return (bits.is_whole & bit) != 0 ? kWhole : 0;
     return block.partial_values[bits.first_partial + count_ones(bits.is_partial & (bit - 1))];
+  }
+
+  /// Calls `run(from, to)` for each run of zeros among the samples `begin` up to `end` of a cell.
+  /// `begin` is the first of a block, and `end` lies within it.
+  void for_each_zero_run(CellIndex cell, int begin, int end, const auto& run) const {
+    const Bits& bits = blocks_[begin / kBlockSamples].bits[cell];
+    const std::uint64_t is_zero = ~(bits.is_whole | bits.is_partial);
+    for (int at = 0; (at += std::countr_zero(is_zero >> at)) < end - begin;) {
+      const int from = at;
+      at += std::countr_one(is_zero >> at);
+      run(begin + from, std::min(begin + at, end));
+    }
   }
 
   /// For each cell, the sum of its values over all samples, in wholes.

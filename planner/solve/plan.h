@@ -29,6 +29,8 @@ struct Resolution {
   double energy_class_wh = 0;
   double wait_s = 0;
   double node_spacing_m = 0;  ///< Between the places at which the table holds values.
+  double fault_tolerance =
+      0;  ///< The share of faults between nodes that may simply count as losses.
   bool operator==(const Resolution&) const = default;
 };
 
@@ -46,6 +48,7 @@ enum class Obstacle {
   window,      ///< It cannot be reached while its window, light and link allow the science.
   deadline,    ///< No time is left for it and a haven.
   retreat,     ///< No retreat from it keeps the bound, even after starting with a full battery.
+  stranded,    ///< After it, the link that driving needs does not return in time for a haven.
   idle_power,  ///< The rover cannot last until the science is allowed, at its idle load.
   exhausted,   ///< The search found nothing, for no one reason.
   no_haven,

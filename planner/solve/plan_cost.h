@@ -10,7 +10,7 @@ struct PlanCost {
   double duration_s = 0;    ///< Roughly, on two cores.
 };
 
-/// What the model, the recovery table and a search will cost, as if the ground were flat. Instant.
+/// What the recovery table will cost, as if the ground were flat. Instant.
 PlanCost estimate_plan_cost(const Mission& mission, const GridGeometry& grid);
 
 }  // namespace sunward

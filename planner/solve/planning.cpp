@@ -1,5 +1,8 @@
 #include "planner/solve/planning.h"
 
+#include "planner/solve/least_energy.h"
+#include "planner/solve/refinement.h"
+
 namespace sunward {
 namespace {
 
@@ -18,12 +21,27 @@ Obstacle why_infeasible(const SearchGuide& guide, const RoverState& start) {
                                                       : Obstacle::risky_start;
 }
 
+}  // namespace
+
 bool is_better(const Traverse& one, const Traverse& other) {
   if (!one.is_survived() || !other.is_survived()) return one.is_survived();
   const RoverState& mine = one.end_of_science();
   const RoverState& theirs = other.end_of_science();
   return std::pair(-mine.waypoints_done, mine.time) <
          std::pair(-theirs.waypoints_done, theirs.time);
+}
+
+namespace {
+
+// To the engine a sleep and its waking are one action; a reader gets a step for each.
+PlanStep waking_of(const World& world, PlanStep step, UnixTime until, double least_afterwards_wh) {
+  const auto [sleep, wake] = world.sleep_spells(step.state.cell, step.state.time, until);
+  step.state = world.after(step.state, sleep);
+  step.action = ActionKind::wake;
+  Leg leg = world.begin(wake.cell, wake.from);
+  world.append(leg, wake);
+  step.min_energy_wh = std::min(leg.stretch.before(least_afterwards_wh), step.state.energy_wh);
+  return step;
 }
 
 void describe_steps(const SearchGuide& guide, const Traverse& traverse, const JobControl& control,
@@ -34,9 +52,13 @@ void describe_steps(const SearchGuide& guide, const Traverse& traverse, const Jo
   const RoverState& start = traverse.steps.front().state;
   plan.energy_curve = {{start.time, start.energy_wh}};
   for (int i = 0; i < int(traverse.steps.size()); ++i) {
-    const auto& [state, action, risk] = traverse.steps[i];
+    const RoverState& state = traverse.steps[i].state;
+    const Action& action = traverse.steps[i].action;
     const Phase phase = i < traverse.first_retreat_step ? Phase::science : Phase::retreat;
-    plan.steps.push_back({state, action.kind, phase, least_wh[i], risk});
+    plan.steps.push_back({state, action.kind, phase, least_wh[i], traverse.steps[i].risk});
+    if (action.kind == ActionKind::sleep) {
+      plan.steps.push_back(waking_of(world, plan.steps.back(), action.until, least_wh[i + 1]));
+    }
     if (phase == Phase::science && action.kind == ActionKind::drive) {
       plan.distance_m += world.drives().toward(action.direction).length_m[state.cell];
     }
@@ -51,30 +73,17 @@ void describe_steps(const SearchGuide& guide, const Traverse& traverse, const Jo
   plan.peak_risk = traverse.peak_risk;
 }
 
-// `search` runs only if the start is within the bound.
-template <typename Search>
-Planned plan_from(Search search, const SearchGuide& guide, const PlanRequest& request,
-                  const JobControl& control, const Traverse& known) {
-  const RecoveryTable& table = guide.table();
+Planned described(const SearchGuide& guide, const PlanRequest& request, SearchResult found,
+                  const JobControl& control) {
   const RoverState& start = request.start;
   const double bound = guide.risk_bound();
-  Planned planned;
+  Planned planned{{}, std::move(found.traverse)};
   auto& [plan, traverse] = planned;
   plan.settings = request.resolution;
+  plan.settings.time_class_s = found.time_class_s;
+  plan.settings.energy_class_wh = found.energy_class_wh;
   plan.waypoints_visited = start.waypoints_done;
-  plan.risk = plan.peak_risk = plan.recovery_risk = table.risk(start);
-
-  if (plan.recovery_risk <= bound) {
-    SearchResult found = search();
-    plan.settings.time_class_s = found.time_class_s;
-    plan.settings.energy_class_wh = found.energy_class_wh;
-    const auto polished = [&](Traverse rough) {
-      return with_shortest_waits(table, guide.itinerary(), std::move(rough), bound, bound, control);
-    };
-    traverse = found.traverse.is_survived() ? polished(std::move(found.traverse))
-                                            : play(table, guide.itinerary(), start, {});
-    if (is_better(known, traverse)) traverse = polished(known);
-  }
+  plan.risk = plan.peak_risk = plan.recovery_risk = guide.table().risk(start);
   if (!traverse.is_survived()) {
     plan.obstacle = why_infeasible(guide, start);
     return planned;
@@ -95,6 +104,24 @@ Planned plan_from(Search search, const SearchGuide& guide, const PlanRequest& re
   return planned;
 }
 
+// Classes of charge can hide a plan that only just fits. This searches for more waypoints than
+// `done`, with far finer classes and a limited effort.
+std::optional<SearchResult> second_look(const SearchGuide& guide, const PlanRequest& request,
+                                        int done, const JobControl& control) {
+  constexpr double kFiner = 32;
+  constexpr std::size_t kMostExpansions = 100'000;
+  SearchQuery query = request.query(guide.risk_bound());
+  query.energy_class_wh /= kFiner;
+  query.most_expansions = kMostExpansions;
+  std::optional<SearchResult> best;
+  for (int goal = done + 1; goal <= int(guide.itinerary().size()); ++goal) {
+    SearchResult result = search_traverse(guide, query, goal, control);
+    if (!result.traverse.is_survived()) break;
+    best = std::move(result);
+  }
+  return best;
+}
+
 }  // namespace
 
 const char* name_of(PlanMethod method) {
@@ -108,31 +135,65 @@ const char* name_of(PlanStatus status) {
 
 Planned make_plan(const SearchGuide& guide, const PlanRequest& request, const JobControl& control,
                   const Traverse& known) {
+  const RecoveryTable& table = guide.table();
   const SearchQuery query = request.query(guide.risk_bound());
-  return plan_from([&] { return search_most_waypoints(guide, query, control); }, guide, request,
-                   control, known);
+  SearchResult found{{}, 0, query.time_class_s, query.energy_class_wh};
+  if (table.risk(request.start) <= guide.risk_bound()) {
+    found = search_most_waypoints(guide, query, control);
+    found.traverse = found.traverse.is_survived()
+                         ? with_rests_cut(guide, std::move(found.traverse), control)
+                         : play(table, guide.itinerary(), request.start, {});
+    if (is_better(known, found.traverse)) found.traverse = with_rests_cut(guide, known, control);
+  }
+  return described(guide, request, std::move(found), control);
 }
 
-std::optional<Planned> second_look(const SearchGuide& guide, const PlanRequest& request,
-                                   const Plan& first, const JobControl& control) {
-  constexpr double kFiner = 32;
-  constexpr double kMostBytes = 32e6;
-  if (first.status == PlanStatus::infeasible) return std::nullopt;
-  SearchQuery query = request.query(guide.risk_bound());
-  query.energy_class_wh /= kFiner;
-  query.most_bytes = std::min(query.most_bytes, kMostBytes);
-  std::optional<SearchResult> best;
-  for (int goal = first.waypoints_visited + 1; goal <= int(guide.itinerary().size()); ++goal) {
-    try {
-      SearchResult result = search_traverse(guide, query, goal, control);
-      if (!result.traverse.is_survived()) break;
-      best = std::move(result);
-    } catch (const LimitError&) {
-      break;  // The first search was exhausted, so its answer stands at its own resolution.
+Planned refined_plan(const SearchGuide& guide, const PlanRequest& request, const Planned& first,
+                     const JobControl& control) {
+  if (first.plan.status == PlanStatus::infeasible) return first;
+  const Resolution& used = first.plan.settings;
+  SearchResult best{first.traverse, 0, used.time_class_s, used.energy_class_wh};
+  bool has_changed = false;
+  const auto take = [&](std::optional<Traverse> better) {
+    if (better) best.traverse = std::move(*better);
+    has_changed |= better.has_value();
+  };
+  try {
+    if (auto more = second_look(guide, request, first.plan.waypoints_visited, control)) {
+      best = std::move(*more);
+      take(with_rests_cut(guide, best.traverse, control));
     }
+    const SearchQuery query = request.query(guide.risk_bound());
+    take(sooner_nearby(guide, query, best.traverse, control));
+    take(safer_nearby(guide, query, best.traverse, control));
+  } catch (const LimitError&) {
+    // What was found so far is a plan, and stands.
   }
-  if (!best) return std::nullopt;
-  return plan_from([&] { return *best; }, guide, request, control, {});
+  return has_changed ? described(guide, request, std::move(best), control) : first;
+}
+
+// Between nodes, V is loosest where faults are likely on a single edge. That costs a plan time only
+// if the plan is held back by its risk at all.
+bool may_gain_from_every_cell(const SearchGuide& guide, const Planned& planned) {
+  constexpr double kFaultsPerEdgeThatMatter = 0.05;
+  constexpr double kShareOfBoundThatMatters = 0.2;
+  constexpr double kDelayThatMatters = 1.02;
+  const RouteGraph& graph = guide.table().graph();
+  if (graph.has_every_cell()) return false;
+  const Plan& plan = planned.plan;
+  if (plan.status != PlanStatus::complete) {
+    return plan.retreat_breaks_bound || may_lie_in_the_table(plan.obstacle);
+  }
+  const RoverState& start = planned.traverse.steps.front().state;
+  const double least_s = guide.finish_by_windows(start, plan.waypoints_visited) - start.time;
+  return plan.duration_s > kDelayThatMatters * least_s &&
+         plan.peak_risk > kShareOfBoundThatMatters * guide.risk_bound() &&
+         graph.delays().typical_fault_chance() > kFaultsPerEdgeThatMatter;
+}
+
+bool may_lie_in_the_table(Obstacle obstacle) {
+  return obstacle == Obstacle::retreat || obstacle == Obstacle::exhausted ||
+         obstacle == Obstacle::too_little_charge || obstacle == Obstacle::risky_start;
 }
 
 }  // namespace sunward

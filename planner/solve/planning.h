@@ -1,7 +1,5 @@
 #pragma once
 
-#include <optional>
-
 #include "planner/solve/search.h"
 
 namespace sunward {
@@ -23,14 +21,22 @@ struct Planned {
   Traverse traverse;
 };
 
-/// The risk-bounded plan, or the risk-agnostic one if the guide ignores faults. `known` is a plan
-/// that the result must match or beat, if it has one.
+/// The risk-bounded plan, or the risk-agnostic one if the guide ignores faults: a first answer.
+/// `known` is a plan that the result must match or beat, if it has one.
 Planned make_plan(const SearchGuide& guide, const PlanRequest& request, const JobControl& control,
                   const Traverse& known = {});
 
-/// Classes of charge can hide a plan that only just fits. This searches for more waypoints than
-/// `first` has, with far finer classes and a limited effort.
-std::optional<Planned> second_look(const SearchGuide& guide, const PlanRequest& request,
-                                   const Plan& first, const JobControl& control);
+/// The best that can be made of a first answer: with more waypoints, sooner or safer.
+Planned refined_plan(const SearchGuide& guide, const PlanRequest& request, const Planned& first,
+                     const JobControl& control);
+
+/// Whether it does more waypoints, or as many sooner.
+bool is_better(const Traverse& one, const Traverse& other);
+
+/// Whether the plan may do better with a table that has every cell for a node.
+bool may_gain_from_every_cell(const SearchGuide& guide, const Planned& planned);
+
+/// Whether the obstacle was found with the table's help, so that another table may lift it.
+bool may_lie_in_the_table(Obstacle obstacle);
 
 }  // namespace sunward

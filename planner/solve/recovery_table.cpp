@@ -12,40 +12,38 @@ bool never_faults(const World& world) {
   return world.drives().fault_kind_count() == 0;
 }
 
-ValueTable swept_within_budget(const World& world, const Resolution& resolution,
-                               const RunOptions& options, const JobControl& control) {
-  const SweepProblem problem = recovery_problem(world, axes_of(resolution, world));
+ValueTable swept_within_budget(const SweepProblem& problem, const RunOptions& options,
+                               const JobControl& control) {
   const auto bytes = [&](Precision precision) {
-    return ValueTable::most_bytes(problem.axes, world.cell_count(), precision);
+    return ValueTable::most_bytes(problem.axes, problem.graph->node_count(), precision);
   };
-  require_memory(bytes(problem.precision) + (never_faults(world) ? bytes(Precision::single) : 0),
-                 options, "The recovery table",
-                 "a larger planner.energy_step_wh, planner.time_step_s or site.cell_m, a smaller "
-                 "site.bounds_m or an earlier end_time");
+  require_memory(bytes(problem.precision) + sweep_working_bytes(problem) +
+                     (never_faults(*problem.world) ? bytes(Precision::single) : 0),
+                 options, "The recovery table", kSmallerTable);
   return sweep(problem, control);
 }
 
 }  // namespace
 
-SweepProblem recovery_problem(const World& world, const TableAxes& axes) {
+SweepProblem recovery_problem(const World& world, const RouteGraph& graph, const TableAxes& axes) {
   constexpr float kRiskWorthNoMemory = 2e-7F;
-  const Precision precision = precision_for(axes, world);
+  const Precision precision = precision_for(axes, graph.node_count());
   return {.world = &world,
+          .graph = &graph,
           .axes = axes,
           .precision = precision,
           .tail_tolerance = precision == Precision::compact ? kRiskWorthNoMemory : 0};
 }
 
-Action grid_wait(const TableAxes& axes, UnixTime time) {
-  const int slot = axes.slot_from(time);
-  return Action::wait(axes.time_of(axes.time_of(slot) > time ? slot : slot + axes.slots_per_wait));
-}
-
 RecoveryTable::RecoveryTable(std::shared_ptr<const World> world, const Resolution& resolution,
                              const RunOptions& options, const JobControl& control)
-    : world_(std::move(world)), risks_(swept_within_budget(*world_, resolution, options, control)) {
+    : world_(std::move(world)),
+      graph_(graph_of(resolution, *world_, {}, control)),
+      risks_(swept_within_budget(recovery_problem(*world_, graph_, axes_of(resolution, *world_)),
+                                 options, control)) {
   if (never_faults(*world_)) {
     slots_to_safety_ = sweep({.world = world_.get(),
+                              .graph = &graph_,
                               .axes = axes(),
                               .lost_cost = float(axes().slot_count),
                               .slot_cost = 1},
@@ -60,6 +58,7 @@ RecoveryTable::RecoveryTable(std::shared_ptr<const World> world, const Resolutio
   for (const auto& [deadline, cells] : cells_by_deadline) {
     control.throw_if_cancelled();
     routes_.push_back({deadline, world_->drives().driving_time_s_to(cells)});
+    if (!graph_.has_every_cell()) routes_.back().along_edges_s = graph_.driving_time_s_to(cells);
   }
 }
 
@@ -67,67 +66,63 @@ double RecoveryTable::time_to_haven_s(CellIndex cell, UnixTime time) const {
   double least_s = kInfinity;
   for (const HavenRoute& route : routes_) {
     const double driving_s = route.driving_time_s[cell];
-    if (time + driving_s <= route.deadline + 1e-3) least_s = std::min(least_s, driving_s);
+    if (time + driving_s <= route.deadline + kRouteSlackS) least_s = std::min(least_s, driving_s);
   }
   return least_s;
 }
 
 double RecoveryTable::safe_time(const RoverState& state) const {
   if (world_->is_safe(state)) return state.time;
+  const NodeIndex node = graph_.node_at(state.cell);
+  if (node == kNoNode) return kInfinity;
   if (slots_to_safety_) {
-    const float slots = slots_to_safety_->after_waiting(*world_, state);
+    const double slots = Outlook(*world_, graph_, *slots_to_safety_, 0).cost(state);
     if (slots < slots_to_safety_->lost_value()) {
       return axes().time_of(axes().slot_from(state.time) + int(slots));
     }
   }
-  return state.time + time_to_haven_s(state.cell, state.time);
+  if (graph_.has_every_cell()) return state.time + time_to_haven_s(state.cell, state.time);
+  // By the cells' shorter times, the rover could go back and forth between two nodes.
+  UnixTime soonest = kInfinity;
+  for (const HavenRoute& route : routes_) {
+    if (state.time + route.driving_time_s[state.cell] > route.deadline + kRouteSlackS) continue;
+    soonest = std::min(soonest, state.time + route.along_edges_s[node]);
+  }
+  return soonest;
 }
 
-Action RecoveryTable::action(const RoverState& state) const {
-  if (world_->is_safe(state)) return Action::end();
+Outlook::Move RecoveryTable::safest_move(const RoverState& state) const {
+  if (world_->is_safe(state)) return {Action::end(), state, -1, 0};
 
-  struct Candidate {
-    Action action;
-    RoverState next;
-    double risk;
-  };
-  std::array<Candidate, kDirections + 1> candidates;
+  std::array<Outlook::Move, RouteGraph::kMostEdges + 1> moves;
   const Action wait = grid_wait(axes(), state.time);
   const RoverState waited = world_->after_wait(state, wait.until);
-  candidates[0] = {wait, waited, risk(waited)};
+  moves[0] = {wait, waited, -1, risk(waited)};
   int count = 1;
-  double least_risk = candidates[0].risk;
+  double to_beat = moves[0].cost * kEqualCost;
+  outlook().for_each_move(
+      state, [this](const RoverState& next) { return risk(next); }, to_beat,
+      [&](const Outlook::Move& move) {
+        moves[count++] = move;
+        to_beat = std::min(to_beat, move.cost * kEqualCost);
+      });
+  if (const auto sleep = outlook().sleep_if_needed(state, to_beat / kEqualCost)) return *sleep;
 
-  // Values in the table are floats, so closer risks than this are equal.
-  constexpr double kEqual = 1 + 1e-6;
-  auto leaves = fault_leaves(state);
-  for (int direction = 0; direction < kDirections; ++direction) {
-    if (!world_->can_drive(state.cell, state.time, direction)) continue;
-    const RoverState next = world_->after_drive(state, direction);
-    double drive_risk = world_->drives().toward(direction).p_nominal[state.cell] * risk(next);
-    if (drive_risk > least_risk * kEqual) continue;
-    drive_risk += leaves.of_drive(direction, next);
-    candidates[count++] = {Action::drive(direction), next, drive_risk};
-    least_risk = std::min(least_risk, drive_risk);
-  }
-
-  // In a tie the rover waits if it is in a haven, and drives if it is not.
-  const bool is_at_haven = time_to_haven_s(state.cell, state.time) == 0;
-  Action best = wait;
+  // In a tie the rover waits if it is at a haven's node, and drives if it is not.
+  const bool is_at_haven =
+      graph_.node_at(state.cell) != kNoNode && time_to_haven_s(state.cell, state.time) == 0;
+  int best = -1;
   double soonest = kInfinity;
-  bool has_best = false;
   for (int i = 0; i < count; ++i) {
-    const Candidate& candidate = candidates[i];
-    if (candidate.risk > least_risk * kEqual) continue;
-    double time = safe_time(candidate.next);
+    if (moves[i].cost > to_beat) continue;
+    double time = safe_time(moves[i].next);
     if (i == 0 && is_at_haven && !slots_to_safety_) time = state.time;
-    if (i == 0 && !is_at_haven) time += 1e-3;
-    if (has_best && time >= soonest) continue;
-    best = candidate.action;
+    if (i == 0 && !is_at_haven) time += kRouteSlackS;
+    if (best >= 0 && time >= soonest) continue;
+    best = i;
     soonest = time;
-    has_best = true;
   }
-  return best;
+  return moves[best];
 }
 
 }  // namespace sunward

@@ -1,7 +1,7 @@
 #include "planner/solve/recovery_views.h"
 
 #include "planner/core/parallel.h"
-#include "planner/solve/recovery_table.h"
+#include "planner/solve/retreat.h"
 
 namespace sunward {
 namespace {
@@ -21,20 +21,28 @@ RoverState within_table(const World& world, CellIndex cell, UnixTime time, doubl
           std::min(energy_wh, world.battery().capacity_wh)};
 }
 
-}  // namespace
-
-RecoveryAdvice recovery_advice(const RecoveryTable& table, const RoverState& state) {
+RecoveryAdvice advice_from(const RecoveryTable& table, const RoverState& state,
+                           const auto& action_in) {
   const World& world = table.world();
   if (world.is_lost(state) || !world.drives().is_open(state.cell) ||
       state.time < world.start_time()) {
     return {1, ActionKind::lost, state.cell};
   }
   const RoverState held = within_table(world, state.cell, state.time, state.energy_wh);
-  const Action action = table.action(held);
-  const bool drives = action.kind == ActionKind::drive;
-  return {table.risk(held), action.kind,
-          state.cell + (drives ? world.drives().toward(action.direction).cell_offset : 0),
-          action.kind == ActionKind::wait ? action.until - state.time : 0};
+  const Action action = action_in(held);
+  RecoveryAdvice advice{table.risk(held), action.kind, state.cell};
+  if (action.kind == ActionKind::drive) {
+    advice.to += world.drives().toward(action.direction).cell_offset;
+  } else if (action.is_rest()) {
+    advice.wait_s = world.spells_of(held, action, {}).front().to - held.time;
+  }
+  return advice;
+}
+
+}  // namespace
+
+RecoveryAdvice recovery_advice(const RecoveryTable& table, const RoverState& state) {
+  return advice_from(table, state, [&](const RoverState& at) { return Retreat(table).next(at); });
 }
 
 Layer<float> recovery_risk_layer(const RecoveryTable& table, UnixTime time, double energy_wh) {
@@ -46,9 +54,8 @@ Layer<float> recovery_risk_layer(const RecoveryTable& table, UnixTime time, doub
 Layer<float> charge_needed_layer(const RecoveryTable& table, UnixTime time, double risk_bound) {
   const World& world = table.world();
   return over_open_cells<float>(world, NAN, [&](CellIndex cell) {
-    const auto is_enough = [&](double energy_wh) {
-      return table.risk(within_table(world, cell, time, energy_wh)) <= risk_bound;
-    };
+    const RiskCurve risks = table.curve(cell, std::max(time, world.start_time()));
+    const auto is_enough = [&](double energy_wh) { return risks.at(energy_wh) <= risk_bound; };
     double too_little_wh = world.battery().reserve_wh;
     double enough_wh = world.battery().capacity_wh;
     if (!is_enough(enough_wh)) return kInfinity;
@@ -64,7 +71,9 @@ Layer<float> charge_needed_layer(const RecoveryTable& table, UnixTime time, doub
 Layer<RecoveryAdvice> recovery_advice_layer(const RecoveryTable& table, UnixTime time,
                                             double energy_wh) {
   return over_open_cells<RecoveryAdvice>(table.world(), {}, [&](CellIndex cell) {
-    return recovery_advice(table, within_table(table.world(), cell, time, energy_wh));
+    // Looking ahead for waits to join into a sleep would take too long in every cell.
+    return advice_from(table, within_table(table.world(), cell, time, energy_wh),
+                       [&](const RoverState& state) { return table.safest_move(state).action; });
   });
 }
 

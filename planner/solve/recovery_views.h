@@ -11,10 +11,10 @@ class RecoveryTable;
 
 struct RecoveryAdvice {
   double risk = 1;  ///< V.
-  /// `drive`, `wait`, `end` (the state is safe) or `lost` (it is outside the limits).
+  /// `drive`, `wait`, `sleep`, `end` (the state is safe) or `lost` (it is outside the limits).
   ActionKind action = ActionKind::lost;
   CellIndex to = 0;   ///< Where a drive leads; otherwise the state's own cell.
-  double wait_s = 0;  ///< How long a wait lasts.
+  double wait_s = 0;  ///< How long a wait lasts, or a sleep before its waking.
 };
 
 RecoveryAdvice recovery_advice(const RecoveryTable& table, const RoverState& state);

@@ -2,6 +2,7 @@
 
 #include <vector>
 
+#include "planner/solve/errand.h"
 #include "planner/solve/recovery_table.h"
 
 namespace sunward {
@@ -14,22 +15,28 @@ inline constexpr double kActionCost = 0.001;
 /// plus the cost of actions, plus λ × the chance of loss.
 class RewardTable {
  public:
-  RewardTable(const RecoveryTable& recovery, const Itinerary& itinerary, const TableAxes& axes,
-              double loss_price, const JobControl& control);
+  /// Each waypoint's cell, if it is open, must be a node of the graph.
+  RewardTable(const RecoveryTable& recovery, const RouteGraph& graph, const Itinerary& itinerary,
+              const TableAxes& axes, double loss_price, const JobControl& control);
 
   double loss_price() const { return loss_price_; }
   double regret(const RoverState& state) const;
 
-  /// The best action by a one-step look-ahead; the recovery policy's where all lose the rover.
-  Action action(const RoverState& state) const;
+  /// The next step of the rover's errand, or else the best action by a one-step look-ahead, which
+  /// may begin another. Where all lose the rover, it is the recovery policy's.
+  Action action(const RoverState& state, Errand& errand) const;
 
  private:
   const ValueTable& layer(const RoverState& state) const {
     return layers_[itinerary_.size() - state.waypoints_done];
   }
+  Outlook outlook(const RoverState& state) const {
+    return {world_, graph_, layer(state), kActionCost};
+  }
 
   const RecoveryTable& recovery_;
   const World& world_;
+  const RouteGraph& graph_;
   const Itinerary& itinerary_;
   double loss_price_;
   std::vector<ValueTable> layers_;  ///< By the number of waypoints left.

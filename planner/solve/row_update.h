@@ -5,7 +5,7 @@
 #include "planner/solve/sweep_block.h"
 
 // The Bellman update of one block's rows, for both kernels. They differ in `Loops`, which does the
-// work along the energy axis, and in how they come by each drive's branches.
+// work along the energy axis, and in how they come by each edge's branches.
 //
 // Each option is worked out on energy levels of its own, placed so that its likeliest outcome lands
 // exactly on the levels of the row that it leads to. The row then takes the levels of the option
@@ -53,39 +53,33 @@ class RowUpdate {
         full_(block.problem.axes.full),
         lost_(block.problem.lost_cost),
         time_(block.problem.axes.time_of(block.slot)),
-        halt_count_(int(block.scratch.first_half.size())) {}
+        first_node_(block.edges().first_node()) {}
 
-  /// `drives.prepare(i)` comes before each cell, and `drives.add(*this, i, direction)` adds a
-  /// drive.
-  template <typename DriveSource>
-  SUNWARD_INLINE void run(DriveSource&& drives) {
+  /// `edges.prepare(i)` comes before each node, and `edges.add(*this, i, edge)` adds an edge.
+  template <typename EdgeSource>
+  SUNWARD_INLINE void run(EdgeSource&& edges) {
     auto* const stored = reinterpret_cast<Stored*>(scratch_.block_values.data());
+    const int node_count = block_.edges().node_count();
     std::size_t used = 0;
-    for (int i = 0; i < block_.cell_count; ++i) {
+    for (int i = 0; i < node_count; ++i) {
       option_count_ = 0;
-      drives.prepare(i);
-      if (world_.drives().is_open(block_.first_cell + i)) add_options(i, drives);
+      edges.prepare(i);
+      add_options(i, edges);
       Row& row = scratch_.rows[i];
-      row = option_count_ == 0 ? Row{} : least_of_options(stored + used);
+      row = least_of_options(stored + used);
       row.set_offset(used);
       used += row.count;
     }
-    block_.table.store(block_.first_cell, block_.slot, scratch_.rows.data(), block_.cell_count,
-                       stored, used);
+    block_.table.store(first_node_, block_.slot, scratch_.rows.data(), node_count, stored, used);
   }
 
-  SUNWARD_INLINE void add_drive(int i, int direction) {
-    const CellIndex cell = block_.first_cell + i;
-    const CellIndex to = cell + world_.drives().toward(direction).cell_offset;
-    const auto odds = [&](int k) {
-      return block_.odds.of(cell, direction)[k * DriveOdds::kStride];
-    };
-    begin_option(scratch_.nominal[direction].slot[i]);
-    base_ += odds(1) * lost_;
-    add_outcome(to, scratch_.nominal[direction][i], odds(0));
-    for (int halt = 0; halt < halt_count_; ++halt) {
-      add_outcome(cell, scratch_.first_half[halt][i], odds(2 + 2 * halt));
-      add_outcome(to, scratch_.second_half[direction][halt][i], odds(3 + 2 * halt));
+  SUNWARD_INLINE void add_edge(int i, int edge) {
+    const BlockEdges::Lanes& lanes = block_.edges()[edge];
+    begin_option(block_.transitions(edge, 0).slot[i], lanes.drive_count[i]);
+    base_ += lanes.p_lost[i] * lost_;
+    for (std::size_t outcome = 0; outcome < block_.shape.outcome_count(); ++outcome) {
+      add_outcome(block_.stays(outcome) ? first_node_ + i : lanes.to[i],
+                  block_.transitions(edge, outcome)[i], lanes.odds[outcome][i]);
     }
     finish_option();
   }
@@ -122,28 +116,45 @@ class RowUpdate {
 
   static int levels_up(Ticks ticks) { return (ticks + kTicksPerLevel - 1) >> kTickBits; }
 
-  template <typename DriveSource>
-  SUNWARD_INLINE void add_options(int i, DriveSource& drives) {
-    const CellIndex cell = block_.first_cell + i;
+  template <typename EdgeSource>
+  SUNWARD_INLINE void add_options(int i, EdgeSource& edges) {
+    const NodeIndex node = first_node_ + i;
+    const CellIndex cell = problem_.graph->cell_of(node);
+    if (world_.can_sleep()) add_sleep(i);
     if (world_.safety().is_haven(cell)) {
       const double need_wh = world_.safe_energy_wh(cell, time_) - problem_.axes.reserve_wh;
       add_constant(problem_.axes.ticks_up(need_wh), problem_.stop_cost);
     }
-    if (problem_.science && problem_.science->cell == cell) add_science();
+    if (problem_.science && problem_.science->cell == cell) add_science(node);
 
-    begin_option(scratch_.wait.slot[i]);
-    add_outcome(cell, scratch_.wait[i], 1);
-    finish_option();
+    begin_option(block_.actions.wait.slot[i], 1);
+    add_outcome(node, block_.actions.wait[i], 1);
+    finish_sure_option();
 
-    for (int direction = 0; direction < kDirections; ++direction) {
-      if (block_.odds.is_open(cell, direction) &&
-          world_.has_link_to_drive(cell, time_, direction)) {
-        drives.add(*this, i, direction);
-      }
+    for (int edge = 0; edge < block_.edges().edge_count(); ++edge) {
+      if (block_.actions.is_open[edge][i]) edges.add(*this, i, edge);
     }
   }
 
-  SUNWARD_INLINE void add_science() {
+  // A sleeper sleeps on or wakes, which gives its row for this time. A rover that is awake has the
+  // first of those two options as well, so that one stays. The action is paid for on waking.
+  SUNWARD_INLINE void add_sleep(int i) {
+    SleepRows& asleep = block_.memory.asleep;
+    Stored* const values = reinterpret_cast<Stored*>(asleep.values.data()) + ValueTable::kRowSlack +
+                           std::size_t(i) * block_.shape.row_stride;
+    begin_option(block_.slot + 1, 0);
+    add_outcome(asleep.rows[i], values, block_.actions.sleep[i], 1);
+    finish_sure_option();
+    const int sleeping_options = option_count_;
+
+    begin_option(block_.actions.wake.slot[i], 1);
+    add_outcome(first_node_ + i, block_.actions.wake[i], 1);
+    finish_sure_option();
+    asleep.rows[i] = least_of_options(values);
+    option_count_ = sleeping_options;
+  }
+
+  SUNWARD_INLINE void add_science(NodeIndex node) {
     const Science& science = *problem_.science;
     if (world_.next_science_time(science, time_) != time_) return;
     Leg leg = world_.begin(science.cell, time_);
@@ -156,9 +167,8 @@ class RowUpdate {
     const Transition transition = transition_of(leg, world_, problem_.axes);
     outcome_count_ = 0;
     base_ = 0;
-    add_outcome(next.row(science.cell, transition.slot), next.template values<Stored>(), transition,
-                1);
-    finish_option();
+    add_outcome(next.row(node, transition.slot), next.template values<Stored>(), transition, 1);
+    finish_sure_option();
   }
 
   SUNWARD_INLINE void add_constant(Ticks need, float cost) {
@@ -167,13 +177,13 @@ class RowUpdate {
     options_[option_count_++] = {need, 1, cost, std::int64_t(merit_of(cost)) * (full_ - need)};
   }
 
-  SUNWARD_INLINE void begin_option(int end_slot) {
+  SUNWARD_INLINE void begin_option(int end_slot, float actions) {
     outcome_count_ = 0;
-    base_ = problem_.action_cost + problem_.slot_cost * float(end_slot - block_.slot);
+    base_ = problem_.action_cost * actions + problem_.slot_cost * float(end_slot - block_.slot);
   }
 
-  SUNWARD_INLINE void add_outcome(CellIndex cell, const Transition& transition, float weight) {
-    add_outcome(block_.table.row(cell, transition.slot), values_, transition, weight);
+  SUNWARD_INLINE void add_outcome(NodeIndex node, const Transition& transition, float weight) {
+    add_outcome(block_.table.row(node, transition.slot), values_, transition, weight);
   }
 
   SUNWARD_INLINE void add_outcome(const Row& row, const Stored* values,
@@ -191,24 +201,23 @@ class RowUpdate {
 
   SUNWARD_INLINE void finish_option() {
     if (outcome_count_ == 0) return;
-    // Nearly every option has three outcomes or fewer; a fixed number keeps them in registers.
-    if (outcome_count_ == 3) return evaluate_option(std::span(outcomes_).template first<3>());
-    if (outcome_count_ == 1) return evaluate_option(std::span(outcomes_).template first<1>());
-    if (outcome_count_ == 2) return evaluate_option(std::span(outcomes_).template first<2>());
     evaluate_option(std::span(outcomes_).first(outcome_count_));
+  }
+
+  /// All but edges have one outcome at most, and a fixed number of them stays in registers.
+  SUNWARD_INLINE void finish_sure_option() {
+    if (outcome_count_ == 1) evaluate_option(std::span(outcomes_).template first<1>());
   }
 
   template <std::size_t kExtent>
   SUNWARD_INLINE void evaluate_option(std::span<Outcome, kExtent> outcomes) {
     Ticks lowest = outcomes[0].threshold;
-#pragma GCC unroll 3
     for (const Outcome& outcome : outcomes) lowest = std::min(lowest, outcome.threshold);
     const Ticks start = level_from(std::max(lowest, 1 - kTicksPerLevel), outcomes[0].threshold);
 
     std::array<Branch<Stored>, std::min(kExtent, kMostOutcomes)> branches;
     const std::size_t size = outcomes.size();
     int last = 0;
-#pragma GCC unroll 3
     for (std::size_t i = 0; i < size; ++i) {
       const Outcome& outcome = outcomes[i];
       const int first = levels_up(outcome.threshold - start);
@@ -225,6 +234,7 @@ class RowUpdate {
   }
 
   SUNWARD_INLINE Row least_of_options(Stored* stored) {
+    if (option_count_ == 0) return {};
     int lead = 0;
     Ticks lowest = options_[0].start;
     for (int i = 1; i < option_count_; ++i) {
@@ -269,13 +279,13 @@ class RowUpdate {
   Ticks full_;
   float lost_;
   UnixTime time_;
-  int halt_count_;
+  NodeIndex first_node_;
 
   float base_ = 0;  ///< The part of the option's cost that no charge changes.
   int outcome_count_ = 0;
   std::array<Outcome, kMostOutcomes> outcomes_;
   int option_count_ = 0;
-  std::array<Option, kMostOptions> options_;
+  Option options_[kMostOptions];  // As a `std::array`, GCC 12 takes it for `outcomes_` and warns.
 };
 
 }  // namespace sunward

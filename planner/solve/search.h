@@ -1,7 +1,7 @@
 #pragma once
 
+#include "planner/solve/corridor.h"
 #include "planner/solve/search_guide.h"
-#include "planner/solve/traverse.h"
 
 namespace sunward {
 
@@ -12,6 +12,15 @@ struct SearchQuery {
   double energy_class_wh = 100;
   /// A search that would take more memory throws `LimitError`.
   double most_bytes = 4e9;
+
+  // The rest is for a closer search around a plan that is known.
+  const Corridor* corridor = nullptr;
+  bool drives_cell_by_cell = false;  ///< Otherwise along the table's graph.
+  /// All classes double after so many partial plans, or two for each place if that is more.
+  int expansions_before_widening = 4000;
+  UnixTime finish_by = kInfinity;
+  /// After so many partial plans it ends without a result.
+  std::size_t most_expansions = std::numeric_limits<std::size_t>::max();
 };
 
 struct SearchResult {
@@ -28,5 +37,10 @@ SearchResult search_traverse(const SearchGuide& guide, const SearchQuery& query,
 /// The plan for as many waypoints as fit. Not survived if not even the next one does.
 SearchResult search_most_waypoints(const SearchGuide& guide, const SearchQuery& query,
                                    const JobControl& control);
+
+/// The safest way to be where `known` is at its step `meeting`, by the same time, and to go on as
+/// it does. Not survived if none is found.
+Traverse search_safest(const SearchGuide& guide, const SearchQuery& query, const Traverse& known,
+                       int meeting, const JobControl& control);
 
 }  // namespace sunward

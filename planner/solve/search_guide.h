@@ -20,7 +20,8 @@ class SearchGuide {
   double risk_bound() const { return risk_bound_; }
   bool ignores_faults() const { return risk_bound_ >= 1; }
 
-  double driving_time_s(CellIndex cell, int waypoint) const { return driving_s_[waypoint][cell]; }
+  /// From each cell.
+  const Layer<double>& driving_times_s(int waypoint) const { return driving_s_[waypoint]; }
   /// From `state` through the waypoints before `goal`, by the shortest routes.
   double driving_left_s(const RoverState& state, int goal) const {
     const int next = state.waypoints_done;
@@ -34,11 +35,19 @@ class SearchGuide {
     return finish_after_arrival(next, state.time + driving_s_[next][state.cell], goal);
   }
 
+  /// The same by distances, windows, light and link alone: as if the battery never ran low.
+  UnixTime finish_by_windows(const RoverState& state, int goal) const;
+
   /// What stops the last of `goal` waypoints, if the earlier ones are done as early as can be.
   Obstacle obstacle(const RoverState& state, int goal) const;
 
  private:
-  std::vector<UnixTime> science_starts(int waypoint, bool is_last) const;
+  /// For each slot, the first time from it on at which a waypoint's science can begin.
+  struct Starts {
+    std::vector<UnixTime> on_the_way;
+    std::vector<UnixTime> at_the_end;  ///< If it is the last of a plan.
+  };
+  Starts science_starts(int waypoint) const;
   UnixTime finish_after_arrival(int waypoint, UnixTime arrival, int goal) const;
 
   std::shared_ptr<const RecoveryTable> table_;

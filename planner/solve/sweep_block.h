@@ -3,12 +3,11 @@
 #include <array>
 #include <vector>
 
-#include "planner/solve/sweep.h"
+#include "planner/solve/block_edges.h"
+#include "planner/solve/block_supply.h"
 
-// The unit of a sweep's work, a block of cells at one time, and the two kernels that do it.
+// The unit of a sweep's work, a block of nodes at one time, and the two kernels that do it.
 namespace sunward {
-
-inline constexpr int kBlockCells = ValueTable::kBlockCells;
 
 /// One outcome of an action with the wait that follows it, rounded against the rover.
 struct Transition {
@@ -18,12 +17,12 @@ struct Transition {
   int slot = 0;
 };
 
-/// The same outcome for each cell of a block.
+/// The same outcome for each node of a block.
 struct Transitions {
-  std::array<Ticks, kBlockCells> need;
-  std::array<Ticks, kBlockCells> gain;
-  std::array<Ticks, kBlockCells> ceiling;
-  std::array<std::int32_t, kBlockCells> slot;
+  BlockLanes<Ticks> need;
+  BlockLanes<Ticks> gain;
+  BlockLanes<Ticks> ceiling;
+  BlockLanes<std::int32_t> slot;
 
   Transition operator[](int i) const { return {need[i], gain[i], ceiling[i], slot[i]}; }
   void set(int i, const Transition& transition) {
@@ -34,66 +33,83 @@ struct Transitions {
   }
 };
 
-/// Eight drives, the wait, the stop, and science that is survived or not.
-inline constexpr int kMostOptions = kDirections + 4;
+/// The edges, the wait, the sleep, the stop, and science that is survived or not.
+inline constexpr int kMostOptions = RouteGraph::kMostEdges + 5;
+
+/// Where each action of a block's nodes leads from one time.
+struct BlockActions {
+  BlockActions(const SweepProblem& problem, const SweepShape& shape, int edge_count);
+
+  Transitions wait;
+  Transitions sleep;  ///< For one time step.
+  Transitions wake;
+  std::vector<Transitions> stays;
+  /// For each edge: its nominal outcome, then its late ones.
+  std::vector<std::vector<Transitions>> arrivals;
+  /// For each edge: 1 where the node has it, and the link lets the rover set out.
+  std::vector<BlockLanes<std::int32_t>> is_open;
+};
 
 /// One thread's working memory.
 struct SweepScratch {
-  explicit SweepScratch(const SweepProblem& problem);
+  SweepScratch(const SweepProblem& problem, const SweepShape& shape);
 
-  Transitions wait;
-  std::array<Transitions, kDirections> nominal;
-  std::vector<Transitions> first_half;                            ///< For each halt.
-  std::array<std::vector<Transitions>, kDirections> second_half;  ///< For each halt.
-
-  int option_stride;
+  BlockActions actions;
   std::vector<float> option_values;  ///< A row for each option, and one for their least.
-  std::array<Row, kBlockCells> rows;
+  BlockLanes<Row> rows;
   std::vector<float> block_values;  ///< As floats or as compact codes.
 
   float* option_row(int option) {
-    return option_values.data() + ValueTable::kRowSlack + std::size_t(option) * option_stride;
+    return option_values.data() + ValueTable::kRowSlack + std::size_t(option) * row_stride_;
   }
-};
-
-/// The probabilities of each drive's outcomes, block by block. Read in that order from the model's
-/// own layers, they would miss the cache.
-class DriveOdds {
- public:
-  static constexpr int kStride = kBlockCells;
-
-  explicit DriveOdds(const DriveMap& map);
-
-  /// `kStride` apart: nominal, or negative if the drive is closed; fatal; then both halves for each
-  /// halt. The next cell's follow each of them.
-  const float* of(CellIndex cell, int direction) const { return &odds_[index_of(cell, direction)]; }
-  bool is_open(CellIndex cell, int direction) const { return *of(cell, direction) >= 0; }
 
  private:
-  std::size_t index_of(std::size_t cell, int direction) const {
-    return (cell / kStride * kDirections + direction) * per_drive_ * kStride + cell % kStride;
-  }
+  int row_stride_;
+};
 
-  std::size_t per_drive_;
-  std::vector<float> odds_;
+/// The cost of being asleep at each node of a block, at the last time that the sweep reached. A
+/// sleeper can only sleep on or wake, so no other node or time ever asks for it.
+struct SleepRows {
+  BlockLanes<Row> rows;
+  std::vector<float> values;  ///< As floats or as compact codes, `SweepShape::row_stride` a node.
+};
+
+/// What a block keeps from one time to the next.
+struct BlockMemory {
+  BlockMemory(const SweepProblem& problem, const SweepShape& shape, NodeIndex first_node);
+
+  BlockEdges edges;
+  BlockSupply supply;
+  SleepRows asleep;
+  std::vector<BlockActions> actions_ahead;  ///< Found for several times at once, if that pays.
 };
 
 struct SweepBlock {
   const SweepProblem& problem;
-  const DriveOdds& odds;
+  const SweepShape& shape;
   ValueTable& table;
   SweepScratch& scratch;
+  BlockMemory& memory;
+  BlockActions& actions;
   int slot;
-  CellIndex first_cell;
-  int cell_count;
+
+  const BlockEdges& edges() const { return memory.edges; }
+  /// Outcome 0 of an edge is the nominal one; then come the stays, then the late arrivals.
+  bool stays(std::size_t outcome) const { return outcome - 1 < shape.stay_count; }
+  const Transitions& transitions(int edge, std::size_t outcome) const {
+    if (stays(outcome)) return actions.stays[outcome - 1];
+    return actions.arrivals[edge][outcome == 0 ? 0 : outcome - shape.stay_count];
+  }
 };
 
-/// `leg`, then the wait until the next grid time.
-Transition transition_of(Leg leg, const World& world, const TableAxes& axes);
+/// `leg`, then the wait until the first grid time that is at least `slack_s` later.
+Transition transition_of(Leg leg, const World& world, const TableAxes& axes, double slack_s = 0);
 
+// A kernel has two halves. The first fills the transitions of `block.actions`, and does not read
+// the table. The second makes the block's rows from them.
+void find_transitions_scalar(const SweepBlock& block);
 void update_block_scalar(const SweepBlock& block);
-void update_block_tuned(const SweepBlock& block);
-/// Fills the transitions of `block.scratch`.
 void find_transitions_tuned(const SweepBlock& block);
+void update_block_tuned(const SweepBlock& block);
 
 }  // namespace sunward

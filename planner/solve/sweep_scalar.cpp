@@ -18,7 +18,6 @@ struct ScalarLoops {
     std::uint32_t merits = 0;
     for (int level = 0; level < count; ++level) {
       float cost = base;
-#pragma GCC unroll 3
       for (const auto& branch : branches) cost += branch.weight * worth(branch, level, lost);
       row[level] = std::min(cost, lost);
       merits += Merit::logarithm(lost) - Merit::logarithm(row[level]);
@@ -40,59 +39,110 @@ struct ScalarLoops {
                row);
   }
 
-  static void store(const float* row, int count, float* stored) {
-    std::copy_n(row, count, stored);
-  }
+  static void store(const float* row, int count, float* stored) { std::copy_n(row, count, stored); }
   static void store(const float* row, int count, std::uint16_t* stored) {
     std::transform(row, row + count, stored, CompactRisk::encode);
   }
 };
 
-struct ScalarDrives {
+struct ScalarEdges {
   static void prepare(int /*i*/) {}
-  static void add(auto& update, int i, int direction) { update.add_drive(i, direction); }
+  static void add(auto& update, int i, int edge) { update.add_edge(i, edge); }
 };
 
-void find_scalar_transitions(const SweepBlock& block, int i) {
-  const World& world = *block.problem.world;
-  const TableAxes& axes = block.problem.axes;
-  SweepScratch& scratch = block.scratch;
-  const CellIndex cell = block.first_cell + i;
-  const Leg here = world.begin(cell, axes.time_of(block.slot));
-  const auto set_halts = [&](const Leg& before, std::vector<Transitions>& transitions) {
-    for (int halt = 0; halt < int(transitions.size()); ++halt) {
-      Leg leg = before;
-      world.append(leg, world.halt_spell(leg.cell, leg.time, halt));
-      transitions[halt].set(i, transition_of(leg, world, axes));
-    }
-  };
+class ScalarTransitions {
+ public:
+  ScalarTransitions(const SweepBlock& block, int i)
+      : block_(block),
+        world_(*block.problem.world),
+        graph_(*block.problem.graph),
+        axes_(block.problem.axes),
+        i_(i),
+        node_(block.edges().first_node() + i),
+        here_(world_.begin(graph_.cell_of(node_), axes_.time_of(block.slot))) {}
 
-  Leg wait = here;
-  world.append(wait,
-               world.wait_spell(cell, here.time, axes.time_of(block.slot + axes.slots_per_wait)));
-  scratch.wait.set(i, transition_of(wait, world, axes));
-  set_halts(here, scratch.first_half);
-  for (int direction = 0; direction < kDirections; ++direction) {
-    if (!world.drives().toward(direction).is_open[cell]) continue;
-    Leg drive = here;
-    for (const Spell& half : world.drive_spells(cell, here.time, direction))
-      world.append(drive, half);
-    scratch.nominal[direction].set(i, transition_of(drive, world, axes));
-    set_halts(drive, scratch.second_half[direction]);
+  void find() const {
+    BlockActions& actions = block_.actions;
+    const CellIndex cell = here_.cell;
+    const auto set = [&](Transitions& transitions, const Spell& spell) {
+      transitions.set(i_, after(here_, spell));
+    };
+    set(actions.wait,
+        world_.wait_spell(cell, here_.time, axes_.time_of(block_.slot + axes_.slots_per_wait)));
+    set(actions.sleep, world_.sleep_spell(cell, here_.time, axes_.time_of(block_.slot + 1)));
+    set(actions.wake, world_.wake_spell(cell, here_.time, here_.time + world_.wake_s()));
+    for (int halt = 0; halt < std::ssize(actions.stays); ++halt) {
+      set(actions.stays[halt], world_.halt_spell(cell, here_.time, halt));
+    }
+    for (int edge = 0; edge < graph_.edge_count(node_); ++edge) {
+      if (graph_.has_every_cell()) {
+        find_drive(graph_.edge(node_, edge).directions[0], actions.arrivals[edge]);
+      } else {
+        find_route(graph_.edge(node_, edge), actions.arrivals[edge]);
+      }
+    }
   }
-}
+
+ private:
+  Transition after(Leg leg, const Spell& spell) const {
+    world_.append(leg, spell);
+    return transition_of(leg, world_, axes_);
+  }
+
+  void find_drive(int direction, std::vector<Transitions>& arrivals) const {
+    Leg drive = here_;
+    for (const Spell& half : world_.drive_spells(here_.cell, here_.time, direction)) {
+      world_.append(drive, half);
+    }
+    arrivals[0].set(i_, transition_of(drive, world_, axes_));
+    for (int halt = 0; halt + 1 < std::ssize(arrivals); ++halt) {
+      arrivals[1 + halt].set(i_, after(drive, world_.halt_spell(drive.cell, drive.time, halt)));
+    }
+  }
+
+  void find_route(const Route& route, std::vector<Transitions>& arrivals) const {
+    const SolarPanel& panel = world_.power().panel();
+    Leg drive = here_;
+    for (int index = 0; index < block_.shape.part_count; ++index) {
+      const RoutePart part(route, index, block_.shape.part_count);
+      const double load_w = part.most_load_w(world_.drives());
+      const UnixTime end = drive.time + part.duration_s(world_.drives());
+      world_.power().for_each_sample(drive.time, end, [&](int sample, UnixTime from, UnixTime to) {
+        const auto supply_at = [&](int at) { return panel.supply(route.cells[at], sample); };
+        const double net_w = panel.net_w(part.least_supply_w(panel, sample, supply_at), load_w);
+        world_.battery().extend(drive.stretch, net_w * ((to - from) * kHoursPerSecond));
+      });
+      drive.time = end;
+    }
+    const double duration_s = route.duration_s(world_.drives());
+    arrivals[0].set(i_, transition_of({route.end(), here_.time + duration_s, drive.stretch}, world_,
+                                      axes_, kRouteSlackS));
+    LateArrivals late(world_, graph_.delays(), route, here_.time, duration_s);
+    for (std::size_t outcome = 1; outcome < arrivals.size(); ++outcome) {
+      arrivals[outcome].set(i_, transition_of(late.next(), world_, axes_, kRouteSlackS));
+    }
+  }
+
+  const SweepBlock& block_;
+  const World& world_;
+  const RouteGraph& graph_;
+  const TableAxes& axes_;
+  int i_;
+  NodeIndex node_;
+  Leg here_;
+};
 
 }  // namespace
 
+void find_transitions_scalar(const SweepBlock& block) {
+  for (int i = 0; i < block.edges().node_count(); ++i) ScalarTransitions(block, i).find();
+}
+
 void update_block_scalar(const SweepBlock& block) {
-  for (int i = 0; i < block.cell_count; ++i) {
-    if (block.problem.world->drives().is_open(block.first_cell + i))
-      find_scalar_transitions(block, i);
-  }
   if (block.problem.precision == Precision::single) {
-    RowUpdate<ScalarLoops, float>(block).run(ScalarDrives());
+    RowUpdate<ScalarLoops, float>(block).run(ScalarEdges());
   } else {
-    RowUpdate<ScalarLoops, std::uint16_t>(block).run(ScalarDrives());
+    RowUpdate<ScalarLoops, std::uint16_t>(block).run(ScalarEdges());
   }
 }
 

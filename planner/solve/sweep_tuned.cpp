@@ -56,7 +56,7 @@ struct VectorLoops {
     Ints logarithms = hn::Zero(kInts);
     for (int level = 0; level < count; level += kLanes) {
       Floats cost = hn::Set(kFloats, base);
-#pragma GCC unroll 3
+#pragma GCC unroll 5
       for (const auto& branch : branches) {
         cost = cost + hn::Set(kFloats, branch.weight) * worth(branch, level, levels, all_lost);
       }
@@ -111,24 +111,20 @@ struct VectorLoops {
   }
 };
 
-/// Lanes are cells. Does the work of `RowUpdate::add_drive` for a group of them at once, without
-/// its branches: an outcome that no charge survives stays, with no weight.
+/// Lanes are nodes. Does the work of `RowUpdate::add_edge` for a group of them at once, without its
+/// branches: an outcome that no charge survives stays, with no weight.
 template <typename Stored, std::size_t kOutcomes>
-class VectorDrives {
+class VectorEdges {
  public:
-  explicit VectorDrives(const SweepBlock& block)
-      : block_(block),
-        full_(block.problem.axes.full),
-        outcome_count_(kOutcomes == std::dynamic_extent ? 1 + 2 * block.scratch.first_half.size()
-                                                        : kOutcomes) {}
+  explicit VectorEdges(const SweepBlock& block) : block_(block), full_(block.problem.axes.full) {}
 
-  void add(RowUpdate<VectorLoops, Stored>& update, int i, int direction) {
+  void add(RowUpdate<VectorLoops, Stored>& update, int i, int edge) {
     const int lane = i % kLanes;
-    const Layout& layout = layouts_[direction];
+    const Layout& layout = layouts_[edge];
     if (layout.count[lane] == 0) return;
     std::array<Branch<Stored>, kMost> branches;
     const std::size_t size = outcome_count();
-#pragma GCC unroll 3
+#pragma GCC unroll 5
     for (std::size_t k = 0; k < size; ++k) {
       const Outcomes& outcomes = layout.outcomes[k];
       const Stored* values = outcomes.values[lane];
@@ -142,7 +138,9 @@ class VectorDrives {
 
   void prepare(int i) {
     if (i % kLanes != 0) return;
-    for (int direction = 0; direction < kDirections; ++direction) lay_out(i, direction);
+    for (int edge = 0; edge < block_.edges().edge_count(); ++edge) {
+      if (!hn::AllFalse(kInts, at(&block_.actions.is_open[edge][i]) > all(0))) lay_out(i, edge);
+    }
   }
 
  private:
@@ -150,6 +148,7 @@ class VectorDrives {
   template <typename Value>
   using Lanes = std::array<Value, kLanes>;
 
+  /// One `Branch` for each lane.
   struct Outcomes {
     Lanes<const Stored*> values;
     Lanes<std::int32_t> first;
@@ -157,21 +156,22 @@ class VectorDrives {
     Lanes<std::int32_t> top;
     Lanes<float> weight;
   };
+  /// The arguments of `RowUpdate::add_option` for each lane.
   struct Layout {
     Lanes<Ticks> start;
     Lanes<std::int32_t> count;  ///< 0 if there is no such option.
     Lanes<float> base;
     std::array<Outcomes, kMost> outcomes;
   };
-  struct Survival {
-    Ints threshold;
-    Ints reach;
-    Ints top;
-    hn::Mask<decltype(kInts)> is_possible;
+  /// As `RowUpdate::Outcome`. Where no charge survives, `top` is negative.
+  struct Survivals {
+    Lanes<Ticks> threshold;
+    Lanes<Ticks> reach;
+    Lanes<std::int32_t> top;
   };
 
   std::size_t outcome_count() const {
-    return kOutcomes == std::dynamic_extent ? outcome_count_ : kOutcomes;
+    return kOutcomes == std::dynamic_extent ? block_.shape.outcome_count() : kOutcomes;
   }
   static HWY_INLINE Ints all(std::int32_t value) {
     return hn::Set(kInts, value);
@@ -179,82 +179,90 @@ class VectorDrives {
   static HWY_INLINE Ints at(const std::int32_t* values) {
     return hn::LoadU(kInts, values);
   }
+  static HWY_INLINE Floats at(const float* values) {
+    return hn::LoadU(kFloats, values);
+  }
+  static HWY_INLINE void put(Ints vector, Lanes<std::int32_t>& lanes) {
+    hn::StoreU(vector, kInts, lanes.data());
+  }
   static HWY_INLINE Ints levels_in(Ints ticks) {
     return hn::ShiftRight<kTickBits>(ticks);
   }
 
-  HWY_INLINE void lay_out(int i, int direction) {
+  HWY_INLINE void lay_out(int i, int edge) {
     const SweepProblem& problem = block_.problem;
-    const SweepScratch& scratch = block_.scratch;
-    const CellIndex from = block_.first_cell + i;
-    const CellIndex to = from + problem.world->drives().toward(direction).cell_offset;
-    const auto odds = [&](std::size_t k) {
-      return hn::LoadU(kFloats, block_.odds.of(from, direction) + k * DriveOdds::kStride);
-    };
-    const auto is_open = hn::RebindMask(kInts, hn::Not(odds(0) < hn::Zero(kFloats)));
+    const BlockEdges::Lanes& lanes = block_.edges()[edge];
     const Floats lost = hn::Set(kFloats, problem.lost_cost);
-    const Ints slots = at(&scratch.nominal[direction].slot[i]) - all(block_.slot);
-    Floats base = hn::Set(kFloats, problem.action_cost) +
+    const Ints slots = at(&block_.transitions(edge, 0).slot[i]) - all(block_.slot);
+    Floats base = hn::Set(kFloats, problem.action_cost) * at(&lanes.drive_count[i]) +
                   hn::Set(kFloats, problem.slot_cost) * hn::ConvertTo(kFloats, slots);
-    base = base + odds(1) * lost;
+    base = base + at(&lanes.p_lost[i]) * lost;
 
-    Layout& layout = layouts_[direction];
-    std::array<Survival, kMost> survivals;
+    // First pass: which outcomes some charge survives. The others join the fixed cost. The option's
+    // levels pass through the threshold of its first survivable outcome (`phase`), which is the
+    // likeliest, and go down as far as the lowest threshold of all.
+    Layout& layout = layouts_[edge];
+    std::array<Survivals, kMost> survivals;
     const std::size_t size = outcome_count();
     Ints lowest = all(full_);
     Ints phase = all(0);
     auto is_option = hn::FirstN(kInts, 0);
-#pragma GCC unroll 3
+#pragma GCC unroll 5
     for (std::size_t k = 0; k < size; ++k) {
-      const Transitions& transitions = k == 0       ? scratch.nominal[direction]
-                                       : k % 2 == 1 ? scratch.first_half[k / 2]
-                                                    : scratch.second_half[direction][k / 2 - 1];
-      Outcomes& outcomes = layout.outcomes[k];
-      const Survival& survival = survivals[k] =
-          survival_of(k % 2 == 1 ? from : to, transitions, i, is_open, outcomes);
-      const Floats weight = odds(k == 0 ? 0 : k + 1);
-      const auto is_possible = hn::RebindMask(kFloats, survival.is_possible);
-      base = hn::IfThenElse(is_possible, base, base + weight * lost);
-      hn::StoreU(hn::IfThenElseZero(is_possible, weight), kFloats, outcomes.weight.data());
-      lowest = hn::IfThenElse(survival.is_possible, hn::Min(lowest, survival.threshold), lowest);
-      phase = hn::IfThenElse(is_option, phase, survival.threshold);
-      is_option = hn::Or(is_option, survival.is_possible);
+      find_survivals(i, edge, k, survivals[k], layout.outcomes[k]);
+      const Ints threshold = at(survivals[k].threshold.data());
+      const auto is_possible = at(survivals[k].top.data()) > all(-1);
+      const auto has_weight = hn::RebindMask(kFloats, is_possible);
+      const Floats weight = at(&lanes.odds[k][i]);
+      base = hn::IfThenElse(has_weight, base, base + weight * lost);
+      hn::StoreU(hn::IfThenElseZero(has_weight, weight), kFloats, layout.outcomes[k].weight.data());
+      lowest = hn::IfThenElse(is_possible, hn::Min(lowest, threshold), lowest);
+      phase = hn::IfThenElse(is_option, phase, threshold);
+      is_option = hn::Or(is_option, is_possible);
     }
-
     lowest = hn::Max(lowest, all(1 - kTicksPerLevel));
     const Ints start = lowest + ((phase - lowest) & all(kTicksPerLevel - 1));
+
+    // Second pass: on those levels, where each outcome begins and how far along its own row it
+    // reads. The option ends at the level from which every outcome is constant.
     Ints last = all(0);
-#pragma GCC unroll 3
+#pragma GCC unroll 5
     for (std::size_t k = 0; k < size; ++k) {
-      const auto& [threshold, reach, top, is_possible] = survivals[k];
-      const Ints first = levels_in(threshold - start + all(kTicksPerLevel - 1));
-      const Ints shift = levels_in(start + reach);
+      const Ints top = at(survivals[k].top.data());
+      const auto is_possible = top > all(-1);
+      const Ints first =
+          levels_in(at(survivals[k].threshold.data()) - start + all(kTicksPerLevel - 1));
+      const Ints shift = levels_in(start + at(survivals[k].reach.data()));
       last = hn::Max(last, hn::IfThenElseZero(is_possible, hn::Max(first, top - shift)));
       Outcomes& outcomes = layout.outcomes[k];
-      hn::StoreU(first, kInts, outcomes.first.data());
-      hn::StoreU(hn::IfThenElseZero(is_possible, shift), kInts, outcomes.shift.data());
-      hn::StoreU(hn::IfThenElseZero(is_possible, top), kInts, outcomes.top.data());
+      put(first, outcomes.first);
+      put(hn::IfThenElseZero(is_possible, shift), outcomes.shift);
+      put(hn::IfThenElseZero(is_possible, top), outcomes.top);
     }
     const Ints count = hn::Min(last, levels_in(all(full_) - start)) + all(1);
-    hn::StoreU(hn::IfThenElseZero(is_option, count), kInts, layout.count.data());
-    hn::StoreU(start, kInts, layout.start.data());
+    put(hn::IfThenElseZero(is_option, count), layout.count);
+    put(start, layout.start);
     hn::StoreU(base, kFloats, layout.base.data());
   }
 
-  template <typename Mask>
-  HWY_INLINE Survival survival_of(CellIndex cell, const Transitions& transitions, int i,
-                                  Mask is_open, Outcomes& outcomes) const {
-    // A closed drive may point off the grid, or at a row that another thread is writing.
-    Lanes<CellIndex> cells;
+  /// As `RowUpdate::add_outcome`.
+  HWY_INLINE void find_survivals(int i, int edge, std::size_t outcome, Survivals& survivals,
+                                 Outcomes& outcomes) const {
+    const BlockEdges::Lanes& lanes = block_.edges()[edge];
+    const Transitions& transitions = block_.transitions(edge, outcome);
+    // A closed lane must not read a row that another thread is writing, so it reads an empty one.
+    const auto is_open = at(&block_.actions.is_open[edge][i]) > all(0);
+    const Ints targets =
+        block_.stays(outcome) ? hn::Iota(kInts, block_.edges().first_node() + i) : at(&lanes.to[i]);
+    Lanes<NodeIndex> nodes;
     Lanes<std::int32_t> slots;
-    hn::StoreU(hn::IfThenElseZero(is_open, hn::Iota(kInts, cell)), kInts, cells.data());
-    hn::StoreU(
-        hn::IfThenElse(is_open, at(&transitions.slot[i]), all(block_.problem.axes.slot_count)),
-        kInts, slots.data());
+    put(hn::IfThenElseZero(is_open, targets), nodes);
+    put(hn::IfThenElse(is_open, at(&transitions.slot[i]), all(block_.problem.axes.slot_count)),
+        slots);
     Lanes<Ticks> starts;
     Lanes<std::int32_t> counts;
     for (int lane = 0; lane < kLanes; ++lane) {
-      const Row& row = block_.table.row(cells[lane], slots[lane]);
+      const Row& row = block_.table.row(nodes[lane], slots[lane]);
       starts[lane] = row.start;
       counts[lane] = row.count;
       outcomes.values[lane] = values_ + row.offset();
@@ -266,32 +274,34 @@ class VectorDrives {
         hn::IfThenElse(need > all(0), hn::Max(need, hn::Neg(reach)), hn::Neg(reach));
     const Ints top =
         hn::Min(at(counts.data()) - all(1), levels_in(at(&transitions.ceiling[i]) - start));
-    return {threshold, reach, top, hn::Not(hn::Or(top<all(0), threshold> all(full_)))};
+    put(threshold, survivals.threshold);
+    put(reach, survivals.reach);
+    put(hn::IfThenElse(threshold > all(full_), all(-1), top), survivals.top);
   }
 
   const SweepBlock& block_;
   const Stored* values_ = block_.table.template values<Stored>();
   Ticks full_;
-  std::size_t outcome_count_;
-  std::array<Layout, kDirections> layouts_;
+  std::array<Layout, RouteGraph::kMostEdges> layouts_;
 };
 
 template <typename Stored, std::size_t kOutcomes>
 [[gnu::flatten]] HWY_NOINLINE void update_rows(const SweepBlock& block) {
-  RowUpdate<VectorLoops, Stored>(block).run(VectorDrives<Stored, kOutcomes>(block));
+  RowUpdate<VectorLoops, Stored>(block).run(VectorEdges<Stored, kOutcomes>(block));
 }
 
-// Most missions have one kind of fault, and a fixed number of outcomes stays in registers.
+// Most missions have few outcomes, and a fixed number of them stays in registers.
 template <typename Stored>
 void update_rows(const SweepBlock& block) {
-  if (block.scratch.first_half.size() == 1) return update_rows<Stored, 3>(block);
+  if (block.shape.outcome_count() == 3) return update_rows<Stored, 3>(block);
+  if (block.shape.outcome_count() == 4) return update_rows<Stored, 4>(block);
+  if (block.shape.outcome_count() == 5) return update_rows<Stored, 5>(block);
   update_rows<Stored, std::dynamic_extent>(block);
 }
 
 }  // namespace
 
 void update_block(const SweepBlock& block) {
-  find_transitions_tuned(block);
   if (block.problem.precision == Precision::single) return update_rows<float>(block);
   update_rows<std::uint16_t>(block);
 }

@@ -1,7 +1,7 @@
 #include "planner/solve/sweep_block.h"
 
 // The first half of the vector kernel: where each action of a block leads. It does the arithmetic
-// of `transition_of` and `World::append` in the same order, so the two agree to the bit.
+// of sweep_scalar.cpp in the same order, so the two agree to the bit.
 
 // Vectors of a size unknown at compile time cannot be members of a struct.
 #define HWY_DISABLED_TARGETS (HWY_SVE | HWY_SVE2 | HWY_SVE_256 | HWY_SVE2_128 | HWY_RVV)
@@ -16,19 +16,19 @@ namespace {
 
 namespace hn = hwy::HWY_NAMESPACE;
 
-constexpr hn::CappedTag<double, 8> kDoubles;
+constexpr hn::CappedTag<double, BlockSupply::kGroup> kDoubles;
 constexpr hn::Rebind<std::int32_t, decltype(kDoubles)> kTicks;
-constexpr int kCellLanes = int(hn::MaxLanes(kDoubles));
+constexpr int kNodeLanes = int(hn::MaxLanes(kDoubles));
 using Doubles = hn::Vec<decltype(kDoubles)>;
 
 HWY_INLINE Doubles all(double value) {
   return hn::Set(kDoubles, value);
 }
 
-/// A `Leg` from each of several neighbouring cells.
+/// A `Leg` from each of several nodes. "Gain" follows a battery without limits, and "ceiling" one
+/// that began full; their lowest values tell what charge the leg needs.
 struct Legs {
-  CellIndex cell;  ///< Of the first lane.
-  int sample;      ///< Of the light; no lane is in an earlier one.
+  int sample;  ///< Of the light; no lane is in an earlier one.
   Doubles time;
   Doubles lowest_gain;
   Doubles gain;
@@ -36,97 +36,144 @@ struct Legs {
   Doubles ceiling;
 };
 
-/// Lanes are cells.
+/// Lanes are nodes; `i` is the block's index of the first.
 class VectorTransitions {
+  using Series = BlockSupply::Series;
+
  public:
   explicit VectorTransitions(const SweepBlock& block)
       : block_(block),
         world_(*block.problem.world),
         power_(world_.power()),
+        supply_(block.memory.supply),
         axes_(block.problem.axes) {}
 
   HWY_INLINE void find_stays(int i) const {
-    Legs wait = begin(i);
-    finish_halts(wait, block_.scratch.first_half, i);
-    append(wait, kParked, all(axes_.time_of(block_.slot + axes_.slots_per_wait)),
-           all(world_.wait_w()));
-    finish(wait, block_.scratch.wait, i);
+    BlockActions& actions = block_.actions;
+    const auto stay = [&](UnixTime until, double load_w, Transitions& out) HWY_ATTR {
+      Legs legs = begin();
+      append(legs, supply_.here(i), all(until), all(load_w));
+      finish(legs, supply_.here(i), 0, out, i);
+    };
+    stay(axes_.time_of(block_.slot + axes_.slots_per_wait), world_.wait_w(), actions.wait);
+    for (std::size_t index = 0; index < actions.stays.size(); ++index) {
+      const Halt& halt = world_.drives().halts()[index];
+      stay(now_ + halt.duration_s, halt.power_w, actions.stays[index]);
+    }
+    if (!world_.can_sleep()) return;
+    stay(axes_.time_of(block_.slot + 1), world_.hibernate_w(), actions.sleep);
+    stay(now_ + world_.wake_s(), world_.wake_w(), actions.wake);
   }
 
-  HWY_INLINE void find_drives(int i, int direction) const {
-    const Drives& drives = world_.drives().toward(direction);
-    const CellIndex cell = block_.first_cell + i;
-    const Doubles load_w = hn::LoadU(kDoubles, &drives.power_w[cell]);
-    Legs drive = begin(i);
-    append(drive, direction, drive.time + hn::LoadU(kDoubles, &drives.first_half_s[cell]), load_w);
-    drive.cell += drives.cell_offset;
-    append(drive, direction, drive.time + hn::LoadU(kDoubles, &drives.second_half_s[cell]), load_w);
-    finish(drive, block_.scratch.nominal[direction], i);
-    finish_halts(drive, block_.scratch.second_half[direction], i);
-  }
-
-  /// The drives lie in more arrays than the processor follows by itself.
-  HWY_INLINE void prefetch_drives(int i, int direction) const {
-    const Drives& drives = world_.drives().toward(direction);
-    for (const auto* layer : {&drives.power_w, &drives.first_half_s, &drives.second_half_s}) {
-      __builtin_prefetch(&(*layer)[block_.first_cell + i]);
+  HWY_INLINE void find_arrivals(int i, int edge) const {
+    const BlockEdges::Lanes& lanes = block_.edges()[edge];
+    std::vector<Transitions>& arrivals = block_.actions.arrivals[edge];
+    const Series at_end = supply_.at_end(edge, i);
+    Legs drive = begin();
+    for (int part = 0; part < block_.shape.part_count; ++part) {
+      append(drive, supply_.in_part(edge, part, i), drive.time + at(&lanes.part_s[part][i]),
+             at(&lanes.part_load_w[part][i]));
+    }
+    if (!block_.problem.graph->has_every_cell()) {
+      drive.sample = first_sample_;
+      drive.time = all(now_) + at(&lanes.duration_s[i]);
+      finish(drive, at_end, kRouteSlackS, arrivals[0], i);
+      return find_late_arrivals(i, edge);
+    }
+    finish(drive, at_end, 0, arrivals[0], i);
+    for (std::size_t index = 0; index + 1 < arrivals.size(); ++index) {
+      const Halt& halt = world_.drives().halts()[index];
+      Legs halted = drive;
+      append(halted, at_end, halted.time + all(halt.duration_s), all(halt.power_w));
+      finish(halted, at_end, 0, arrivals[1 + index], i);
     }
   }
 
  private:
-  HWY_INLINE Legs begin(int i) const {
+  static HWY_INLINE Doubles at(const double* values) { return hn::LoadU(kDoubles, values); }
+
+  HWY_INLINE Legs begin() const {
     const Doubles full = all(world_.battery().capacity_wh);
-    const Doubles now = all(axes_.time_of(block_.slot));
-    return {block_.first_cell + i, first_sample_, now, all(0), all(0), full, full};
+    return {first_sample_, all(now_), all(0), all(0), full, full};
   }
 
-  /// As `World::append`.
-  HWY_INLINE void append(Legs& legs, int heading, Doubles to, Doubles load_w) const {
+  /// As `LateArrivals`.
+  HWY_INLINE void find_late_arrivals(int i, int edge) const {
+    const Delays& delays = block_.problem.graph->delays();
+    const BlockEdges::Lanes& lanes = block_.edges()[edge];
+    const Doubles duration_s = at(&lanes.duration_s[i]);
+    Legs halted = begin();
+    Doubles heading_loss_w = all(0);
+    for (int delay = 0; delay < delays.count(); ++delay) {
+      Doubles link_wait_s = lanes.link_wait_s.empty() ? all(0) : at(&lanes.link_wait_s[delay][i]);
+      const auto is_stranded = link_wait_s == all(kInfinity);
+      link_wait_s = hn::IfThenZeroElse(is_stranded, link_wait_s);
+      const Doubles arrival = all(now_) + duration_s + all(delays.halted_s(delay)) + link_wait_s;
+      if (power_.panel().heading_matters()) {
+        for (int sample = halted.sample; is_any_after(sample, arrival); ++sample) {
+          heading_loss_w = hn::Max(
+              heading_loss_w, hn::IfThenElseZero(all(power_.sample_start(sample)) < arrival,
+                                                 at(supply_.heading_loss(edge, i).at(sample))));
+        }
+      }
+      append(halted, supply_.least_parked(edge, i), arrival, all(delays.halted_w()));
+
+      const Doubles extra_wh =
+          at(&lanes.driving_extra_wh[i]) + all(delays.halting_extra_wh(delay)) +
+          (all(delays.waiting_extra_w()) * link_wait_s + heading_loss_w * duration_s) *
+              all(kHoursPerSecond);
+      const Legs late{
+          halted.sample,
+          halted.time,
+          halted.lowest_gain - extra_wh,
+          halted.gain - extra_wh,
+          hn::IfThenElse(is_stranded, all(-kInfinity), halted.lowest_ceiling - extra_wh),
+          halted.ceiling - extra_wh};
+      finish(late, supply_.at_end(edge, i), kRouteSlackS, block_.actions.arrivals[edge][1 + delay],
+             i);
+    }
+  }
+
+  HWY_INLINE bool is_any_after(int sample, Doubles times) const {
+    return !hn::AllFalse(kDoubles, all(power_.sample_start(sample)) < times);
+  }
+
+  /// As `World::append`. A lane spends no time in a sample that it is outside of.
+  HWY_INLINE void append(Legs& legs, Series supply, Doubles to, Doubles load_w) const {
+    const auto spend_share = [&](int sample) HWY_ATTR {
+      const Doubles seconds = hn::Min(to, all(power_.sample_end(sample))) -
+                              hn::Max(legs.time, all(power_.sample_start(sample)));
+      spend(legs, at(supply.at(sample)) - load_w, hn::Max(seconds, all(0)) * all(kHoursPerSecond));
+    };
+    const auto is_left_behind = [&](int sample) HWY_ATTR {
+      return hn::AllFalse(kDoubles, to < all(power_.sample_end(sample)));
+    };
     int sample = legs.sample;
-    for (; hn::AllFalse(kDoubles, to < all(power_.sample_end(sample))); ++sample) {
-      spend(legs, sample, heading, to, load_w);
+    for (; is_left_behind(sample) && is_any_after(sample, legs.time); ++sample) spend_share(sample);
+    // Most of a halt is samples that every lane has in full.
+    for (; is_left_behind(sample); ++sample) {
+      const double seconds = power_.sample_end(sample) - power_.sample_start(sample);
+      spend(legs, at(supply.at(sample)) - load_w, all(seconds * kHoursPerSecond));
     }
     legs.sample = sample;
-    for (; !hn::AllFalse(kDoubles, all(power_.sample_start(sample)) < to); ++sample) {
-      spend(legs, sample, heading, to, load_w);
-    }
+    for (; is_any_after(sample, to); ++sample) spend_share(sample);
     legs.time = to;
   }
 
-  /// A lane that is outside the sample spends no time in it.
-  HWY_INLINE void spend(Legs& legs, int sample, int heading, Doubles to, Doubles load_w) const {
-    const SolarPanel& panel = power_.panel();
-    const Doubles seconds = hn::Min(to, all(power_.sample_end(sample))) -
-                            hn::Max(legs.time, all(power_.sample_start(sample)));
-    Doubles surplus_w = hn::LoadU(kDoubles, power_.parked_w(sample) + legs.cell) *
-                            all(panel.heading_factor(heading, sample)) -
-                        load_w;
-    if (panel.has_heater()) {
-      surplus_w = surplus_w - hn::LoadU(kDoubles, power_.heater_w(sample) + legs.cell);
-    }
-    const Doubles net_wh = hn::Min(surplus_w, surplus_w * all(panel.charge_efficiency())) *
-                           (hn::Max(seconds, all(0)) * all(kHoursPerSecond));
+  /// As `SolarPanel::net_w` and `Battery::extend`.
+  HWY_INLINE void spend(Legs& legs, Doubles surplus_w, Doubles hours) const {
+    const Doubles net_wh = hn::Min(surplus_w, surplus_w * all(charge_efficiency_)) * hours;
     legs.gain = legs.gain + net_wh;
     legs.lowest_gain = hn::Min(legs.lowest_gain, legs.gain);
-    legs.ceiling = hn::Min(legs.ceiling + net_wh, all(world_.battery().capacity_wh));
+    legs.ceiling = hn::Min(legs.ceiling + net_wh, all(capacity_wh_));
     legs.lowest_ceiling = hn::Min(legs.lowest_ceiling, legs.ceiling);
   }
 
-  HWY_INLINE void finish_halts(const Legs& before, std::vector<Transitions>& transitions,
-                               int i) const {
-    for (std::size_t index = 0; index < transitions.size(); ++index) {
-      const Halt& halt = world_.drives().halts()[index];
-      Legs legs = before;
-      append(legs, kParked, legs.time + all(halt.duration_s), all(halt.power_w));
-      finish(legs, transitions[index], i);
-    }
-  }
-
   /// As `transition_of`.
-  HWY_INLINE void finish(Legs legs, Transitions& out, int i) const {
-    const Doubles slot = hn::Min(hn::Ceil((legs.time - all(axes_.origin)) / all(axes_.time_step_s)),
-                                 all(axes_.slot_count));
-    append(legs, kParked, all(axes_.origin) + slot * all(axes_.time_step_s), all(world_.wait_w()));
+  HWY_INLINE void finish(Legs legs, Series supply, double slack_s, Transitions& out, int i) const {
+    const Doubles steps = (legs.time + all(slack_s) - all(axes_.origin)) / all(axes_.time_step_s);
+    const Doubles slot = hn::Min(hn::Ceil(steps), all(axes_.slot_count));
+    append(legs, supply, all(axes_.origin) + slot * all(axes_.time_step_s), all(world_.wait_w()));
     const Doubles reserve = all(axes_.reserve_wh);
     const Doubles need = hn::IfThenElse(legs.lowest_ceiling < reserve - all(kEnergyToleranceWh),
                                         all(kInfinity), reserve - legs.lowest_gain);
@@ -147,9 +194,13 @@ class VectorTransitions {
 
   const SweepBlock& block_;
   const World& world_;
-  const PowerTable& power_;
+  const PowerTimeline& power_;
+  const BlockSupply& supply_;
   const TableAxes axes_;
-  const int first_sample_ = power_.sample_at(axes_.time_of(block_.slot));
+  const UnixTime now_ = axes_.time_of(block_.slot);
+  const int first_sample_ = power_.sample_at(now_);
+  const double charge_efficiency_ = power_.panel().charge_efficiency();
+  const double capacity_wh_ = world_.battery().capacity_wh;
   const double ticks_per_wh_ = axes_.ticks_per_wh();
   const double tick_limit_ = axes_.tick_limit();
 };
@@ -157,14 +208,17 @@ class VectorTransitions {
 }  // namespace
 
 void find_transitions(const SweepBlock& block) {
+  const BlockEdges& edges = block.edges();
+  const UnixTime now = block.problem.axes.time_of(block.slot);
+  block.memory.supply.go_back_to(block.problem.world->power().sample_at(now), edges);
   const VectorTransitions transitions(block);
-  for (int direction = 0; direction < kDirections; ++direction) {
-    for (int i = 0; i < block.cell_count; i += kCellLanes) {
-      if (direction + 1 < kDirections) transitions.prefetch_drives(i, direction + 1);
-      transitions.find_drives(i, direction);
+  for (int edge = 0; edge < edges.edge_count(); ++edge) {
+    for (int i = 0; i < edges.node_count(); i += kNodeLanes) {
+      const auto is_open = hn::LoadU(kTicks, &block.actions.is_open[edge][i]) > hn::Zero(kTicks);
+      if (!hn::AllFalse(kTicks, is_open)) transitions.find_arrivals(i, edge);
     }
   }
-  for (int i = 0; i < block.cell_count; i += kCellLanes) transitions.find_stays(i);
+  for (int i = 0; i < edges.node_count(); i += kNodeLanes) transitions.find_stays(i);
 }
 
 }  // namespace sunward::HWY_NAMESPACE

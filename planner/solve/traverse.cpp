@@ -1,69 +1,76 @@
 #include "planner/solve/traverse.h"
 
-#include "planner/core/parallel.h"
+#include "planner/solve/retreat.h"
 
 namespace sunward {
 namespace {
 
-double risk_before(const RecoveryTable& table, const RoverState& state, const Action& action,
-                   const RoverState& next, double next_risk) {
-  if (action.kind != ActionKind::drive) return next_risk;
-  const double p_nominal = table.world().drives().toward(action.direction).p_nominal[state.cell];
-  return std::min(
-      1.0, p_nominal * next_risk + table.fault_leaves(state).of_drive(action.direction, next));
+// A fault in the second half of one drive leaves the rover just where one in the first half of the
+// next does, so each such state is valued once.
+void value_faults(const RecoveryTable& table, std::vector<TraverseStep>& steps) {
+  const World& world = table.world();
+  const int halts = int(world.drives().halts().size());
+  std::array<double, kMostHalts> halted_here{};
+  bool is_known = false;
+  for (std::size_t i = 0; i + 1 < steps.size(); ++i) {
+    TraverseStep& step = steps[i];
+    const bool was_known = std::exchange(is_known, step.action.kind == ActionKind::drive);
+    if (!is_known) continue;
+    const Drives& drives = world.drives().toward(step.action.direction);
+    const CellIndex cell = step.state.cell;
+    step.p_nominal = drives.p_nominal[cell];
+    step.fault_risk = drives.p_fatal[cell];
+    for (int halt = 0; halt < halts; ++halt) {
+      const double before =
+          was_known ? halted_here[halt] : table.risk(world.after_halt(step.state, halt));
+      halted_here[halt] = table.risk(world.after_halt(steps[i + 1].state, halt));
+      step.fault_risk += drives.p_first_half[halt][cell] * before +
+                         drives.p_second_half[halt][cell] * halted_here[halt];
+    }
+  }
 }
 
-void fill_risks(const RecoveryTable& table, Traverse& traverse) {
+void sum_risks(Traverse& traverse) {
   std::vector<TraverseStep>& steps = traverse.steps;
   traverse.peak_risk = 0;
   for (int i = int(steps.size()) - 2; i >= 0; --i) {
-    steps[i].risk =
-        risk_before(table, steps[i].state, steps[i].action, steps[i + 1].state, steps[i + 1].risk);
+    steps[i].risk = std::min(1.0, steps[i].p_nominal * steps[i + 1].risk + steps[i].fault_risk);
     traverse.peak_risk = std::max(traverse.peak_risk, steps[i].risk);
   }
 }
 
-// The science phase again, with one wait shorter and all that follows it earlier. A later wait
-// keeps its end if `later_waits_absorb`, and its length if not.
-Traverse with_wait_cut(const RecoveryTable& table, const Itinerary& itinerary,
-                       const Traverse& traverse, int wait, double cut_s, bool later_waits_absorb) {
-  std::vector<Action> actions;
-  for (int i = 0; i < traverse.first_retreat_step; ++i) {
-    Action action = traverse.steps[i].action;
-    if (action.kind == ActionKind::wait && (i == wait || (i > wait && !later_waits_absorb))) {
-      action.until -= cut_s;
-    }
-    if (i != wait || action.until > traverse.steps[i].state.time) actions.push_back(action);
+// The science phase again, with one rest shorter and all that follows it earlier. A later rest
+// keeps its end if `later_rests_absorb`, and its length if not.
+Traverse with_rest_cut(const RecoveryTable& table, const Itinerary& itinerary,
+                       const Traverse& traverse, int rest, double cut_s, bool later_rests_absorb) {
+  const RoverState& state = traverse.steps[rest].state;
+  std::vector<Action> actions = traverse.actions_from(rest);
+  for (Action& action : std::span(actions).first(later_rests_absorb ? 1 : actions.size())) {
+    if (action.is_rest()) action.until -= cut_s;
   }
-  return play(table, itinerary, traverse.steps.front().state, actions);
-}
-
-// Whether the steps from `first` on work with another charge, and keep the bound.
-bool works_with(const RecoveryTable& table, const Itinerary& itinerary, const Traverse& traverse,
-                std::size_t first, double energy_wh, double bound) {
-  const World& world = table.world();
-  const std::vector<TraverseStep>& steps = traverse.steps;
-  RoverState state = steps[first].state;
-  state.energy_wh = energy_wh;
-  double allowed = bound;
-  for (std::size_t i = first; i + 1 < steps.size(); ++i) {
-    // A full battery forgets what it began with.
-    if (state.energy_wh == steps[i].state.energy_wh) return steps[i].risk <= allowed;
-    const Action& action = steps[i].action;
-    const RoverState next = world.after(state, action, itinerary);
-    if (world.is_lost(next)) return false;
-    if (action.kind == ActionKind::drive) {
-      allowed -= table.fault_leaves(state).of_drive(action.direction, next);
-      if (allowed < 0) return false;
-      allowed =
-          std::min(bound, allowed / world.drives().toward(action.direction).p_nominal[state.cell]);
-    }
-    state = next;
+  if (actions.front().until > state.time) {
+    actions.front() = table.world().best_rest(state, actions.front().until);
+  } else {
+    actions.erase(actions.begin());
   }
-  return world.is_safe(state);
+  return spliced(traverse, rest, play(table, itinerary, state, actions));
 }
 
 }  // namespace
+
+std::vector<Action> Traverse::actions_from(int step) const {
+  std::vector<Action> actions;
+  for (; step < first_retreat_step; ++step) actions.push_back(steps[step].action);
+  return actions;
+}
+
+double Traverse::allowance_at(int step, double bound) const {
+  double allowance = bound;
+  for (const TraverseStep& earlier : std::span(steps).first(step)) {
+    allowance = std::min(bound, (allowance - earlier.fault_risk) / earlier.p_nominal);
+  }
+  return allowance;
+}
 
 Traverse play(const RecoveryTable& table, const Itinerary& itinerary, const RoverState& start,
               const std::vector<Action>& actions) {
@@ -89,36 +96,44 @@ Traverse play(const RecoveryTable& table, const Itinerary& itinerary, const Rove
     if (world.is_lost(state)) return {};
   }
   traverse.first_retreat_step = int(steps.size());
-  while (!world.is_safe(state)) {
+  for (Retreat retreat(table); !world.is_safe(state);) {
     if (table.time_to_haven_s(state.cell, state.time) == kInfinity) return {};
-    take(table.action(state), int(steps.size()) > traverse.first_retreat_step);
+    take(retreat.next(state), int(steps.size()) > traverse.first_retreat_step);
     if (world.is_lost(state)) return {};
   }
   steps.push_back({state, Action::end()});
-  fill_risks(table, traverse);
+  value_faults(table, steps);
+  sum_risks(traverse);
   return traverse;
 }
 
-Traverse with_shortest_waits(const RecoveryTable& table, const Itinerary& itinerary,
-                             Traverse traverse, double budget, double bound,
+Traverse spliced(const Traverse& head, int step, Traverse tail) {
+  if (!tail.is_survived()) return {};
+  tail.steps.insert(tail.steps.begin(), head.steps.begin(), head.steps.begin() + step);
+  tail.first_retreat_step += step;
+  sum_risks(tail);
+  return tail;
+}
+
+Traverse with_shortest_rests(const RecoveryTable& table, const Itinerary& itinerary,
+                             Traverse traverse, int first_step, double bound,
                              const JobControl& control) {
   constexpr double kWorthCuttingS = 20;
   const auto is_acceptable = [&](const Traverse& other) {
-    return other.keeps(budget, bound) && table.risk(other.end_of_science()) <= bound;
+    return other.keeps(bound, bound) && table.risk(other.end_of_science()) <= bound;
   };
-  for (int wait = traverse.first_retreat_step - 1; wait >= 0; --wait) {
-    if (traverse.steps[wait].action.kind != ActionKind::wait) continue;
+  for (int rest = traverse.first_retreat_step - 1; rest >= first_step; --rest) {
+    if (!traverse.steps[rest].action.is_rest()) continue;
     control.throw_if_cancelled();
-    const double length_s = traverse.steps[wait].action.until - traverse.steps[wait].state.time;
-    Traverse best = with_wait_cut(table, itinerary, traverse, wait, length_s, false);
-    if (!is_acceptable(best))
-      best = with_wait_cut(table, itinerary, traverse, wait, length_s, true);
+    const double length_s = traverse.steps[rest].action.until - traverse.steps[rest].state.time;
+    Traverse best = with_rest_cut(table, itinerary, traverse, rest, length_s, false);
+    if (!is_acceptable(best)) best = with_rest_cut(table, itinerary, traverse, rest, length_s, true);
     if (!is_acceptable(best)) {
       best = traverse;
       double fits_s = 0;
       for (double too_much_s = length_s; too_much_s - fits_s > kWorthCuttingS;) {
         const double cut_s = std::round((fits_s + too_much_s) / 2);
-        Traverse shorter = with_wait_cut(table, itinerary, traverse, wait, cut_s, false);
+        Traverse shorter = with_rest_cut(table, itinerary, traverse, rest, cut_s, false);
         const bool fits = is_acceptable(shorter);
         if (fits) best = std::move(shorter);
         (fits ? fits_s : too_much_s) = cut_s;
@@ -127,35 +142,6 @@ Traverse with_shortest_waits(const RecoveryTable& table, const Itinerary& itiner
     traverse = std::move(best);
   }
   return traverse;
-}
-
-std::vector<double> least_energies_wh(const RecoveryTable& table, const Itinerary& itinerary,
-                                      const Traverse& traverse, double bound,
-                                      const JobControl& control) {
-  constexpr double kPrecisionWh = 0.25;
-  const World& world = table.world();
-  const std::vector<TraverseStep>& steps = traverse.steps;
-  std::vector<double> least_wh(steps.size());
-  double need_wh = world.safe_energy_wh(steps.back().state.cell, steps.back().state.time);
-  for (int i = int(steps.size()) - 1; i >= 0; --i) {
-    need_wh = world.leg_of(steps[i].state, steps[i].action, itinerary).stretch.before(need_wh);
-    need_wh = std::min(need_wh, steps[i].state.energy_wh);
-    least_wh[i] = need_wh;
-  }
-  if (bound >= 1) return least_wh;
-
-  parallel_for(std::size_t(0), steps.size(), [&](std::size_t i) {
-    control.throw_if_cancelled();
-    if (works_with(table, itinerary, traverse, i, least_wh[i], bound)) return;
-    double too_little_wh = least_wh[i];
-    least_wh[i] = steps[i].state.energy_wh;
-    while (least_wh[i] - too_little_wh > kPrecisionWh) {
-      const double middle_wh = (too_little_wh + least_wh[i]) / 2;
-      (works_with(table, itinerary, traverse, i, middle_wh, bound) ? least_wh[i] : too_little_wh) =
-          middle_wh;
-    }
-  });
-  return least_wh;
 }
 
 }  // namespace sunward

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <span>
 #include <vector>
 
 #include "planner/solve/recovery_table.h"
@@ -9,7 +10,9 @@ namespace sunward {
 struct TraverseStep {
   RoverState state;
   Action action;
-  double risk = 0;
+  double p_nominal = 1;
+  double fault_risk = 0;  ///< The chance of a fault in this step after which the rover is lost.
+  double risk = 0;        ///< From here on.
 };
 
 /// Actions played forward from a true state, then the recovery policy's fault-free way to safety.
@@ -27,19 +30,22 @@ struct Traverse {
   bool keeps(double budget, double bound) const {
     return is_survived() && risk() <= budget && peak_risk <= bound;
   }
+  /// From that step up to the retreat.
+  std::vector<Action> actions_from(int step) const;
+  /// The most risk that all from `step` on may have, for the steps before it to keep `bound`.
+  double allowance_at(int step, double bound) const;
 };
 
 Traverse play(const RecoveryTable& table, const Itinerary& itinerary, const RoverState& start,
               const std::vector<Action>& actions);
 
-/// Cuts each wait as far as the limits allow. The search only waits until the end of a time class.
-Traverse with_shortest_waits(const RecoveryTable& table, const Itinerary& itinerary,
-                             Traverse traverse, double budget, double bound,
-                             const JobControl& control);
+/// The steps of `head` before `step`, then `tail`, which begins in the state of that step.
+Traverse spliced(const Traverse& head, int step, Traverse tail);
 
-/// For each step, the least charge with which the remaining steps are survived within `bound`.
-std::vector<double> least_energies_wh(const RecoveryTable& table, const Itinerary& itinerary,
-                                      const Traverse& traverse, double bound,
-                                      const JobControl& control);
+/// Cuts each rest from `first_step` on as far as the bound allows. The search only rests until the
+/// end of a time class.
+Traverse with_shortest_rests(const RecoveryTable& table, const Itinerary& itinerary,
+                             Traverse traverse, int first_step, double bound,
+                             const JobControl& control);
 
 }  // namespace sunward

@@ -6,7 +6,7 @@
 #include <cstdint>
 #include <memory>
 
-#include "planner/model/world.h"
+#include "planner/graph/route_graph.h"
 #include "planner/solve/table_axes.h"
 
 namespace sunward {
@@ -31,7 +31,7 @@ inline float stored_value(std::uint16_t code) {
   return CompactRisk::decode(code);
 }
 
-/// One cell at one time: value i holds from the energy `start` + i levels up. Below `start` the
+/// One node at one time: value i holds from the energy `start` + i levels up. Below `start` the
 /// rover is lost, and the last value holds up to a full battery, so neither run is stored.
 struct Row {
   Ticks start = 0;
@@ -48,25 +48,25 @@ struct Row {
 
 enum class Precision { single, compact };
 
-/// A cost over cell, time and energy that never rises with energy.
+/// A cost over node, time and energy that never rises with energy.
 class ValueTable {
  public:
   /// Vector code may read this many values on either side of a row.
   static constexpr int kRowSlack = 16;
-  /// Rows are stored in blocks of this many cells.
-  static constexpr int kBlockCells = 64;
+  /// Rows are stored in blocks of this many nodes.
+  static constexpr int kBlockNodes = 64;
 
-  ValueTable(const TableAxes& axes, int cell_count, Precision precision, float lost_value);
+  ValueTable(const TableAxes& axes, int node_count, Precision precision, float lost_value);
 
   /// The most memory that such a table can take. Only what its rows fill is ever touched.
-  static double most_bytes(const TableAxes& axes, int cell_count, Precision precision);
+  static double most_bytes(const TableAxes& axes, int node_count, Precision precision);
 
   const TableAxes& axes() const { return axes_; }
   Precision precision() const { return precision_; }
   float lost_value() const { return lost_value_; }
 
   /// `slot` may be `slot_count`, where every row is empty.
-  const Row& row(CellIndex cell, int slot) const { return rows_[row_index(cell, slot)]; }
+  const Row& row(NodeIndex node, int slot) const { return rows_[row_index(node, slot)]; }
   template <typename Stored>
   const Stored* values() const {
     return static_cast<const Stored*>(values_.get());
@@ -78,22 +78,14 @@ class ValueTable {
   }
 
   /// With the energy rounded down to the row's levels.
-  float at(CellIndex cell, int slot, double energy_wh) const {
-    const Row& found = row(cell, slot);
+  float at(const Row& found, double energy_wh) const {
     if (found.count == 0 || energy_wh < axes_.reserve_wh - kEnergyToleranceWh) return lost_value_;
     const Ticks above = std::max(0, axes_.ticks_down(energy_wh - axes_.reserve_wh)) - found.start;
     return above < 0 ? lost_value_ : value(found, std::min(above >> kTickBits, found.count - 1));
   }
 
-  /// At any time: the rover waits for the table's next time, which is always within its power.
-  float after_waiting(const World& world, const RoverState& state) const {
-    const int slot = axes_.slot_from(state.time);
-    if (row(state.cell, slot).count == 0) return lost_value_;
-    return at(state.cell, slot, world.after_wait(state, axes_.time_of(slot)).energy_wh);
-  }
-
   /// Stores a block's rows, whose offsets count from `values`. Threads may store different blocks.
-  void store(CellIndex first_cell, int slot, const Row* rows, int row_count, const void* values,
+  void store(NodeIndex first_node, int slot, const Row* rows, int row_count, const void* values,
              std::size_t value_count);
 
  private:
@@ -102,12 +94,12 @@ class ValueTable {
     void operator()(void* memory) const;
   };
   static std::unique_ptr<void, Unmap> map_zeros(std::size_t bytes);
-  std::size_t row_index(CellIndex cell, int slot) const {
-    return std::size_t(slot) * cell_count_ + cell;
+  std::size_t row_index(NodeIndex node, int slot) const {
+    return std::size_t(slot) * node_count_ + node;
   }
 
   TableAxes axes_;
-  std::size_t cell_count_;
+  std::size_t node_count_;
   Precision precision_;
   float lost_value_;
   std::unique_ptr<void, Unmap> row_memory_;

@@ -1,7 +1,6 @@
 #include "planner/study/fault_tree.h"
 
 #include "planner/core/parallel.h"
-#include "planner/solve/reward_table.h"
 
 namespace sunward {
 namespace {
@@ -31,9 +30,10 @@ class TwigWalk {
         least_weight_(least_weight),
         chance_(chance) {}
 
-  void run(const std::function<Action(const RoverState&)>& rule, Twig twig) {
+  void run(const RewardTable& rule, Twig twig) {
+    Errand errand;
     while (!world_.is_lost(twig.state)) {
-      const Action action = rule(twig.state);
+      const Action action = rule.action(twig.state, errand);
       if (action.kind == ActionKind::end) return;
       const RoverState next = world_.after(twig.state, action, itinerary_);
       tally.reward += twig.weight * (action.kind == ActionKind::science
@@ -42,6 +42,7 @@ class TwigWalk {
       if (action.kind == ActionKind::drive) {
         if (twig.is_sampled) {
           twig.state = drawn_outcome(twig.state, action.direction, next);
+          if (twig.state != next) errand = {};
           continue;
         }
         split(twig, action.direction, next);
@@ -100,7 +101,7 @@ class TwigWalk {
 
 }  // namespace
 
-TreeEstimate estimate_over_faults(const std::function<Action(const RoverState&)>& rule,
+TreeEstimate estimate_over_faults(const RewardTable& rule,
                                   const Truth& truth, double effort, std::uint64_t stream,
                                   const JobControl& control) {
   Tally total;

@@ -1,7 +1,6 @@
 #pragma once
 
-#include <functional>
-
+#include "planner/solve/reward_table.h"
 #include "planner/study/flight.h"
 
 namespace sunward {
@@ -16,7 +15,7 @@ struct TreeEstimate {
 
 /// Follows a rule down every branch of faults that is likelier than 1 / `effort`, exactly, and down
 /// a fair sample of the others. That is cheaper than `effort` trials, and less noisy.
-TreeEstimate estimate_over_faults(const std::function<Action(const RoverState&)>& rule,
+TreeEstimate estimate_over_faults(const RewardTable& rule,
                                   const Truth& truth, double effort, std::uint64_t stream,
                                   const JobControl& control);
 

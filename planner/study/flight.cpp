@@ -54,6 +54,12 @@ class Flight {
     ++other_actions_;
     if (action.kind == ActionKind::drive) {
       drive(action.direction, faults);
+    } else if (action.kind == ActionKind::sleep) {
+      const auto [sleep, wake] = truth_.sleep_spells(state_.cell, state_.time, action.until);
+      record(ActionKind::sleep);
+      spend(sleep);
+      if (outcome_.loss == LossCause::none) record(ActionKind::wake);
+      spend(wake);
     } else {
       record(ActionKind::wait);
       spend(truth_.wait_spell(state_.cell, state_.time, action.until));

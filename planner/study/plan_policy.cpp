@@ -5,6 +5,8 @@
 #include <optional>
 #include <tuple>
 
+#include "planner/solve/retreat.h"
+
 namespace sunward {
 namespace {
 
@@ -13,19 +15,18 @@ struct Orders {
   std::vector<TraverseStep> steps;
   /// What a plan made after a fault in these steps may risk beyond V.
   double spare_risk = 0;
+  bool is_plan = false;  ///< False if there is none, and the rover only retreats.
 };
 
-std::shared_ptr<const Orders> orders_of(const World& world, const Traverse& traverse,
+std::shared_ptr<const Orders> orders_of(const Traverse& traverse,
                                         double budget) {
   auto orders = std::make_shared<Orders>();
+  orders->is_plan = traverse.is_survived();
   orders->steps.assign(traverse.steps.begin(),
                        traverse.steps.begin() + traverse.first_retreat_step);
   // Only a fault before the last science leads to a new plan, so only those share the slack.
   double p_unharmed = 1;
-  for (const TraverseStep& step : orders->steps) {
-    if (step.action.kind != ActionKind::drive) continue;
-    p_unharmed *= world.drives().toward(step.action.direction).p_nominal[step.state.cell];
-  }
+  for (const TraverseStep& step : orders->steps) p_unharmed *= step.p_nominal;
   if (p_unharmed < 1)
     orders->spare_risk = std::max(0.0, budget - traverse.risk()) / (1 - p_unharmed);
   return orders;
@@ -37,7 +38,7 @@ class PlanPolicy : public Policy {
              const JobControl& control)
       : Policy(inputs),
         replanning_(replanning),
-        first_(orders_of(table().world(), first, inputs.mission.planner.risk_bound)) {
+        first_(orders_of(first, inputs.mission.planner.risk_bound)) {
     if (replanning != Replanning::never) {
       guide_.emplace(inputs.table, inputs.itinerary, inputs.mission.planner.risk_bound, control);
     }
@@ -65,7 +66,7 @@ class PlanPolicy : public Policy {
     SearchQuery query = inputs().request.query(budget);
     query.start = state;
     auto orders =
-        orders_of(table().world(), search_most_waypoints(*guide_, query, control).traverse, budget);
+        orders_of(search_most_waypoints(*guide_, query, control).traverse, budget);
     const std::lock_guard lock(mutex_);
     if (remembered_steps_ < kMostRememberedSteps) {
       remembered_steps_ += orders->steps.size() + 4;
@@ -89,7 +90,7 @@ class PlanPolicy : public Policy {
 class PlanPilot : public Pilot {
  public:
   PlanPilot(const PlanPolicy& policy, const JobControl& control)
-      : policy_(policy), control_(control), orders_(policy.first_orders()) {}
+      : policy_(policy), control_(control), orders_(policy.first_orders()), retreat_(policy.table()) {}
 
   Decision decide(const RoverState& state, bool after_fault) override {
     bool is_new_plan = false;
@@ -98,8 +99,12 @@ class PlanPilot : public Pilot {
                                   : std::make_shared<Orders>();
       next_ = 0;
       is_new_plan = true;
+    } else if (after_fault && orders_->is_plan) {
+      // On its way home the plan counted V for this fault, which is that of a retreat begun afresh.
+      orders_ = std::make_shared<Orders>();
+      retreat_.emplace(policy_.table());
     }
-    if (!has_orders()) return {policy_.table().action(state), Phase::retreat, is_new_plan};
+    if (!has_orders()) return {retreat_->next(state), Phase::retreat, is_new_plan};
     skip_past_waits(state);
     return {action_at(state, orders_->steps[next_++]), Phase::science, is_new_plan};
   }
@@ -111,6 +116,9 @@ class PlanPilot : public Pilot {
   // that it planned for. It then keeps to the plan's times, and waits for its science if early.
   Action action_at(const RoverState& state, const TraverseStep& step) {
     const World& world = policy_.table().world();
+    if (step.action.kind == ActionKind::sleep && !world.has_time_to_sleep(state.time, step.action.until)) {
+      return Action::wait(step.action.until);
+    }
     if (step.action.kind != ActionKind::science) return step.action;
     const UnixTime start =
         world.next_science_time(policy_.inputs().itinerary[state.waypoints_done], state.time);
@@ -121,7 +129,7 @@ class PlanPilot : public Pilot {
 
   void skip_past_waits(const RoverState& state) {
     const auto is_past = [&](const Action& action) {
-      return action.kind == ActionKind::wait && action.until <= state.time;
+      return action.is_rest() && action.until <= state.time;
     };
     while (is_past(orders_->steps[next_].action)) ++next_;
   }
@@ -138,8 +146,9 @@ class PlanPilot : public Pilot {
         !world.is_allowed(state, step.action, itinerary)) {
       return world.next_science_time(itinerary[state.waypoints_done], state.time) < kInfinity;
     }
-    if (!world.is_allowed(state, step.action, itinerary)) return false;
-    const RoverState next = world.after(state, step.action, itinerary);
+    const Action action = action_at(state, step);
+    if (!world.is_allowed(state, action, itinerary)) return false;
+    const RoverState next = world.after(state, action, itinerary);
     return !policy_.replans() ||
            policy_.table().risk(next) <= policy_.inputs().mission.planner.risk_bound;
   }
@@ -148,6 +157,7 @@ class PlanPilot : public Pilot {
   const JobControl& control_;
   std::shared_ptr<const Orders> orders_;
   std::size_t next_ = 0;
+  std::optional<Retreat> retreat_;
 };
 
 std::unique_ptr<Pilot> PlanPolicy::new_pilot(const JobControl& control) const {

@@ -1,6 +1,5 @@
 #pragma once
 
-#include <functional>
 #include <memory>
 
 #include "planner/solve/planning.h"
@@ -28,7 +27,7 @@ struct PolicyInputs {
   Itinerary itinerary;
   PlanRequest request;
   RunOptions options;
-  double time_so_far_s = 0;  ///< What the table took, if it was made for this policy.
+  double time_so_far_s = 0;  ///< What its table and first plan took, if they were made for it.
 };
 
 /// A rule for what the rover does in every state. Many threads may fly it at once.
@@ -49,9 +48,11 @@ class Policy {
   PolicyInputs inputs_;
 };
 
-/// `plan_by` gives the mission's plan by either method.
+/// The method of the plan that a policy sets out on; nothing if it follows none.
+std::optional<PlanMethod> method_followed_by(PolicyKind kind);
+
+/// `first` is that plan, made with the table of `inputs`.
 std::shared_ptr<const Policy> make_policy(PolicyKind kind, const PolicyInputs& inputs,
-                                          const JobControl& control,
-                                          const std::function<Traverse(PlanMethod)>& plan_by);
+                                          const Traverse& first, const JobControl& control);
 
 }  // namespace sunward

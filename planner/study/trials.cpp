@@ -78,17 +78,10 @@ class TraceCounts {
   std::vector<std::int32_t> charges_;
 };
 
-Mission under_stress(Mission mission, const Stress& stress) {
-  Rover& rover = mission.rover;
-  for (double* load_w : {&rover.drive_w, &rover.wait_w, &rover.hibernate_w, &rover.heater_w}) {
-    *load_w *= stress.power_factor;
-  }
-  rover.speed_m_s *= stress.speed_factor;
-  for (FaultKind& fault : mission.faults) {
-    fault.power_w *= stress.power_factor;
-    fault.mean_distance_m /= stress.fault_rate_factor;
-  }
-  for (Waypoint& waypoint : mission.waypoints) waypoint.energy_wh *= stress.power_factor;
+Mission under_stress(const Mission& planned, const Stress& stress) {
+  Mission mission = with_loads_scaled(planned, stress.power_factor);
+  mission.rover.speed_m_s *= stress.speed_factor;
+  for (FaultKind& fault : mission.faults) fault.mean_distance_m /= stress.fault_rate_factor;
   return mission;
 }
 

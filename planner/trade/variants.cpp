@@ -34,7 +34,7 @@ PlanFigures figures_of(const Plan& plan) {
 }
 
 double state_count(const RecoveryTable& table) {
-  return double(table.world().cell_count()) * table.axes().slot_count * table.axes().level_count();
+  return double(table.graph().node_count()) * table.axes().slot_count * table.axes().level_count();
 }
 
 }  // namespace sunward

@@ -24,7 +24,7 @@ Pipeline lit_pipeline(const Mission& mission) {
 
 void recovery_table(benchmark::State& state, Kernel kernel) {
   const auto table = Pipeline().recovery(sample("lcross"), {});
-  const SweepProblem problem = recovery_problem(table->world(), table->axes());
+  const SweepProblem problem = recovery_problem(table->world(), table->graph(), table->axes());
   for ([[maybe_unused]] auto _ : state) benchmark::DoNotOptimize(sweep(problem, {}, kernel));
 }
 

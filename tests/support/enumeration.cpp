@@ -16,6 +16,17 @@ StateKey key_of(const RoverState& state) {
           state.waypoints_done};
 }
 
+// The wait, and every sleep of whole hours that is survived.
+std::vector<Referee::Result> rests_from(const Referee& referee, const RoverState& state) {
+  const Mission& mission = referee.mission();
+  std::vector<Referee::Result> rests{referee.wait(state, mission.planner.wait_s)};
+  for (int hours = 1; mission.rover.sleep && state.time + hours * 3600 < mission.end_time;
+       ++hours) {
+    if (const Referee::Result awake = referee.sleep(state, hours * 3600)) rests.push_back(awake);
+  }
+  return rests;
+}
+
 struct Prices {
   double loss;
   double action;
@@ -31,8 +42,9 @@ class CostEnumeration {
     if (const auto known = costs_.find(key_of(*state)); known != costs_.end()) return known->second;
 
     double least = referee_.is_safe(*state) ? 0 : prices_.loss;
-    least = std::min(
-        least, prices_.action + cost(referee_.wait(*state, referee_.mission().planner.wait_s)));
+    for (const Referee::Result& next : rests_from(referee_, *state)) {
+      least = std::min(least, prices_.action + cost(next));
+    }
     if (prices_.does_science && referee_.may_do_science(*state)) {
       if (const Referee::Result next = referee_.science(*state))
         least = std::min(least, cost(next) - 1);
@@ -58,7 +70,7 @@ UnixTime earliest_finish_from(const Referee& referee, const Referee::Result& sta
   if (known.contains(key_of(*state))) return known[key_of(*state)];
   UnixTime earliest = HUGE_VAL;
   const bool is_done = state->waypoints_done == int(referee.mission().waypoints.size());
-  std::vector<Referee::Result> nexts{referee.wait(*state, referee.mission().planner.wait_s)};
+  std::vector<Referee::Result> nexts = rests_from(referee, *state);
   if (referee.may_do_science(*state)) nexts.push_back(referee.science(*state));
   for (const CellIndex to : referee.drives_from(*state))
     nexts.push_back(referee.drive(*state, to)[0].state);
@@ -93,6 +105,11 @@ ToyMission on_grid_mission(std::uint64_t seed, int waypoints) {
     mission.waypoints.push_back({.at = toy.centre(whole(0, columns - 1)),
                                  .duration_s = 3600,
                                  .energy_wh = 100.0 * whole(1, 6)});
+  }
+  if (seed % 3 == 0) {
+    mission.rover.sleep = Sleep{3600, 50.0 * whole(0, 3)};
+    mission.rover.wait_w = 150;
+    mission.rover.hibernate_w = 50 * whole(0, 1);
   }
   return toy;
 }

@@ -8,7 +8,8 @@
 // Exact answers for tiny missions, by trying every action in every state that can occur.
 namespace sunward::test {
 
-/// A corridor whose times and energies all fall on the table's grid.
+/// A corridor whose times and energies all fall on the table's grid. With a seed that is
+/// a multiple of 3, the rover can sleep.
 ToyMission on_grid_mission(std::uint64_t seed, int waypoints);
 
 double exact_recovery_risk(const Referee& referee, const RoverState& state);

@@ -31,14 +31,16 @@ class MissionDice {
       : chance_(seed, 7), options_(options) {}
 
   ToyMission roll() {
-    const int columns = whole(4, 7);
-    const int rows = whole(3, 5);
+    const int columns = whole(4, 7) * options_.spacing;
+    const int rows = whole(3, 5) * options_.spacing;
     toy_ = flat_mission(columns, rows, whole(24, 40), options_.flickers ? 700 : 3600);
     roll_ground();
     roll_light();
     roll_rover();
     roll_places();
     if (options_.real_rover) roll_real_rover();
+    if (options_.sleeps) toy_.mission.rover.sleep = Sleep{between(300, 5000), between(0, 120)};
+    if (options_.spacing > 1) spread_nodes();
     return toy_;
   }
 
@@ -54,6 +56,13 @@ class MissionDice {
     return toy_.terrain.grid.centre(cell);
   }
 
+  void spread_nodes() {
+    Mission& mission = toy_.mission;
+    mission.planner.node_spacing_m = options_.spacing * toy_.terrain.grid.cell_m;
+    mission.rover.speed_m_s *= options_.spacing;
+    for (FaultKind& fault : mission.faults) fault.mean_distance_m *= options_.spacing;
+  }
+
   void roll_ground() {
     for (CellIndex cell = 0; cell < cell_count(); ++cell) {
       toy_.terrain.elevation_m[cell] = float(between(0, 70));
@@ -67,7 +76,8 @@ class MissionDice {
     for (CellIndex cell = 0; cell < cell_count(); ++cell) {
       const bool is_cold_trap = maybe(0.25);
       const double phase =
-          0.7 * toy_.terrain.grid.column_of(cell) + tilt * toy_.terrain.grid.row_of(cell);
+          (0.7 * toy_.terrain.grid.column_of(cell) + tilt * toy_.terrain.grid.row_of(cell)) /
+          options_.spacing;
       for (int sample = 0; sample < toy_.light.sample_count(); ++sample) {
         const double hours = (toy_.light.times[sample] - toy_.hour(0)) / kSecondsPerHour;
         double fraction =

@@ -43,6 +43,10 @@ struct RandomOptions {
   bool short_faults = false;  ///< Faults are frequent and short.
   bool real_rover =
       false;  ///< Any of: the link, several faults, slope tables, fixed panels, heater.
+  bool sleeps = false;
+  /// Above 1: nodes so many cells apart, on so many times the cells each way, at that much more
+  /// speed.
+  int spacing = 1;
 };
 
 /// Rough ground of about 6 × 5 cells under drifting shadows. The same for a seed on any platform.

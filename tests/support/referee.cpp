@@ -187,6 +187,15 @@ Referee::Result Referee::wait(const RoverState& state, double seconds) const {
   return in_time(spend(state, seconds, mission_.rover.wait_w));
 }
 
+Referee::Result Referee::wake(const Result& state) const {
+  const Sleep& sleep = mission_.rover.sleep.value();
+  return in_time(spend(state, sleep.wake_s, sleep.wake_wh / (sleep.wake_s / 3600)));
+}
+
+Referee::Result Referee::sleep(const RoverState& state, double seconds) const {
+  return wake(spend(state, seconds, mission_.rover.hibernate_w));
+}
+
 bool Referee::may_do_science(const RoverState& state) const {
   if (state.waypoints_done >= int(mission_.waypoints.size())) return false;
   const Waypoint& waypoint = mission_.waypoints[state.waypoints_done];
@@ -236,8 +245,18 @@ std::string Referee::objection_to_step(
     outcomes = {{1, science(step.state)}};
   } else if (step.action == ActionKind::wait && next.state.time > step.state.time) {
     outcomes = {{1, wait(step.state, next.state.time - step.state.time)}};
+  } else if (step.action == ActionKind::sleep && next.state.time > step.state.time) {
+    if (!mission_.rover.sleep) return "this rover cannot sleep";
+    outcomes = {
+        {1, spend(step.state, next.state.time - step.state.time, mission_.rover.hibernate_w)}};
+  } else if (step.action == ActionKind::wake) {
+    outcomes = {{1, wake(step.state)}};
   } else {
     return "not an action";
+  }
+
+  if ((step.action == ActionKind::sleep) != (next.action == ActionKind::wake)) {
+    return "a sleep and a waking must come together";
   }
 
   const Result& nominal = outcomes[0].state;

@@ -31,6 +31,8 @@ class Referee {
   /// The nominal outcome comes first.
   std::vector<Outcome> drive(const RoverState& state, CellIndex to) const;
   Result wait(const RoverState& state, double seconds) const;
+  /// Asleep for so long, and then awake again.
+  Result sleep(const RoverState& state, double seconds) const;
   bool may_do_science(const RoverState& state) const;
   Result science(const RoverState& state) const;
   bool is_safe(const RoverState& state) const;
@@ -52,6 +54,7 @@ class Referee {
   double solar_w(CellIndex cell, int sample, std::optional<double> heading_deg) const;
   Result spend(Result state, double seconds, double load_w,
                std::optional<double> heading_deg = {}) const;
+  Result wake(const Result& state) const;
   Result in_time(Result state) const;
   bool has_link(CellIndex cell, UnixTime from, UnixTime to) const;
   double fault_rate(std::size_t kind, CellIndex cell) const;

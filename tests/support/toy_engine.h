@@ -1,6 +1,7 @@
 #pragma once
 
 #include "planner/solve/resolution.h"
+#include "planner/study/chance.h"
 #include "planner/study/policy.h"
 #include "tests/support/random_mission.h"
 #include "tests/support/referee.h"
@@ -22,7 +23,7 @@ struct ToyEngine {
     const double bound = method == PlanMethod::risk_bounded ? mission.planner.risk_bound : 1;
     const SearchGuide guide(table, itinerary_of(mission, site), bound, {});
     const Planned first = make_plan(guide, request, {});
-    Planned result = second_look(guide, request, first.plan, {}).value_or(first);
+    Planned result = refined_plan(guide, request, first, {});
     result.plan.method = method;
     return result;
   }
@@ -36,8 +37,8 @@ struct ToyEngine {
   std::shared_ptr<const Policy> policy(PolicyKind kind, std::optional<RoverState> from = {}) const {
     PolicyInputs inputs{mission, table, itinerary_of(mission, site), request};
     if (from) inputs.request.start = *from;
-    return make_policy(kind, inputs, {},
-                       [&](PlanMethod method) { return planned(method).traverse; });
+    const std::optional<PlanMethod> method = method_followed_by(kind);
+    return make_policy(kind, inputs, method ? planned(*method).traverse : Traverse{}, {});
   }
 
   Mission mission;
@@ -51,6 +52,20 @@ struct ToyEngine {
 /// Every mix of the random missions' options, in turn.
 inline ToyMission varied_mission(std::uint64_t seed, int waypoints = 2) {
   return random_mission(seed, {waypoints, (seed & 1) != 0, (seed & 2) != 0, (seed & 4) != 0});
+}
+
+/// The same mixes, with and without sleep, on graphs of every spacing from 1 to 3 cells.
+inline ToyMission varied_graph_mission(std::uint64_t seed, int waypoints = 2) {
+  return random_mission(seed, {waypoints, (seed & 1) != 0, (seed & 2) != 0, (seed & 4) != 0,
+                               (seed & 8) != 0 || seed % 3 == 0, 1 + int(seed % 3)});
+}
+
+/// A state anywhere, with its charge crowded toward the reserve.
+inline RoverState random_state(const World& world, Chance& chance) {
+  const Battery& battery = world.battery();
+  return {CellIndex(chance.uniform() * world.cell_count()),
+          std::lerp(world.start_time(), world.end_time(), chance.uniform()),
+          std::lerp(battery.reserve_wh, battery.capacity_wh, std::pow(chance.uniform(), 2))};
 }
 
 }  // namespace sunward::test

@@ -18,15 +18,19 @@ class PlanningTest : public QObject {
  private slots:
   void every_plan_replays() {
     std::array<int, 4> by_status{};
-    QVERIFY(holds_for_seeds(240, [&](std::uint64_t seed) {
-      const ToyEngine engine(varied_mission(seed, 1 + int(seed / 8 % 3)));
+    std::ptrdiff_t sleeps = 0;
+    QVERIFY(holds_for_seeds(432, [&](std::uint64_t seed) {
+      const auto mission_for = seed < 240 ? varied_mission : varied_graph_mission;
+      const ToyEngine engine(mission_for(seed, 1 + int(seed / 8 % 3)));
       for (const PlanMethod method : {PlanMethod::risk_bounded, PlanMethod::risk_agnostic}) {
         const Plan plan = engine.plan(method);
         RC_ASSERT(engine.objection_to(plan) == "");
+        sleeps += std::ranges::count(plan.steps, ActionKind::sleep, &PlanStep::action);
         if (method == PlanMethod::risk_bounded) ++by_status[int(plan.status)];
       }
     }));
     for (const int count : by_status) QVERIFY(count >= 10);
+    QVERIFY(sleeps >= 30);
   }
 
   void the_referee_notices_a_wrong_plan() {
@@ -61,8 +65,8 @@ class PlanningTest : public QObject {
 
   void the_least_energy_is_enough_and_no_more() {
     int checked = 0;
-    QVERIFY(holds_for_seeds(60, [&](std::uint64_t seed) {
-      const ToyEngine engine(varied_mission(seed));
+    QVERIFY(holds_for_seeds(140, [&](std::uint64_t seed) {
+      const ToyEngine engine(seed < 60 ? varied_mission(seed) : varied_graph_mission(seed));
       const Plan plan = engine.planned(PlanMethod::risk_bounded).plan;
       if (plan.status != PlanStatus::complete) return;
       // The same steps with another charge, by the referee's rules: the peak risk, or 1 if lost.
@@ -76,6 +80,8 @@ class PlanningTest : public QObject {
           if (action == ActionKind::drive) steps.push_back(engine.referee.drive(*state, next.cell));
           if (action == ActionKind::wait)
             steps.push_back({{1, engine.referee.wait(*state, next.time - state->time)}});
+          if (action == ActionKind::sleep)
+            steps.push_back({{1, engine.referee.sleep(*state, next.time - state->time)}});
           if (action == ActionKind::science) steps.push_back({{1, engine.referee.science(*state)}});
           state = steps.back()[0].state;
         }
@@ -140,6 +146,47 @@ class PlanningTest : public QObject {
     QCOMPARE(
         plan_with([](ToyMission& toy, Waypoint&) { toy.mission.start.energy_wh = 800; }).status,
         PlanStatus::recovery_only);
+  }
+
+  void a_sleeper_gets_through_a_night_that_waiting_does_not() {
+    ToyMission toy = flat_mission(2, 1, 40);
+    toy.mission.rover.hibernate_w = 20;
+    toy.mission.waypoints = {
+        {.at = toy.centre(0), .duration_s = 3600, .energy_wh = 300, .earliest = toy.hour(30)}};
+    QCOMPARE(ToyEngine(toy).plan().waypoints_visited, 0);
+
+    toy.mission.rover.sleep = Sleep{1800, 75};
+    const ToyEngine engine(toy);
+    Plan plan = engine.plan();
+    QCOMPARE(engine.objection_to(plan), "");
+    QCOMPARE(plan.steps[0].action, ActionKind::sleep);
+    QCOMPARE(plan.steps[1].state.time, toy.hour(29.5));
+    SUNWARD_COMPARE_NEAR(plan.steps[2].state.energy_wh, 2100 - 29.5 * 20 - 75, 1e-6);
+    plan.steps[1].action = ActionKind::wait;
+    QVERIFY(!engine.objection_to(plan).empty());
+  }
+
+  void of_plans_that_finish_together_the_safest_is_taken() {
+    // The straight way is dark, and a fault there is fatal to so small a charge. The lit way round
+    // is two drives longer, and the window leaves time for it.
+    ToyMission toy = flat_mission(7, 3, 30);
+    toy.set_all_light(1);
+    for (const int row : {0, 1}) {
+      for (const int column : {2, 3, 4}) toy.set_light(row * 7 + column, 0, 99, 0);
+    }
+    toy.mission.faults = {{"Stall", 40000, 5 * 3600, 450}};
+    toy.mission.havens = {{.at = toy.centre(0), .energy_wh = 100},
+                          {.at = toy.centre(6), .energy_wh = 100}};
+    toy.mission.waypoints = {{.at = toy.centre(6), .duration_s = 3600, .energy_wh = 100}};
+    const Plan hurried = ToyEngine(toy).plan();
+    QVERIFY(hurried.risk > 0.02);
+
+    toy.mission.waypoints[0].earliest = toy.hour(15);
+    const ToyEngine engine(toy);
+    const Plan plan = engine.plan();
+    QCOMPARE(engine.objection_to(plan), "");
+    QCOMPARE(plan.duration_s, 16 * 3600.0);
+    QVERIFY(plan.risk < 0.001);
   }
 
   void giving_up_is_not_the_same_as_no_plan() {

@@ -1,7 +1,6 @@
 #include <hwy/targets.h>
 
 #include "planner/solve/recovery_views.h"
-#include "planner/study/chance.h"
 #include "tests/support/enumeration.h"
 #include "tests/support/property.h"
 #include "tests/support/suite.h"
@@ -12,11 +11,11 @@ namespace sunward::test {
 class RecoveryTableTest : public QObject {
   Q_OBJECT
 
-  static bool are_identical(const ValueTable& a, const ValueTable& b, int cell_count) {
+  static bool are_identical(const ValueTable& a, const ValueTable& b, int node_count) {
     for (int slot = 0; slot < a.axes().slot_count; ++slot) {
-      for (CellIndex cell = 0; cell < cell_count; ++cell) {
-        const Row& one = a.row(cell, slot);
-        const Row& other = b.row(cell, slot);
+      for (NodeIndex node = 0; node < node_count; ++node) {
+        const Row& one = a.row(node, slot);
+        const Row& other = b.row(node, slot);
         if (one.count != other.count || one.start != other.start) return false;
         for (int level = 0; level < one.count; ++level) {
           if (a.value(one, level) != b.value(other, level)) return false;
@@ -26,18 +25,10 @@ class RecoveryTableTest : public QObject {
     return true;
   }
 
-  static RoverState random_state(const World& world, Chance& chance) {
-    const Battery& battery = world.battery();
-    // Squared, to crowd the charges toward the reserve.
-    return {CellIndex(chance.uniform() * world.cell_count()),
-            std::lerp(world.start_time(), world.end_time(), chance.uniform()),
-            std::lerp(battery.reserve_wh, battery.capacity_wh, std::pow(chance.uniform(), 2))};
-  }
-
  private slots:
   void equals_exact_enumeration_on_the_grid() {
     int uncertain = 0;
-    QVERIFY(holds_for_seeds(25, [&](std::uint64_t seed) {
+    QVERIFY(holds_for_seeds(36, [&](std::uint64_t seed) {
       const ToyMission toy = on_grid_mission(seed, 0);
       const ToyEngine engine(toy);
       for (CellIndex cell = 0; cell < engine.world->cell_count(); ++cell) {
@@ -55,8 +46,8 @@ class RecoveryTableTest : public QObject {
   }
 
   void falls_with_energy() {
-    QVERIFY(holds_for_seeds(40, [](std::uint64_t seed) {
-      const ToyEngine engine(varied_mission(seed));
+    QVERIFY(holds_for_seeds(64, [](std::uint64_t seed) {
+      const ToyEngine engine(seed < 40 ? varied_mission(seed) : varied_graph_mission(seed));
       Chance chance(seed, 2);
       for (int i = 0; i < 50; ++i) {
         RoverState state = random_state(*engine.world, chance);
@@ -96,9 +87,10 @@ class RecoveryTableTest : public QObject {
   }
 
   void every_instruction_set_agrees_with_the_scalar_twin() {
-    QVERIFY(holds_for_seeds(24, [](std::uint64_t seed) {
-      const ToyEngine engine(varied_mission(seed));
-      SweepProblem problem = recovery_problem(*engine.world, engine.table->axes());
+    QVERIFY(holds_for_seeds(72, [](std::uint64_t seed) {
+      const ToyEngine engine(seed < 24 ? varied_mission(seed) : varied_graph_mission(seed));
+      SweepProblem problem =
+          recovery_problem(*engine.world, engine.table->graph(), engine.table->axes());
       for (const Precision precision : {Precision::single, Precision::compact}) {
         problem.precision = precision;
         const ValueTable twin = sweep(problem, {}, Kernel::scalar);
@@ -106,7 +98,7 @@ class RecoveryTableTest : public QObject {
           hwy::SetSupportedTargetsForTest(target);
           const ValueTable tuned = sweep(problem, {});
           hwy::SetSupportedTargetsForTest(0);
-          RC_ASSERT(are_identical(twin, tuned, engine.world->cell_count()));
+          RC_ASSERT(are_identical(twin, tuned, engine.table->graph().node_count()));
         }
       }
     }));
@@ -120,10 +112,16 @@ class RecoveryTableTest : public QObject {
     for (float& height_m : toy.terrain.elevation_m) height_m = float(60 * chance.uniform());
     toy.mission.faults = {{"Stall", 4000, 9000, 80}};
     toy.mission.planner.time_step_s = 1000;
-    const ToyEngine engine(toy);
-    const ValueTable twin =
-        sweep(recovery_problem(*engine.world, engine.table->axes()), {}, Kernel::scalar);
-    QVERIFY(are_identical(twin, engine.table->values(), engine.world->cell_count()));
+    toy.mission.rover.sleep = Sleep{};
+    for (const double spacing_m : {360, 720}) {
+      toy.mission.planner.node_spacing_m = spacing_m;
+      const ToyEngine engine(toy);
+      const RouteGraph& graph = engine.table->graph();
+      QVERIFY(graph.node_count() > ValueTable::kBlockNodes);
+      const ValueTable twin =
+          sweep(recovery_problem(*engine.world, graph, engine.table->axes()), {}, Kernel::scalar);
+      QVERIFY(are_identical(twin, engine.table->values(), graph.node_count()));
+    }
   }
 
   void compact_risks_round_upward_and_closely() {

@@ -63,13 +63,15 @@ class TrialsTest : public QObject {
 
   void no_policy_loses_more_than_it_predicted() {
     std::int64_t lost = 0;
-    QVERIFY(holds_for_seeds(48, [&](std::uint64_t seed) {
-      const ToyEngine engine(varied_mission(seed));
+    QVERIFY(holds_for_seeds(72, [&](std::uint64_t seed) {
+      const ToyEngine engine(seed < 48 ? varied_mission(seed) : varied_graph_mission(seed));
       for (const PolicyKind kind : {PolicyKind::recovery, PolicyKind::plan,
                                     PolicyKind::risk_agnostic, PolicyKind::online}) {
+        // Flights between the nodes of a coarse graph take longer.
+        const int count = (kind == PolicyKind::online ? 600 : 2000) /
+                          (engine.table->graph().has_every_cell() ? 1 : 4);
         const TrialSummary summary =
-            run_trials(*engine.policy(kind),
-                       {.count = kind == PolicyKind::online ? 600 : 2000, .seed = seed}, {});
+            run_trials(*engine.policy(kind), {.count = count, .seed = seed}, {});
         RC_ASSERT(!exceeds(summary, *summary.forecast.predicted_risk));
         if (!summary.forecast.is_feasible) continue;
         if (kind != PolicyKind::risk_agnostic)
@@ -80,10 +82,31 @@ class TrialsTest : public QObject {
     QVERIFY(lost > 1000);
   }
 
+  void online_keeps_the_bound_where_a_fresh_one_for_each_plan_breaks_it() {
+    // Every cell is a haven, so a halt ends a plan's risk; and each drive may be fatal.
+    ToyMission toy = flat_mission(12, 1, 60);
+    toy.set_all_light(1);
+    toy.mission.faults = {{"Stall", 400, 600, 100}, {.mean_distance_m = 20000, .fatal = true}};
+    toy.mission.havens.clear();
+    for (int column = 0; column < 12; ++column) {
+      toy.mission.havens.push_back({.at = toy.centre(column), .energy_wh = 100});
+      toy.mission.waypoints.push_back({.at = toy.centre(column), .duration_s = 600});
+    }
+    const ToyEngine engine(toy);
+    const auto flown = [&](PolicyKind kind) {
+      return run_trials(*engine.policy(kind), {.count = 4000}, {});
+    };
+    const double bound = toy.mission.planner.risk_bound;
+    QVERIFY(flown(PolicyKind::online_paper).risk > 3 * bound);
+    const TrialSummary online = flown(PolicyKind::online);
+    QVERIFY(!exceeds(online, bound));
+    QVERIFY(online.mean_waypoints > flown(PolicyKind::plan).mean_waypoints + 0.3);
+  }
+
   void the_optimal_policy_keeps_the_bound() {
     int flown = 0;
-    QVERIFY(holds_for_seeds(16, [&](std::uint64_t seed) {
-      const ToyEngine engine(varied_mission(seed));
+    QVERIFY(holds_for_seeds(19, [&](std::uint64_t seed) {
+      const ToyEngine engine(seed < 16 ? varied_mission(seed) : varied_graph_mission(seed));
       const TrialSummary summary =
           run_trials(*engine.policy(PolicyKind::optimal), {.count = 4000}, {});
       if (!summary.forecast.expected_reward) return;
@@ -100,7 +123,8 @@ class TrialsTest : public QObject {
     QVERIFY(holds_for_seeds(16, [&](std::uint64_t seed) {
       const ToyEngine engine(on_grid_mission(seed, 2));
       const Itinerary itinerary = itinerary_of(engine.mission, engine.site);
-      const RewardTable rewards(*engine.table, itinerary, engine.table->axes(), 5, {});
+      const RewardTable rewards(*engine.table, engine.table->graph(), itinerary,
+                                engine.table->axes(), 5, {});
       RC_ASSERT(std::abs(rewards.regret(engine.referee.start()) - 2 -
                          exact_priced_cost(engine.referee, 5)) < 2e-4);
 

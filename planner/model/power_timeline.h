@@ -9,10 +9,10 @@ namespace sunward {
 
 inline constexpr double kHoursPerSecond = 1 / kSecondsPerHour;
 
-/// The net power into the battery, tabulated for the samples up to the mission's `end_time`.
-class PowerTable {
+/// The net power into the battery over time, for the samples up to the mission's `end_time`.
+class PowerTimeline {
  public:
-  PowerTable(const Mission& mission, const Site& site);
+  PowerTimeline(const Mission& mission, const Site& site);
 
   const SolarPanel& panel() const { return panel_; }
   int sample_count() const { return int(starts_.size()) - 1; }
@@ -27,38 +27,30 @@ class PowerTable {
     return sample;
   }
 
-  /// These maps may be read a row and `kVectorSlack` cells beyond either end.
-  const double* parked_w(int sample) const { return parked_w_.data() + offset_of(sample); }
-  const double* heater_w(int sample) const { return heater_w_.data() + offset_of(sample); }
-
-  double net_w(CellIndex cell, int heading, int sample, double load_w) const {
-    double surplus_w = parked_w(sample)[cell] * panel_.heading_factor(heading, sample) - load_w;
-    if (panel_.has_heater()) surplus_w -= heater_w(sample)[cell];
-    return panel_.to_battery_w(surplus_w);
+  /// Calls `piece(sample, from, to)` for each part of the time that lies within one sample.
+  template <typename Piece>
+  void for_each_sample(UnixTime from, UnixTime to, Piece&& piece) const {
+    for (int sample = sample_at(from); from < to; ++sample) {
+      const UnixTime until = std::min(to, sample_end(sample));
+      piece(sample, from, until);
+      from = until;
+    }
   }
 
   /// Calls `piece(from, to, net_w)` for each time of constant power.
   template <typename Piece>
   void for_each_piece(CellIndex cell, int heading, UnixTime from, UnixTime to, double load_w,
                       Piece&& piece) const {
-    for (int sample = sample_at(from); from < to; ++sample) {
-      const UnixTime until = std::min(to, sample_end(sample));
-      piece(from, until, net_w(cell, heading, sample, load_w));
-      from = until;
-    }
+    for_each_sample(from, to, [&](int sample, UnixTime begin, UnixTime end) {
+      piece(begin, end, panel_.net_w(panel_.supply_w(cell, heading, sample), load_w));
+    });
   }
 
  private:
-  std::size_t offset_of(int sample) const { return margin_ + std::size_t(sample) * cell_count_; }
-
   SolarPanel panel_;
-  std::size_t cell_count_;
-  std::size_t margin_;
   UnixTime origin_;
   double samples_per_s_ = 0;
   std::vector<UnixTime> starts_;
-  std::vector<double> parked_w_;
-  std::vector<double> heater_w_;
 };
 
 }  // namespace sunward

@@ -1,0 +1,133 @@
+#pragma once
+
+#include <array>
+#include <vector>
+
+#include "planner/graph/route.h"
+
+namespace sunward {
+
+/// Sums of driving times differ in their last bits with the order of adding, so a route is given
+/// this much longer than its own sum.
+inline constexpr double kRouteSlackS = 1e-3;
+
+/// The least that any cell of a route offers during one sample of light.
+struct LeastSupply {
+  double parked_w = 0;
+  double heading_loss_w = 0;  ///< How much less it may be while the rover drives along the route.
+};
+
+/// `supply_at(i)` is that of the route's cell `i`.
+LeastSupply least_supply(const SolarPanel& panel, const Route& route, int sample,
+                         const auto& supply_at) {
+  double factor = 1;
+  if (panel.heading_matters()) {
+    for (const int heading : route.directions) {
+      factor = std::min(factor, panel.heading_factor(heading, sample));
+    }
+  }
+  double parked_w = kInfinity;
+  double driving_w = kInfinity;
+  for (int at = 0; at <= route.drive_count(); ++at) {
+    const SolarPanel::Supply supply = supply_at(at);
+    if (supply.is_dark) return {supply.at(1), 0};
+    parked_w = std::min(parked_w, supply.at(1));
+    driving_w = std::min(driving_w, supply.at(factor));
+  }
+  return {parked_w, parked_w - driving_w};
+}
+
+/// A bound on what faults do to a rover that keeps to a route of several drives.
+///
+/// Where a fault strikes is left open. Faults are sorted by how long they halt the rover in all,
+/// into a few *delays*. The rover is taken to arrive late by the whole delay, and to spend all the
+/// time since it set out in the worst light of the route, under the load of a halt. Whatever draws
+/// more than that, such as the driving itself, is taken from its charge at the outset. The rarest
+/// runs of faults count as a loss.
+class Delays {
+ public:
+  static constexpr int kMost = 6;
+  /// A halted rover that would then lack the link for longer than this counts as lost.
+  static constexpr double kLongestLinkWaitS = 26 * kSecondsPerHour;
+
+  /// On `typical`, the faults that count as a loss are at most `tolerance` of all.
+  Delays(const World& world, const Route& typical, double tolerance);
+
+  /// Of at least one halt on the typical route.
+  double typical_fault_chance() const { return typical_fault_chance_; }
+
+  int count() const { return int(delays_.size()); }
+  double halted_s(int delay) const { return delays_[delay].halted_s; }
+  double halted_w() const { return halted_w_; }
+  /// What the halts of that delay may draw beyond `halted_w`.
+  double halting_extra_wh(int delay) const { return delays_[delay].extra_wh; }
+  /// What a wait for the link draws beyond `halted_w`.
+  double waiting_extra_w() const { return std::max(0.0, world_->wait_w() - halted_w_); }
+  double driving_extra_wh(const Route& route) const;
+
+  struct Odds {
+    double nominal = 1;
+    double lost = 0;
+    std::array<double, kMost> late{};
+  };
+  Odds odds_of(const Route& route) const;
+
+  /// The most that a rover which sets out at `time` waits for the link, on top of the delay.
+  /// Infinity if that is too long.
+  double link_wait_s(const Route& route, UnixTime time, double duration_s, int delay) const;
+
+ private:
+  static constexpr int kMostTallies = 96;
+  /// So many halts of each kind. Each comes after those that it has one halt more than.
+  struct Tally {
+    std::vector<int> halts;
+    /// For each kind that it has: the kind, and the tally with one of them less.
+    std::vector<std::pair<int, int>> fewer;
+    double halted_s = 0;
+    int delay = 0;
+  };
+  struct Delay {
+    double halted_s = 0;
+    double extra_wh = 0;
+  };
+
+  std::array<double, kMostTallies> chances_of_tallies(const Route& route) const;
+  void choose_tallies(const Route& typical, double tolerance);
+  void choose_delays(const Route& typical);
+
+  const World* world_;
+  double halted_w_ = 0;
+  double typical_fault_chance_ = 0;
+  std::vector<Tally> tallies_;  ///< The first has no halt.
+  std::vector<Delay> delays_;
+};
+
+/// The arrivals of a rover that faults on a route, for one delay after another.
+class LateArrivals {
+ public:
+  LateArrivals(const World& world, const Delays& delays, const Route& route, UnixTime time,
+               double duration_s);
+
+  /// Its need is infinite if no charge survives it.
+  Leg next();
+
+ private:
+  const World& world_;
+  const Delays& delays_;
+  const Route& route_;
+  UnixTime departure_;
+  double duration_s_;
+  double driving_extra_wh_;
+  int delay_ = 0;
+
+  // The halted rover so far. "Gain" follows a battery without limits, "ceiling" one that began
+  // full.
+  UnixTime time_;
+  double gain_wh_ = 0;
+  double lowest_gain_wh_ = 0;
+  double ceiling_wh_;
+  double lowest_ceiling_wh_;
+  double heading_loss_w_ = 0;
+};
+
+}  // namespace sunward

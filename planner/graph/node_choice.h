@@ -1,0 +1,32 @@
+#pragma once
+
+#include <array>
+#include <vector>
+
+#include "planner/core/job_control.h"
+#include "planner/model/world.h"
+
+namespace sunward {
+
+using NodeIndex = std::int32_t;
+inline constexpr NodeIndex kNoNode = -1;
+
+/// The cells that serve as nodes about `spacing` cells apart, in ascending order. Each square of
+/// that side gives its best cell of each haven, or else a well-lit cell near its middle. Further
+/// nodes cover what slopes cut off from those. Cells with no route to a haven get none.
+std::vector<CellIndex> choose_nodes(const World& world, int spacing,
+                                    const std::vector<CellIndex>& needed);
+
+/// The first drive of the shortest route from a cell to a node.
+struct Ramp {
+  NodeIndex node = kNoNode;
+  std::uint8_t direction = 0;
+};
+/// To a cell's nearest nodes, the nearest first. The cell that a ramp leads to has a ramp to the
+/// same node.
+using Ramps = std::array<Ramp, 4>;
+
+Layer<Ramps> find_ramps(const DriveMap& drives, const std::vector<CellIndex>& nodes,
+                        const JobControl& control);
+
+}  // namespace sunward

@@ -1,0 +1,15 @@
+#pragma once
+
+#include <cstdint>
+
+#include "planner/mission/mission.h"
+
+namespace sunward::test {
+
+/// A seeded mission on real terrain, whose table would have between `rows` and `spread` times as
+/// many rows if every cell were a node. Seeds take turns between a fast vehicle on cells of 240 m,
+/// a slow rover on cells of 20 m, and weeks on cells of 240 m. It computes the light, to find a
+/// sunny start.
+Mission terrain_mission(std::uint64_t seed, double rows, double spread);
+
+}  // namespace sunward::test
