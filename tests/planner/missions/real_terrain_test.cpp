@@ -4,6 +4,7 @@
 #include "planner/study/policy.h"
 #include "tests/support/referee.h"
 #include "tests/support/suite.h"
+#include "tests/support/terrain_mission.h"
 
 namespace sunward::test {
 
@@ -15,7 +16,9 @@ class RealTerrainTest : public QObject {
     return load_mission(source_folder() / "sample_missions" / (name + ".json"), settings).mission;
   }
 
-  std::string objection_to(const Plan& plan, const Mission& mission) {
+  std::string objection_to(const Plan& plan, Mission mission) {
+    if (plan.settings.fault_tolerance == 0)
+      mission.planner.node_spacing_m = plan.settings.node_spacing_m;
     const auto table = pipeline_.recovery(mission, {});
     return Referee(mission, pipeline_.site(mission, {}))
         .objection_to(plan, [&](const RoverState& state) { return table->risk(state); });
@@ -122,6 +125,70 @@ class RealTerrainTest : public QObject {
     QVERIFY(plan.status == PlanStatus::complete && plan.waypoints_visited >= 10);
     QVERIFY(plan.distance_m >= 100e3 && plan.duration_s >= 28 * kSecondsPerDay);
     QVERIFY(pipeline_.recovery(mission, {})->world().cell_count() >= 30000);
+  }
+
+  void a_whole_mission_is_planned_replayed_and_flown_data() {
+    QTest::addColumn<bool>("sleeps");
+    QTest::newRow("season") << true;
+    QTest::newRow("sortie") << false;
+    QTest::newRow("mouton_100_days") << true;
+  }
+  void a_whole_mission_is_planned_replayed_and_flown() {
+    QFETCH(bool, sleeps);
+    const Mission mission = sample(QTest::currentDataTag());
+    const std::optional<Plan> sketch = pipeline_.sketch(mission, {});
+    const Plan plan = pipeline_.plan(mission, PlanMethod::risk_bounded, {});
+    QCOMPARE(plan.status, PlanStatus::complete);
+    QCOMPARE(objection_to(plan, mission), "");
+    QCOMPARE(std::ranges::count(plan.steps, ActionKind::sleep, &PlanStep::action) > 0, sleeps);
+    QCOMPARE(trials(mission, PolicyKind::plan, 1000).contradiction, "");
+    QVERIFY(sketch && sketch->is_rough && !plan.is_rough);
+    QVERIFY(sketch->settings.node_spacing_m > plan.settings.node_spacing_m);
+    QVERIFY(!pipeline_.sketch(mission, {}));
+  }
+
+  void the_usual_graph_does_as_well_as_every_cell() {
+    for (const int seed : {0, 1, 2, 3}) {
+      Mission mission = terrain_mission(seed, 4.5e6, 1.2);
+      const Plan usual = pipeline_.plan(mission, PlanMethod::risk_bounded, {});
+      QCOMPARE(objection_to(usual, mission), "");
+      QCOMPARE(trials(mission, PolicyKind::plan, 2000).contradiction, "");
+      mission.planner.node_spacing_m = mission.site.cell_m;
+      const Plan finest = pipeline_.plan(mission, PlanMethod::risk_bounded, {});
+      QCOMPARE(usual.waypoints_visited, finest.waypoints_visited);
+      QVERIFY(usual.duration_s <= 1.03 * finest.duration_s);
+    }
+  }
+
+  void a_bigger_battery_does_not_lengthen_the_plan() {
+    Mission mission = load_mission(shared_folder() / "missions/hard/bigger_battery.json").mission;
+    double least_s = kInfinity;
+    for (const double battery_wh : {9500, 10000, 10500, 11000, 13000}) {
+      mission.rover.battery_wh = battery_wh;
+      const Plan plan = pipeline_.plan(mission, PlanMethod::risk_bounded, {});
+      QCOMPARE(plan.status, PlanStatus::complete);
+      QVERIFY(plan.duration_s <= 1.01 * least_s);
+      least_s = std::min(least_s, plan.duration_s);
+    }
+  }
+
+  void idle_power_is_blamed_where_sleep_would_help() {
+    Mission mission = load_mission(shared_folder() / "missions/hard/one_night.json").mission;
+    const Plan plan = pipeline_.plan(mission, PlanMethod::risk_bounded, {});
+    QCOMPARE(plan.status, PlanStatus::complete);
+    QCOMPARE(objection_to(plan, mission), "");
+    mission.rover.sleep.reset();
+    QCOMPARE(pipeline_.plan(mission, PlanMethod::risk_bounded, {}).obstacle, Obstacle::idle_power);
+  }
+
+  void a_mission_that_will_not_fit_is_refused_before_its_light() {
+    std::atomic<bool> has_worked = false;
+    const JobControl control([&](std::string_view, double) { has_worked = true; });
+    const Mission mission = sample("season", {"planner.node_spacing_m=10"});
+    QVERIFY_THROWS_EXCEPTION(
+        LimitError,
+        Pipeline({.memory_budget_bytes = 16e9}).plan(mission, PlanMethod::risk_bounded, control));
+    QVERIFY(!has_worked);
   }
 
   // The first waypoint fits with 48 Wh to spare, a third of an energy class.
