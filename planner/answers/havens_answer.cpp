@@ -132,11 +132,11 @@ std::vector<Problem> haven_warnings(Subject& subject, const JobControl& control)
     const std::string remedy = is_all ? "Find other havens"
                                       : fmt::format("To leave those out, set havens[{}].by to {}",
                                                     haven.index, iso_time(haven.tested_until));
-    warnings.push_back({Severity::warning, mission.file.string(),
-                        element_key("havens", haven.index),
-                        "is safe only because its date is so near: even from a full battery, a "
-                        "rover that hibernates " +
-                            where + " is lost within a lunar day. " + remedy + '.'});
+    warnings.push_back(
+        {Severity::warning, mission.file.string(), element_key("havens", haven.index),
+         fmt::format("is safe only because its date is so near: even from a full battery, a rover "
+                     "that hibernates {} is lost within a lunar day. {}.",
+                     where, remedy)});
   }
   return warnings;
 }
