@@ -39,4 +39,6 @@ file(STRINGS scripts/packages.txt run_time REGEX "^run ")
 string(REGEX REPLACE "(^|;)run " " " run_time "${run_time}")
 string(STRIP "${run_time}" run_time)
 string(REPLACE " " ", " CPACK_DEBIAN_PACKAGE_DEPENDS "${run_time}")
+# The programs that messages about data files recommend.
+set(CPACK_DEBIAN_PACKAGE_RECOMMENDS gdal-bin)
 include(CPack)

@@ -4,10 +4,10 @@
 #include "app/commands/terminal.h"
 #include "planner/answers/formats.h"
 #include "planner/gis/gplanetary_import.h"
-#include "planner/gis/user_layers.h"
 #include "planner/mission/data_files.h"
 #include "planner/mission/mission_file.h"
 #include "planner/mission/new_entries.h"
+#include "planner/waypoints/waypoint_file.h"
 
 namespace sunward {
 namespace {
@@ -17,7 +17,9 @@ ExitStatus import_waypoints(const Invocation& invocation, const std::string& fil
   print_problems(loaded.warnings);
   Waypoint defaults = new_waypoint(loaded.mission, {});
   defaults.name.clear();
-  const WaypointTable table = read_waypoint_file(invocation.text("FILE"), defaults);
+  const ImportTarget target = import_target(loaded.mission, defaults, invocation.run_options());
+  WaypointTable table = read_waypoint_file(invocation.text("FILE"), target);
+  leave_out_strays(table, invocation.text("FILE"), target);
   print_problems(table.warnings);
   std::ranges::copy(table.waypoints, std::back_inserter(loaded.mission.waypoints));
   save_mission(with_settings(loaded.mission, invocation.texts("--set")), file);
@@ -29,6 +31,10 @@ ExitStatus import_waypoints(const Invocation& invocation, const std::string& fil
 }
 
 ExitStatus run_import(const Invocation& invocation) {
+  if (!invocation.has("--out")) {
+    if (invocation.has("--into")) return import_waypoints(invocation, invocation.text("--into"));
+    throw InputError("", "--out", "is required, unless --into names a mission for waypoints.");
+  }
   const std::string file = invocation.output_file({".json"});
   if (std::filesystem::exists(file) && !std::filesystem::is_empty(file) &&
       !invocation.has("--overwrite")) {
@@ -54,7 +60,7 @@ Command import_command() {
               {{"FILE", "", "A table or GIS file of waypoints; or the folder, or its settings.yaml",
                 true},
                {"--into", "MISSION", "The mission that the waypoints are added to"},
-               {"--out", "NEW_MISSION", "The new .json file", true},
+               {"--out", "NEW_MISSION", "The new .json file. Without it, --into's own is changed"},
                {"--overwrite", "", "Replace that file if it exists"},
                setting_option()}),
           run_import};

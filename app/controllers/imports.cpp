@@ -5,8 +5,11 @@
 #include "app/controllers/features.h"
 #include "app/controllers/mission_files.h"
 #include "app/controllers/workspace.h"
+#include "app/dialogs/import_preview.h"
 #include "planner/gis/gplanetary_import.h"
 #include "planner/gis/user_layers.h"
+#include "planner/waypoints/waypoint_file.h"
+#include "planner/waypoints/waypoint_text.h"
 #include "widgets/dialogs/file_prompts.h"
 #include "widgets/editors/property_editor.h"
 #include "widgets/layer_choice/layers_panel.h"
@@ -14,7 +17,18 @@
 namespace sunward {
 namespace {
 
-/// Brings the user's own files into the mission: waypoints, layers and gplanetary-nav sites.
+// None if anything was guessed, left out or wrong.
+std::vector<Waypoint> doubtless_waypoints(const WaypointSheet& sheet, const ImportTarget& target) {
+  try {
+    WaypointTable table = waypoints_in(sheet, target);
+    leave_out_strays(table, sheet.source, target);
+    return table.warnings.empty() ? table.waypoints : std::vector<Waypoint>();
+  } catch (const InputError&) {
+    return {};
+  }
+}
+
+/// Brings the user's own files into the mission: waypoints, areas, layers and gplanetary-nav sites.
 class Imports : public QObject {
  public:
   explicit Imports(Workspace& workspace)
@@ -27,6 +41,8 @@ class Imports : public QObject {
     properties.offer(MissionPart::Kind::waypoints,
                      window.add_action(Menu::imports, tr("&Paste waypoints"), QKeySequence::Paste,
                                        [this] { paste_waypoints(); }));
+    offer_areas(MissionPart::Kind::havens, tr("&Havens from a file…"));
+    offer_areas(MissionPart::Kind::keep_out, tr("&Keep-out areas from a file…"));
     properties.offer(MissionPart::Kind::layers,
                      window.add_action(Menu::imports, tr("Raster or vector &layer…"), {},
                                        [this] { ask_for_layer(); }));
@@ -71,12 +87,16 @@ class Imports : public QObject {
     const QString suffix = info.suffix().toLower();
     if (suffix == "json") return;
     if (info.isDir() || suffix == "yaml") return import_site(file);
-    if (QStringList{"csv", "tsv", "txt"}.contains(suffix)) return import_waypoints(file);
-    if (!QStringList{"gpkg", "geojson", "shp"}.contains(suffix)) return add_layer(file);
-    workspace_.messages().post("import", Severity::warning,
-                               tr("What should %1 become?").arg(info.fileName()),
-                               {{tr("Waypoints"), [this, file] { import_waypoints(file); }},
-                                {tr("A layer"), [this, file] { add_layer(file); }}});
+    if (QStringList{"csv", "tsv", "txt", "xlsx", "xlsm", "xls", "ods"}.contains(suffix))
+      return import_waypoints(file);
+    if (!QStringList{"gpkg", "geojson", "shp", "zip", "kml", "kmz"}.contains(suffix))
+      return add_layer(file);
+    workspace_.messages().post(
+        "import", Severity::warning, tr("What should %1 become?").arg(info.fileName()),
+        {{tr("Waypoints"), [this, file] { import_waypoints(file); }},
+         {tr("Keep-out areas"), [this, file] { add_areas(file, MissionPart::Kind::keep_out); }},
+         {tr("Havens"), [this, file] { add_areas(file, MissionPart::Kind::havens); }},
+         {tr("A layer"), [this, file] { add_layer(file); }}});
   }
 
   Waypoint waypoint_defaults() const {
@@ -87,33 +107,82 @@ class Imports : public QObject {
 
   void ask_for_waypoints() {
     ask_to_open(&workspace_.window(), tr("Import waypoints"),
-                tr("Tables and points (*.csv *.tsv *.txt *.gpkg *.geojson *.shp);;All files (*)"),
+                tr("Tables and points (*.csv *.tsv *.txt *.xlsx *.ods *.gpkg *.geojson *.shp *.zip "
+                   "*.kml *.kmz);;All files (*)"),
                 [this](const auto& file) { import_waypoints(file); });
   }
 
+  using SheetReader = std::function<WaypointSheet(const ImportTarget&)>;
+
   void import_waypoints(const std::filesystem::path& file) {
-    job_.start([file, defaults = waypoint_defaults()](
-                   const JobControl&) { return read_waypoint_file(file, defaults); },
-               [this](const WaypointTable& table) { add_waypoints(table); });
+    read_waypoints([file](const ImportTarget& target) { return read_waypoint_sheet(file, target); },
+                   false);
   }
 
   void paste_waypoints() {
-    job_.start(
-        [text = QApplication::clipboard()->text().toStdString(), defaults = waypoint_defaults()](
-            const JobControl&) { return parse_waypoint_table(text, "The clipboard", defaults); },
-        [this](const WaypointTable& table) { add_waypoints(table); });
+    read_waypoints(
+        [text = QApplication::clipboard()->text().toStdString()](const ImportTarget& target) {
+          return parse_waypoint_sheet(text, "The clipboard", target);
+        },
+        true);
   }
 
-  void add_waypoints(const WaypointTable& table) {
+  // What is pasted needs no preview if it leaves no doubt.
+  void read_waypoints(const SheetReader& read, bool is_pasted) {
+    job_.start(
+        [read, mission = workspace_.document().mission(), defaults = waypoint_defaults(),
+         options = workspace_.planning().options()](const JobControl&) {
+          ImportTarget target = import_target(mission, defaults, options);
+          WaypointSheet sheet = read(target);
+          return std::pair(std::move(sheet), std::move(target));
+        },
+        [this, is_pasted](const std::pair<WaypointSheet, ImportTarget>& found) {
+          workspace_.messages().dismiss("import");
+          const auto& [sheet, target] = found;
+          const std::vector<Waypoint> plain =
+              is_pasted ? doubtless_waypoints(sheet, target) : std::vector<Waypoint>();
+          if (!plain.empty()) return add_waypoints(plain);
+          auto* preview =
+              new ImportPreview(sheet, target, workspace_.view().picture(), &workspace_.window());
+          preview->setAttribute(Qt::WA_DeleteOnClose);
+          connect(preview, &QDialog::accepted, this,
+                  [this, preview] { add_waypoints(preview->waypoints()); });
+          preview->open();
+        });
+  }
+
+  void add_waypoints(const std::vector<Waypoint>& waypoints) {
     const auto append = [&](Mission& mission) {
-      mission.waypoints.insert(mission.waypoints.end(), table.waypoints.begin(),
-                               table.waypoints.end());
+      mission.waypoints.insert(mission.waypoints.end(), waypoints.begin(), waypoints.end());
     };
     if (!workspace_.edit(tr("Import waypoints"), append)) return;
-    const QString done = tr("Waypoints added: %1.").arg(table.waypoints.size());
     select_last(workspace_.document(), MissionPart::Kind::waypoints);
-    workspace_.say(done);
-    workspace_.messages().post("import", done, table.warnings);
+    workspace_.say(tr("Waypoints added: %1.").arg(waypoints.size()));
+  }
+
+  // Where the rover may stay, or may not go.
+  void add_areas(const std::filesystem::path& file, MissionPart::Kind kind) {
+    const bool is_haven = kind == MissionPart::Kind::havens;
+    const auto add = [&](Mission& mission) {
+      const std::string name = name_in_mission(file, mission.file);
+      if (is_haven) {
+        mission.havens.push_back(new_haven(mission));
+        mission.havens.back().file = name;
+      } else {
+        mission.keep_out.push_back({.name = file.stem().string(), .file = name});
+      }
+    };
+    if (workspace_.edit(is_haven ? tr("Add haven") : tr("Add keep-out area"), add))
+      select_last(workspace_.document(), kind);
+  }
+
+  void offer_areas(MissionPart::Kind kind, const QString& text) {
+    workspace_.properties().offer(
+        kind, workspace_.window().add_action(Menu::imports, text, {}, [this, kind] {
+          ask_to_open(&workspace_.window(), tr("A vector file of areas"),
+                      tr("Vectors (*.gpkg *.geojson *.shp *.zip *.kml *.kmz);;All files (*)"),
+                      [this, kind](const auto& file) { add_areas(file, kind); });
+        }));
   }
 
   void ask_for_layer() {

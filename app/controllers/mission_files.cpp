@@ -157,9 +157,6 @@ bool MissionFiles::load(const std::filesystem::path& file) {
     LoadedMission loaded = load_mission(std::filesystem::absolute(file).lexically_normal());
     remember(loaded.mission.file);
     workspace_.document().replace(std::move(loaded.mission));
-    if (loaded.has_comments) {
-      loaded.warnings.push_back({Severity::warning, "", "", "Saving it will drop its comments."});
-    }
     workspace_.messages().post("opened", tr("The mission is open, but take note:"),
                                loaded.warnings);
   });

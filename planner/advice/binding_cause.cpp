@@ -31,7 +31,7 @@ bool has_route(const World& world, const Mission& mission, Advice& advice) {
     advice.slope_deg = site.terrain->slope_deg[goals[0]];
   } else {
     for (const Haven& haven : mission.havens) {
-      std::ranges::copy(haven_cells(haven, *site.terrain), std::back_inserter(goals));
+      std::ranges::copy(haven_cells(haven, site), std::back_inserter(goals));
     }
   }
   std::erase_if(goals, [&](CellIndex cell) { return !world.drives().is_open(cell); });

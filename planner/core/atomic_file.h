@@ -1,7 +1,6 @@
 #pragma once
 
 #include <filesystem>
-#include <functional>
 #include <string_view>
 
 namespace sunward {
@@ -9,9 +8,7 @@ namespace sunward {
 /// Leaves either the old file or the new one, whole. Throws `InputError` naming the cause.
 void write_atomically(const std::filesystem::path& file, std::string_view bytes);
 
-/// The same for libraries that write by name: `write` fills a temporary file with the same
-/// extension, which then takes the place of `file`.
-void replace_atomically(const std::filesystem::path& file,
-                        const std::function<void(const std::filesystem::path&)>& write);
+/// A hidden name beside `file`, under which it is made. It is the same each time.
+std::filesystem::path temporary_name_for(const std::filesystem::path& file);
 
 }  // namespace sunward

@@ -21,14 +21,27 @@ class RowSplitter {
 
   bool is_done() const { return rest_.empty(); }
   bool has_open_quote() const { return has_open_quote_; }
-  bool is_at_comment() const { return rest_.starts_with("# ") || rest_.starts_with("##"); }
+  bool is_at_marked_line() const { return trimmed(rest_.substr(0, 20)).find_first_of("#%") == 0; }
+  /// A name such as #3 is no comment.
+  bool is_at_comment() const {
+    const std::string_view start =
+        trimmed(rest_.substr(0, std::min<std::size_t>(20, rest_.find('\n'))));
+    return is_at_marked_line() &&
+           (start.size() < 2 || std::string_view(" \t#%-").find(start[1]) != std::string::npos);
+  }
+  char separator() const { return separator_; }
+  RowSplitter with_separator(char separator) const {
+    RowSplitter other = *this;
+    other.separator_ = separator;
+    return other;
+  }
 
   CsvRow next() {
     CsvRow row{line_, {}};
     do {
       std::string cell = next_cell();
       if (row.cells.size() <= kMaxCsvColumns) row.cells.push_back(std::move(cell));
-    } while (take(separator_));
+    } while (take(separator_) || (separator_ == ' ' && take('\t')));
     if (take('\n')) ++line_;
     while (!row.cells.empty() && row.cells.back().empty()) row.cells.pop_back();
     return row;
@@ -42,10 +55,11 @@ class RowSplitter {
   }
 
   std::string next_cell() {
-    while (take(' ')) continue;
+    while (take(' ') || (separator_ == ' ' && take('\t'))) continue;
     std::string cell = take('"') ? quoted_part() : "";
-    const std::size_t end =
-        std::min(rest_.size(), rest_.find_first_of(std::string{separator_, '\n'}));
+    const std::size_t end = std::min(
+        rest_.size(),
+        rest_.find_first_of(std::string{separator_, separator_ == ' ' ? '\t' : '\n', '\n'}));
     cell += rest_.substr(0, end);
     rest_.remove_prefix(end);
     return std::string(trimmed(cell));
@@ -69,20 +83,65 @@ class RowSplitter {
   bool has_open_quote_ = false;
 };
 
-std::vector<std::string> column_names(const CsvRow& header) {
-  std::vector<std::string> names;
+// Between spaces, "Duration (s)" falls in two.
+CsvTable headed_by(const CsvRow& header, char separator) {
+  CsvTable table;
   for (const std::string& cell : header.cells) {
-    std::string& name = names.emplace_back();
-    for (const char letter : lower_case(cell)) {
-      if ((letter >= 'a' && letter <= 'z') || (letter >= '0' && letter <= '9')) {
-        name += letter;
-      } else if (!name.empty() && name.back() != '_') {
-        name += '_';
-      }
+    if (separator == ' ' && !table.titles.empty() && cell.find_first_of("([") == 0) {
+      table.titles.back() += ' ' + cell;
+    } else {
+      table.titles.push_back(cell);
     }
-    if (name.ends_with('_')) name.pop_back();
   }
-  return names;
+  for (const std::string& title : table.titles) table.columns.push_back(column_name(title));
+  return table;
+}
+
+// A comment's words need not be parted as the rows below it are.
+char separator_of_rows(const RowSplitter& splitter, std::size_t column_count) {
+  for (const char separator : splitter.separator() + std::string(kCsvSeparators)) {
+    RowSplitter rows = splitter.with_separator(separator);
+    while (rows.is_at_comment()) rows.next();
+    const std::vector<std::string> cells = rows.next().cells;
+    if (cells.size() == column_count &&
+        cells[0].find_last_of(",;") + 1 != std::max<std::size_t>(1, cells[0].size()))
+      return separator;
+  }
+  return splitter.separator();
+}
+
+// A # that stands alone before the first title either marks a comment or heads the rows' numbers.
+bool heads_a_column(const CsvTable& table, char separator) {
+  if (separator != ' ' && separator != '\t') return true;
+  bool is_full = false;
+  bool is_counting = true;
+  std::size_t last = 0;
+  for (const CsvRow& row : table.rows) {
+    const std::string first(row.cell(0));
+    const bool is_count = !first.empty() && first.size() < 5 &&
+                          first.find_first_not_of("0123456789") == std::string::npos;
+    const std::size_t count = is_count ? std::stoul(first) + 1 : 0;
+    is_counting = is_counting && (separator == ' ' || last == 0 ? count > last && count < 1000
+                                                                : count == last + 1);
+    last = count;
+    is_full = is_full || row.cells.size() == table.columns.size();
+  }
+  return separator == ' ' ? is_full && is_counting
+                          : is_full || (is_counting && last <= table.rows.size() + 1);
+}
+
+void require_cells_under_titles(const CsvTable& table, char separator) {
+  for (const CsvRow& row : table.rows) {
+    const bool is_long = row.cells.size() > table.columns.size();
+    // Between spaces an empty cell leaves no trace, and those after it would move up.
+    if (!is_long && (separator != ' ' || row.cells.size() == table.columns.size())) continue;
+    throw InputError(
+        "", fmt::format("line {}", row.line),
+        fmt::format("the row has {} cells and the header {}. {}", row.cells.size(),
+                    table.columns.size(),
+                    is_long ? "Put quotes around cells that hold the separator."
+                            : "Write \"\" for an empty cell, or part the cells with commas."));
+  }
 }
 
 void read_rows(RowSplitter& splitter, const CsvRow& header, CsvTable& table) {
@@ -94,18 +153,13 @@ void read_rows(RowSplitter& splitter, const CsvRow& header, CsvTable& table) {
       return InputError("", fmt::format("line {}", row.line), why);
     };
     if (splitter.has_open_quote()) throw refusal("a quotation mark is never closed.");
-    if (is_comment || row.cells.empty() || row.cells == header.cells) continue;
-    if (row.cells.size() > table.columns.size()) {
-      throw refusal(
-          fmt::format("the row has {} cells and the header {}. Put quotes around cells that hold "
-                      "the separator.",
-                      row.cells.size(), table.columns.size()));
-    }
+    // A table from a chat or a notebook comes in a fence of backticks.
+    if (row.cells.empty() || row.cells == header.cells || row.cells[0].starts_with("```")) continue;
     cell_count += row.cells.size();
     if (cell_count > kMaxCsvCells) {
       throw refusal(fmt::format("the table has more than {} cells, the limit.", kMaxCsvCells));
     }
-    table.rows.push_back(std::move(row));
+    (is_comment ? table.remarks : table.rows).push_back(std::move(row));
   }
 }
 
@@ -125,7 +179,49 @@ DecimalMark decimal_mark_in(const CsvTable& table, char separator) {
   return separator == ',' && !has_comma ? DecimalMark::either : DecimalMark::doubtful;
 }
 
+struct FoundHeader {
+  RowSplitter rest;
+  CsvRow row;
+  std::vector<CsvRow> above;
+};
+
+// A comment counts only if no other line is the header, and then the last that could be.
+std::optional<FoundHeader> find_header(std::string_view text, bool is_marked,
+                                       const std::function<bool(const CsvTable&)>& is_header) {
+  std::optional<FoundHeader> found;
+  for (const char separator : kCsvSeparators) {
+    RowSplitter splitter(text, separator);
+    std::vector<CsvRow> above;
+    for (int i = 0; i < kMaxTitleRows && !splitter.is_done(); ++i) {
+      const bool is_candidate = splitter.is_at_marked_line() == is_marked;
+      const CsvRow row = splitter.next();
+      if (found && !is_candidate) break;
+      if (is_candidate && row.cells.size() <= kMaxCsvColumns &&
+          is_header(headed_by(row, separator))) {
+        found = FoundHeader{splitter, row, above};
+        if (!is_marked) return found;
+      }
+      if (!row.cells.empty()) above.push_back(row);
+    }
+    if (found) break;
+  }
+  return found;
+}
+
 }  // namespace
+
+std::string column_name(std::string_view title) {
+  std::string name;
+  for (const char letter : lower_case(title)) {
+    if ((letter >= 'a' && letter <= 'z') || (letter >= '0' && letter <= '9')) {
+      name += letter;
+    } else if (!name.empty() && name.back() != '_') {
+      name += '_';
+    }
+  }
+  if (name.ends_with('_')) name.pop_back();
+  return name;
+}
 
 std::optional<std::size_t> CsvTable::column(std::initializer_list<std::string_view> names) const {
   std::optional<std::size_t> found;
@@ -143,18 +239,37 @@ std::optional<std::size_t> CsvTable::column(std::initializer_list<std::string_vi
 
 std::optional<CsvTable> find_csv_table(std::string_view text,
                                        const std::function<bool(const CsvTable&)>& is_header) {
-  for (const char separator : {'\t', ';', ',', '|', ' '}) {
-    RowSplitter splitter(text, separator);
-    for (int i = 0; i < kMaxTitleRows && !splitter.is_done(); ++i) {
-      const CsvRow header = splitter.next();
-      CsvTable table{column_names(header)};
-      if (header.cells.size() > kMaxCsvColumns || !is_header(table)) continue;
-      read_rows(splitter, header, table);
-      table.decimal_mark = decimal_mark_in(table, separator);
-      return table;
-    }
+  std::optional<FoundHeader> header = find_header(text, false, is_header);
+  const bool is_marked = !header;
+  if (is_marked) header = find_header(text, true, is_header);
+  if (!header) return std::nullopt;
+  char separator = header->rest.separator();
+  CsvTable table = headed_by(header->row, separator);
+  table.remarks = std::move(header->above);
+  const bool has_lone_mark = is_marked && !table.columns.empty() && table.columns[0].empty();
+  const bool has_words = separator == ' ';
+  if (is_marked && has_words)
+    separator = separator_of_rows(header->rest, table.columns.size() - std::size_t(has_lone_mark));
+  RowSplitter rows = header->rest.with_separator(separator);
+  read_rows(rows, header->row, table);
+  if (has_lone_mark && !heads_a_column(table, has_words ? ' ' : separator)) {
+    table.columns.erase(table.columns.begin());
+    table.titles.erase(table.titles.begin());
   }
-  return std::nullopt;
+  require_cells_under_titles(table, separator);
+  table.decimal_mark = decimal_mark_in(table, separator);
+  return table;
+}
+
+CsvTable headless_csv_table(std::string_view text, char separator) {
+  CsvTable table;
+  RowSplitter splitter(text, separator);
+  read_rows(splitter, {}, table);
+  for (const CsvRow& row : table.rows)
+    table.columns.resize(std::max(table.columns.size(), row.cells.size()));
+  table.titles = table.columns;
+  table.decimal_mark = decimal_mark_in(table, separator);
+  return table;
 }
 
 std::string csv_text(std::string_view text) {

@@ -25,15 +25,26 @@ struct CsvTable {
   std::vector<std::string> columns;
   std::vector<CsvRow> rows;  ///< Without empty rows, `#` comments and repeats of the header.
   DecimalMark decimal_mark = DecimalMark::either;
+  std::vector<std::string> titles;  ///< Of the columns, as written.
+  std::vector<CsvRow> remarks;      ///< The lines above the header, and the comments below it.
 
   /// Throws `InputError` if several columns have one of these names.
   std::optional<std::size_t> column(std::initializer_list<std::string_view> names) const;
 };
 
-/// Finds the table in decoded text, whatever its separator, below any title rows. `is_header` is
+/// Finds the table in decoded text, whatever its separator, below any title rows. The header may
+/// be a comment, as NumPy writes it. `is_header` is
 /// given a table with only its columns. Throws `InputError`, without a file name, for a bad row.
 std::optional<CsvTable> find_csv_table(std::string_view text,
                                        const std::function<bool(const CsvTable&)>& is_header);
+
+/// A table without a header: its columns have no names. Throws as `find_csv_table` does.
+CsvTable headless_csv_table(std::string_view text, char separator);
+
+/// A title as `CsvTable::columns` has it.
+std::string column_name(std::string_view title);
+
+inline constexpr std::string_view kCsvSeparators = "\t;,| ";
 
 /// A user's text as one cell: quoted where needed, and never a formula to a spreadsheet.
 std::string csv_text(std::string_view text);

@@ -7,6 +7,7 @@
 #include <sstream>
 #include <vector>
 
+#include "planner/core/archive_path.h"
 #include "planner/core/errors.h"
 
 namespace sunward {
@@ -49,14 +50,14 @@ std::filesystem::path find_data_file(const std::string& name,
                                      const std::filesystem::path& mission_file,
                                      const std::string& key) {
   // A mission written on Windows separates folders with backslashes.
-  std::string with_slashes = name;
+  std::string with_slashes = without_archive_prefix(name);
   std::replace(with_slashes.begin(), with_slashes.end(), '\\', '/');
 
   std::string tried;
   for (const std::filesystem::path& folder : data_folders(mission_file)) {
     for (const std::string& spelling : {name, with_slashes}) {
       std::error_code ignored;
-      if (!name.empty() && std::filesystem::exists(folder / spelling, ignored)) {
+      if (!name.empty() && std::filesystem::exists(file_on_disk(folder / spelling), ignored)) {
         return std::filesystem::absolute(folder / spelling);
       }
     }
@@ -64,7 +65,7 @@ std::filesystem::path find_data_file(const std::string& name,
   }
   throw MissingFileError(
       mission_file.string(), key,
-      std::filesystem::path(name).is_absolute()
+      std::filesystem::path(with_slashes).is_absolute()
           ? fmt::format("\"{}\" does not exist.", name)
           : fmt::format("\"{}\" was not found. It was looked for in {}. Put it in one of these, or "
                         "add its folder to SUNWARD_DATA.",

@@ -1,31 +1,92 @@
 #include "planner/gis/data_inventory.h"
 
+#include <gdal_priv.h>
+
 #include <fstream>
 #include <set>
 
 #include "planner/core/sha256.h"
+#include "planner/core/text_file.h"
 #include "planner/mission/data_files.h"
 #include "planner/site/ready_light.h"
+#include "planner/terrain/archives.h"
 #include "planner/terrain/data_names.h"
-#include "planner/terrain/gdal_access.h"
+#include "planner/terrain/vector_file.h"
+#include "planner/terrain/xml_tree.h"
 
 namespace sunward {
 namespace {
 
 void add_files_of(const DataSource& source, std::vector<std::filesystem::path>& files) {
-  for (const std::string& file : dataset_files(source, *open_dataset(source, DataKind::either))) {
+  const std::vector<std::string> names =
+      is_vector_text(source) ? std::vector{source.location}
+                             : dataset_files(source, *open_dataset(source, DataKind::either));
+  std::set<std::filesystem::path> seen;
+  for (const std::string& name : names) {
+    const std::filesystem::path file = file_on_disk(name);
     std::error_code ignored;
-    if (!is_network_name(file) && std::filesystem::is_regular_file(file, ignored)) {
-      files.emplace_back(file);
+    if (!is_network_name(name) && is_regular_file(file, ignored) && seen.insert(file).second) {
+      files.push_back(file);
     }
   }
+}
+
+// Gathering changes where an archive lies.
+std::string without_folder(const std::string& text) {
+  if (!text.starts_with("/vsi") || is_network_name(text)) return text;
+  const std::filesystem::path path = without_archive_prefix(text);
+  return path.lexically_relative(file_on_disk(path).parent_path());
+}
+
+// All of a VRT or a sidecar that bears on the values and their places.
+std::string xml_essence(const CPLXMLNode* first) {
+  static const std::set<std::string> kIdle{"Histograms", "SourceProperties", "Description",
+                                           "blockXSize", "blockYSize",       "OverviewList"};
+  std::string text;
+  for (const CPLXMLNode* node = first; node; node = node->psNext) {
+    const std::string name = node->pszValue;
+    if (node->eType == CXT_Text) text += without_folder(name);
+    if (node->eType == CXT_Text || kIdle.contains(name)) continue;
+    if (name == "MDI" && !EQUAL(CPLGetXMLValue(node, "key", ""), "NODATA_VALUES")) continue;
+    const std::string inner = xml_essence(node->psChild);
+    const bool is_wrapper = name == "PAMDataset" || name == "PAMRasterBand" || name == "Metadata";
+    if (!is_wrapper || inner.find('<') != std::string::npos) {
+      text +=
+          node->eType == CXT_Attribute ? name + '=' + inner + ' ' : '<' + name + ' ' + inner + '>';
+    }
+  }
+  return text;
+}
+
+// A GIS notes statistics and builds overviews merely by showing a raster, and to do so writes a
+// VRT anew. Empty for a file that holds nothing else.
+std::string data_sha256(const std::filesystem::path& file, const JobControl& control) {
+  const std::string name = lower_case(file.filename().string());
+  if (name.ends_with(".ovr") || name.ends_with(".stx")) return "";
+  if (!name.ends_with(".aux.xml") && !name.ends_with(".vrt")) return file_sha256(file, control);
+  const DataSource source{.location = file.string()};
+  const GdalScope scope(source);
+  std::string text;
+  if (name.ends_with(".aux.xml")) {
+    text = first_bytes(file, kMaxTextFileBytes).value_or("");
+  } else if (const Dataset vrt{GDALDataset::Open(file.c_str(), GDAL_OF_RASTER)}) {
+    const auto xml = vrt->GetMetadata("xml:VRT");
+    text = xml && xml[0] ? xml[0] : "";
+  }
+  const CPLXMLTreeCloser tree = parse_xml(text);
+  if (!tree) return file_sha256(file, control);
+  const std::string essence = xml_essence(tree.get());
+  Sha256 sum;
+  sum.add(essence);
+  return essence.empty() ? "" : sum.finish();
 }
 
 // All that are listed and there, so that a colleague can change the dates. Those that the mission
 // needs must be there.
 std::vector<std::filesystem::path> light_files(const Mission& mission, const RunOptions& options) {
   const DataSource index = light_index_source(mission, options);
-  const std::vector<LightIndexRow> rows = read_light_index(index.location);
+  const std::vector<LightIndexRow> rows =
+      read_light_index(index.location, DateRange{mission.start.time, last_time(mission)});
   for (const LightIndexRow& row :
        rows_covering(rows, index, mission.start.time, last_time(mission))) {
     light_map_source(index, row);
@@ -50,7 +111,10 @@ std::vector<DataSet> data_sets(const Mission& mission, const RunOptions& options
     if (name == &named.site.illumination.index) {
       set.files = light_files(mission, options);
     } else {
-      add_files_of(find_source(*name, mission.file, key, options), set.files);
+      const DataSource source = find_source(*name, mission.file, key, options);
+      add_files_of(source, set.files);
+      const std::filesystem::path file = source.location;
+      if (file_on_disk(file) != file) set.member = file.lexically_relative(file_on_disk(file));
     }
   }
   return sets;
@@ -70,10 +134,12 @@ std::string file_sha256(const std::filesystem::path& file, const JobControl& con
 }
 
 std::string data_set_sha256(const DataSet& set, const JobControl& control) {
-  if (set.files.empty()) return "";
-  if (set.files.size() == 1) return file_sha256(set.files.front(), control);
+  std::vector<std::string> sums;
+  for (const std::filesystem::path& file : set.files) sums.push_back(data_sha256(file, control));
+  std::erase(sums, "");
+  if (sums.size() < 2) return sums.empty() ? "" : sums.front();
   Sha256 sum;
-  for (const std::filesystem::path& file : set.files) sum.add(file_sha256(file, control) + "\n");
+  for (const std::string& one : sums) sum.add(one + "\n");
   return sum.finish();
 }
 

@@ -15,6 +15,7 @@ struct DataSet {
   /// Absolute. The named file first; then its sidecars, a VRT's members or an index's maps.
   /// Empty for synthetic terrain and for addresses on the network.
   std::vector<std::filesystem::path> files;
+  std::filesystem::path member;  ///< The name within the first file, if that is an archive.
 };
 
 /// Throws `InputError` if a file is missing or unreadable.
@@ -24,6 +25,7 @@ std::vector<DataSet> data_sets(const Mission& mission, const RunOptions& options
 std::string file_sha256(const std::filesystem::path& file, const JobControl& control = {});
 
 /// Of a set's only file; of several, the SHA-256 of their checksums, one a line, in order.
+/// Statistics and overviews do not count, and a VRT or .aux.xml counts by what it says.
 /// Empty if it has no files.
 std::string data_set_sha256(const DataSet& set, const JobControl& control = {});
 

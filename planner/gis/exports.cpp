@@ -84,10 +84,11 @@ void add_layer(GDALDataset& dataset, OGRSpatialReference& crs, const FeatureTabl
 void write_geopackage(const std::vector<FeatureTable>& tables, const MapProjection& projection,
                       const std::filesystem::path& file) {
   write_through_gdal(file, [&](const std::string& name) {
-    OGRSpatialReference crs(projection.wkt().c_str());
-    crs.SetAxisMappingStrategy(OAMS_TRADITIONAL_GIS_ORDER);
+    OGRSpatialReference crs = registered_crs(projection);
+    // An older GIS warns of the newer versions.
+    const std::array<const char*, 2> options{"VERSION=1.2", nullptr};
     const GDALDatasetUniquePtr dataset(GetGDALDriverManager()->GetDriverByName("GPKG")->Create(
-        name.c_str(), 0, 0, 0, GDT_Unknown, nullptr));
+        name.c_str(), 0, 0, 0, GDT_Unknown, const_cast<char**>(options.data())));
     if (!dataset) return;
     require_written(dataset->StartTransaction() == OGRERR_NONE);
     for (const FeatureTable& table : tables) add_layer(*dataset, crs, table);

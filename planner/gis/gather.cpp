@@ -5,12 +5,14 @@
 #include <algorithm>
 #include <fstream>
 #include <map>
-#include <random>
+#include <utility>
 
 #include "planner/core/atomic_file.h"
+#include "planner/core/text_file.h"
 #include "planner/gis/data_inventory.h"
 #include "planner/mission/data_files.h"
 #include "planner/mission/mission_file.h"
+#include "planner/terrain/archives.h"
 #include "planner/terrain/data_names.h"
 
 namespace sunward {
@@ -69,6 +71,20 @@ void copy_files(const CopyList& copies, const fs::path& folder, const JobControl
   }
 }
 
+// GDAL gives a VRT no relative name for what is in an archive. Sunward looks for one beside the
+// VRT.
+void point_vrts_at_copied_archives(const CopyList& copies, const fs::path& folder) {
+  for (const auto& [name, source] : copies) {
+    if (lower_case(name.extension().string()) != ".vrt") continue;
+    const std::string written = read_text_bytes(source);
+    const std::string mended = with_archive_paths(written, [vrt = source](const fs::path& path) {
+      return path.is_absolute() ? fs::weakly_canonical(path).lexically_relative(vrt.parent_path())
+                                : path;
+    });
+    if (mended != written) write_atomically(folder / name, mended);
+  }
+}
+
 // A copy that still leads to the original would work here, and fail for the colleague.
 void require_self_contained(const Mission& copy, const RunOptions& options) {
   const fs::path folder = fs::canonical(copy.file.parent_path());
@@ -90,15 +106,17 @@ std::vector<Problem> fill_folder(Mission mission, const fs::path& file, const Ru
   CopyList copies;
   for (const DataSet& set : data_sets(mission, options)) {
     new_names[set.key] = set.files.empty() ? set.name : add_copies(set.files, copies).string();
+    if (!set.member.empty()) new_names[set.key] += '/' + set.member.string();
     if (!is_network_name(set.name)) continue;
     warnings.push_back({Severity::warning, mission.file.string(), set.key,
                         "is on the network, and was not copied."});
   }
   for (const DataFileName& data : data_file_names(mission)) *data.name = new_names.at(data.key);
-  mission.file = file;
+  const fs::path original = std::exchange(mission.file, file);
   copy_files(copies, file.parent_path(), control);
+  point_vrts_at_copied_archives(copies, file.parent_path());
   require_self_contained(mission, options);
-  write_atomically(file, mission_text(mission));
+  write_atomically(file, mission_text(mission, original));
   return warnings;
 }
 
@@ -115,7 +133,8 @@ GatheredMission gather_mission(const Mission& mission, const fs::path& folder,
     if (fs::exists(target) && !(fs::is_directory(target) && fs::is_empty(target))) {
       throw InputError(folder.string(), "", "is in use. Choose a new or empty folder.");
     }
-    temporary = target.parent_path() / fmt::format(".sunward-{:08x}", std::random_device()());
+    temporary = temporary_name_for(target);
+    fs::remove_all(temporary);
     fs::create_directories(temporary);
     GatheredMission gathered{folder / name,
                              fill_folder(mission, temporary / name, options, control)};

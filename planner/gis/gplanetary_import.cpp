@@ -14,6 +14,7 @@
 #include "planner/mission/mission_file.h"
 #include "planner/site/practice.h"
 #include "planner/site/survey.h"
+#include "planner/terrain/raster.h"
 
 namespace sunward {
 namespace {
@@ -142,9 +143,24 @@ void import_slope_limit(const Setting& slope, ImportedMission& imported) {
   imported.mission.rover.max_slope_deg = std::round(limit_deg * 1e6) / 1e6;
 }
 
+// gplanetary-nav compares its limits with the stored numbers.
+void import_limits(const std::string& name, const Setting& layer, ImportedMission& imported) {
+  if (!layer["min_val"].is_given() && !layer["max_val"].is_given()) return;
+  KeepOut keep_out{.name = name + " limits", .raster = layer["fpath"].existing_file().string()};
+  const ValueRule rule = Raster({.location = keep_out.raster}).declared_rule();
+  for (const auto& [key, limit] :
+       {std::pair{"min_val", &keep_out.below}, {"max_val", &keep_out.above}}) {
+    if (layer[key].is_given()) *limit = layer[key].number() * rule.scale + rule.offset;
+  }
+  if (rule.scale < 0) std::swap(keep_out.below, keep_out.above);
+  imported.mission.keep_out.push_back(std::move(keep_out));
+}
+
 void import_layers(const Setting& layers, ImportedMission& imported) {
   Mission& mission = imported.mission;
   mission.site.elevation = layers["dem"]["fpath"].existing_file().string();
+  warn_of_other_names(layers["dem"], {"fpath", "min_val", "max_val"}, imported.warnings);
+  import_limits("dem", layers["dem"], imported);
   import_slope_limit(layers["slope"], imported);
   for (const Setting& nogo : layers["nogo"].list()) {
     const fs::path file = nogo.existing_file();
@@ -156,16 +172,22 @@ void import_layers(const Setting& layers, ImportedMission& imported) {
   }
   for (const std::string& name : layers.names()) {
     if (name == "dem" || name == "slope" || name == "nogo" || name == "other") continue;
-    const bool is_shown = name == "cfa" || name == "terrain";
-    if (is_shown) mission.layers.push_back({name, layers[name]["fpath"].existing_file().string()});
-    imported.warnings.push_back(layers[name].warning(
-        is_shown ? "it is only shown on the map. Its limits do not block cells here: add them as "
-                   "a keep-out raster."
-                 : "it is not used."));
+    if (name != "cfa" && name != "terrain") {
+      imported.warnings.push_back(layers[name].warning("it is not used."));
+      continue;
+    }
+    mission.layers.push_back({name, layers[name]["fpath"].existing_file().string()});
+    import_limits(name, layers[name], imported);
+    for (const std::string& key : layers[name].names()) {
+      if (key == "fpath" || key == "min_val" || key == "max_val") continue;
+      imported.warnings.push_back(layers[name][key].warning(
+          "it is not used, and blocks no cells here. If it should, add a keep-out raster."));
+    }
   }
 }
 
 void warn_of_nogo_processing(const Setting& processing, std::vector<Problem>& warnings) {
+  warn_of_other_names(processing, {"inflation_kernel_dim", "border_is_nogo"}, warnings);
   for (const std::string name : {"inflation_kernel_dim", "border_is_nogo"}) {
     const Setting setting = processing[name];
     if (setting.is_given() && lower_case(setting.text()) != "false") {
@@ -182,6 +204,8 @@ void import_rover(const fs::path& folder, ImportedMission& imported) {
     const Setting settings = Setting::read(file);
     warn_of_other_names(settings, {"solar_panel", "motion", "hotel_power", "battery_capacity"},
                         imported.warnings);
+    warn_of_other_names(settings["solar_panel"], {"area", "efficiency"}, imported.warnings);
+    warn_of_other_names(settings["motion"], {"velocity", "power"}, imported.warnings);
     rover.panel_area_m2 = settings["solar_panel"]["area"].number();
     rover.panel_efficiency = settings["solar_panel"]["efficiency"].number();
     rover.speed_m_s = settings["motion"]["velocity"].number();

@@ -85,6 +85,7 @@ std::vector<MapPoint> outline_of_cell(const GridGeometry& grid, MapPoint point) 
 FeatureTable haven_table(const Mission& mission, const Terrain& terrain) {
   FeatureTable table{"havens", FeatureTable::Shape::polygon, {"name", "energy_wh", "by"}};
   for (const Haven& haven : mission.havens) {
+    if (!haven.file.empty()) continue;
     table.rows.push_back(
         {haven.at ? outline_of_cell(terrain.grid, terrain.projection.to_map(*haven.at))
                   : outline_of(haven.area, terrain.projection),

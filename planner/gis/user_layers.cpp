@@ -7,8 +7,8 @@
 #include <cmath>
 
 #include "planner/core/memory_budget.h"
-#include "planner/gis/vector_file.h"
 #include "planner/terrain/resample.h"
+#include "planner/terrain/vector_file.h"
 
 namespace sunward {
 namespace {
@@ -93,9 +93,11 @@ UserLayerData read_user_layer(const Mission& mission, std::size_t index,
   const DataSource source = find_source(mission.layers.at(index).file, mission.file,
                                         fmt::format("layers[{}].file", index), options);
   UserLayerData data{.reading = {source.key, source.location}};
-  Dataset dataset = open_dataset(source, DataKind::either);
-  if (dataset->GetRasterCount() == 0 && dataset->GetLayerCount() > 0) {
-    data.shapes = read_shapes(*dataset, source, projection, control, data.reading.facts);
+  Dataset dataset = is_vector_text(source) ? nullptr : open_dataset(source, DataKind::either);
+  if (!dataset || (dataset->GetRasterCount() == 0 && dataset->GetLayerCount() > 0)) {
+    VectorFile file(source);
+    data.shapes = file.shapes(projection, control, data.reading.facts);
+    for (const Problem& warning : file.warnings) data.reading.facts.push_back(warning.message);
     return data;
   }
   Raster raster(source, std::move(dataset));

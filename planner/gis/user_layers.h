@@ -1,23 +1,14 @@
 #pragma once
 
 #include <cstdint>
-#include <filesystem>
 #include <string>
 #include <vector>
 
-#include "planner/mission/waypoint_table.h"
 #include "planner/site/site.h"
+#include "planner/terrain/map_shape.h"
 
 // The user's own rasters and vectors, brought into the map's projection.
 namespace sunward {
-
-struct MapShape {
-  enum class Kind { point, line, polygon };
-  Kind kind = Kind::point;
-  /// One part for a point or a line; a polygon's outline and then its holes.
-  std::vector<std::vector<MapPoint>> parts;
-  std::string label;  ///< Plain text; may be empty.
-};
 
 /// Exactly one of `values`, `colours` and `shapes` is filled.
 struct UserLayerData {
@@ -35,9 +26,5 @@ UserLayerData read_user_layer(const Mission& mission, std::size_t index,
                               const MapProjection& projection, const MapBounds& window,
                               int longest_side, const RunOptions& options,
                               const JobControl& control);
-
-/// Waypoints from the points of a GeoPackage, GeoJSON or Shapefile, with attributes named as the
-/// columns of a waypoint table. Any other file is read as such a table. Throws `InputError`.
-WaypointTable read_waypoint_file(const std::filesystem::path& file, const Waypoint& defaults = {});
 
 }  // namespace sunward

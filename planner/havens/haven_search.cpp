@@ -158,7 +158,7 @@ std::vector<FragileHaven> fragile_havens(const Mission& mission, const Pipeline&
         later, site, arrival, arrival + kLunarDayS, mission.rover.reserve_wh);
     for (const std::size_t index : indices) {
       FragileHaven haven{.index = index, .tested_until = arrival + kLunarDayS};
-      for (const CellIndex cell : haven_cells(mission.havens[index], *site.terrain)) {
+      for (const CellIndex cell : haven_cells(mission.havens[index], site)) {
         haven.safe_cells += std::isfinite(as_dated[cell]);
         haven.fatal_cells += std::isfinite(as_dated[cell]) && std::isinf(whole_day[cell]);
       }

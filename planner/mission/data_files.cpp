@@ -2,6 +2,7 @@
 
 #include <fmt/core.h>
 
+#include "planner/core/archive_path.h"
 #include "planner/core/errors.h"
 #include "planner/core/user_folders.h"
 
@@ -45,6 +46,10 @@ std::vector<DataFileName> data_file_names(Mission& mission) {
   }
   for (std::size_t i = 0; i < mission.keep_out.size(); ++i) {
     add(fmt::format("keep_out[{}].raster", i), mission.keep_out[i].raster);
+    add(fmt::format("keep_out[{}].file", i), mission.keep_out[i].file);
+  }
+  for (std::size_t i = 0; i < mission.havens.size(); ++i) {
+    add(fmt::format("havens[{}].file", i), mission.havens[i].file);
   }
   for (std::size_t i = 0; i < mission.layers.size(); ++i) {
     add(fmt::format("layers[{}].file", i), mission.layers[i].file);
@@ -57,7 +62,8 @@ Mission moved_to(Mission mission, const std::filesystem::path& file) {
     const std::filesystem::path before = found_file(*data.name, mission.file);
     if (before.empty()) continue;
     std::error_code ignored;
-    if (std::filesystem::equivalent(before, found_file(*data.name, file), ignored)) continue;
+    const std::filesystem::path after = found_file(*data.name, file);
+    if (std::filesystem::equivalent(file_on_disk(before), file_on_disk(after), ignored)) continue;
     *data.name = name_from(file, before);
   }
   mission.file = file;
@@ -66,8 +72,9 @@ Mission moved_to(Mission mission, const std::filesystem::path& file) {
 
 Mission with_nearby_names_relative(Mission mission) {
   for (const DataFileName& data : data_file_names(mission)) {
-    if (!std::filesystem::path(*data.name).is_absolute()) continue;
-    const std::string relative = name_from(mission.file, *data.name);
+    const std::filesystem::path file = without_archive_prefix(*data.name);
+    if (!file.is_absolute()) continue;
+    const std::string relative = name_from(mission.file, file);
     if (!relative.starts_with("../")) *data.name = relative;
   }
   return mission;

@@ -21,31 +21,13 @@ std::string line_at(std::string_view text, std::size_t offset) {
   return fmt::format("line {}", 1 + std::count(before.begin(), before.end(), '\n'));
 }
 
-std::size_t end_of_string(std::string_view text, std::size_t quote) {
-  std::size_t at = quote + 1;
-  while (at < text.size() && text[at] != '"') at += text[at] == '\\' ? 2 : 1;
-  return at + 1;
-}
-
-// `at` itself if no comment starts there.
-std::size_t end_of_comment(std::string_view text, std::size_t at) {
-  const std::string_view rest = text.substr(at);
-  if (rest.starts_with("//") || rest.starts_with('#')) {
-    return std::min(text.size(), text.find('\n', at));
-  }
-  if (!rest.starts_with("/*")) return at;
-  const std::size_t close = text.find("*/", at + 2);
-  if (close == std::string::npos) throw InputError("", line_at(text, at), "a /* is never closed.");
-  return close + 2;
-}
-
 // Blanks what strict JSON forbids, so that everything else keeps its line.
 std::string strict_json(std::string_view text, bool& has_comments) {
   std::string strict(text);
   std::size_t last = std::string::npos;
   bool is_after_value_and_comma = false;
   for (std::size_t at = 0; at < text.size();) {
-    std::size_t end = end_of_comment(text, at);
+    std::size_t end = end_of_json_comment(text, at);
     has_comments |= end > at;
     if (text.substr(at).starts_with("\u00A0")) end = at + 2;
     if (text[at] == ' ' || text[at] == '\t' || text[at] == '\n') end = at + 1;
@@ -57,7 +39,7 @@ std::string strict_json(std::string_view text, bool& has_comments) {
     is_after_value_and_comma =
         text[at] == ',' && last != std::string::npos && text[last] != '[' && text[last] != '{';
     last = at;
-    at = text[at] == '"' ? end_of_string(text, at) : at + 1;
+    at = text[at] == '"' ? end_of_json_string(text, at) : at + 1;
   }
   return strict;
 }
@@ -219,6 +201,23 @@ std::vector<std::string> key_parts(std::string_view key) {
 }
 
 }  // namespace
+
+std::size_t end_of_json_string(std::string_view text, std::size_t quote) {
+  std::size_t at = quote + 1;
+  while (at < text.size() && text[at] != '"') at += text[at] == '\\' ? 2 : 1;
+  return at + 1;
+}
+
+std::size_t end_of_json_comment(std::string_view text, std::size_t at) {
+  const std::string_view rest = text.substr(at);
+  if (rest.starts_with("//") || rest.starts_with('#')) {
+    return std::min(text.size(), text.find('\n', at));
+  }
+  if (!rest.starts_with("/*")) return at;
+  const std::size_t close = text.find("*/", at + 2);
+  if (close == std::string::npos) throw InputError("", line_at(text, at), "a /* is never closed.");
+  return close + 2;
+}
 
 Json parse_json(std::string_view text, bool* has_comments) {
   if (text.find('\0') != std::string::npos) throw InputError("", "", "this is not a text file.");

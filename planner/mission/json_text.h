@@ -12,6 +12,11 @@ using Json = nlohmann::ordered_json;
 /// Also reads comments and trailing commas. Refuses a repeated key, and anything past the limits.
 Json parse_json(std::string_view text, bool* has_comments = nullptr);
 
+/// Past the string that begins at `quote`.
+std::size_t end_of_json_string(std::string_view text, std::size_t quote);
+/// `at` itself if no comment starts there.
+std::size_t end_of_json_comment(std::string_view text, std::size_t at);
+
 /// Indented, with positions, lists of numbers and table rows on one line each.
 std::string indented_json(const Json& value);
 std::string one_line_json(const Json& value);

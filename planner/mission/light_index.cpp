@@ -12,35 +12,24 @@
 namespace sunward {
 namespace {
 
-UnixTime index_time(std::string_view cell, DecimalMark mark) {
-  // A spreadsheet shortens 1882787600 to 1.88279E+09, which is up to an hour and a half off.
-  const std::size_t exponent = lower_case(cell).find("e+");
-  if (exponent < 11) {
-    throw InputError("", "",
-                     in_quotes(cell) +
-                         " has lost digits, as a spreadsheet's scientific "
-                         "format does. Save the times as whole numbers.");
+UnixTime index_time(std::string_view cell, DecimalMark mark, const std::optional<DateRange>& near) {
+  const std::optional<double> number = number_in_time_cell(cell, mark);
+  if (!number) return parse_time(cell);
+  const bool can_be_seconds = *number >= 0 && *number <= 1e10;
+  if (near || !can_be_seconds) {
+    if (const auto meaning = time_of_number(*number, near)) return meaning->time;
   }
-  double seconds = 0;
-  try {
-    seconds = parse_number(cell, mark);
-  } catch (const InputError&) {
-    return parse_time(cell);
-  }
-  if (seconds < 0 || seconds > 1e10) {
+  if (!can_be_seconds)
     throw InputError("", "", in_quotes(cell) + " is not a time in Unix seconds.");
-  }
-  return seconds;
+  return *number;
 }
 
-std::vector<LightIndexRow> index_rows(std::string_view text) {
-  std::optional<std::size_t> name_column;
-  std::optional<std::size_t> time_column;
+std::vector<LightIndexRow> index_rows(std::string_view text, const std::optional<DateRange>& near) {
   const std::optional<CsvTable> table = find_csv_table(text, [&](const CsvTable& header) {
-    name_column = header.column({"fname"});
-    time_column = header.column({"unix_timestamp_s"});
-    return name_column && time_column;
+    return header.column({"fname"}) && header.column({"unix_timestamp_s"});
   });
+  const auto name_column = table ? table->column({"fname"}) : std::nullopt;
+  const auto time_column = table ? table->column({"unix_timestamp_s"}) : std::nullopt;
   if (!table || !name_column || !time_column) {
     throw InputError("", "", "a light index needs a header with fname and unix_timestamp_s.");
   }
@@ -51,7 +40,7 @@ std::vector<LightIndexRow> index_rows(std::string_view text) {
     if (row.cell(*name_column).empty()) throw InputError("", line, "fname is empty.");
     try {
       rows.push_back({std::string(row.cell(*name_column)),
-                      index_time(row.cell(*time_column), table->decimal_mark), row.line});
+                      index_time(row.cell(*time_column), table->decimal_mark, near), row.line});
     } catch (const InputError& error) {
       throw InputError("", line, std::string("unix_timestamp_s: ") + error.what());
     }
@@ -62,10 +51,11 @@ std::vector<LightIndexRow> index_rows(std::string_view text) {
 
 }  // namespace
 
-std::vector<LightIndexRow> parse_light_index(std::string_view text, const std::string& source) {
+std::vector<LightIndexRow> parse_light_index(std::string_view text, const std::string& source,
+                                             const std::optional<DateRange>& near) {
   std::vector<LightIndexRow> rows;
   try {
-    rows = index_rows(text);
+    rows = index_rows(text, near);
   } catch (const InputError& error) {
     throw InputError(in_file(error.problems(), source));
   }
@@ -80,8 +70,9 @@ std::vector<LightIndexRow> parse_light_index(std::string_view text, const std::s
   return rows;
 }
 
-std::vector<LightIndexRow> read_light_index(const std::filesystem::path& file) {
-  return parse_light_index(read_text_file(file), file.string());
+std::vector<LightIndexRow> read_light_index(const std::filesystem::path& file,
+                                            const std::optional<DateRange>& near) {
+  return parse_light_index(read_text_file(file), file.string(), near);
 }
 
 }  // namespace sunward

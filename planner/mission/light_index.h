@@ -5,7 +5,7 @@
 #include <string_view>
 #include <vector>
 
-#include "planner/core/units.h"
+#include "planner/core/time_number.h"
 
 namespace sunward {
 
@@ -16,9 +16,11 @@ struct LightIndexRow {
 };
 
 /// Reads a `times.csv`, sorted by time. Throws `InputError`, also for two maps at one time.
-std::vector<LightIndexRow> read_light_index(const std::filesystem::path& file);
+std::vector<LightIndexRow> read_light_index(const std::filesystem::path& file,
+                                            const std::optional<DateRange>& near = {});
 
 /// The same from decoded text; `source` names it in messages.
-std::vector<LightIndexRow> parse_light_index(std::string_view text, const std::string& source);
+std::vector<LightIndexRow> parse_light_index(std::string_view text, const std::string& source,
+                                             const std::optional<DateRange>& near = {});
 
 }  // namespace sunward

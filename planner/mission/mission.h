@@ -38,6 +38,7 @@ struct SiteSpec {
   std::vector<std::string> horizon_elevation;
   MapBounds bounds_m;
   std::optional<double> cell_m;
+  std::string pole;  ///< "south" or "north". Empty: the elevation or the mission's degrees decide.
   IlluminationSpec illumination;
   std::string speed_raster;        ///< Optional: a factor on speed; 0 blocks the cell.
   bool true_sun_distance = false;  ///< Scale sunlight by the inverse square of the distance.
@@ -129,22 +130,26 @@ struct Waypoint {
   bool operator==(const Waypoint&) const = default;
 };
 
-/// Has either `at` or `area`.
+/// Has one of `at`, `area` and `file`.
 struct Haven {
   std::string name;
   std::optional<Position> at;
   Area area;
   double energy_wh = 0;
   std::optional<UnixTime> by;  ///< Absent: the mission's `end_time`.
+  std::string file;            ///< Of polygons or points.
   UnknownKeys unknown_keys;
   bool operator==(const Haven&) const = default;
 };
 
-/// Has either `area` or `raster`, whose non-zero cells are forbidden.
+/// Has one of `area`, `raster` and `file`.
 struct KeepOut {
   std::string name;
   Area area;
-  std::string raster;
+  std::string raster;  ///< Its non-zero cells are forbidden, unless a limit is given.
+  std::optional<double> below;
+  std::optional<double> above;
+  std::string file;  ///< Of polygons, lines or points.
   UnknownKeys unknown_keys;
   bool operator==(const KeepOut&) const = default;
 };

@@ -7,7 +7,9 @@
 #include "planner/core/atomic_file.h"
 #include "planner/core/text_file.h"
 #include "planner/mission/data_files.h"
+#include "planner/mission/json_comments.h"
 #include "planner/mission/mission_json.h"
+#include "planner/mission/numeric_times.h"
 
 namespace sunward {
 namespace {
@@ -33,7 +35,10 @@ MissionReading read_with_settings(Json root, const std::vector<std::string>& set
     }
     set_keys.push_back(set_json_value(root, setting.substr(0, equals), setting.substr(equals + 1)));
   }
-  return mission_from_json(root, set_keys);
+  const std::vector<Problem> warnings = settle_numeric_times(root);
+  MissionReading reading = mission_from_json(root, set_keys);
+  reading.problems.insert(reading.problems.end(), warnings.begin(), warnings.end());
+  return reading;
 }
 
 void add_broken_rules(MissionReading& reading) {
@@ -44,13 +49,12 @@ void add_broken_rules(MissionReading& reading) {
 }
 
 LoadedMission load_from(const std::filesystem::path& file,
-                        const std::function<MissionReading(bool& has_comments)>& read) {
+                        const std::function<MissionReading()>& read) {
   try {
-    bool has_comments = false;
-    MissionReading reading = read(has_comments);
+    MissionReading reading = read();
     if (has_error(reading.problems)) throw InputError(std::move(reading.problems));
     reading.mission.file = file;
-    return {std::move(reading.mission), in_file(std::move(reading.problems), file), has_comments};
+    return {std::move(reading.mission), in_file(std::move(reading.problems), file)};
   } catch (const InputError& error) {
     throw InputError(in_file(error.problems(), file));
   }
@@ -65,10 +69,10 @@ LoadedMission load_mission(const std::filesystem::path& file,
 
 LoadedMission parse_mission(std::string_view bytes, const std::filesystem::path& file,
                             const std::vector<std::string>& settings) {
-  return load_from(file, [&](bool& has_comments) {
+  return load_from(file, [&] {
     std::vector<Problem> warnings;
     MissionReading reading =
-        read_with_settings(parse_json(decode_text(bytes, &warnings), &has_comments), settings);
+        read_with_settings(parse_json(decode_text(bytes, &warnings)), settings);
     reading.problems.insert(reading.problems.end(), warnings.begin(), warnings.end());
     add_broken_rules(reading);
     return reading;
@@ -77,18 +81,26 @@ LoadedMission parse_mission(std::string_view bytes, const std::filesystem::path&
 
 LoadedMission parse_unvalidated_mission(std::string_view bytes, const std::filesystem::path& file,
                                         const std::vector<std::string>& settings) {
-  return load_from(file, [&](bool& has_comments) {
-    return read_with_settings(parse_json(decode_text(bytes), &has_comments), settings);
-  });
+  return load_from(file,
+                   [&] { return read_with_settings(parse_json(decode_text(bytes)), settings); });
 }
 
 std::string mission_text(const Mission& mission) {
   return indented_json(mission_to_json(mission));
 }
 
+std::string mission_text(const Mission& mission, const std::filesystem::path& commented) {
+  std::string text = mission_text(mission);
+  try {
+    return with_comments_of(read_text_file(commented), text);
+  } catch (const InputError&) {
+    return text;  // There is no such file yet, or it is no mission any more.
+  }
+}
+
 Mission save_mission(const Mission& mission, const std::filesystem::path& file) {
   Mission saved = moved_to(mission, file);
-  write_atomically(file, mission_text(saved));
+  write_atomically(file, mission_text(saved, mission.file));
   return saved;
 }
 
@@ -97,7 +109,7 @@ Mission with_setting(const Mission& mission, std::string_view key, std::string_v
 }
 
 Mission with_settings(const Mission& mission, const std::vector<std::string>& settings) {
-  const auto read = [&](bool& /*has_comments*/) {
+  const auto read = [&] {
     MissionReading reading = read_with_settings(mission_to_json(mission), settings);
     add_broken_rules(reading);
     return reading;

@@ -16,7 +16,6 @@ inline constexpr int kMissionFormatVersion = 1;
 struct LoadedMission {
   Mission mission;
   std::vector<Problem> warnings;
-  bool has_comments = false;  ///< A save does not keep them.
 };
 
 /// Reads and validates a mission. Each of `settings` is `KEY=VALUE`, applied before validation.
@@ -34,9 +33,12 @@ LoadedMission parse_unvalidated_mission(std::string_view bytes, const std::files
 
 /// The file's text, as UTF-8.
 std::string mission_text(const Mission& mission);
+/// The same, with the comments of the mission file `commented`, if it has any.
+std::string mission_text(const Mission& mission, const std::filesystem::path& commented);
 
-/// Writes atomically. Returns the mission as saved: `file` is set, and relative names are
-/// rewritten so that they still lead to the same data. Throws `InputError` if it cannot write.
+/// Writes atomically, and keeps the comments of `mission.file`. Returns the mission as saved:
+/// `file` is set, and relative names are rewritten so that they still lead to the same data. Throws
+/// `InputError` if it cannot write.
 Mission save_mission(const Mission& mission, const std::filesystem::path& file);
 
 /// The mission with one value changed, as by `--set KEY=VALUE`. Throws `InputError`.

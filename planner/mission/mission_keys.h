@@ -45,6 +45,9 @@ void for_each_key(const SiteSpec& /*site*/, auto key) {
       "Region", "Where the rover may drive: least x, least y, greatest x, greatest y."});
   key(&SiteSpec::cell_m, Key{"cell_m", optional, above_zero({"m"}), "Cell size",
       "The side of a map cell.", {}, "the raster's"});
+  key(&SiteSpec::pole, Key{"pole", optional, {}, "Pole",
+      "south or north: whose polar map the metres are on. A map of the whole Moon needs it, unless "
+      "a place is given in degrees.", {}, "the elevation's"});
   key(&SiteSpec::illumination, Key{"illumination", shown, {}, "Light",
       "How the light is computed, or where it is read from."});
   key(&SiteSpec::speed_raster, Key{"speed_raster", optional, kFileValue, "Slow ground",
@@ -173,11 +176,13 @@ void for_each_key(const Waypoint& /*waypoint*/, auto key) {
 inline constexpr Key kAreaKey{"area", KeyNeed::optional, {.most_entries = kMaxPolygonCorners},
     "Corners", "A polygon. It stands for the cells whose centres lie inside it."};
 
-void for_each_key(const Haven& /*haven*/, auto key) {
+void for_each_key(const Haven& haven, auto key) {
   using enum KeyNeed;
   key(&Haven::name, kNameKey);
   key(&Haven::at, Key{"at", optional, {}, "Position", "The haven's one cell, if it has no area."});
   key(&Haven::area, kAreaKey);
+  key(&Haven::file, Key{"file", haven.at || !haven.area.empty() ? unused : optional, kFileValue,
+      "File", "In place of an area: a vector file of polygons or points."});
   key(&Haven::energy_wh, Key{"energy_wh", required, kChargeWh, "Charge to keep",
       "Hibernating here must leave at least this much at the haven's date."});
   key(&Haven::by, Key{"by", optional, kTimeValue, "Hibernate until",
@@ -188,8 +193,19 @@ void for_each_key(const Haven& /*haven*/, auto key) {
 void for_each_key(const KeepOut& keep_out, auto key) {
   key(&KeepOut::name, kNameKey);
   key(&KeepOut::area, kAreaKey);
-  key(&KeepOut::raster, Key{"raster", keep_out.area.empty() ? KeyNeed::optional : KeyNeed::unused,
+  const bool has_area = !keep_out.area.empty();
+  const KeyNeed with_raster = keep_out.raster.empty() ? KeyNeed::unused : KeyNeed::optional;
+  constexpr KeyValue kAnyNumber{{}, -kLargestQuantity};
+  key(&KeepOut::file, Key{"file",
+      has_area || !keep_out.raster.empty() ? KeyNeed::unused : KeyNeed::optional, kFileValue, "File",
+      "In place of an area: a vector file of polygons, lines or points."});
+  key(&KeepOut::raster, Key{"raster",
+      has_area || !keep_out.file.empty() ? KeyNeed::unused : KeyNeed::optional,
       kFileValue, "Raster", "In place of an area: a raster whose non-zero cells are forbidden."});
+  key(&KeepOut::below, Key{"below", with_raster, kAnyNumber, "Forbid below",
+      "The raster then forbids its values below this, and not those other than zero.", {}, "none"});
+  key(&KeepOut::above, Key{"above", with_raster, kAnyNumber, "Forbid above",
+      "The raster then forbids its values above this, and not those other than zero.", {}, "none"});
 }
 
 void for_each_key(const UserLayer& /*layer*/, auto key) {

@@ -1,4 +1,4 @@
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <cmath>
@@ -85,12 +85,17 @@ class Validator {
     });
   }
 
-  void exactly_one(const std::string& key, const char* first, bool has_first, const char* second,
-                   bool has_second) {
-    require(has_first != has_second, key, [&] {
-      return fmt::format("{} either {}.{} or {}.{}{}.", has_first ? "takes" : "needs", key, first,
-                         key, second, has_first ? ", not both" : "");
-    });
+  void exactly_one(const std::string& key,
+                   std::initializer_list<std::pair<const char*, bool>> choices) {
+    std::vector<std::string> names;
+    std::vector<std::string> given;
+    for (const auto& [name, is_given] : choices) {
+      names.push_back(key + '.' + name);
+      if (is_given) given.push_back(names.back());
+    }
+    if (given.empty()) refuse(key, fmt::format("needs either {}.", fmt::join(names, " or ")));
+    if (given.size() > 1)
+      refuse(key, fmt::format("takes either {} or {}, not both.", given[0], given[1]));
   }
 
   // One value against its key's description. Each returns whether to look inside the value.
@@ -162,6 +167,9 @@ class Validator {
   }
 
   void relate(const std::string& /*key*/, const SiteSpec& site) {
+    if (!site.pole.empty() && site.pole != "south" && site.pole != "north") {
+      refuse("site.pole", fmt::format("is {}, but must be south or north.", in_quotes(site.pole)));
+    }
     const auto [x_min, y_min, x_max, y_max] = site.bounds_m;
     if (!(x_min < x_max && y_min < y_max)) {
       return refuse("site.bounds_m",
@@ -264,12 +272,24 @@ class Validator {
   }
 
   void relate(const std::string& key, const Haven& haven) {
-    exactly_one(key, "at", haven.at.has_value(), "area", !haven.area.empty());
+    exactly_one(key, {{"at", haven.at.has_value()},
+                      {"area", !haven.area.empty()},
+                      {"file", !haven.file.empty()}});
     if (haven.by) within_span(key + ".by", *haven.by);
   }
 
   void relate(const std::string& key, const KeepOut& keep_out) {
-    exactly_one(key, "area", !keep_out.area.empty(), "raster", !keep_out.raster.empty());
+    exactly_one(key, {{"area", !keep_out.area.empty()},
+                      {"raster", !keep_out.raster.empty()},
+                      {"file", !keep_out.file.empty()}});
+    if (keep_out.raster.empty() && (keep_out.below || keep_out.above)) {
+      refuse(key + (keep_out.below ? ".below" : ".above"),
+             "is a limit on a raster's values, and there is no raster.");
+    }
+    if (keep_out.below && keep_out.above && *keep_out.below > *keep_out.above) {
+      refuse(key + ".below",
+             fmt::format("is more than {}.above, so every value would be forbidden.", key));
+    }
   }
 
   const Mission& mission_;

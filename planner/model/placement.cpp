@@ -72,9 +72,12 @@ class PlacementCheck {
   }
 
   void check_haven(const Haven& haven, const std::string& key, const SolarPanel& panel) {
-    std::vector<CellIndex> cells = haven_cells(haven, *site_.terrain);
+    std::vector<CellIndex> cells = haven_cells(haven, site_);
     if (cells.empty()) {
-      add(Severity::error, key + (haven.at ? ".at" : ".area"),
+      add(Severity::error,
+          key + (haven.at             ? ".at"
+                 : haven.file.empty() ? ".area"
+                                      : ".file"),
           haven.at ? "is outside the planning region"
                    : "holds no cell centre of the planning region; enlarge it or move it");
       return;
@@ -125,7 +128,13 @@ Layer<Blockage> blocked_cells(const Mission& mission, const Site& site) {
   return blockage;
 }
 
-std::vector<CellIndex> haven_cells(const Haven& haven, const Terrain& terrain) {
+std::vector<CellIndex> haven_cells(const Haven& haven, const Site& site) {
+  const Terrain& terrain = *site.terrain;
+  if (!haven.file.empty()) {
+    const auto found = site.rasters->haven_files.find(haven.file);
+    return found == site.rasters->haven_files.end() ? std::vector<CellIndex>()
+                                                    : found->second.cells;
+  }
   if (!haven.at) return cells_in_area(haven.area, terrain);
   const auto cell = terrain.grid.cell_at(terrain.projection.to_map(*haven.at));
   return cell ? std::vector{*cell} : std::vector<CellIndex>{};

@@ -14,7 +14,7 @@ enum class Blockage : std::uint8_t { open, too_steep, no_data, keep_out };
 Layer<Blockage> blocked_cells(const Mission& mission, const Site& site);
 
 /// The haven's cells, blocked ones included.
-std::vector<CellIndex> haven_cells(const Haven& haven, const Terrain& terrain);
+std::vector<CellIndex> haven_cells(const Haven& haven, const Site& site);
 
 /// Errors: a start or waypoint outside the region, a blocked start, a haven without a cell.
 /// Warnings: a blocked waypoint, a haven that is wholly blocked or can never be safe.

@@ -75,7 +75,7 @@ Safety::Safety(const Mission& mission, const Site& site, const DriveMap& drives,
   for (const Haven& haven : mission.havens) {
     deadlines_.push_back(deadline_of(haven, mission));
     std::vector<CellIndex>& usable = usable_cells_.emplace_back();
-    const std::vector<CellIndex> cells = haven_cells(haven, *site.terrain);
+    const std::vector<CellIndex> cells = haven_cells(haven, site);
     std::vector<std::optional<Hibernation>> rules(cells.size());
     parallel_for(std::size_t(0), cells.size(), [&](std::size_t i) {
       if (drives.is_open(cells[i])) {

@@ -151,7 +151,7 @@ double world_bytes(const Mission& mission, const Site& site) {
   const double per_drive = 6 + 2 * double(mission.faults.size());
   double haven_cell_count = 0;
   for (const Haven& haven : mission.havens) {
-    haven_cell_count += double(haven_cells(haven, *site.terrain).size());
+    haven_cell_count += double(haven_cells(haven, site).size());
   }
   return sizeof(double) * (site.terrain->grid.cell_count() * per_drive * kDirections +
                            haven_cell_count * checkpoints);

@@ -176,7 +176,8 @@ std::vector<LightIndexRow> rows_covering(const std::vector<LightIndexRow>& rows,
 ReadyLight read_ready_light(const ReadyLightRecipe& recipe, const RunOptions& options,
                             const JobControl& control, FileNotes& notes) {
   notes.watch.add(recipe.index.location);
-  const std::vector<LightIndexRow> all = read_light_index(recipe.index.location);
+  const std::vector<LightIndexRow> all =
+      read_light_index(recipe.index.location, DateRange{recipe.from, recipe.to});
   const std::vector<LightIndexRow> rows = rows_covering(all, recipe.index, recipe.from, recipe.to);
   std::vector<DataSource> maps;
   Light light{recipe.grid.cell_count()};

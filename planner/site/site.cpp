@@ -110,10 +110,10 @@ class SiteLoader {
 
   void load_terrain() {
     const TerrainRecipe recipe{elevation_source(mission_, options_), mission_.site.bounds_m,
-                               mission_.site.cell_m};
+                               mission_.site.cell_m, pole_choice(mission_)};
     site_.terrain = obtain(new_.terrain, {old_.terrain}, recipe, [&](FileNotes& notes) {
       control_.report("Reading the terrain", 0);
-      const ElevationRaster elevation(recipe.source);
+      const ElevationRaster elevation(recipe.source, recipe.pole);
       const GridGeometry grid = planning_grid(elevation.raster, recipe.bounds, recipe.cell_m);
       require_room(grid, computes_light() ? light_times(mission_).count : 1);
       return read_terrain(elevation, grid, control_, notes);

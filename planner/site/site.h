@@ -1,5 +1,6 @@
 #pragma once
 
+#include <map>
 #include <memory>
 #include <string>
 #include <vector>
@@ -15,13 +16,20 @@ namespace sunward {
 class Horizons;
 struct SiteSources;
 
-/// The mission's further rasters, on the planning grid. An empty layer means "none".
+/// What a haven's `file` holds in the region.
+struct HavenFile {
+  std::vector<CellIndex> cells;
+  std::vector<std::vector<MapPoint>> outlines;
+};
+
+/// The mission's further rasters and vectors, on the planning grid. An empty layer means "none".
 struct SiteRasters {
-  /// Non-zero where a keep-out raster forbids the cell, or a raster that the model needs has no
+  /// Non-zero where a keep-out file forbids the cell, or a raster that the model needs has no
   /// data.
   Layer<std::uint8_t> forbidden;
   Layer<float> speed_factor;
-  std::vector<Layer<float>> fault_rate_factor;  ///< One for each of the mission's faults, or none.
+  std::vector<Layer<float>> fault_rate_factor;   ///< One for each of the mission's faults, or none.
+  std::map<std::string, HavenFile> haven_files;  ///< By the name that the mission gives each.
 };
 
 /// How one data file was understood, for the user to confirm.

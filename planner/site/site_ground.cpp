@@ -3,7 +3,9 @@
 #include <fmt/core.h>
 
 #include <algorithm>
+#include <array>
 #include <cmath>
+#include <sstream>
 
 #include "planner/core/disk_cache.h"
 #include "planner/core/memory_budget.h"
@@ -14,21 +16,25 @@
 #include "planner/sky/local_sky.h"
 #include "planner/sky/surroundings.h"
 #include "planner/terrain/resample.h"
+#include "planner/terrain/terrain_comparison.h"
 
 namespace sunward {
 namespace {
 
 // Raise it whenever the same files would give other horizons.
-constexpr int kHorizonMethod = 1;
+constexpr int kHorizonMethod = 2;
 
-void check_coverage(const Raster& raster, const Terrain& terrain, FileNotes& notes) {
+void check_coverage(const ElevationRaster& elevation, const Terrain& terrain, FileNotes& notes) {
+  const Raster& raster = elevation.raster;
   const auto missing = std::count_if(terrain.elevation_m.begin(), terrain.elevation_m.end(),
                                      [](float height_m) { return std::isnan(height_m); });
   if (missing == terrain.grid.cell_count()) {
+    const std::vector<std::string> doubts = elevation.doubts();
     throw InputError(raster.source().location, "site.bounds_m",
-                     fmt::format("the elevation has no data in the region, {}. It covers {}.",
+                     fmt::format("the elevation has no data in the region, {}. It covers {}.{}",
                                  bounds_text(terrain.grid.bounds()),
-                                 bounds_text(raster.bounds_in(terrain.projection))));
+                                 bounds_text(raster.bounds_in(terrain.projection)),
+                                 doubts.empty() ? "" : " Its " + doubts.front()));
   }
   if (missing > 0) {
     notes.warnings.push_back(raster.source().warning(
@@ -66,6 +72,37 @@ void check_reach(const HorizonRecipe& recipe, double reach_m, FileNotes& notes) 
                    reach_m / 1000)});
 }
 
+/// What reading the surroundings showed. It is cached, since they are then not read again.
+struct SurroundingsNotes {
+  std::array<char, Sha256::kHexDigits> checksum{};
+  std::array<char, 8000> doubts{};  ///< A line for each: the raster's index, then the sentence.
+
+  std::string checksum_text() const { return {checksum.begin(), checksum.end()}; }
+};
+
+std::string doubts_about(const std::vector<ElevationRaster>& rasters, const HorizonRecipe& recipe,
+                         const JobControl& control) {
+  std::string lines;
+  for (std::size_t i = 0; i < rasters.size(); ++i) {
+    for (const std::string& doubt : rasters[i].doubts()) lines += fmt::format("{} {}\n", i, doubt);
+    if (i == 0) continue;
+    if (const auto doubt = disagreement(rasters[0], rasters[i], recipe.projection,
+                                        recipe.grid.bounds(), control)) {
+      lines += fmt::format("0 {}\n", *doubt);
+    }
+  }
+  return lines;
+}
+
+void warn_of(const std::string& doubts, const HorizonRecipe& recipe, FileNotes& notes) {
+  std::istringstream lines(doubts);
+  std::size_t index = 0;
+  for (std::string doubt; lines >> index >> std::ws && std::getline(lines, doubt);) {
+    if (index < recipe.sources.size())
+      notes.warnings.push_back(recipe.sources[index].warning(doubt));
+  }
+}
+
 // Horizons are filed under the checksum of the heights that they came from. Reading those takes
 // longer than reading the horizons, so the checksum is itself filed under the files' stamps.
 class HorizonCache {
@@ -73,16 +110,20 @@ class HorizonCache {
   HorizonCache(const HorizonRecipe& recipe, const FileWatch& watch, const JobControl& control)
       : recipe_(recipe), stamps_(watch.fingerprint()), control_(control) {}
 
-  std::optional<std::string> known_checksum() const {
-    std::string checksum(Sha256::kHexDigits, ' ');
+  std::optional<SurroundingsNotes> known_notes() const {
+    SurroundingsNotes notes;
     const bool is_known =
         !stamps_.empty() &&
-        disk_.read(key(stamps_), {std::as_writable_bytes(std::span(checksum))}, control_);
-    return is_known ? std::optional(checksum) : std::nullopt;
+        disk_.read(key(stamps_), {std::as_writable_bytes(std::span(&notes, 1))}, control_);
+    return is_known ? std::optional(notes) : std::nullopt;
   }
 
-  void remember_checksum(const std::string& checksum) const {
-    if (!stamps_.empty()) disk_.write(key(stamps_), {std::as_bytes(std::span(checksum))}, control_);
+  void remember(const std::string& checksum, const std::string& doubts) const {
+    SurroundingsNotes notes;
+    if (stamps_.empty() || doubts.size() >= notes.doubts.size()) return;
+    std::ranges::copy(checksum, notes.checksum.begin());
+    std::ranges::copy(doubts, notes.doubts.begin());
+    disk_.write(key(stamps_), {std::as_bytes(std::span(&notes, 1))}, control_);
   }
 
   std::optional<Horizons> read(const std::string& checksum, double& reach_m) const {
@@ -121,16 +162,18 @@ class HorizonCache {
 
 Horizons cached_or_searched(const HorizonRecipe& recipe,
                             const std::vector<ElevationRaster>& rasters, const HorizonCache* cache,
-                            const JobControl& control, double& reach_m) {
-  if (const auto checksum = cache ? cache->known_checksum() : std::nullopt) {
+                            const JobControl& control, double& reach_m, std::string& doubts) {
+  if (const auto known = cache ? cache->known_notes() : std::nullopt) {
     control.report("Reading horizons", 0);
-    if (auto horizons = cache->read(*checksum, reach_m)) return std::move(*horizons);
+    doubts = known->doubts.data();
+    if (auto horizons = cache->read(known->checksum_text(), reach_m)) return std::move(*horizons);
   }
   const Surroundings around = read_surroundings(rasters, recipe.projection, recipe.grid, control);
+  doubts = doubts_about(rasters, recipe, control);
   std::string checksum;
   if (cache) {
     checksum = around.checksum(control);
-    cache->remember_checksum(checksum);
+    cache->remember(checksum, doubts);
     if (auto horizons = cache->read(checksum, reach_m)) return std::move(*horizons);
   }
   reach_m = around.reach_m();
@@ -145,6 +188,32 @@ DataSource elevation_source(const Mission& mission, const RunOptions& options) {
   return find_source(mission.site.elevation, mission.file, "site.elevation", options);
 }
 
+PoleChoice pole_choice(const Mission& mission) {
+  using enum MapProjection::Pole;
+  std::vector<Position> places{mission.start.at};
+  for (const Waypoint& waypoint : mission.waypoints) places.push_back(waypoint.at);
+  for (const Haven& haven : mission.havens) {
+    if (haven.at) places.push_back(*haven.at);
+    if (!haven.area.empty()) places.push_back(haven.area.front());
+  }
+  PoleChoice choice;
+  if (!mission.site.pole.empty()) choice.named = mission.site.pole == "north" ? north : south;
+  // Only a place that falls in the region speaks for its pole.
+  const MapBounds& region = mission.site.bounds_m;
+  for (const Position& place : places) {
+    const auto* degrees = std::get_if<LatLon>(&place);
+    if (!degrees || std::abs(degrees->lat_deg) < 30) continue;
+    const MapProjection projection{degrees->lat_deg > 0 ? north : south};
+    const MapPoint at = projection.to_map(place);
+    if (at.x_m < region.x_min_m || at.x_m > region.x_max_m || at.y_m < region.y_min_m ||
+        at.y_m > region.y_max_m)
+      continue;
+    choice.implied = projection.pole;
+    break;
+  }
+  return choice;
+}
+
 std::vector<DataSource> elevation_sources(const Mission& mission, const RunOptions& options) {
   std::vector<DataSource> sources{elevation_source(mission, options)};
   for (const std::string& name : mission.site.horizon_elevation) {
@@ -155,17 +224,18 @@ std::vector<DataSource> elevation_sources(const Mission& mission, const RunOptio
   return sources;
 }
 
-std::vector<ElevationRaster> open_elevations(const std::vector<DataSource>& sources) {
+std::vector<ElevationRaster> open_elevations(const std::vector<DataSource>& sources,
+                                             const PoleChoice& pole) {
   std::vector<ElevationRaster> rasters;
   rasters.reserve(sources.size());
-  for (const DataSource& source : sources) rasters.emplace_back(source);
+  for (const DataSource& source : sources) rasters.emplace_back(source, pole);
   return rasters;
 }
 
 Terrain read_terrain(const ElevationRaster& elevation, const GridGeometry& grid,
                      const JobControl& control, FileNotes& notes) {
   const Raster& raster = elevation.raster;
-  const MapProjection projection = raster.natural_projection();
+  const MapProjection projection = elevation.projection;
   raster.add_to(notes.watch);
   Terrain terrain = terrain_from_heights(
       projection, grid, resample(raster, {projection, with_margin(grid, 1)}, control), control);
@@ -175,7 +245,9 @@ Terrain read_terrain(const ElevationRaster& elevation, const GridGeometry& grid,
                               grid.rows, grid.cell_m, bounds_text(grid.bounds())));
   notes.add_reading(raster.source(), std::move(facts));
   notes.warnings = elevation.warnings;
-  check_coverage(raster, terrain, notes);
+  for (const std::string& doubt : elevation.doubts())
+    notes.warnings.push_back(raster.source().warning(doubt));
+  check_coverage(elevation, terrain, notes);
   check_cells(raster, grid, notes);
   return terrain;
 }
@@ -189,7 +261,8 @@ Horizons load_horizons(const HorizonRecipe& recipe, const RunOptions& options,
                        const JobControl& control, FileNotes& notes) {
   require_memory(Horizons::bytes_for(recipe.grid) + surroundings_bytes(recipe.grid), options,
                  "The horizons", kSmallerRegion);
-  const std::vector<ElevationRaster> rasters = open_elevations(recipe.sources);
+  const std::vector<ElevationRaster> rasters =
+      open_elevations(recipe.sources, {recipe.projection.pole});
   for (const ElevationRaster& elevation : rasters) {
     elevation.raster.add_to(notes.watch);
     if (&elevation == &rasters.front()) continue;
@@ -199,8 +272,10 @@ Horizons load_horizons(const HorizonRecipe& recipe, const RunOptions& options,
   }
   const HorizonCache cache(recipe, notes.watch, control);
   double reach_m = 0;
-  Horizons horizons =
-      cached_or_searched(recipe, rasters, options.use_cache ? &cache : nullptr, control, reach_m);
+  std::string doubts;
+  Horizons horizons = cached_or_searched(recipe, rasters, options.use_cache ? &cache : nullptr,
+                                         control, reach_m, doubts);
+  warn_of(doubts, recipe, notes);
   check_reach(recipe, reach_m, notes);
   return horizons;
 }

@@ -13,14 +13,17 @@ namespace sunward {
 inline constexpr const char* kSmallerRegion = "a smaller site.bounds_m or a larger site.cell_m";
 
 DataSource elevation_source(const Mission& mission, const RunOptions& options);
+PoleChoice pole_choice(const Mission& mission);
 /// `site.elevation`, then each of `site.horizon_elevation`.
 std::vector<DataSource> elevation_sources(const Mission& mission, const RunOptions& options);
-std::vector<ElevationRaster> open_elevations(const std::vector<DataSource>& sources);
+std::vector<ElevationRaster> open_elevations(const std::vector<DataSource>& sources,
+                                             const PoleChoice& pole = {});
 
 struct TerrainRecipe {
   DataSource source;
   MapBounds bounds;
   std::optional<double> cell_m;
+  PoleChoice pole;
   bool operator==(const TerrainRecipe&) const = default;
 };
 

@@ -6,8 +6,11 @@
 #include <cmath>
 
 #include "planner/core/memory_budget.h"
+#include "planner/site/shape_cells.h"
 #include "planner/site/site_ground.h"
+#include "planner/terrain/advice.h"
 #include "planner/terrain/resample.h"
+#include "planner/terrain/vector_file.h"
 
 namespace sunward {
 namespace {
@@ -22,8 +25,18 @@ class RasterReader {
     if (recipe.unknown_light) forbidden = *recipe.unknown_light;
   }
 
-  void read_keep_out(const DataSource& source) {
-    const Raster raster = open(source, "Values: a cell with any pixel other than 0 is forbidden.");
+  void read_keep_out(const KeepOutRaster& keep_out) {
+    const auto& [source, below, above] = keep_out;
+    std::string limits = below ? fmt::format("below {:g}", *below) : "";
+    if (above) limits += fmt::format("{}above {:g}", below ? " or " : "", *above);
+    Raster raster = open(source,
+                         fmt::format("Values: a cell with any pixel {} is forbidden.",
+                                     limits.empty() ? "other than 0" : limits),
+                         limits.empty());
+    ValueRule rule = raster.rule();
+    rule.least_allowed = below;
+    rule.most_allowed = above;
+    raster.set_rule(rule);
     const Layer<float> values = read(raster, Blend::farthest_from_zero);
     int unknown = 0;
     int marked = 0;
@@ -35,11 +48,12 @@ class RasterReader {
     }
     if (unknown == 0) return;
     const double no_data = raster.rule().no_data.value_or(0);
-    if (marked == 0 && (no_data == 1 || no_data == 255) && unknown < std::ssize(values)) {
+    if (limits.empty() && marked == 0 && (no_data == 1 || no_data == 255) &&
+        unknown < std::ssize(values)) {
       source.refuse(fmt::format(
           "in the region it holds only 0 and no data, and its no-data value, {:g}, may be meant as "
-          "forbidden. If so, remove that with \"gdal_edit.py -unsetnodata\"; if not, make it 0.",
-          no_data));
+          "forbidden. If so, remove that with {}; if not, make it 0.",
+          no_data, quoted_command(raster.copy_command("-a_nodata none "))));
     }
     notes_.warnings.push_back(source.warning(
         fmt::format("it has no data for {} of the region's {} cells. It does not forbid them.",
@@ -48,7 +62,10 @@ class RasterReader {
 
   /// A cell for which the factor is unknown is forbidden, and gets 1.
   Layer<float> read_factor(const DataSource& source, Blend blend, const std::string& meaning) {
-    Layer<float> values = read(open(source, "Values: " + meaning), blend);
+    const Raster raster = open(source, "Values: " + meaning);
+    // A gap would be ground without faults.
+    if (blend == Blend::mean) raster.require_marked_gaps();
+    Layer<float> values = read(raster, blend);
     int unknown = 0;
     float least = HUGE_VALF;
     float most = 0;
@@ -79,10 +96,56 @@ class RasterReader {
     return values;
   }
 
+  void read_keep_out_file(const DataSource& source) {
+    std::size_t count = 0;
+    for (const MapShape& shape : read_file_of_shapes(source)) {
+      for (const CellIndex cell : cells_forbidden_by(shape, recipe_.grid)) {
+        forbid(cell);
+        ++count;
+      }
+      control_.throw_if_cancelled();
+    }
+    if (count > 0) return;
+    notes_.warnings.push_back(
+        source.warning("none of its shapes lies in the planning region, so it forbids nothing."));
+  }
+
+  HavenFile read_haven_file(const DataSource& source) {
+    HavenFile haven;
+    const GridGeometry& grid = recipe_.grid;
+    for (const MapShape& shape : read_file_of_shapes(source)) {
+      const std::vector<CellIndex> cells = cells_within(shape, grid);
+      control_.throw_if_cancelled();
+      if (cells.empty()) continue;
+      haven.cells.insert(haven.cells.end(), cells.begin(), cells.end());
+      if (shape.kind == MapShape::Kind::polygon) {
+        haven.outlines.insert(haven.outlines.end(), shape.parts.begin(), shape.parts.end());
+        continue;
+      }
+      const auto [x, y] = grid.centre(cells.front());
+      const double half = grid.cell_m / 2;
+      haven.outlines.push_back(
+          {{x - half, y - half}, {x + half, y - half}, {x + half, y + half}, {x - half, y + half}});
+    }
+    std::ranges::sort(haven.cells);
+    haven.cells.erase(std::unique(haven.cells.begin(), haven.cells.end()), haven.cells.end());
+    return haven;
+  }
+
   Layer<std::uint8_t> forbidden;
 
  private:
-  Raster open(const DataSource& source, std::string meaning) {
+  std::vector<MapShape> read_file_of_shapes(const DataSource& source) {
+    VectorFile file(source);
+    for (const std::string& name : file.files()) notes_.watch.add(name);
+    std::vector<std::string> facts;
+    std::vector<MapShape> shapes = file.shapes(recipe_.projection, control_, facts);
+    notes_.add_reading(source, std::move(facts));
+    notes_.warnings.insert(notes_.warnings.end(), file.warnings.begin(), file.warnings.end());
+    return shapes;
+  }
+
+  Raster open(const DataSource& source, std::string meaning, bool is_zero_a_value = true) {
     Raster raster(source);
     raster.add_to(notes_.watch);
     if (raster.band_count() > 1) {
@@ -90,7 +153,7 @@ class RasterReader {
     }
     std::vector<std::string> facts = raster.facts(recipe_.projection);
     facts.push_back(std::move(meaning));
-    if (ValueRule rule = raster.rule(); rule.no_data == 0) {
+    if (ValueRule rule = raster.rule(); is_zero_a_value && rule.no_data == 0) {
       rule.no_data.reset();
       raster.set_rule(rule);
       facts.emplace_back("Its no-data value, 0, is read as 0.");
@@ -119,9 +182,21 @@ RasterRecipe raster_recipe(const Mission& mission, const Terrain& terrain,
                            const RunOptions& options) {
   RasterRecipe recipe{terrain.projection, terrain.grid};
   for (std::size_t i = 0; i < mission.keep_out.size(); ++i) {
-    if (mission.keep_out[i].raster.empty()) continue;
-    recipe.keep_out.push_back(find_source(mission.keep_out[i].raster, mission.file,
-                                          fmt::format("keep_out[{}].raster", i), options));
+    const KeepOut& keep_out = mission.keep_out[i];
+    const std::string key = fmt::format("keep_out[{}].", i);
+    if (!keep_out.file.empty()) {
+      recipe.keep_out_files.push_back(
+          find_source(keep_out.file, mission.file, key + "file", options));
+    }
+    if (keep_out.raster.empty()) continue;
+    DataSource source = find_source(keep_out.raster, mission.file, key + "raster", options);
+    recipe.keep_out.push_back({std::move(source), keep_out.below, keep_out.above});
+  }
+  for (std::size_t i = 0; i < mission.havens.size(); ++i) {
+    const std::string& name = mission.havens[i].file;
+    if (name.empty()) continue;
+    recipe.haven_files.emplace(
+        name, find_source(name, mission.file, fmt::format("havens[{}].file", i), options));
   }
   if (!mission.site.speed_raster.empty()) {
     recipe.speed =
@@ -142,7 +217,10 @@ SiteRasters read_site_rasters(const RasterRecipe& recipe, const RunOptions& opti
                  options, "The rasters", kSmallerRegion);
   RasterReader reader(recipe, control, notes);
   SiteRasters rasters;
-  for (const DataSource& source : recipe.keep_out) reader.read_keep_out(source);
+  for (const KeepOutRaster& keep_out : recipe.keep_out) reader.read_keep_out(keep_out);
+  for (const DataSource& source : recipe.keep_out_files) reader.read_keep_out_file(source);
+  for (const auto& [name, source] : recipe.haven_files)
+    rasters.haven_files[name] = reader.read_haven_file(source);
   if (recipe.speed) {
     rasters.speed_factor = reader.read_factor(*recipe.speed, Blend::least,
                                               "a factor on speed; a cell takes its least pixel.");

@@ -7,10 +7,19 @@
 
 namespace sunward {
 
+struct KeepOutRaster {
+  DataSource source;
+  std::optional<double> below;
+  std::optional<double> above;
+  bool operator==(const KeepOutRaster&) const = default;
+};
+
 struct RasterRecipe {
   MapProjection projection;
   GridGeometry grid;
-  std::vector<DataSource> keep_out;
+  std::vector<KeepOutRaster> keep_out;
+  std::vector<DataSource> keep_out_files;
+  std::map<std::string, DataSource> haven_files;
   std::optional<DataSource> speed;
   std::vector<std::optional<DataSource>> fault_rates;        ///< For each fault, or empty.
   std::shared_ptr<const Layer<std::uint8_t>> unknown_light;  ///< Null if all is known.

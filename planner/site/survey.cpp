@@ -43,9 +43,9 @@ std::vector<CellIndex> cells_with_ground(const Horizons& horizons) {
 }  // namespace
 
 TerrainExtent terrain_extent(const Mission& mission, const RunOptions& options) {
-  const ElevationRaster elevation(elevation_source(mission, options));
+  const ElevationRaster elevation(elevation_source(mission, options), pole_choice(mission));
   const Raster& raster = elevation.raster;
-  const MapProjection projection = raster.natural_projection();
+  const MapProjection projection = elevation.projection;
   return {projection,
           raster.bounds_in(projection),
           raster.pixel_m(),
@@ -54,9 +54,10 @@ TerrainExtent terrain_extent(const Mission& mission, const RunOptions& options) 
 
 Terrain terrain_window(const Mission& mission, const MapBounds& window, int longest_side,
                        const RunOptions& options, const JobControl& control) {
-  const std::vector<ElevationRaster> rasters = open_elevations(elevation_sources(mission, options));
+  const std::vector<ElevationRaster> rasters =
+      open_elevations(elevation_sources(mission, options), pole_choice(mission));
   const Raster& finest = rasters.front().raster;
-  const MapProjection projection = finest.natural_projection();
+  const MapProjection projection = rasters.front().projection;
   const GridGeometry grid = grid_for_view(window, longest_side, finest.pixel_m());
   require_memory(3.0 * sizeof(float) * grid.columns * grid.rows, options, "The view of the terrain",
                  "a smaller one");
@@ -79,9 +80,11 @@ LightCost estimate_light_cost(const Mission& mission, const RunOptions& options)
     cost.duration_s = cost.sample_count * cells * kSecondsPerCellSample / threads;
   } else {
     const DataSource index = light_index_source(mission, options);
-    cost.sample_count = int(rows_covering(read_light_index(index.location), index,
-                                          mission.start.time, last_time(mission))
-                                .size());
+    cost.sample_count =
+        int(rows_covering(
+                read_light_index(index.location, DateRange{mission.start.time, last_time(mission)}),
+                index, mission.start.time, last_time(mission))
+                .size());
     cost.duration_s = cost.sample_count * (kSecondsPerLightMap + cells * kSecondsPerLightMapCell);
   }
   const double levels =
@@ -97,7 +100,7 @@ LightCalendar light_calendar(const Mission& mission, UnixTime from, UnixTime to,
                              const RunOptions& options, const JobControl& control) {
   const Raster elevation(elevation_source(mission, options));
   const HorizonRecipe recipe{
-      elevation_sources(mission, options), elevation.natural_projection(),
+      elevation_sources(mission, options), projection_for(elevation, pole_choice(mission)),
       calendar_grid(planning_grid(elevation, mission.site.bounds_m, mission.site.cell_m)),
       mission.site.illumination.height_m};
   const SampleTimes times = SampleTimes::covering(from, to, step_s);

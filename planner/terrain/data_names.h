@@ -2,6 +2,7 @@
 
 #include <string_view>
 
+#include "planner/core/archive_path.h"
 #include "planner/core/errors.h"
 
 // Names in a mission that are not files on this machine.
@@ -13,7 +14,8 @@ inline bool is_synthetic_name(std::string_view name) {
 }
 
 inline bool is_network_name(std::string_view name) {
-  return name.starts_with("/vsi") || name.find("://") != std::string_view::npos;
+  return without_archive_prefix(name).starts_with("/vsi") ||
+         name.find("://") != std::string_view::npos;
 }
 
 /// Reading the data would reach the network, and `RunOptions::allow_network` is not set.

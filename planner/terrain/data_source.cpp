@@ -40,7 +40,7 @@ void refuse_network(const DataSource& source, const std::string& address) {
 
 FileWatch::Stamp FileWatch::stamp_of(const std::string& file) {
   struct stat status {};
-  if (stat(file.c_str(), &status) != 0) return {};
+  if (stat(file_on_disk(file).c_str(), &status) != 0) return {};
   // The change time also catches a copy that keeps the modification time.
   return {std::int64_t(status.st_dev), std::int64_t(status.st_ino), status.st_size,
           status.st_mtim.tv_sec,       status.st_mtim.tv_nsec,      status.st_ctim.tv_sec,

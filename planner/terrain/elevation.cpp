@@ -11,13 +11,26 @@
 #include "planner/core/text_file.h"
 #include "planner/core/units.h"
 #include "planner/mission/limits.h"
+#include "planner/terrain/advice.h"
 
 namespace sunward {
 namespace {
 
 constexpr double kMostReliefM = 12000;
-constexpr const char* kUnitAdvice =
-    "Declare the unit, as with \"gdal_edit.py -units m FILE\" or \"-units km\".";
+
+// Only some formats can be changed in place.
+std::string unit_advice(const Raster& raster) {
+  const GdalScope scope(raster.source());
+  GDALDataset& dataset = raster.dataset();
+  const bool is_editable = EQUAL(dataset.GetDriverName(), "GTiff") &&
+                           !dataset.GetMetadataItem("LAYOUT", "IMAGE_STRUCTURE") &&
+                           raster.source().location == dataset.GetDescription();
+  const std::string edit = "gdal_edit.py -units m ";
+  return fmt::format("Declare the unit, m or km, as with {}.",
+                     quoted_command(is_editable ? edit + shell_name(raster.source())
+                                                : raster.copy_command("") + " && " + edit +
+                                                      mended_name(raster.source(), ".tif")));
+}
 
 // Sorted, and the same for every region, so that a file is always understood in one way.
 std::vector<float> sample_values(const Raster& raster) {
@@ -51,7 +64,8 @@ std::optional<double> declared_metres_per_unit(const Raster& raster) {
   static const std::set<std::string> kKilometres{"km", "kilometer", "kilometers", "kilometre",
                                                  "kilometres"};
   const std::string unit = lower_case(raster.rule().unit);
-  if (unit.empty() || unit == "unknown" || unit == "dn") return std::nullopt;
+  if (unit.empty() || unit == "unknown" || unit == "dn" || unit == "n/a" || unit == "none")
+    return std::nullopt;
   if (kMetres.contains(unit)) return 1;
   if (kKilometres.contains(unit)) return 1000;
   raster.source().refuse(
@@ -77,7 +91,7 @@ HeightUnits find_units(const Raster& raster, std::vector<Problem>& warnings) {
     raster.source().refuse(
         fmt::format("its offset, {}, is the Moon's radius in {}, but its unit is {}. {}", offset,
                     metres_per_unit == 1 ? "metres" : "kilometres", in_quotes(raster.rule().unit),
-                    kUnitAdvice));
+                    unit_advice(raster)));
   }
 
   const std::vector<float> values = sample_values(raster);
@@ -97,13 +111,20 @@ HeightUnits find_units(const Raster& raster, std::vector<Problem>& warnings) {
       "kilometres",
       values.front(), values.back());
   if (could_be_radius_km || (could_be_height_km && width_m > 2000)) {
-    raster.source().refuse(fmt::format("{}. {}", doubt, kUnitAdvice));
+    raster.source().refuse(fmt::format("{}. {}", doubt, unit_advice(raster)));
   }
   if (could_be_height_km) {
-    warnings.push_back(
-        raster.source().warning(fmt::format("{}; metres are assumed. {}", doubt, kUnitAdvice)));
+    warnings.push_back(raster.source().warning(
+        fmt::format("{}; metres are assumed. {}", doubt, unit_advice(raster))));
   }
   return {};
+}
+
+bool is_bare_jpeg_2000(const Raster& raster) {
+  const GdalScope scope(raster.source());
+  const ValueRule& rule = raster.rule();
+  return STARTS_WITH(raster.dataset().GetDriverName(), "JP2") && rule.scale == 1 &&
+         rule.offset == 0 && rule.unit.empty();
 }
 
 void require_height_band(const Raster& raster) {
@@ -111,26 +132,34 @@ void require_height_band(const Raster& raster) {
   const ValueRule& rule = raster.rule();
   GDALRasterBand& band = *raster.dataset().GetRasterBand(1);
   if (raster.band_count() > 1) {
-    raster.source().refuse(fmt::format(
-        "it has {} bands, and heights need one. Take it out with \"gdal_translate -b N\".",
-        raster.band_count()));
+    raster.source().refuse(
+        fmt::format("it has {} bands, and heights need one. Take it out: the first with {}.",
+                    raster.band_count(), quoted_command(raster.copy_command("-b 1 "))));
   }
   if (band.GetRasterDataType() == GDT_Byte && rule.scale == 1 && rule.unit.empty()) {
     raster.source().refuse(fmt::format(
         "its values are bytes with no scale or unit, like a picture's and unlike heights. {}",
-        kUnitAdvice));
+        unit_advice(raster)));
   }
-  int has_no_data = 0;
-  band.GetNoDataValue(&has_no_data);
-  if (EQUAL(raster.dataset().GetDriverName(), "VRT") && !has_no_data &&
-      band.GetMaskFlags() == GMF_ALL_VALID &&
-      (band.GetDataCoverageStatus(0, 0, raster.columns(), raster.rows()) &
-       GDAL_DATA_COVERAGE_STATUS_EMPTY)) {
-    scope.check("a part of the mosaic cannot be read");
-    raster.source().refuse(
-        "the mosaic has gaps and no no-data value, so they would read as level ground. Build it "
-        "with \"gdalbuildvrt -vrtnodata -32768\".");
+  raster.require_marked_gaps();
+}
+
+std::string plateau_text(const Plateau& plateau, const Raster& raster,
+                         const MapProjection& projection) {
+  const MapPoint at = raster.place_of(plateau.column, plateau.row, projection).value_or(MapPoint());
+  const double stored = (plateau.height_m - raster.rule().offset) / raster.rule().scale;
+  const std::string sight =
+      fmt::format("pixels of exactly {:g} m meet the ground in cliffs, as at [{:.0f}, {:.0f}].",
+                  plateau.height_m, at.x_m, at.y_m);
+  if (plateau.is_fill) {
+    return sight +
+           " They are taken for a fill where data is missing: they are blocked, and cast no "
+           "shadow.";
   }
+  return fmt::format(
+      "{} The Moon has no such plateau, but it is taken for ground. If it is a fill, declare it "
+      "with {}.",
+      sight, quoted_command(raster.copy_command(fmt::format("-a_nodata {:.9g} ", stored))));
 }
 
 // A missing neighbour continues the plane through the others, so it never flattens a slope.
@@ -151,9 +180,21 @@ float horn_slope_deg(std::array<float, 9> z, double cell_m) {
 
 }  // namespace
 
-ElevationRaster::ElevationRaster(const DataSource& source) : raster(source) {
+MapProjection projection_for(const Raster& raster, const PoleChoice& choice) {
+  const MapProjection natural = raster.natural_projection();
+  if (choice.named) return {*choice.named};
+  return choice.implied && raster.is_warped_to(natural) ? MapProjection{*choice.implied} : natural;
+}
+
+ElevationRaster::ElevationRaster(const DataSource& source, PoleChoice pole)
+    : raster(source), projection(projection_for(raster, pole)) {
   raster.files();  // Finds a member on the network before any pixel is asked for.
   require_height_band(raster);
+  if (is_bare_jpeg_2000(raster)) {
+    warnings.push_back(source.warning(
+        "it holds integers with no scale or unit, which are read as metres. NASA's JPEG 2000 "
+        "products keep their scale in a label: if it has one (.LBL), put that beside it."));
+  }
   const HeightUnits found = find_units(raster, warnings);
   ValueRule rule = raster.rule();
   units = fmt::format("Values: {} in {}", found.is_radius ? "radius" : "height",
@@ -170,8 +211,23 @@ ElevationRaster::ElevationRaster(const DataSource& source) : raster(source) {
   raster.set_rule(rule);
 }
 
-std::vector<std::string> ElevationRaster::facts(const MapProjection& projection) const {
-  std::vector<std::string> all = raster.facts(projection);
+std::vector<std::string> ElevationRaster::doubts() const {
+  constexpr std::size_t kMostDoubts = 3;
+  constexpr double kMostPixelsOfAModel = 4e6;
+  std::vector<std::string> all;
+  for (const Plateau& plateau : raster.plateaus()->found()) {
+    if (plateau.is_fill || all.size() < kMostDoubts)
+      all.push_back(plateau_text(plateau, raster, projection));
+  }
+  if (raster.plateaus()->is_blank() &&
+      double(raster.columns()) * raster.rows() > kMostPixelsOfAModel) {
+    all.emplace_back("nearly all that it stores is 0. It may be a download that never finished.");
+  }
+  return all;
+}
+
+std::vector<std::string> ElevationRaster::facts(const MapProjection& map) const {
+  std::vector<std::string> all = raster.facts(map);
   all.push_back(units);
   return all;
 }

@@ -10,15 +10,28 @@
 
 namespace sunward {
 
+/// Which pole a mission is about.
+struct PoleChoice {
+  std::optional<MapProjection::Pole> named;
+  /// By its degrees. It decides for a raster that is not a polar map, such as one of the globe.
+  std::optional<MapProjection::Pole> implied;
+  bool operator==(const PoleChoice&) const = default;
+};
+
+MapProjection projection_for(const Raster& raster, const PoleChoice& choice);
+
 /// A raster that reads as metres above the 1,737,400 m sphere, however it stores them.
 struct ElevationRaster {
   /// Throws `InputError` if the units cannot be told.
-  explicit ElevationRaster(const DataSource& source);
+  explicit ElevationRaster(const DataSource& source, PoleChoice pole = {});
 
-  std::vector<std::string> facts(const MapProjection& projection) const;
+  std::vector<std::string> facts(const MapProjection& map) const;
+  /// What is not plausible in the heights read so far, as sentences.
+  std::vector<std::string> doubts() const;
 
   Raster raster;
-  std::string units;  ///< How the values were understood, as a sentence.
+  MapProjection projection;  ///< For a mission that plans on it.
+  std::string units;         ///< How the values were understood, as a sentence.
   std::vector<Problem> warnings;
 };
 

@@ -25,6 +25,7 @@ class GdalScope {
   [[noreturn]] void fail(const std::string& what) const;
   /// The same, if GDAL has reported a failure or tried to reach the network.
   void check(const std::string& what) const;
+  bool has_refused_an_address() const;
 
   struct State;
 
@@ -40,10 +41,15 @@ using Dataset = std::unique_ptr<GDALDataset, DatasetCloser>;
 
 enum class DataKind { raster, vector, either };
 
-/// Read-only. A PDS image is opened through its label. Throws `InputError`.
+/// Read-only, also from within an archive. A PDS image is opened through its label. Throws
+/// `InputError`.
 Dataset open_dataset(const DataSource& source, DataKind kind);
 
-/// The source's own file first; then sidecars, and a VRT's members with theirs.
+/// The rasters that a VRT is made of, by GDAL's names; none for another format.
+std::vector<std::string> member_names(GDALDataset& dataset);
+
+/// The source's own file first; then sidecars and labels, and a VRT's members with theirs.
+/// What lies in an archive is named as by `without_archive_prefix`.
 std::vector<std::string> dataset_files(const DataSource& source, GDALDataset& dataset);
 
 }  // namespace sunward

@@ -1,13 +1,16 @@
 #include "planner/terrain/geotiff.h"
 
+#include <fcntl.h>
 #include <fmt/core.h>
 #include <gdal_priv.h>
+#include <unistd.h>
 
 #include <array>
 #include <atomic>
 #include <cmath>
 
 #include "planner/core/atomic_file.h"
+#include "planner/terrain/archives.h"
 
 namespace sunward {
 namespace {
@@ -29,7 +32,58 @@ class MemoryFolder {
   std::string name_;
 };
 
+// SQLite keeps a program's latest edits in a log beside the file, and lays them over whatever then
+// has the file's name. It holds a lock for as long as it does so.
+void require_not_being_edited(const std::filesystem::path& file) {
+  std::error_code ignored;
+  const std::string real = std::filesystem::weakly_canonical(file, ignored);
+  if (!std::filesystem::exists(real + "-wal", ignored) &&
+      !std::filesystem::exists(real + "-journal", ignored))
+    return;
+  const int descriptor = open(real.c_str(), O_RDONLY | O_CLOEXEC | O_NONBLOCK);
+  if (descriptor < 0) return;
+  struct flock lock {
+    .l_type = F_WRLCK, .l_whence = SEEK_SET
+  };
+  const bool is_free = fcntl(descriptor, F_OFD_GETLK, &lock) == 0 && lock.l_type == F_UNLCK;
+  close(descriptor);
+  if (is_free) return;
+  throw InputError(
+      file.string(), "",
+      "cannot be replaced while another program, such as a GIS, has it open for editing: "
+      "the two versions would mix. Close it there, or choose another name. The old file is whole.");
+}
+
+// What a GIS noted for the old file would override the new one's statistics, pixels or features.
+void remove_sidecars(const std::filesystem::path& file) {
+  std::error_code ignored;
+  for (const std::filesystem::path& name :
+       {file, std::filesystem::weakly_canonical(file, ignored)}) {
+    for (const char* ending : {".aux.xml", ".aux", ".ovr", ".OVR", ".ovr.aux.xml", ".msk", ".MSK",
+                               ".msk.ovr", ".msk.aux.xml", "-wal", "-shm", "-journal"}) {
+      std::filesystem::remove(name.string() + ending, ignored);
+    }
+    // Overviews in the ERDAS format take the place of the extension, and name their raster.
+    const std::string erdas = std::filesystem::path(name).replace_extension(".aux");
+    if (first_bytes(erdas, 1 << 20).value_or("").find(name.filename().string()) !=
+        std::string::npos) {
+      std::filesystem::remove(erdas, ignored);
+    }
+  }
+}
+
 }  // namespace
+
+OGRSpatialReference registered_crs(const MapProjection& projection) {
+  const CPLErrorHandlerPusher quiet(CPLQuietErrorHandler);
+  const bool is_south = projection.pole == MapProjection::Pole::south;
+  OGRSpatialReference crs;
+  if (crs.SetFromUserInput(is_south ? "IAU_2015:30135" : "IAU_2015:30130") != OGRERR_NONE) {
+    crs.importFromWkt(projection.wkt().c_str());
+  }
+  crs.SetAxisMappingStrategy(OAMS_TRADITIONAL_GIS_ORDER);
+  return crs;
+}
 
 void write_through_gdal(const std::filesystem::path& file,
                         const std::function<void(const std::string&)>& fill) {
@@ -41,7 +95,9 @@ void write_through_gdal(const std::filesystem::path& file,
   vsi_l_offset size = 0;
   const GByte* bytes = VSIGetMemFileBuffer(name.c_str(), &size, FALSE);
   if (!bytes) scope.fail("cannot be written");
+  require_not_being_edited(file);
   write_atomically(file, {reinterpret_cast<const char*>(bytes), std::size_t(size)});
+  remove_sidecars(file);
 }
 
 void write_geotiff(const std::filesystem::path& file, const MapProjection& projection,
@@ -63,7 +119,8 @@ void write_geotiff(const std::filesystem::path& file, const MapProjection& proje
     if (!dataset) return;
     std::array<double, 6> transform{grid.x_min_m, grid.cell_m, 0, grid.y_max_m, 0, -grid.cell_m};
     dataset->SetGeoTransform(transform.data());
-    dataset->SetProjection(projection.wkt().c_str());
+    const OGRSpatialReference crs = registered_crs(projection);
+    dataset->SetSpatialRef(&crs);
     GDALRasterBand& band = *dataset->GetRasterBand(1);
     band.SetNoDataValue(NAN);
     band.SetDescription(label.title.c_str());
@@ -73,9 +130,6 @@ void write_geotiff(const std::filesystem::path& file, const MapProjection& proje
       CPLError(CE_Failure, CPLE_FileIO, "the pixels were not taken");
     }
   });
-  // Statistics or a projection that a GIS noted for the old file would override the new one's.
-  std::error_code ignored;
-  std::filesystem::remove(file.string() + ".aux.xml", ignored);
 }
 
 }  // namespace sunward

@@ -8,7 +8,12 @@
 #include "planner/terrain/grid_geometry.h"
 #include "planner/terrain/map_projection.h"
 
+class OGRSpatialReference;
+
 namespace sunward {
+
+/// As the IAU defines it, so that a GIS knows it by name. Needs a `GdalScope`.
+OGRSpatialReference registered_crs(const MapProjection& projection);
 
 /// GDAL fills a file in memory, which then replaces `file` atomically: its drivers do not all
 /// report a full disk. `fill` gets the name to create, within a `GdalScope`.

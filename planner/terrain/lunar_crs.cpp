@@ -10,6 +10,7 @@
 
 #include "planner/core/text_file.h"
 #include "planner/core/units.h"
+#include "planner/terrain/advice.h"
 
 namespace sunward {
 namespace {
@@ -17,13 +18,16 @@ namespace {
 // Lunar products use radii from 1,736.0 to 1,738.1 km.
 constexpr double kRadiusToleranceM = 2000;
 
-constexpr const char* kAssignAdvice =
-    "If its coordinates are lunar, say which they are, as with \"gdal_edit.py -a_srs "
-    "IAU_2015:30135 FILE\" for south polar stereographic or IAU_2015:30100 for degrees.";
-
-void require_moon(const OGRSpatialReference* crs, const DataSource& source) {
+void require_moon(const OGRSpatialReference* crs, const DataSource& source,
+                  const LunarCrs::Remedy& remedy) {
+  const auto advice = [&] {
+    return fmt::format(
+        "If its coordinates are lunar, say which they are: for south polar stereographic with {}. "
+        "North polar is IAU_2015:30130, and degrees are IAU_2015:30100.",
+        quoted_command(remedy("IAU_2015:30135")));
+  };
   if (!crs || !(crs->IsGeographic() || crs->IsProjected())) {
-    source.refuse(fmt::format("it has no coordinate system. {}", kAssignAdvice));
+    source.refuse(fmt::format("it has no coordinate system. {}", advice()));
   }
   const double radius_m = crs->GetSemiMajor();
   if (std::abs(radius_m - kMoonRadiusM) <= kRadiusToleranceM) return;
@@ -31,7 +35,7 @@ void require_moon(const OGRSpatialReference* crs, const DataSource& source) {
   source.refuse(fmt::format(
       "its coordinate system {} is {}, with a radius of {:.1f} km; the Moon's is 1737.4 km. {}",
       in_quotes(crs->GetName() ? crs->GetName() : ""), is_earth ? "Earth's" : "another body's",
-      radius_m / 1000, kAssignAdvice));
+      radius_m / 1000, advice()));
 }
 
 // Spares the usual case PROJ's set-up, which would dominate the reading of many light maps.
@@ -64,8 +68,8 @@ void require_east_positive_degrees(const OGRSpatialReference& crs, const DataSou
 LunarCrs::LunarCrs() = default;
 LunarCrs::~LunarCrs() = default;
 
-LunarCrs::LunarCrs(const OGRSpatialReference* crs, const DataSource& source) {
-  require_moon(crs, source);
+LunarCrs::LunarCrs(const OGRSpatialReference* crs, const DataSource& source, const Remedy& remedy) {
+  require_moon(crs, source, remedy);
   require_east_positive_degrees(*crs, source);
   if (crs->IsGeographic()) return;
 

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <functional>
 #include <memory>
 #include <optional>
 #include <span>
@@ -17,8 +18,11 @@ namespace sunward {
 /// shift to Earth can come between. Belongs to one thread, within a `GdalScope`.
 class LunarCrs {
  public:
+  /// Gives the command that assigns the file a system, such as IAU_2015:30135.
+  using Remedy = std::function<std::string(const std::string& system)>;
+
   /// Throws `InputError` if there is none, or it is not the Moon's.
-  LunarCrs(const OGRSpatialReference* crs, const DataSource& source);
+  LunarCrs(const OGRSpatialReference* crs, const DataSource& source, const Remedy& remedy);
   /// Plain longitude and latitude in degrees.
   LunarCrs();
   LunarCrs(const LunarCrs&) = delete;

@@ -7,6 +7,7 @@
 
 #include "planner/core/text_file.h"
 #include "planner/core/units.h"
+#include "planner/terrain/advice.h"
 #include "planner/terrain/data_names.h"
 #include "planner/terrain/lunar_crs.h"
 #include "planner/terrain/synthetic_terrain.h"
@@ -60,9 +61,15 @@ Raster::Raster(const DataSource& source, Dataset dataset)
       rows_(dataset_->GetRasterYSize()) {
   const GdalScope scope(source_);
   if (dataset_->GetRasterCount() == 0) {
+    const char* first =
+        CSLFetchNameValue(dataset_->GetMetadata("SUBDATASETS"), "SUBDATASET_1_NAME");
+    if (!first) source_.refuse("it holds no raster.");
+    std::string name = first;
+    std::erase(name, '"');
     source_.refuse(
-        "it holds several rasters or none. Take out the one that is meant, with "
-        "gdal_translate.");
+        fmt::format("it holds several rasters. Take out the one that is meant: the first with {}.",
+                    quoted_command(fmt::format("gdal_translate {} {}", shell_word(name),
+                                               mended_name(source_, ".tif")))));
   }
   if (GDALDataTypeIsComplex(dataset_->GetRasterBand(1)->GetRasterDataType())) {
     source_.refuse("its values are complex numbers.");
@@ -73,29 +80,23 @@ Raster::Raster(const DataSource& source, Dataset dataset)
       !GDALInvGeoTransform(to_crs_.data(), to_pixel_.data())) {
     source_.refuse("it does not say where on the Moon it lies: it has no origin and pixel size.");
   }
-  crs_ = std::make_unique<LunarCrs>(dataset_->GetSpatialRef(), source_);
+  declared_ = declared_values(*dataset_, 1, source_);
+  rule_ = declared_.rule;
+  crs_ = std::make_unique<LunarCrs>(
+      dataset_->GetSpatialRef(), source_, [&](const std::string& system) {
+        const std::filesystem::path file = source_.location;
+        // These keep their system in a file of its own, and gdal_edit.py leaves them as they are.
+        if (EQUAL(dataset_->GetDriverName(), "AAIGrid") && file == dataset_->GetDescription()) {
+          return fmt::format("gdalsrsinfo -o wkt1 --single-line {} > {}", system,
+                             shell_word(std::filesystem::path(file).replace_extension(".prj")));
+        }
+        return copy_command("-a_srs " + system + ' ');
+      });
   pixel_m_ = measure_pixel_m();
-  rule_ = declared_rule();
-  require_whole_file();
 }
 
 Raster::Raster(Raster&& other) noexcept = default;
 Raster::~Raster() = default;
-
-// GDAL reads the missing end of an ENVI file as zeros.
-void Raster::require_whole_file() const {
-  if (!EQUAL(dataset_->GetDriverName(), "ENVI")) return;
-  const char* header = dataset_->GetMetadataItem("header_offset", "ENVI");
-  const double needed =
-      (header ? CPLAtof(header) : 0) +
-      double(columns_) * rows_ * dataset_->GetRasterCount() *
-          GDALGetDataTypeSizeBytes(dataset_->GetRasterBand(1)->GetRasterDataType());
-  std::error_code failed;
-  const auto size = std::filesystem::file_size(source_.location, failed);
-  if (!failed && double(size) < needed) {
-    source_.refuse(fmt::format("it is cut short: {} of {:.0f} bytes.", size, needed));
-  }
-}
 
 int Raster::band_count() const {
   const GdalScope scope(source_);
@@ -113,28 +114,62 @@ void Raster::add_to(FileWatch& watch) const {
   watch.add(source_.location + ".aux.xml");
 }
 
-ValueRule Raster::declared_rule(int band) const {
+void Raster::require_marked_gaps() const {
+  if (declared_.mosaic_with_gaps.empty()) return;
+  const std::string mosaic = without_archive_prefix(declared_.mosaic_with_gaps);
+  source_.refuse(fmt::format(
+      "the mosaic {} has gaps and no no-data value, so they would read as 0. Give it one, with {}.",
+      in_quotes(std::filesystem::path(mosaic).filename().string()),
+      quoted_command("gdal_edit.py -a_nodata -32768 " + shell_word(mosaic))));
+}
+
+std::string Raster::copy_command(const std::string& options) const {
   const GdalScope scope(source_);
-  GDALRasterBand& values = *dataset_->GetRasterBand(band);
-  ValueRule rule{.band = band, .scale = values.GetScale(), .offset = values.GetOffset()};
-  if (!std::isfinite(rule.scale) || rule.scale == 0 || !std::isfinite(rule.offset)) {
-    source_.refuse(
-        fmt::format("its scale {} and offset {} are unusable.", rule.scale, rule.offset));
+  const ValueRule& rule = declared_.rule;
+  GDALRasterBand& band = *dataset_->GetRasterBand(1);
+  const bool knows_scale = band.GetScale() == rule.scale && band.GetOffset() == rule.offset;
+  const std::string scale = fmt::format("-a_scale {} -a_offset {} ", rule.scale, rule.offset);
+  return fmt::format("gdal_translate {}{} {}", knows_scale ? options : scale + options,
+                     shell_word(dataset_->GetDescription()), mended_name(source_, ".tif"));
+}
+
+void Raster::set_rule(ValueRule rule) {
+  constexpr double kMostPixelsReadInFull = 64e6;
+  rule_ = std::move(rule);
+  if (!rule_.is_height) return;
+  std::vector<float> fills_m;
+  for (const double stored : {0, -1, -99, 999, -999, 9999, -9999}) {
+    fills_m.push_back(float(stored * rule_.scale + rule_.offset));
   }
-  int has_no_data = 0;
-  const double no_data = values.GetNoDataValue(&has_no_data);
-  if (has_no_data && std::abs(no_data) < 1e30) {
-    rule.no_data = values.GetRasterDataType() == GDT_Float32 ? float(no_data) : no_data;
-  }
-  rule.unit = trimmed(values.GetUnitType());
-  return rule;
+  plateaus_ = std::make_unique<PlateauFinder>(columns_, rows_, pixel_m_, std::move(fills_m));
+  const GdalScope scope(source_);
+  GDALRasterBand& band = *dataset_->GetRasterBand(rule_.band);
+  has_overviews_ = EQUAL(dataset_->GetDriverName(), "VRT") || band.GetOverviewCount() > 0 ||
+                   band.HasArbitraryOverviews();
+  shuns_overviews_ =
+      double(columns_) * rows_ <= kMostPixelsReadInFull && !is_network_name(source_.location);
+}
+
+int Raster::revision() const {
+  if (!plateaus_) return 0;
+  return int(has_overviews_ && shuns_overviews_) +
+         int(std::ranges::count(plateaus_->found(), true, &Plateau::is_fill));
+}
+
+bool Raster::is_declared_fill(double stored) const {
+  // Writers round the largest float differently, so every huge value is a fill.
+  return !(std::abs(stored) < 1e30) || stored == rule_.no_data ||
+         std::find(rule_.fills.begin(), rule_.fills.end(), stored) != rule_.fills.end();
 }
 
 float Raster::value_of(double stored) const {
-  // Writers round the largest float differently, so every huge value is a fill.
-  if (!(std::abs(stored) < 1e30) || stored == rule_.no_data) return NAN;
+  if (is_declared_fill(stored)) return NAN;
   const double value = stored * rule_.scale + rule_.offset;
   if (rule_.negative_is_no_data && value < 0) return NAN;
+  if (rule_.least_allowed || rule_.most_allowed) {
+    return float(value < rule_.least_allowed.value_or(value) ||
+                 value > rule_.most_allowed.value_or(value));
+  }
   if (!rule_.is_height) return float(value);
 
   const bool is_special_pixel = stored >= -32768 && stored <= -32764;  // As in PDS and ISIS.
@@ -150,30 +185,81 @@ float Raster::value_of(double stored) const {
   return float(value);
 }
 
-std::vector<float> Raster::read(const PixelWindow& window, int columns, int rows) const {
+void Raster::read_band(GDALRasterBand& band, const PixelWindow& window, int columns, int rows,
+                       double* into) const {
   const GdalScope scope(source_);
-  const std::size_t count = std::size_t(columns) * std::size_t(rows);
-  const auto read_band = [&](GDALRasterBand& band, void* into, GDALDataType type) {
+  const auto read = [&](int row, int row_count, double* values, int width, int height) {
     constexpr const char* kWhat = "its pixels cannot be read; it may be cut short or damaged";
-    if (band.RasterIO(GF_Read, window.column, window.row, window.columns, window.rows, into,
-                      columns, rows, type, 0, 0) != CE_None) {
+    if (band.RasterIO(GF_Read, window.column, row, window.columns, row_count, values, width, height,
+                      GDT_Float64, 0, 0) != CE_None) {
       scope.fail(kWhat);
     }
     scope.check(kWhat);
   };
-  GDALRasterBand& band = *dataset_->GetRasterBand(rule_.band);
-  std::vector<double> stored(count);
-  read_band(band, stored.data(), GDT_Float64);
-  if (band.GetMaskFlags() & (GMF_PER_DATASET | GMF_ALPHA)) {
-    std::vector<std::uint8_t> mask(count);
-    read_band(*band.GetMaskBand(), mask.data(), GDT_Byte);
-    for (std::size_t i = 0; i < count; ++i) {
-      if (mask[i] == 0) stored[i] = NAN;
-    }
+  if (!has_overviews_ || !shuns_overviews_ || (columns == window.columns && rows == window.rows)) {
+    return read(window.row, window.rows, into, columns, rows);
   }
-  std::vector<float> values(count);
-  for (std::size_t i = 0; i < count; ++i) values[i] = value_of(stored[i]);
-  return values;
+  const auto picked = [](int index, int count, int of) {
+    return int((index + 0.5) * of / count + 1e-10);
+  };
+  std::vector<double> line(window.columns);
+  for (int row = 0; row < rows; ++row) {
+    read(window.row + picked(row, rows, window.rows), 1, line.data(), window.columns, 1);
+    for (int column = 0; column < columns; ++column)
+      *into++ = line[picked(column, columns, window.columns)];
+  }
+}
+
+std::vector<double> Raster::read_stored(const PixelWindow& window, int columns, int rows) const {
+  GDALRasterBand& band = *dataset_->GetRasterBand(rule_.band);
+  std::vector<double> stored(std::size_t(columns) * std::size_t(rows));
+  read_band(band, window, columns, rows, stored.data());
+  const auto apply = [&](GDALRasterBand& mask) {
+    std::vector<double> is_valid(stored.size());
+    read_band(mask, window, columns, rows, is_valid.data());
+    for (std::size_t i = 0; i < stored.size(); ++i) {
+      if (!(is_valid[i] > 0)) stored[i] = NAN;
+    }
+  };
+  const int flags = band.GetMaskFlags();
+  if (flags != GMF_ALL_VALID && flags != GMF_NODATA && (flags & GMF_ALPHA) == 0)
+    apply(*band.GetMaskBand());
+  // GDAL takes an alpha band for a mask only if it has integers and there is no other.
+  if (band_count() < dataset_->GetRasterCount()) apply(*dataset_->GetRasterBand(band_count() + 1));
+  return stored;
+}
+
+PixelBlock Raster::read_block(const PixelWindow& window, int columns, int rows) const {
+  std::vector<double> stored = read_stored(window, columns, rows);
+  const auto is_undeclared_fill = [&](double number) {
+    const double value = number * rule_.scale + rule_.offset;
+    return !is_declared_fill(number) && (value < kLowestHeightM || value > kHighestHeightM);
+  };
+  if (has_overviews_ && !shuns_overviews_ && std::ranges::any_of(stored, is_undeclared_fill)) {
+    shuns_overviews_ = true;
+    stored = read_stored(window, columns, rows);
+  }
+  PixelBlock block{window, columns, rows, std::vector<float>(stored.size())};
+  for (std::size_t i = 0; i < stored.size(); ++i) block.values[i] = value_of(stored[i]);
+  return block;
+}
+
+std::vector<float> Raster::read(const PixelWindow& window, int columns, int rows) const {
+  const GdalScope scope(source_);
+  PixelBlock block = read_block(window, columns, rows);
+  if (plateaus_) {
+    const int before = revision();
+    plateaus_->clean(block, [this](const auto&... asked) { return read_block(asked...); });
+    shuns_overviews_ |= revision() > before;
+  }
+  return std::move(block.values);
+}
+
+std::optional<MapPoint> Raster::place_of(int column, int row,
+                                         const MapProjection& projection) const {
+  const GdalScope scope(source_);
+  const auto [x, y] = position_of(column + 0.5, row + 0.5);
+  return crs_->to_map(projection, x, y);
 }
 
 std::array<double, 2> Raster::position_of(double column, double row) const {
@@ -230,22 +316,31 @@ std::optional<MapPoint> Raster::lattice_corner(const MapProjection& projection) 
 }
 
 MapBounds Raster::bounds_in(const MapProjection& projection) const {
+  constexpr double kEquatorM = 2 * kMoonRadiusM;
+  const double polar_m = kEquatorM * std::tan(15 * kRadiansPerDegree);
   const bool is_warped = is_warped_to(projection);
-  const double limit_m = is_warped ? 2 * kMoonRadiusM * std::tan(15 * kRadiansPerDegree) : HUGE_VAL;
   const int parts = is_warped ? 72 : 1;
   MapBounds bounds{HUGE_VAL, HUGE_VAL, -HUGE_VAL, -HUGE_VAL};
+  double nearest_m = HUGE_VAL;
+  double farthest_m = 0;
   for (int i = 0; i <= parts; ++i) {
     for (int j = 0; j <= parts; ++j) {
       const auto [x, y] = position_of(double(columns_) * i / parts, double(rows_) * j / parts);
       const std::optional<MapPoint> point = crs_->to_map(projection, x, y);
       if (!point) continue;
-      const double x_m = std::clamp(point->x_m, -limit_m, limit_m);
-      const double y_m = std::clamp(point->y_m, -limit_m, limit_m);
-      bounds = {std::min(bounds.x_min_m, x_m), std::min(bounds.y_min_m, y_m),
-                std::max(bounds.x_max_m, x_m), std::max(bounds.y_max_m, y_m)};
+      nearest_m = std::min(nearest_m, std::hypot(point->x_m, point->y_m));
+      farthest_m = std::max(farthest_m, std::hypot(point->x_m, point->y_m));
+      bounds = {std::min(bounds.x_min_m, point->x_m), std::min(bounds.y_min_m, point->y_m),
+                std::max(bounds.x_max_m, point->x_m), std::max(bounds.y_max_m, point->y_m)};
     }
   }
-  return bounds;
+  if (!is_warped) return bounds;
+  // The other pole lies at infinity.
+  const double limit_m =
+      nearest_m < polar_m && farthest_m > 0.99 * kEquatorM ? polar_m : 2 * kEquatorM;
+  const auto within = [&](double metres) { return std::clamp(metres, -limit_m, limit_m); };
+  return {within(bounds.x_min_m), within(bounds.y_min_m), within(bounds.x_max_m),
+          within(bounds.y_max_m)};
 }
 
 void Raster::to_pixels(const MapProjection& projection, std::span<double> x,

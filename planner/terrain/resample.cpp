@@ -238,7 +238,18 @@ Layer<float> resample(const Raster& raster, const Resampling& how, const JobCont
 void fill_gaps(const Raster& raster, const Resampling& how, Layer<float>& values,
                const JobControl& control) {
   const GdalScope scope(raster.source());
-  Resampler(raster, how, values).run(control);
+  std::vector<bool> was_gap(raster.plateaus() ? values.size() : 0);
+  for (std::size_t cell = 0; cell < was_gap.size(); ++cell)
+    was_gap[cell] = std::isnan(values[cell]);
+  // A fill that comes to light on the way may already have passed for ground.
+  for (;;) {
+    const int revision = raster.revision();
+    Resampler(raster, how, values).run(control);
+    if (raster.revision() == revision) return;
+    for (std::size_t cell = 0; cell < was_gap.size(); ++cell) {
+      if (was_gap[cell]) values[cell] = NAN;
+    }
+  }
 }
 
 }  // namespace sunward

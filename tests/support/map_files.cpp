@@ -4,7 +4,9 @@
 #include <gdal_priv.h>
 
 #include <QProcess>
+#include <QRegularExpression>
 #include <cmath>
+#include <fstream>
 #include <stdexcept>
 
 #include "planner/site/practice.h"
@@ -57,6 +59,29 @@ QString run_tool(const QString& program, const std::vector<std::string>& argumen
   return QString::fromUtf8(output);
 }
 
+void follow_advice(const QString& message) {
+  const auto command = QRegularExpression(R"re("((gdal|ogr2ogr)[^"]*)")re").match(message);
+  if (!command.hasMatch()) throw std::runtime_error("No command in: " + message.toStdString());
+  run_tool("sh", {"-c", command.captured(1).toStdString()});
+}
+
+std::string write_file(const std::filesystem::path& file, std::string_view bytes) {
+  std::ofstream(file, std::ios::binary) << bytes;
+  return file;
+}
+
+std::string write_zip(const std::filesystem::path& file,
+                      const std::vector<std::pair<std::string, std::string>>& members) {
+  void* zip = CPLCreateZip(file.c_str(), nullptr);
+  for (const auto& [name, bytes] : members) {
+    CPLCreateFileInZip(zip, name.c_str(), nullptr);
+    CPLWriteFileInZip(zip, bytes.data(), int(bytes.size()));
+    CPLCloseFileInZip(zip);
+  }
+  CPLCloseZip(zip);
+  return file;
+}
+
 double smooth_rolling_height_m(double x_m, double y_m) {
   return 1000 + 70 * std::sin(x_m / 430) + 50 * std::cos(y_m / 370 + x_m / 900);
 }
@@ -80,7 +105,7 @@ Site uncached_site(const Mission& mission) {
 }
 
 Terrain terrain_of(const Mission& mission, const RunOptions& options) {
-  const ElevationRaster elevation(elevation_source(mission, options));
+  const ElevationRaster elevation(elevation_source(mission, options), pole_choice(mission));
   FileNotes notes;
   return read_terrain(elevation,
                       planning_grid(elevation.raster, mission.site.bounds_m, mission.site.cell_m),

@@ -48,6 +48,15 @@ std::string write_raster(const std::filesystem::path& file, const RasterForm& fo
 /// Runs a program such as `gdal_translate`, and returns all that it prints. Throws if it fails.
 QString run_tool(const QString& program, const std::vector<std::string>& arguments);
 
+/// Runs the GDAL command that a message quotes. Throws if it has none, or that fails.
+void follow_advice(const QString& message);
+
+/// Returns the file's name.
+std::string write_file(const std::filesystem::path& file, std::string_view bytes);
+/// Each member is a name and its bytes.
+std::string write_zip(const std::filesystem::path& file,
+                      const std::vector<std::pair<std::string, std::string>>& members);
+
 /// Hills of about 1,000 m with slopes of up to 15°, in steps of 0.5 m on the default pixels.
 double rolling_height_m(double x_m, double y_m);
 double smooth_rolling_height_m(double x_m, double y_m);

@@ -56,6 +56,19 @@ std::optional<int> nearest_part(const AreaShape& area, QPointF pixel, bool is_si
   return nearest;
 }
 
+// They cannot be edited here, and only the first bears the name.
+void add_shapes_of_file(const Haven& haven, int index, const Site& site,
+                        const MapTransform& transform, std::vector<AreaShape>& areas) {
+  if (!site.rasters || !site.rasters->haven_files.contains(haven.file)) return;
+  QString name = one_line(haven.name);
+  for (const std::vector<MapPoint>& ring : site.rasters->haven_files.at(haven.file).outlines) {
+    areas.push_back({{MapItem::Kind::haven, index},
+                     std::exchange(name, {}),
+                     outline_of(Area(ring.begin(), ring.end()), *site.terrain, transform),
+                     false});
+  }
+}
+
 }  // namespace
 
 std::vector<MarkerShape> marker_shapes(const Scene& scene, const MapTransform& transform) {
@@ -79,6 +92,10 @@ std::vector<AreaShape> area_shapes(const Scene& scene, const MapTransform& trans
   const Terrain& terrain = *scene.site.terrain;
   int index = 0;
   for (const Haven& haven : scene.mission->havens) {
+    if (!haven.file.empty()) {
+      add_shapes_of_file(haven, index++, scene.site, transform, areas);
+      continue;
+    }
     AreaShape shape{{MapItem::Kind::haven, index++},
                     one_line(haven.name),
                     outline_of(haven.area, terrain, transform),

@@ -221,6 +221,13 @@ class StudyCommandsTest : public QObject {
     expected.waypoints.push_back({"Ice", MapPoint{36540, 71820}, 7200, 300});
     QCOMPARE(content("more.json").toStdString(), mission_text(expected));
     SUNWARD_VERIFY_HAS(run_to(import, "more.json").err, "--overwrite");
+
+    write_atomically(path("targets.csv").toStdString(), "Rim\t36540\t71820\nFar\t1\t2\n");
+    const ProgramResult in_place =
+        run_sunward({"import", path("targets.csv"), "--into", path("more.json")});
+    SUNWARD_COMPARE_STATUS(in_place, 0);
+    SUNWARD_VERIFY_HAS(in_place.err, "\"Far\": [1, 2] is outside the planning region");
+    QCOMPARE(load_mission(path("more.json").toStdString()).mission.waypoints.back().name, "Rim");
   }
 
   void two_policies_are_compared_on_the_same_faults() {

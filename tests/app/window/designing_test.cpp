@@ -186,7 +186,7 @@ class DesigningTest : public QObject {
     }
     Layer<int> found(blockage.size());
     for (const Haven& haven : user.mission().havens) {
-      for (const CellIndex cell : haven_cells(haven, *site.terrain)) ++found[cell];
+      for (const CellIndex cell : haven_cells(haven, site)) ++found[cell];
     }
     QCOMPARE(found, expected);
     const auto count = std::count(found.begin(), found.end(), 1);
@@ -229,6 +229,7 @@ class DesigningTest : public QObject {
                          "Y_POSSIBLE_NAMES=y", points, user.scratch("targets.csv").toStdString()});
     user.keys("Ctrl+I");
     user.answer_file_dialog(points.c_str());
+    user.click_button("add_waypoints");
     const auto results = user.results();
     const Waypoint& added = results->mission.waypoints.back();
     QCOMPARE(added.name, "Ice");

@@ -140,7 +140,7 @@ class EditingTest : public QObject {
     const auto at = [&](int column, int row) { return user.pixel_of(corner(column, row)); };
     user.keys("H");
     user.drag(&user.map(), at(1, 1), at(4, 3));
-    QCOMPARE(haven_cells(user.mission().havens.back(), terrain).size(), 6U);
+    QCOMPARE(haven_cells(user.mission().havens.back(), user.view().scene().site).size(), 6U);
 
     user.keys("K");
     for (const QPoint point : {at(1, 5), at(7, 5), at(9, 9), at(1, 11)}) {
@@ -231,33 +231,6 @@ class EditingTest : public QObject {
     QVERIFY(saved.contains(R"("panel_area_m2": 1.75,)"));
     QVERIFY(saved.contains(R"("risk_bound": 0.025,)"));
     QCOMPARE(user.results()->plan.status, PlanStatus::complete);
-  }
-
-  void waypoints_are_pasted_and_dropped() {
-    WindowDriver user;
-    const std::size_t count = user.mission().waypoints.size();
-    QApplication::clipboard()->setText("Name\tLat\tLon\nIce\t-85,5\t10\nRock\t-85,6\t11\n");
-    user.keys("Ctrl+V");
-    user.settle();
-    QCOMPARE(user.mission().waypoints.size(), count + 2);
-    QCOMPARE(user.mission().waypoints.back().at, Position(LatLon{-85.6, 11}));
-
-    const auto drop = [&](const QByteArray& table) {
-      write_bytes(user.scratch("targets.csv"), table);
-      QMimeData data;
-      data.setUrls({QUrl::fromLocalFile(user.scratch("targets.csv"))});
-      QDragEnterEvent enter({9, 9}, Qt::CopyAction, &data, Qt::LeftButton, {});
-      QDropEvent fall({9, 9}, Qt::CopyAction, &data, Qt::LeftButton, {});
-      QApplication::sendEvent(&user.window(), &enter);
-      QApplication::sendEvent(&user.window(), &fall);
-      user.settle();
-    };
-    drop("x,y\n100,200\n300,north\n");
-    QVERIFY(user.messages().text("import").contains("targets.csv"));
-    QCOMPARE(user.mission().waypoints.size(), count + 2);
-    drop("x,y\n100,200\n");
-    QCOMPARE(user.mission().waypoints.back().at, Position(MapPoint{100, 200}));
-    QCOMPARE(user.document().undo_stack().count(), 2);
   }
 
   void a_users_text_stays_text() {

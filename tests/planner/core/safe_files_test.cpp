@@ -56,15 +56,6 @@ class SafeFilesTest : public QObject {
     QCOMPARE(fs::status(file_).permissions(), fs::perms(0640));
   }
 
-  void a_writer_that_fails_leaves_the_old_file() {
-    const auto fail_halfway = [](const fs::path& temporary) {
-      std::ofstream(temporary) << "ne";
-      throw InputError("", "", "gave up on " + temporary.extension().string());
-    };
-    SUNWARD_VERIFY_REFUSED(replace_atomically(file_, fail_halfway), "gave up on .json");
-    verify_only_the_old_file_remains();
-  }
-
   // A limit on file size cuts a write short just as a full disk does, and needs no rights.
   void running_out_of_room_leaves_the_old_file() {
     QVERIFY(holds_in_child([&] {
@@ -119,6 +110,9 @@ class SafeFilesTest : public QObject {
       const Mission found = load_mission(file_).mission;
       QVERIFY(found == small || found == large);
     }
+    std::ofstream(temporary_name_for(fs::canonical(file_))) << "left by a kill";
+    write_atomically(file_, "old");
+    verify_only_the_old_file_remains();
   }
 
   void data_is_looked_for_beside_the_mission_then_in_the_data_folders() {

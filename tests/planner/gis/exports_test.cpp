@@ -6,7 +6,7 @@
 #include <QRegularExpression>
 
 #include "planner/core/text_file.h"
-#include "planner/gis/user_layers.h"
+#include "planner/waypoints/waypoint_file.h"
 #include "tests/support/comma_locale.h"
 #include "tests/support/map_files.h"
 #include "tests/support/random_mission.h"

@@ -66,7 +66,6 @@ class GplanetaryTest : public QObject {
     QCOMPARE(mission.rover.speed_m_s, 0.04);
     QCOMPARE(mission.rover.drive_w, 140.0);
     QCOMPARE(mission.start.time, 1882787600.0);
-    SUNWARD_VERIFY_HAS(warnings_in(draft), "layers.cfa: it is only shown");
 
     const Site site = uncached_site(mission);
     QCOMPARE(site.light->fraction(0, 0), 1.0);
@@ -75,6 +74,25 @@ class GplanetaryTest : public QObject {
     for (const CellIndex cell : {0, 1, 2, 3}) {
       QCOMPARE(blocked[cell] != Blockage::open, cell == 1 || cell == 2);
     }
+  }
+
+  void a_layers_limits_block_cells() {
+    const auto verify = [&](const char* layer) {
+      const Mission mission = imported(QString(layer) + ":\n",
+                                       QString(layer) + ":\n    min_val: 950\n    max_val: 1050\n")
+                                  .mission;
+      const Site site = uncached_site(mission);
+      for (CellIndex cell = 3; cell < site.terrain->grid.cell_count(); ++cell) {
+        QCOMPARE(site.rasters->forbidden[cell] != 0,
+                 std::abs(site.terrain->elevation_m[cell] - 1000) > 50);
+      }
+    };
+    verify("dem");
+    verify("cfa");
+    SUNWARD_VERIFY_HAS(warnings_in(imported("cfa:\n", "cfa:\n    nogo: [3]\n")),
+                       "layers.cfa.nogo: it is not used");
+    SUNWARD_VERIFY_HAS(warnings_in(imported("dem:\n", "dem:\n    max: 3\n")),
+                       "layers.dem.max: it is not used");
   }
 
   void a_slope_limit_may_be_in_radians() {

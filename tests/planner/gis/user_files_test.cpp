@@ -6,6 +6,7 @@
 #include "planner/gis/gather.h"
 #include "planner/gis/user_layers.h"
 #include "planner/mission/mission_file.h"
+#include "planner/waypoints/waypoint_file.h"
 #include "tests/support/map_files.h"
 #include "tests/support/refusal.h"
 #include "tests/support/suite.h"

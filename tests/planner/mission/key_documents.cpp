@@ -42,8 +42,9 @@ Json number_schema(const KeyValue& rule) {
 template <typename Part>
 void add_relations(Json& schema) {
   const auto needs = [](const char* key) { return Json{{"required", Json::array({key})}}; };
-  if (std::is_same_v<Part, Haven>) schema["oneOf"] = {needs("at"), needs("area")};
-  if (std::is_same_v<Part, KeepOut>) schema["oneOf"] = {needs("area"), needs("raster")};
+  if (std::is_same_v<Part, Haven>) schema["oneOf"] = {needs("at"), needs("area"), needs("file")};
+  if (std::is_same_v<Part, KeepOut>)
+    schema["oneOf"] = {needs("area"), needs("raster"), needs("file")};
   if (std::is_same_v<Part, IlluminationSpec>) {
     schema["dependentRequired"]["full_sun"] = Json::array({"index"});
   }

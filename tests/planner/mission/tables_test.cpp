@@ -1,5 +1,6 @@
+#include "planner/core/time_text.h"
 #include "planner/mission/light_index.h"
-#include "planner/mission/waypoint_table.h"
+#include "planner/waypoints/waypoint_text.h"
 #include "tests/support/refusal.h"
 #include "tests/support/suite.h"
 
@@ -8,8 +9,21 @@ namespace sunward {
 class TablesTest : public QObject {
   Q_OBJECT
 
-  static WaypointTable table(const std::string& text) {
-    return parse_waypoint_table(text, "w.csv", {.duration_s = 600});
+  static WaypointTable table(const std::string& text,
+                             const ImportTarget& target = {{.duration_s = 600}}) {
+    return waypoints_in(parse_waypoint_sheet(text, "w.csv", target), target);
+  }
+  /// Around (−97200, 112800), which is 85.092543° S, 40.751545° W, on 2029-08-30.
+  static ImportTarget near_the_point() {
+    return {{.duration_s = 1},
+            MapBounds{-98'400, 111'600, -96'000, 114'000},
+            {},
+            DateRange{1'882'785'600, 1'882'872'000}};
+  }
+  static QString notes_of(const WaypointTable& read) {
+    QStringList lines;
+    for (const Problem& warning : read.warnings) lines << warning.text().c_str();
+    return lines.join('\n');
   }
   static std::vector<LightIndexRow> index(const std::string& rows) {
     return parse_light_index("fname,unix_timestamp_s\n" + rows, "times.csv");
@@ -61,6 +75,96 @@ class TablesTest : public QObject {
     SUNWARD_VERIFY_REFUSED(table("lat,lon,duration\n1,2,3"), "its unit is not known");
     SUNWARD_VERIFY_REFUSED(table("lat,lon,name\n1,2,\"a\n3,4,b"), "never closed");
     SUNWARD_VERIFY_REFUSED(table("x,y\n" + QString("1,2\n").repeated(1001).toStdString()), "limit");
+  }
+
+  void each_tools_table_gives_the_point_data() {
+    QTest::addColumn<QString>("text");
+    QTest::addColumn<double>("duration_s");
+    QTest::addColumn<QString>("note");
+    for (const auto& [text, duration_s, note] :
+         std::vector<std::tuple<const char*, double, const char*>>{
+             {"# x y duration_s\n-97200 112800 600\n", 600, ""},
+             {"# x y duration_s\n-9.72e+04\t1.128e+05\t6.0e+02\n", 600, ""},
+             {"# x y duration_s\n-97200,112800,600\n", 600, ""},
+             {"# Made by a script\n#\n# x,y,duration_s\n-97200,112800,600\n# end\n", 600, ""},
+             {"#\tx\ty\n-97200\t112800\n", 1, ""},
+             {"% x  y  Duration (h)\n  -97200   112800  2\n", 7200, ""},
+             {"# x y\n1 -97200 112800\n", 1, ""},
+             {"#,x,y,notes\n1,-97200,112800,\n", 1, ""},
+             {"# x, y\ny,x\n112800,-97200\n", 1, ""},
+             {"longitude,latitude,Label:string,duration_h:double\n319.248455,-85.092543,A,2.0\n",
+              7200, ""},
+             {"Site,Latitude (°S),Longitude (°E)\nA,85.092543,319.248455\n", 1, ""},
+             {"Center_Lat;Longitude [deg W];DurationMinutes\n-85,092543;40,751545;10\n", 600, ""},
+             {"POINT_X,POINT_Y,duration\n-97200,112800,1:30:00\n", 5400, ""},
+             {"Easting (km),Northing (km),duration\n-97.2,112.8,90 min\n", 5400, ""},
+             {"WKT,name\nPOINT (-97200 112800),A\n", 1, ""},
+             {"name,geometry\nA,POINT Z (-40.751545 -85.092543 12)\n", 1,
+              "read as longitude and latitude"},
+             {"name,lat,lon,duration\n,deg,deg,h\nA,-85.092543,-40.751545,2\n", 7200, ""},
+             {"# x y duration\n# km km min\n-97.2 112.8 10\n", 600, ""},
+             {"name,X,Y\nA,-40.751545,-85.092543\n", 1,
+              "read as longitude and latitude in degrees"},
+             {"lon,lat\n-97200,112800\n", 1, "read as x and y in metres"},
+             {"x,y\n-97.2,112.8\n", 1, "kilometres"},
+             {"lat,lon\n-40.751545,-85.092543\n", 1, "read as latitude and longitude"},
+             {"lat,lon\n85.092543,-40.751545\n", 1, "degrees south"},
+             {"# Lengths are in km\nx,y\n-97200,112800\n", 1, "speaks of a unit"},
+             {"name,x,y\nA,-97200,112800\n# B,-97000,112800\n", 1, "line 3: holds a place"},
+             {"85.09254° S, 40.75155° W", 1, ""},
+             {"\tWaypoint\tPlace\n1\tA\t85.09254° S 40.75155° W", 1, ""},
+             {"A\t-85,092543\t-40,751545\n", 1, "columns 2 and 3: no header"},
+             {"-97200 112800\n", 1, "no header"},
+             {"Stop,Phi,Lambda,duration_h\nA,-85.092543,-40.751545,2\n", 7200,
+              "columns 2 and 3"}}) {
+      QTest::newRow(QByteArray(text).replace('\n', '/').constData()) << text << duration_s << note;
+    }
+  }
+
+  void each_tools_table_gives_the_point() {
+    QFETCH(QString, text);
+    QFETCH(double, duration_s);
+    QFETCH(QString, note);
+    const WaypointTable read = table(text.toStdString(), near_the_point());
+    QCOMPARE(read.waypoints.size(), 1U);
+    const MapPoint at = MapProjection().to_map(read.waypoints[0].at);
+    QVERIFY(std::hypot(at.x_m + 97'200, at.y_m - 112'800) < 0.2);
+    QCOMPARE(read.waypoints[0].duration_s, duration_s);
+    if (note.isEmpty()) QCOMPARE(notes_of(read), "");
+    SUNWARD_VERIFY_HAS(notes_of(read), note);
+  }
+
+  void cells_never_slide_under_another_title() {
+    SUNWARD_VERIFY_REFUSED(table("# x y\n-97200 112800 600\n"), "line 2: the row has 3 cells");
+    SUNWARD_VERIFY_REFUSED(table("x y duration_s energy_wh\n1 2 500\n"),
+                           "line 2: the row has 3 cells");
+  }
+
+  void a_point_outside_is_left_out_but_never_moved() {
+    WaypointTable read = table("name,x,y\nA,-97200,112800\nB,112800,-97200\n", near_the_point());
+    leave_out_strays(read, "w.csv", near_the_point());
+    QCOMPARE(read.waypoints.size(), 1U);
+    SUNWARD_VERIFY_HAS(notes_of(read), "waypoint 2, \"B\": [112800, -97200] is outside");
+    read = table("lat,lon\n-85.092543,40.751545\n", near_the_point());
+    SUNWARD_VERIFY_HAS(notes_of(read), "would as degrees west");
+    SUNWARD_VERIFY_REFUSED(leave_out_strays(read, "w.csv", near_the_point()), "none of its");
+  }
+
+  void a_number_is_the_time_that_falls_near_the_mission() {
+    for (const std::string number : {"1882807200", "1882807200000", "47360.75", "45898.75",
+                                     "62378.75", "2462379.25", "936079269.184"}) {
+      const WaypointTable read = table("x,y,earliest\n-97200,112800," + number, near_the_point());
+      QCOMPARE(iso_time(read.waypoints[0].earliest.value()), "2029-08-30T18:00:00Z");
+      QCOMPARE(read.warnings.size(), number == "1882807200" ? 0U : 1U);
+    }
+    SUNWARD_VERIFY_REFUSED(table("x,y,latest\n-97200,112800,3600", near_the_point()),
+                           "no time near");
+    SUNWARD_VERIFY_REFUSED(table("x,y,latest\n1,2,62378.75"), "is ambiguous");
+    QCOMPARE(index("a.tif,1882807200000").at(0).time, 1882807200.0);
+    QCOMPARE(parse_light_index("fname,unix_timestamp_s\na,47360.75", "", near_the_point().dates)
+                 .at(0)
+                 .time,
+             1882807200.0);
   }
 
   void a_light_index_is_put_in_order() {

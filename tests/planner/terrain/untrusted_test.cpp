@@ -1,6 +1,7 @@
 #include <arpa/inet.h>
 #include <cpl_conv.h>
 #include <fmt/core.h>
+#include <gdal_priv.h>
 #include <sys/socket.h>
 #include <sys/stat.h>
 #include <unistd.h>
@@ -16,6 +17,7 @@
 #include "planner/gis/user_layers.h"
 #include "planner/site/survey.h"
 #include "planner/terrain/data_names.h"
+#include "planner/waypoints/waypoint_file.h"
 #include "tests/support/map_files.h"
 #include "tests/support/refusal.h"
 #include "tests/support/suite.h"
@@ -151,7 +153,9 @@ class UntrustedTest : public QObject {
          {url("c.tif"), "/vsicurl_streaming/" + url("d.tif"), "/vsicurl?url=" + url("e.tif"),
           "/vsizip//vsicurl/" + url("f.zip/f.tif"), "/vsisubfile/0_9999,/vsicurl/" + url("g.tif"),
           std::string("/vsis3/bucket/h.tif"), "NETCDF:\"" + url("i.nc") + "\":z",
-          "WMS:" + url("wms"), "GTIFF_DIR:1:/vsicurl/" + url("j.tif"), service,
+          "WMS:" + url("wms"),
+          "PG:host=127.0.0.1 connect_timeout=2 dbname=a port=" + server_.host.substr(10),
+          "GTIFF_DIR:1:/vsicurl/" + url("j.tif"), service,
           write("inner.vrt", vrt_of("/vsicurl/" + url("k.tif")))}) {
       verify_refused_offline(write("outer.vrt", vrt_of(member)));
     }
@@ -173,6 +177,19 @@ class UntrustedTest : public QObject {
                                   in_quotes(url("crs")) + "}}}");
     QVERIFY(!refusal_of([&] { return read_waypoint_file(points); }).isEmpty());
     verify_refused_offline(points);
+  }
+
+  void a_host_programs_own_gdal_is_untouched() {
+    GDALSetCacheMax64(1'000'000'000);
+    terrain_of(mission_on(file_));
+    QCOMPARE(GDALGetCacheMax64(), 1'000'000'000);
+    // Only GDAL's own file system for S3 knows this.
+    const std::unique_ptr<char, void (*)(void*)> address(
+        VSIGetSignedURL("/vsis3/bucket/host.tif", nullptr), VSIFree);
+    SUNWARD_VERIFY_HAS(address.get(), url("bucket/host.tif").c_str());
+    QVERIFY(GDALDatasetUniquePtr(GDALDataset::Open("/vsis3/bucket/host.tif")) != nullptr);
+    QVERIFY(server_.calls.exchange(0) > 0);
+    verify_refused_offline(write("hosts.vrt", vrt_of("/vsis3/bucket/other.tif")));
   }
 
   void a_vrt_runs_no_code_whatever_the_environment() {

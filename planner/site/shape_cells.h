@@ -1,0 +1,17 @@
+#pragma once
+
+#include <vector>
+
+#include "planner/terrain/grid_geometry.h"
+#include "planner/terrain/map_shape.h"
+
+namespace sunward {
+
+/// The cells whose centres a polygon holds, or the cell of a point. A line has none.
+std::vector<CellIndex> cells_within(const MapShape& shape, const GridGeometry& grid);
+
+/// The same; but a line, or a polygon too small or thin to hold a centre, takes every cell that it
+/// passes through. May list a cell twice.
+std::vector<CellIndex> cells_forbidden_by(const MapShape& shape, const GridGeometry& grid);
+
+}  // namespace sunward

@@ -1,0 +1,22 @@
+#pragma once
+
+#include <filesystem>
+
+#include "planner/core/run_options.h"
+#include "planner/waypoints/waypoint_table.h"
+
+namespace sunward {
+
+/// From a text table, a workbook, or the points of a GeoPackage, GeoJSON, KML or Shapefile, zipped
+/// or not. Throws `InputError`.
+WaypointSheet read_waypoint_sheet(const std::filesystem::path& file, const ImportTarget& target);
+
+/// The same, with every guess taken.
+WaypointTable read_waypoint_file(const std::filesystem::path& file,
+                                 const ImportTarget& target = {});
+
+/// With the mission's region, pole and dates. Reads no more of the elevation than its frame.
+ImportTarget import_target(const Mission& mission, const Waypoint& defaults,
+                           const RunOptions& options);
+
+}  // namespace sunward
