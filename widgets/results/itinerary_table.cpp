@@ -72,9 +72,9 @@ const Plan* ItineraryTable::plan() const {
 TextTable ItineraryTable::headed() const {
   const QString elapsed = is_in_days_ ? "Day" : "Hour";
   if (flight_ && plan() == nullptr) {
-    return {{elapsed, "Action", "Lasts", "Charge", "Note", "Drives", "Time", "Place"}, "rlrrlrll"};
+    return {{elapsed, "Action", "Charge", "Note", "Lasts", "Drives", "Time", "Place"}, "rlrlrrll"};
   }
-  return {{elapsed, "Action", "Lasts", "Charge", "Risk", "Needed", "Drives", "Time", "Place"},
+  return {{elapsed, "Action", "Charge", "Risk", "Needed", "Lasts", "Drives", "Time", "Place"},
           "rlrrrrrll"};
 }
 
@@ -111,9 +111,9 @@ QStringList ItineraryTable::framed(const TraverseLeg& leg, const QString& action
   const double length_m = driven_m(leg);
   QStringList row = {is_in_days_ ? fixed_text(elapsed_s / kSecondsPerDay, 2)
                                  : fixed_text(elapsed_s / kSecondsPerHour, 1),
-                     action,
-                     end_of(leg) > first.time ? duration_text(end_of(leg) - first.time) : ""};
-  return row << state << (length_m > 0 ? distance_text(length_m) : "") << utc_text(first.time)
+                     action};
+  return row << state << (end_of(leg) > first.time ? duration_text(end_of(leg) - first.time) : "")
+             << (length_m > 0 ? distance_text(length_m) : "") << utc_text(first.time)
              << place_text(terrain.projection.to_lat_lon(terrain.grid.centre(first.cell)));
 }
 

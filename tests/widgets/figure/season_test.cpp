@@ -140,9 +140,9 @@ class SeasonTest : public QObject {
     const UnixTime zero = zero_hour(state.picture());
     const auto row = [&](int index) { return plain(steps.table().rows.at(index).mid(1, 7)); };
     QCOMPARE(steps.table().rows.size(), 3U * 16 + 1);
-    QCOMPARE(row(0), "0.00|Waypoint 1|16.0 h|≥1,700 Wh|≤2.0 %||32.4 km");
-    QCOMPARE(row(1), "0.67|To a sleep|25.5 h|≥1,700 Wh|≤2.0 %||32.4 km");
-    QCOMPARE(row(2), "1.73|Sleep|4.5 days|≥700 Wh|≤2.0 %||");
+    QCOMPARE(row(0), "0.00|Waypoint 1|≥1,700 Wh|≤2.0 %||16.0 h|32.4 km");
+    QCOMPARE(row(1), "0.67|To a sleep|≥1,700 Wh|≤2.0 %||25.5 h|32.4 km");
+    QCOMPARE(row(2), "1.73|Sleep|≥700 Wh|≤2.0 %||4.5 days|");
 
     state.set_time(zero + 151 * kSecondsPerHour);
     QCOMPARE(steps.currentIndex().row(), 3);
