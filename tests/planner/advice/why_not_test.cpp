@@ -131,6 +131,17 @@ class WhyNotTest : public QObject {
     SUNWARD_VERIFY_HAS(changes(advice), "without keep-out area \"Boulders\"");
   }
 
+  // Waiting 29 dark hours for the window takes 2,900 Wh, and sleeping takes none.
+  void a_long_wait_is_blamed_on_idle_power_and_mended_by_sleep() {
+    ToyMission toy = drill_corridor(40);
+    toy.mission.waypoints[0].earliest = toy.hour(30);
+    const WordedAdvice advice = advice_for(toy);
+    QCOMPARE(advice.cause, Cause::idle_power);
+    SUNWARD_VERIFY_HAS(advice.explanation, "Idle power is the limit");
+    SUNWARD_VERIFY_HAS(advice.changes.value(0), "if the rover can sleep");
+    QCOMPARE(advice.remedies.at(0).plan.status, PlanStatus::complete);
+  }
+
   void the_obstacle_can_be_skipped_even_if_it_fits() {
     ToyMission toy = drill_corridor();
     toy.mission.waypoints[0].energy_wh = 1300;
