@@ -33,6 +33,7 @@ WorldKey world_key(Mission mission, const Site& site) {
   mission.notes.clear();
   mission.waypoints.clear();
   mission.layers.clear();
+  mission.figure = {};
   mission.start = {.time = mission.start.time};
   mission.planner = {};
   for (Haven& haven : mission.havens) haven.name.clear();

@@ -175,6 +175,27 @@ struct PlannerSettings {
   bool operator==(const PlannerSettings&) const = default;
 };
 
+/// How the mission's figure is drawn. It never changes a plan.
+struct FigureSpec {
+  std::string part;
+  std::optional<MapBounds> extent_m;
+  std::optional<double> elapsed_s;
+  std::vector<std::string> layers;
+  std::vector<std::string> colours;
+  std::vector<std::string> hide;
+  std::optional<double> width_mm;
+  std::optional<double> height_mm;
+  double type_pt = 8;
+  double width_px = 2400;
+  double frames = 8;
+  std::optional<double> view_azimuth_deg;
+  double view_elevation_deg = 30;
+  double exaggeration = 1;
+  std::string credit;
+  UnknownKeys unknown_keys;
+  bool operator==(const FigureSpec&) const = default;
+};
+
 struct Mission {
   /// Where it was read from or last saved; relative file names are looked for beside it.
   std::filesystem::path file;
@@ -192,6 +213,7 @@ struct Mission {
   std::vector<KeepOut> keep_out;
   std::vector<UserLayer> layers;
   PlannerSettings planner;
+  FigureSpec figure;
   UnknownKeys unknown_keys;
   bool operator==(const Mission&) const = default;
 };

@@ -237,6 +237,43 @@ void for_each_key(const PlannerSettings& /*settings*/, auto key) {
       "Energy class", "The search treats arrivals this close in charge as alike.", search, chosen});
 }
 
+void for_each_key(const FigureSpec& /*figure*/, auto key) {
+  using enum KeyNeed;
+  constexpr KeyValue kPageMm{{"mm"}, 40, 1200};
+  key(&FigureSpec::part, Key{"part", optional, {}, "Shows",
+      "both, map, plots, frames, oblique or profile.", {}, "both"});
+  key(&FigureSpec::extent_m, Key{"extent_m", optional, {{"m"}, -kMaxRegionReachM, kMaxRegionReachM},
+      "Extent", "What the map must show: least x, least y, greatest x, greatest y.", {},
+      "the region"});
+  key(&FigureSpec::elapsed_s, Key{"elapsed_s", optional, {kInHours}, "Time",
+      "How long after the start the map is drawn.", {}, "the start"});
+  key(&FigureSpec::layers, Key{"layers", optional, {}, "Layers",
+      "The layers over the relief, by name.", {}, "the usual ones"});
+  key(&FigureSpec::colours, Key{"colours", optional, {}, "Colours",
+      "A layer's colour scale and range, as in slope=inferno,0,20."});
+  key(&FigureSpec::hide, Key{"hide", optional, {}, "Left out",
+      "The labels and plans to leave out, by name."});
+  key(&FigureSpec::width_mm, Key{"width_mm", optional, kPageMm, "Width", "The width on the page.",
+      {}, "automatic"});
+  key(&FigureSpec::height_mm, Key{"height_mm", optional, kPageMm, "Height",
+      "The height on the page.", {}, "automatic"});
+  key(&FigureSpec::type_pt, Key{"type_pt", optional, {{"pt"}, 4, 36}, "Type size",
+      "The size of the labels on the page."});
+  key(&FigureSpec::width_px, Key{"width_px", optional, {{"pixels"}, 400, 10000}, "Pixels",
+      "The width of a PNG."});
+  key(&FigureSpec::frames, Key{"frames", optional, {{}, 2, 24}, "Frames",
+      "How many maps a sheet of frames has."});
+  key(&FigureSpec::view_azimuth_deg, Key{"view_azimuth_deg", optional, {{"°"}, -360, 360},
+      "Looking toward", "Where the oblique view looks, clockwise from the map's top.", {},
+      "across the sunlight"});
+  key(&FigureSpec::view_elevation_deg, Key{"view_elevation_deg", optional, {{"°"}, 10, 80},
+      "Looking down", "How steeply the oblique view looks down."});
+  key(&FigureSpec::exaggeration, Key{"exaggeration", optional, {{}, 1, 10}, "Heights times",
+      "A factor on the heights in the oblique view."});
+  key(&FigureSpec::credit, Key{"credit", optional, {}, "Credit",
+      "Whose terrain it is, printed under each map.", {}, "from the terrain's name"});
+}
+
 void for_each_key(const Mission& /*mission*/, auto key) {
   using enum KeyNeed;
   key(&Mission::name, kNameKey);
@@ -261,6 +298,8 @@ void for_each_key(const Mission& /*mission*/, auto key) {
   key(&Mission::layers, Key{"layers", optional, {}, "Your layers", "Your own maps, to show."});
   key(&Mission::planner, Key{"planner", required, {}, "Solver",
       "The risk bound, and how finely plans are worked out."});
+  key(&Mission::figure, Key{"figure", optional, {}, "Figure",
+      "How the mission's figure is drawn. The window's preview sets it."});
 }
 // clang-format on
 

@@ -157,6 +157,14 @@ class Validator {
             [&] { return fmt::format("needs at least 3 corners, but has {}.", area.size()); });
   }
 
+  void relate(const std::string& key, const FigureSpec& figure) {
+    if (!figure.extent_m) return;
+    const auto [x_min, y_min, x_max, y_max] = *figure.extent_m;
+    if (x_min < x_max && y_min < y_max && std::isfinite(x_max - x_min + y_max - y_min)) return;
+    refuse(key + ".extent_m",
+           "must be [x_min, y_min, x_max, y_max], each least below its greatest.");
+  }
+
   void relate(const std::string& key, const SlopeTable& table) {
     for (std::size_t i = 1; i < table.size(); ++i) {
       require(table[i].slope_deg > table[i - 1].slope_deg, element_key(key, i) + ".slope_deg", [&] {

@@ -81,6 +81,7 @@ class DataChecksums {
 
   void add(Mission mission) {
     mission.layers.clear();
+    mission.figure = {};
     bool is_new = false;
     for (const DataFileName& file : data_file_names(mission)) {
       is_new = seen_.insert(*file.name).second || is_new;

@@ -177,6 +177,10 @@ class FieldLister {
         .is_long = true;
   }
 
+  // The figure's preview edits these.
+  static void add(const std::string& /*path*/, const Key& /*key*/, const FigureSpec& /*figure*/,
+                  const Place<FigureSpec>& /*place*/) {}
+
   /// A position, in both of its forms.
   template <typename At>
   requires std::is_same_v<At, Position> || std::is_same_v<At, std::optional<Position>>

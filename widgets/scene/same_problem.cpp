@@ -17,6 +17,7 @@ bool is_same_problem(Mission first, const Mission& second) {
   first.name = second.name;
   first.notes = second.notes;
   first.layers = second.layers;
+  first.figure = second.figure;
   return first == second;
 }
 
