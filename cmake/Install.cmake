@@ -1,5 +1,4 @@
 # What `cmake --install` puts where, and the Debian package made from it.
-include(GNUInstallDirs)
 include(CMakePackageConfigHelpers)
 
 set(data ${CMAKE_INSTALL_DATADIR})

@@ -7,16 +7,22 @@ find_package(nlohmann_json REQUIRED)
 find_package(yaml-cpp REQUIRED)
 find_package(OpenSSL REQUIRED COMPONENTS Crypto)
 find_package(PkgConfig REQUIRED)
-pkg_check_modules(ERFA REQUIRED IMPORTED_TARGET erfa)
 pkg_check_modules(HWY REQUIRED IMPORTED_TARGET libhwy)
+sunward_find_erfa()
+if(NOT TARGET yaml-cpp::yaml-cpp)  # Before its version 0.8.
+  add_library(yaml-cpp::yaml-cpp ALIAS yaml-cpp)
+endif()
 
 sunward_sources(sources .)
 add_library(sunward_planner STATIC ${sources})
 target_include_directories(sunward_planner PUBLIC $<BUILD_INTERFACE:${PROJECT_SOURCE_DIR}>)
 target_link_libraries(sunward_planner
   PUBLIC fmt::fmt
-  PRIVATE GDAL::GDAL Eigen3::Eigen TBB::tbb nlohmann_json::nlohmann_json yaml-cpp
-          OpenSSL::Crypto PkgConfig::ERFA PkgConfig::HWY)
+  PRIVATE GDAL::GDAL Eigen3::Eigen TBB::tbb nlohmann_json::nlohmann_json yaml-cpp::yaml-cpp
+          OpenSSL::Crypto ERFA::erfa PkgConfig::HWY)
+if(fmt_VERSION VERSION_GREATER_EQUAL 12)  # Its <fmt/core.h> has no fmt::format unless asked.
+  target_compile_definitions(sunward_planner PUBLIC FMT_DEPRECATED_HEAVY_CORE)
+endif()
 set_source_files_properties(core/version.cpp PROPERTIES
   COMPILE_DEFINITIONS SUNWARD_VERSION="${PROJECT_VERSION}")
 sunward_group_by_folder(sunward_planner)

@@ -1,4 +1,4 @@
-find_package(QCustomPlotQt6 REQUIRED)
+sunward_find_qcustomplot()
 
 sunward_sources(sources .)
 add_library(sunward_widgets STATIC ${sources})

@@ -6,11 +6,11 @@
 #include <algorithm>
 #include <array>
 #include <csignal>
-
 #include <system_error>
 
 #include "app/commands/parsing.h"
 #include "app/commands/terminal.h"
+#include "planner/core/operating_system.h"
 #include "planner/core/text_file.h"
 #include "planner/core/threads.h"
 #include "planner/core/version.h"
@@ -127,8 +127,7 @@ int failure(ExitStatus status, const std::string& message) {
 }  // namespace
 
 int run_command_line(int argc, char** argv, const WindowOpener& open_window) {
-  // Past `ulimit -f` a write then fails with a message, and its temporary file is removed.
-  std::signal(SIGXFSZ, SIG_IGN);
+  survive_file_size_limit();
   try {
     return dispatch({argv + std::min(argc, 1), argv + argc}, open_window);
   } catch (const InputError& error) {

@@ -3,6 +3,7 @@
 #include <QApplication>
 #include <algorithm>
 
+#include "app/commands/display_guard.h"
 #include "app/commands/terminal.h"
 #include "planner/answers/verdict.h"
 #include "planner/core/text_file.h"
@@ -141,7 +142,9 @@ void with_offscreen_painting(const std::function<void()>& draw) {
   int count = 1;
   std::string program = "sunward";
   std::array<char*, 2> arguments = {program.data(), nullptr};
+  std::optional<DisplayGuard> guard(std::in_place);
   const QApplication application(count, arguments.data());
+  guard.reset();
   draw();
 }
 

@@ -1,13 +1,13 @@
 #include "app/commands/terminal.h"
 
 #include <fmt/core.h>
-#include <unistd.h>
 
 #include <cerrno>
 #include <cstdio>
 #include <mutex>
 #include <system_error>
 
+#include "planner/core/operating_system.h"
 #include "planner/core/stopwatch.h"
 #include "planner/core/text_file.h"
 
@@ -21,7 +21,7 @@ constexpr const char* kWipeLine = "\r\033[K";
 
 struct ProgressLine {
   std::mutex mutex;
-  const bool is_terminal = isatty(STDERR_FILENO) != 0;
+  const bool is_terminal = is_standard_error_a_terminal();
   Stopwatch stopwatch;
   double next_s = is_terminal ? kQuietStartS : kLogIntervalS;
   bool is_shown = false;

@@ -4,6 +4,7 @@
 #include <QIcon>
 #include <clocale>
 
+#include "app/commands/display_guard.h"
 #include "app/controllers/mission_files.h"
 #include "app/controllers/workspace.h"
 #include "planner/core/version.h"
@@ -12,7 +13,13 @@ namespace sunward {
 
 int run_window(int& argc, char** argv, const std::optional<std::filesystem::path>& mission,
                const RunOptions& options) {
+  // Older versions of Qt try X11 alone unless a desktop session names Wayland.
+  if (qEnvironmentVariableIsEmpty("QT_QPA_PLATFORM") && qEnvironmentVariableIsEmpty("DISPLAY")) {
+    qputenv("QT_QPA_PLATFORM", "wayland");
+  }
+  std::optional<DisplayGuard> guard(std::in_place);
   const QApplication application(argc, argv);
+  guard.reset();
   // Qt has just adopted the user's locale. Numbers read and look as they do in files and commands.
   std::setlocale(LC_NUMERIC, "C");
   QLocale::setDefault(QLocale::c());

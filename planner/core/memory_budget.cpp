@@ -1,36 +1,20 @@
 #include "planner/core/memory_budget.h"
 
 #include <fmt/core.h>
-#include <sys/resource.h>
-#include <unistd.h>
 
 #include <algorithm>
 #include <cmath>
-#include <fstream>
 #include <string>
 
 #include "planner/core/errors.h"
+#include "planner/core/operating_system.h"
 
 namespace sunward {
 namespace {
 
 constexpr double kShareOfMachine = 0.6;
-
-double machine_bytes() {
-  const double physical = double(sysconf(_SC_PHYS_PAGES)) * double(sysconf(_SC_PAGESIZE));
-  double container = 0;
-  return std::ifstream("/sys/fs/cgroup/memory.max") >> container ? std::min(physical, container)
-                                                                 : physical;
-}
-
-// What `ulimit -v` leaves, less room for thread stacks and small allocations.
-double mappable_bytes() {
-  rlimit limit{};
-  if (getrlimit(RLIMIT_AS, &limit) != 0 || limit.rlim_cur == RLIM_INFINITY) return HUGE_VAL;
-  double mapped_pages = 0;
-  std::ifstream("/proc/self/statm") >> mapped_pages;
-  return 0.8 * std::max(0.0, double(limit.rlim_cur) - mapped_pages * double(sysconf(_SC_PAGESIZE)));
-}
+// The rest is room for thread stacks and small allocations.
+constexpr double kShareOfAddressSpace = 0.8;
 
 std::string size_text(double bytes) {
   return bytes < 1e9 ? fmt::format("{:.0f} MB", bytes / 1e6)
@@ -40,9 +24,9 @@ std::string size_text(double bytes) {
 }  // namespace
 
 double memory_budget_bytes(const RunOptions& options) {
-  static const double kDefault = kShareOfMachine * machine_bytes();
+  static const double kDefault = kShareOfMachine * machine_memory_bytes();
   return std::min(options.memory_budget_bytes ? double(*options.memory_budget_bytes) : kDefault,
-                  mappable_bytes());
+                  kShareOfAddressSpace * free_address_space_bytes());
 }
 
 void require_memory(double bytes, const RunOptions& options, std::string_view what,

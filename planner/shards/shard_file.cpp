@@ -1,10 +1,8 @@
 #include "planner/shards/shard_file.h"
 
-#include <fcntl.h>
 #include <fmt/core.h>
-#include <sys/file.h>
-#include <unistd.h>
 
+#include <cerrno>
 #include <charconv>
 #include <fstream>
 #include <optional>
@@ -71,17 +69,12 @@ void create_shard(const std::filesystem::path& file, const std::string& descript
 }
 
 ShardAppender::ShardAppender(const std::filesystem::path& file)
-    : file_(file), descriptor_(open(file.c_str(), O_WRONLY | O_APPEND | O_CLOEXEC)) {
-  if (descriptor_ < 0) refuse();
+    : file_(file), out_(file, SystemFile::Purpose::append) {
+  if (!out_.is_open()) refuse();
   // Some clusters' file systems have no locks; the checksums still guard the rows there.
-  if (flock(descriptor_, LOCK_EX | LOCK_NB) != 0 && errno == EWOULDBLOCK) {
-    close(descriptor_);
+  if (out_.try_to_lock() == SystemFile::Lock::held_by_another) {
     throw InputError(file.string(), "", "is being written by another run. Give each its own file.");
   }
-}
-
-ShardAppender::~ShardAppender() {
-  close(descriptor_);
 }
 
 void ShardAppender::refuse() const {
@@ -91,18 +84,13 @@ void ShardAppender::refuse() const {
 }
 
 void ShardAppender::cut_to(std::size_t bytes) {
-  if (ftruncate(descriptor_, off_t(bytes)) != 0) refuse();
+  if (!out_.cut_to(bytes)) refuse();
 }
 
 void ShardAppender::append(const NumberedRows& rows) {
   std::string bytes;
   for (const auto& [number, row] : rows) bytes += with_checksum(row);
-  for (std::string_view rest = bytes; !rest.empty();) {
-    const ssize_t count = write(descriptor_, rest.data(), rest.size());
-    if (count < 0 && errno != EINTR) refuse();
-    if (count > 0) rest.remove_prefix(count);
-  }
-  if (fsync(descriptor_) != 0 && errno != EINVAL) refuse();
+  if (!out_.write(bytes) || !out_.flush_to_disk()) refuse();
 }
 
 std::vector<std::string> cells_of(std::string_view row) {

@@ -7,6 +7,8 @@
 #include <string_view>
 #include <vector>
 
+#include "planner/core/operating_system.h"
+
 // A shard on disk is CSV that only ever grows: a comment that says what it belongs to, the
 // columns' names, and then rows that each begin with their number and end with a checksum.
 namespace sunward {
@@ -32,9 +34,6 @@ void create_shard(const std::filesystem::path& file, const std::string& descript
 class ShardAppender {
  public:
   explicit ShardAppender(const std::filesystem::path& file);
-  ShardAppender(const ShardAppender&) = delete;
-  ShardAppender& operator=(const ShardAppender&) = delete;
-  ~ShardAppender();
 
   void cut_to(std::size_t bytes);
   /// They are on the disk when it returns.
@@ -44,7 +43,7 @@ class ShardAppender {
   [[noreturn]] void refuse() const;
 
   std::filesystem::path file_;
-  int descriptor_;
+  SystemFile out_;
 };
 
 /// The cells of a line that `CsvWriter` wrote.

@@ -1,6 +1,7 @@
 #include "planner/shards/study_rows.h"
 
 #include <fmt/format.h>
+#include <fmt/ranges.h>
 
 #include <algorithm>
 #include <cmath>

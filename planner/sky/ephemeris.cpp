@@ -17,6 +17,8 @@ double days_since_j2000(UnixTime time) {
   constexpr double kUnixEpochJulianDate = 2440587.5;
   int year = 0, month = 0, day = 0;
   double fraction = 0, leap_s = 0;
+  // ERFA sets up that table in its first call, without a lock.
+  [[maybe_unused]] static const int kFirstCall = eraDat(2000, 1, 1, 0, &leap_s);
   eraJd2cal(kUnixEpochJulianDate, time / kSecondsPerDay, &year, &month, &day, &fraction);
   eraDat(year, month, day, fraction, &leap_s);
   return (kUnixEpochJulianDate - ERFA_DJ00) + (time + leap_s + ERFA_TTMTAI) / kSecondsPerDay;

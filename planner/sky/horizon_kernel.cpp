@@ -76,11 +76,12 @@ class TileMarch {
     unsigned needed_rows = 0;
     for_each_vector([&](int x, int y) HWY_ATTR {
       const int at = y * stride_ + x;
-      const auto rise = (hn::Set(d, summit) - hn::LoadU(d, eye_ + at)) * hn::LoadU(d, ratio_ + at);
-      const auto bound =
-          hn::Max(rise * hn::Set(d, nearest.per_height), rise * hn::Set(d, farthest.per_height)) -
-          hn::Set(d, nearest.drop);
-      needed_rows |= unsigned(!hn::AllFalse(d, bound > hn::LoadU(d, tangent_ + at))) << y;
+      const auto rise =
+          hn::Mul(hn::Sub(hn::Set(d, summit), hn::LoadU(d, eye_ + at)), hn::LoadU(d, ratio_ + at));
+      const auto bound = hn::Sub(hn::Max(hn::Mul(rise, hn::Set(d, nearest.per_height)),
+                                         hn::Mul(rise, hn::Set(d, farthest.per_height))),
+                                 hn::Set(d, nearest.drop));
+      needed_rows |= unsigned(!hn::AllFalse(d, hn::Gt(bound, hn::LoadU(d, tangent_ + at)))) << y;
     });
     for (; needed_rows != 0; needed_rows &= needed_rows - 1) {
       const int y = int(hwy::Num0BitsBelowLS1Bit_Nonzero32(needed_rows));
@@ -101,11 +102,12 @@ class TileMarch {
       const RayStep& step = ray_.steps[i];
       const auto one = hn::LoadU(d, ground + step.offset);
       const auto other = hn::LoadU(d, second_ground + step.offset);
-      const auto height = one + (other - one) * hn::Set(d, step.share);
+      const auto height = hn::Add(one, hn::Mul(hn::Sub(other, one), hn::Set(d, step.share)));
       const auto per_height = hn::Set(d, step.per_height);
-      const auto tangent = (height - eye) * ratio * per_height - hn::Set(d, step.drop);
+      const auto tangent =
+          hn::Sub(hn::Mul(hn::Mul(hn::Sub(height, eye), ratio), per_height), hn::Set(d, step.drop));
       if constexpr (kKeepsPerHeight) {
-        best_per_height = hn::IfThenElse(tangent > best, per_height, best_per_height);
+        best_per_height = hn::IfThenElse(hn::Gt(tangent, best), per_height, best_per_height);
       }
       best = hn::Max(best, tangent);
     }

@@ -1,9 +1,8 @@
 #include "planner/solve/value_table.h"
 
-#include <sys/mman.h>
-
 #include <cstring>
-#include <new>
+
+#include "planner/core/operating_system.h"
 
 namespace sunward {
 namespace {
@@ -25,16 +24,12 @@ double most_value_bytes(const TableAxes& axes, int node_count, Precision precisi
 }  // namespace
 
 void ValueTable::Unmap::operator()(void* memory) const {
-  munmap(memory, bytes);
+  unmap_pages(memory, bytes);
 }
 
-// Mapped, not allocated: pages that no row reaches cost nothing, and huge pages fault less often.
+// Mapped, not allocated: pages that no row reaches cost nothing.
 std::unique_ptr<void, ValueTable::Unmap> ValueTable::map_zeros(std::size_t bytes) {
-  void* memory = mmap(nullptr, bytes, PROT_READ | PROT_WRITE,
-                      MAP_PRIVATE | MAP_ANONYMOUS | MAP_NORESERVE, -1, 0);
-  if (memory == MAP_FAILED) throw std::bad_alloc();
-  madvise(memory, bytes, MADV_HUGEPAGE);
-  return {memory, Unmap{bytes}};
+  return {map_zero_pages(bytes), Unmap{bytes}};
 }
 
 ValueTable::ValueTable(const TableAxes& axes, int node_count, Precision precision, float lost_value)

@@ -1,10 +1,11 @@
 #include "planner/terrain/data_source.h"
 
 #include <fmt/format.h>
-#include <sys/stat.h>
+#include <fmt/ranges.h>
 
 #include <algorithm>
 
+#include "planner/core/operating_system.h"
 #include "planner/core/text_file.h"
 #include "planner/core/user_folders.h"
 #include "planner/terrain/data_names.h"
@@ -39,12 +40,7 @@ void refuse_network(const DataSource& source, const std::string& address) {
 }
 
 FileWatch::Stamp FileWatch::stamp_of(const std::string& file) {
-  struct stat status {};
-  if (stat(file_on_disk(file).c_str(), &status) != 0) return {};
-  // The change time also catches a copy that keeps the modification time.
-  return {std::int64_t(status.st_dev), std::int64_t(status.st_ino), status.st_size,
-          status.st_mtim.tv_sec,       status.st_mtim.tv_nsec,      status.st_ctim.tv_sec,
-          status.st_ctim.tv_nsec};
+  return file_stamp(file_on_disk(file));
 }
 
 void FileWatch::add(const std::string& file) {

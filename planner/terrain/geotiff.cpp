@@ -1,15 +1,14 @@
 #include "planner/terrain/geotiff.h"
 
-#include <fcntl.h>
 #include <fmt/core.h>
 #include <gdal_priv.h>
-#include <unistd.h>
 
 #include <array>
 #include <atomic>
 #include <cmath>
 
 #include "planner/core/atomic_file.h"
+#include "planner/core/operating_system.h"
 #include "planner/terrain/archives.h"
 
 namespace sunward {
@@ -40,14 +39,8 @@ void require_not_being_edited(const std::filesystem::path& file) {
   if (!std::filesystem::exists(real + "-wal", ignored) &&
       !std::filesystem::exists(real + "-journal", ignored))
     return;
-  const int descriptor = open(real.c_str(), O_RDONLY | O_CLOEXEC | O_NONBLOCK);
-  if (descriptor < 0) return;
-  struct flock lock {
-    .l_type = F_WRLCK, .l_whence = SEEK_SET
-  };
-  const bool is_free = fcntl(descriptor, F_OFD_GETLK, &lock) == 0 && lock.l_type == F_UNLCK;
-  close(descriptor);
-  if (is_free) return;
+  const SystemFile database(real, SystemFile::Purpose::inspect);
+  if (!database.is_open() || !database.has_locked_bytes()) return;
   throw InputError(
       file.string(), "",
       "cannot be replaced while another program, such as a GIS, has it open for editing: "

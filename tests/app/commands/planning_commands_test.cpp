@@ -129,6 +129,17 @@ class PlanningCommandsTest : public QObject {
     SUNWARD_VERIFY_HAS(result.err, "the memory budget is 200 MB");
   }
 
+  void a_display_that_cannot_be_used_is_no_crash() {
+    const QString no_socket = "WAYLAND_DISPLAY=" + corridor_ + ".socket";
+    for (const QString& setting : {QString("QT_QPA_PLATFORM=no-such-plugin"), no_socket}) {
+      const test::ProgramResult result = test::run_program(
+          "env", {"-u", "DISPLAY", "-u", "QT_QPA_PLATFORM", setting, test::program_path().c_str()});
+      SUNWARD_COMPARE_STATUS(result, 2);
+      SUNWARD_VERIFY_HAS(result.err, setting);
+      SUNWARD_VERIFY_HAS(result.err, "qt6-wayland");
+    }
+  }
+
   void bad_input_gets_one_message_data() {
     QTest::addColumn<QStringList>("arguments");
     QTest::addColumn<QString>("message");

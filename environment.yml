@@ -1,0 +1,37 @@
+# What scripts/run and scripts/test install without root, or on a Linux other than Debian.
+name: sunward
+channels:
+  - conda-forge
+  - nodefaults
+dependencies:
+  # To build
+  - c-compiler
+  - cxx-compiler
+  - cmake >=3.25
+  - ninja
+  - pkg-config
+  - qt6-main
+  - libgl-devel
+  - libgdal-core
+  - eigen
+  - libhwy
+  - tbb-devel
+  - openssl
+  - nlohmann_json
+  - yaml-cpp
+  - cli11
+  - fmt
+  - python >=3.11
+  - pybind11
+  # To run
+  - libgdal-jp2openjpeg
+  - libgdal-netcdf
+  - fonts-conda-forge
+  - numpy
+  # To test
+  - rapidcheck
+  - benchmark
+  - jsonschema
+  - pandas
+  - parallel
+  - poppler
