@@ -130,6 +130,15 @@ bool heads_a_column(const CsvTable& table, char separator) {
                           : is_full || (is_counting && last <= table.rows.size() + 1);
 }
 
+// R writes each row's number first, and gives that column no title.
+bool has_untitled_row_numbers(const CsvTable& table) {
+  std::size_t number = 0;
+  return table.rows.size() > 1 && std::ranges::all_of(table.rows, [&](const CsvRow& row) {
+           return row.cells.size() == table.columns.size() + 1 &&
+                  row.cell(0) == std::to_string(++number);
+         });
+}
+
 void require_cells_under_titles(const CsvTable& table, char separator) {
   for (const CsvRow& row : table.rows) {
     const bool is_long = row.cells.size() > table.columns.size();
@@ -255,6 +264,9 @@ std::optional<CsvTable> find_csv_table(std::string_view text,
   if (has_lone_mark && !heads_a_column(table, has_words ? ' ' : separator)) {
     table.columns.erase(table.columns.begin());
     table.titles.erase(table.titles.begin());
+  }
+  if (separator != ',' && has_untitled_row_numbers(table)) {
+    for (CsvRow& row : table.rows) row.cells.erase(row.cells.begin());
   }
   require_cells_under_titles(table, separator);
   table.decimal_mark = decimal_mark_in(table, separator);

@@ -4,9 +4,9 @@
 #include <gdal_priv.h>
 
 #include <algorithm>
-#include <array>
 #include <cmath>
 #include <map>
+#include <set>
 
 #include "planner/core/text_file.h"
 #include "planner/terrain/pds_label.h"
@@ -42,23 +42,45 @@ void add_label(GDALDataset& dataset, GDALRasterBand& band, ValueRule& rule) {
   }
 }
 
-// Whether a VRT's numbers are other than its members'.
-bool changes_values(GDALDataset& vrt) {
+bool has_any_tag(GDALDataset& vrt, std::initializer_list<const char*> tags) {
   const auto xml = vrt.GetMetadata("xml:VRT");
   const std::string_view text = xml && xml[0] ? xml[0] : "";
-  return std::ranges::any_of(
-      std::array{"<ScaleRatio", "<Exponent", "<LUT", "<ColorTableComponent", "<PixelFunctionType",
-                 "<Kernel", "VRTRawRasterBand", "<ProcessingSteps"},
-      [&](const char* tag) { return text.find(tag) != std::string::npos; });
+  return std::ranges::any_of(tags,
+                             [&](const char* tag) { return text.find(tag) != std::string::npos; });
+}
+
+// Whether a VRT's numbers are other than its members'.
+bool changes_values(GDALDataset& vrt) {
+  return has_any_tag(
+      vrt, {"<ScaleRatio", "<Exponent", "<LUT", "<ColorTableComponent", "<PixelFunctionType",
+            "<Kernel", "VRTRawRasterBand", "<ProcessingSteps"});
+}
+
+// Other than by a no-data value.
+bool has_mask(GDALRasterBand& band) {
+  GDALDataset& dataset = *band.GetDataset();
+  const int flags = band.GetMaskFlags();
+  return (flags != GMF_ALL_VALID && flags != GMF_NODATA) ||
+         dataset.GetRasterBand(dataset.GetRasterCount())->GetColorInterpretation() == GCI_AlphaBand;
+}
+
+bool marks_no_gaps(GDALRasterBand& band) {
+  return band.GetMaskFlags() == GMF_ALL_VALID && !has_mask(band);
 }
 
 bool has_unmarked_gaps(GDALRasterBand& band) {
-  return band.GetMaskFlags() == GMF_ALL_VALID &&
-         band.GetDataset()
-                 ->GetRasterBand(band.GetDataset()->GetRasterCount())
-                 ->GetColorInterpretation() != GCI_AlphaBand &&
+  return marks_no_gaps(band) &&
          (band.GetDataCoverageStatus(0, 0, band.GetXSize(), band.GetYSize()) &
           GDAL_DATA_COVERAGE_STATUS_EMPTY) != 0;
+}
+
+bool is_warped(GDALDataset& vrt) {
+  return has_any_tag(vrt, {"VRTWarpedDataset"});
+}
+
+bool keeps_masks_of_members(GDALDataset& vrt, GDALRasterBand& band) {
+  return has_mask(band) || (band.GetMaskFlags() == GMF_NODATA &&
+                            (is_warped(vrt) || has_any_tag(vrt, {"<UseMaskBand>true"})));
 }
 
 class DeclarationReader {
@@ -75,17 +97,24 @@ class DeclarationReader {
     rule.unit = trimmed(band.GetUnitType());
     if (!EQUAL(dataset.GetDriverName(), "VRT")) {
       add_label(dataset, band, rule);
+      // A sparse file leaves out the blocks that were never written.
+      found.zeros_may_be_gaps |= EQUAL(dataset.GetDriverName(), "GTiff") && has_unmarked_gaps(band);
       return rule;
     }
     const std::vector<ValueRule> members = read_members(dataset, number);
     // The innermost is the one to mend.
-    if (mosaic_with_gaps.empty() && has_unmarked_gaps(band))
-      mosaic_with_gaps = dataset.GetDescription();
+    if (found.mosaic_with_gaps.empty() && has_unmarked_gaps(band))
+      found.mosaic_with_gaps = dataset.GetDescription();
+    for (const std::string& name : member_names(dataset)) {
+      if (masked_.contains(name) && !keeps_masks_of_members(dataset, band))
+        found.member_with_lost_mask = name;
+    }
+    found.zeros_may_be_gaps |= is_warped(dataset) && marks_no_gaps(band);
     if (!members.empty() && !changes_values(dataset)) inherit(members, rule);
     return rule;
   }
 
-  std::string mosaic_with_gaps;
+  DeclaredValues found;
 
  private:
   // One that cannot be opened fails when its pixels are read.
@@ -97,7 +126,9 @@ class DeclarationReader {
       const auto [entry, is_new] = known_.try_emplace(name);
       if (is_new) {
         const Dataset member(GDALDataset::Open(name.c_str(), GDAL_OF_RASTER));
-        if (member && member->GetRasterCount() > 0) entry->second = read(*member, number);
+        if (!member || member->GetRasterCount() == 0) continue;
+        entry->second = read(*member, number);
+        if (has_mask(*member->GetRasterBand(1))) masked_.insert(name);
       }
       if (const std::optional<ValueRule>& rule = entry->second) rules.push_back(*rule);
     }
@@ -137,6 +168,7 @@ class DeclarationReader {
 
   const DataSource& source_;
   std::map<std::string, std::optional<ValueRule>> known_;
+  std::set<std::string> masked_;
   int depth_ = 0;
 };
 
@@ -147,11 +179,12 @@ DeclaredValues declared_values(GDALDataset& dataset, int band, const DataSource&
   DeclarationReader reader(source);
   ValueRule rule = reader.read(dataset, band);
   if (scope.has_refused_an_address()) scope.fail("");
-  if (!reader.mosaic_with_gaps.empty()) scope.check("a part of the mosaic cannot be read");
+  if (!reader.found.mosaic_with_gaps.empty()) scope.check("a part of the mosaic cannot be read");
   if (!std::isfinite(rule.scale) || rule.scale == 0 || !std::isfinite(rule.offset)) {
     source.refuse(fmt::format("its scale {} and offset {} are unusable.", rule.scale, rule.offset));
   }
-  return {std::move(rule), reader.mosaic_with_gaps};
+  reader.found.rule = std::move(rule);
+  return std::move(reader.found);
 }
 
 }  // namespace sunward

@@ -28,6 +28,10 @@ struct DeclaredValues {
   ValueRule rule;
   /// A mosaic, perhaps one within this, whose gaps read as 0. Empty if there is none.
   std::string mosaic_with_gaps;
+  /// A member whose mask some VRT within this leaves behind. Empty if there is none.
+  std::string member_with_lost_mask;
+  /// Missing pixels would read as 0, and only the values can tell whether there are any.
+  bool zeros_may_be_gaps = false;
 };
 
 /// What the file, its label and, through any depth of VRTs, its members declare for a band.

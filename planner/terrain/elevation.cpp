@@ -148,9 +148,11 @@ std::string plateau_text(const Plateau& plateau, const Raster& raster,
                          const MapProjection& projection) {
   const MapPoint at = raster.place_of(plateau.column, plateau.row, projection).value_or(MapPoint());
   const double stored = (plateau.height_m - raster.rule().offset) / raster.rule().scale;
-  const std::string sight =
-      fmt::format("pixels of exactly {:g} m meet the ground in cliffs, as at [{:.0f}, {:.0f}].",
-                  plateau.height_m, at.x_m, at.y_m);
+  const std::string sight = fmt::format(
+      "pixels of exactly {:g} m {}, as at [{:.0f}, {:.0f}].", plateau.height_m,
+      plateau.has_cliffs ? "meet the ground in cliffs"
+                         : "lie together in a warped or sparse file that has no no-data value",
+      at.x_m, at.y_m);
   if (plateau.is_fill) {
     return sight +
            " They are taken for a fill where data is missing: they are blocked, and cast no "

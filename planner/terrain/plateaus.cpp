@@ -76,8 +76,13 @@ void erase_fill(PixelBlock& block, const Plateau& fill) {
 
 }  // namespace
 
-PlateauFinder::PlateauFinder(int columns, int rows, double pixel_m, std::vector<float> fills_m)
-    : columns_(columns), rows_(rows), pixel_m_(pixel_m), fills_m_(std::move(fills_m)) {}
+PlateauFinder::PlateauFinder(int columns, int rows, double pixel_m, std::vector<float> fills_m,
+                             bool zeros_may_be_gaps)
+    : columns_(columns),
+      rows_(rows),
+      pixel_m_(pixel_m),
+      fills_m_(std::move(fills_m)),
+      zeros_may_be_gaps_(zeros_may_be_gaps) {}
 
 void PlateauFinder::clean(PixelBlock& block, const Reader& read) {
   inspect(block, read);
@@ -103,6 +108,11 @@ void PlateauFinder::inspect(const PixelBlock& block, const Reader& read) {
                             (row > 0 && line[column - block.columns] == height_m);
       if ((!is_level && height_m != zero_m) || is_found(height_m)) continue;
       const int neighbours = equal_neighbours(block, column, row);
+      if (zeros_may_be_gaps_ && height_m == zero_m && neighbours >= 3) {
+        const auto [x, y] = place_in_raster(block, column, row);
+        found_.push_back({height_m, x, y, true, false, false});
+        continue;
+      }
       level_zeros += std::size_t(height_m == zero_m && neighbours == 4);
       const bool has_cliff = std::ranges::any_of(kSides, [&](const auto& side) {
         return std::abs(height_in(block, column + side[0], row + side[1]) - height_m) >

@@ -29,6 +29,7 @@ struct Plateau {
   int row = 0;
   bool is_fill = false;     ///< Its value is one that programs write for no data.
   bool is_blended = false;  ///< Resampling has smeared it into the pixels beside it.
+  bool has_cliffs = true;
 };
 
 /// Watches the heights that are read from a raster, and looks closer wherever they are suspicious.
@@ -37,8 +38,10 @@ class PlateauFinder {
  public:
   using Reader = std::function<PixelBlock(const PixelWindow& window, int columns, int rows)>;
 
-  /// `fills_m` are the heights that customary fill values stand for, that of 0 first.
-  PlateauFinder(int columns, int rows, double pixel_m, std::vector<float> fills_m);
+  /// `fills_m` are the heights that customary fill values stand for, that of 0 first. If
+  /// `zeros_may_be_gaps`, a patch of zeros is a fill even without cliffs.
+  PlateauFinder(int columns, int rows, double pixel_m, std::vector<float> fills_m,
+                bool zeros_may_be_gaps);
 
   /// Also turns every fill found so far into no data.
   void clean(PixelBlock& block, const Reader& read);
@@ -57,6 +60,7 @@ class PlateauFinder {
   int rows_;
   double pixel_m_;
   std::vector<float> fills_m_;
+  bool zeros_may_be_gaps_;
   std::vector<Plateau> found_;
   std::set<float> surveyed_;
   std::set<std::tuple<float, int, int>> looked_at_;

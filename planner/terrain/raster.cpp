@@ -115,6 +115,12 @@ void Raster::add_to(FileWatch& watch) const {
 }
 
 void Raster::require_marked_gaps() const {
+  if (!declared_.member_with_lost_mask.empty()) {
+    source_.refuse(fmt::format(
+        "a VRT drops the mask of {}, so its missing pixels would read as values. Name that file "
+        "itself, or make the VRT again with its mask or alpha band.",
+        in_quotes(std::filesystem::path(declared_.member_with_lost_mask).filename().string())));
+  }
   if (declared_.mosaic_with_gaps.empty()) return;
   const std::string mosaic = without_archive_prefix(declared_.mosaic_with_gaps);
   source_.refuse(fmt::format(
@@ -141,7 +147,8 @@ void Raster::set_rule(ValueRule rule) {
   for (const double stored : {0, -1, -99, 999, -999, 9999, -9999}) {
     fills_m.push_back(float(stored * rule_.scale + rule_.offset));
   }
-  plateaus_ = std::make_unique<PlateauFinder>(columns_, rows_, pixel_m_, std::move(fills_m));
+  plateaus_ = std::make_unique<PlateauFinder>(columns_, rows_, pixel_m_, std::move(fills_m),
+                                              declared_.zeros_may_be_gaps);
   const GdalScope scope(source_);
   GDALRasterBand& band = *dataset_->GetRasterBand(rule_.band);
   has_overviews_ = EQUAL(dataset_->GetDriverName(), "VRT") || band.GetOverviewCount() > 0 ||

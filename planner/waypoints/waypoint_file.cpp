@@ -80,6 +80,12 @@ WaypointSheet sheet_of_points(const DataSource& source) {
   OGRLayer& layer = layer_of_points(file.dataset(), source);
   const std::unique_ptr<LunarCrs> crs = file.crs_of(layer);
   WaypointSheet sheet{.warnings = file.warnings, .row_noun = "point"};
+  if (EQUAL(file.dataset().GetDriverName(), "ESRI Shapefile") &&
+      layer.GetLayerDefn()->GetFieldCount() == 0) {
+    sheet.warnings.push_back(source.warning(
+        "it has no attributes, so names, durations and times are the defaults. If it should have "
+        "some, its .dbf file is missing."));
+  }
   CsvTable& table = sheet.table;
   table.columns = table.titles = {"lat", "lon"};
   constexpr int kMostOthers = 100'000;
@@ -101,9 +107,12 @@ WaypointSheet sheet_of_points(const DataSource& source) {
     OGREnvelope at;
     feature->GetGeometryRef()->getEnvelope(&at);
     const std::optional<LatLon> place = crs->to_lat_lon(at.MinX, at.MinY);
-    if (!place)
-      source.refuse(
-          fmt::format("{:g}, {:g} is not a place in {}.", at.MinX, at.MinY, crs->description()));
+    if (!place) {
+      source.refuse(fmt::format(
+          "{:g}, {:g} is not a place in {}. If these are map metres, the file has lost its "
+          "coordinate system, as GeoJSON does: save it as a GeoPackage.",
+          at.MinX, at.MinY, crs->description()));
+    }
     CsvRow row{int(table.rows.size()) + 1,
                {number_text(place->lat_deg), number_text(place->lon_deg)}};
     add_attributes(attributes, table, row);
@@ -167,19 +176,35 @@ WaypointSheet sheet_of_workbook(const DataSource& source, const ImportTarget& ta
   return sheet;
 }
 
+// A table may be compressed. Other bytes that are no text get a message of their own.
+std::string table_bytes(const std::filesystem::path& file, const DataSource& source) {
+  std::string bytes = read_text_bytes(file);
+  if (bytes.starts_with("\x1f\x8b"))
+    bytes = unpacked_bytes(source, "/vsigzip/" + source.location, kMaxTextFileBytes);
+  // Text in UTF-16 or UTF-32 has zeros too, but no more than five together.
+  if (bytes.substr(0, 1000).find(std::string(7, '\0')) != std::string::npos) {
+    source.refuse(
+        "it is no text, and not named as a workbook, GeoPackage, Shapefile, GeoJSON or KML file. "
+        "Save it as one of those, or as CSV.");
+  }
+  return bytes;
+}
+
 }  // namespace
 
 WaypointSheet read_waypoint_sheet(const std::filesystem::path& file, const ImportTarget& target) {
   static const std::set<std::string> kVectors{".gpkg", ".geojson", ".json", ".shp",
                                               ".kml",  ".kmz",     ".zip"};
   static const std::set<std::string> kWorkbooks{".xlsx", ".xlsm", ".ods"};
-  const std::string extension = lower_case(file.extension().string());
+  const bool is_packed_json = lower_case(file.string()).ends_with("json.gz");
+  const std::string extension =
+      lower_case((is_packed_json ? file.stem() : file).extension().string());
   const DataSource source{.location = std::filesystem::absolute(file).string()};
   if (extension == ".xls")
     source.refuse("this old kind of workbook is not read. Save it as .xlsx or CSV.");
   const bool is_workbook = kWorkbooks.contains(extension);
   if (!is_workbook && !kVectors.contains(extension))
-    return parse_waypoint_sheet(read_text_bytes(file), file.string(), target);
+    return parse_waypoint_sheet(table_bytes(file, source), file.string(), target);
   std::error_code ignored;
   if (!is_regular_file(file_on_disk(source.location), ignored))
     source.refuse("there is no such file.");

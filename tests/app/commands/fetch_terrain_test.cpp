@@ -65,6 +65,13 @@ class FetchTerrainTest : public QObject {
 
   void the_image_becomes_a_geotiff_in_the_users_data_folder() {
     std::filesystem::remove_all(user_data_folder());
+    // The advice to fetch it must work.
+    const auto check_cabeus = [] {
+      const std::string mission = test::source_folder() / "sample_missions/cabeus.json";
+      return test::run_program(
+          "env", {"-u", "SUNWARD_DATA", test::program_path().c_str(), "check", mission.c_str()});
+    };
+    SUNWARD_VERIFY_HAS(check_cabeus().err, "`sunward fetch-terrain`");
     serve(image_, image_.size());
     const test::ProgramResult result = test::run_sunward(arguments() << "--json");
     SUNWARD_COMPARE_STATUS(result, 0);
@@ -73,6 +80,8 @@ class FetchTerrainTest : public QObject {
     const QString corner =
         test::run_program("gdallocationinfo", {"-geoloc", file, "-457400", "457400"}).out;
     SUNWARD_VERIFY_HAS(corner, "Value: 1000");
+    const test::ProgramResult mended = check_cabeus();
+    SUNWARD_COMPARE_STATUS(mended, 0);
   }
 
   void a_bad_download_changes_nothing() {

@@ -131,6 +131,21 @@ class BesideAGisTest : public QObject {
     QCOMPARE(names_in(read_waypoint_file(folder_ / "bare_mended.gpkg")), "A ");
   }
 
+  void packed_partial_and_foreign_files_are_read_or_explained() {
+    const std::string rows = "POINT (1 -85),A\n";
+    for (const std::string& file :
+         std::vector<std::string>{shapes("packed.geojson", rows, {}), folder_ / "source.csv"}) {
+      run_tool("gzip", {"-k", file});
+      QCOMPARE(names_in(read_waypoint_file(file + ".gz")), "A ");
+    }
+    run_tool("gzip", {write_file(folder_ / "endless.csv", std::string(17'000'000, ' '))});
+    SUNWARD_VERIFY_REFUSED(read_waypoint_file(folder_ / "endless.csv.gz"), "more than 16 MB");
+    SUNWARD_VERIFY_REFUSED(read_waypoint_file(shapes("other.sqlite", rows)), "it is no text");
+    const std::string alone = shapes("alone.shp", rows);
+    std::filesystem::remove(folder_ / "alone.dbf");
+    SUNWARD_VERIFY_HAS(read_waypoint_file(alone).warnings.at(0).message.c_str(), ".dbf");
+  }
+
   void workbooks_give_their_values_whatever_the_format_of_a_cell() {
     const WaypointTable read = read_waypoint_file(workbook(
         "a.xlsx",

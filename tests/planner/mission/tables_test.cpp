@@ -135,6 +135,8 @@ class TablesTest : public QObject {
   }
 
   void cells_never_slide_under_another_title() {
+    const WaypointTable from_r = table("\"x\" \"y\"\n\"1\" -97200 112800\n\"2\" -97000 112900\n");
+    QVERIFY(from_r.waypoints.at(1).at == Position(MapPoint{-97'000, 112'900}));
     SUNWARD_VERIFY_REFUSED(table("# x y\n-97200 112800 600\n"), "line 2: the row has 3 cells");
     SUNWARD_VERIFY_REFUSED(table("x y duration_s energy_wh\n1 2 500\n"),
                            "line 2: the row has 3 cells");

@@ -313,6 +313,35 @@ END
     SUNWARD_VERIFY_REFUSED(terrain_of(mission_on(label)), "taken for a fill");
   }
 
+  // No cliff gives these away.
+  void a_gap_is_no_ground_beside_ground_near_zero() {
+    const std::string low =
+        write_raster(in("low.tif"), {}, [](double x, double y) { return (x + y) / 200 - 320; });
+    const std::string west = translated(low, "west.tif", {"-srcwin", "0", "0", "32", "30"});
+    const auto warped = [&](const std::string& from, const std::string& name,
+                            std::vector<std::string> options = {}) {
+      options.insert(options.end(), {"-te", "40000", "30000", "44000", "33000", "-tr", "100", "100",
+                                     from, in(name)});
+      run_tool("gdalwarp", options);
+      return in(name);
+    };
+    const std::string alpha = warped(west, "alpha.tif", {"-dstalpha"});
+    const std::string masked = translated(alpha, "masked.tif", {"-b", "1", "-mask", "2"});
+    const std::string sparse =
+        translated(warped(west, "padded.tif"), "sparse.tif",
+                   {"-co", "SPARSE_OK=YES", "-co", "TILED=YES", "-co", "BLOCKXSIZE=16"});
+    for (const std::string& name :
+         {warped(west, "warped.vrt"), sparse, mosaic_of("around.vrt", {sparse}),
+          mosaic_of("kept.vrt", {masked}), warped(masked, "marked.vrt", {"-dstnodata", "-9999"})}) {
+      QVERIFY2(blocked_in(read(name), read(low), 1e-3) == 8 * 30, name.c_str());
+    }
+    QCOMPARE(blocked_in(read(warped(low, "whole.vrt")), read(low), 1e-3), 0);
+    for (const std::string& name : {translated(alpha, "first.vrt", {"-b", "1", "-mask", "none"}),
+                                    mosaic_of("outer.vrt", {warped(masked, "lost.vrt")})}) {
+      SUNWARD_VERIFY_HAS(refusal(name), "drops the mask of");
+    }
+  }
+
   void a_fill_of_zeros_casts_no_shadow() {
     const std::string deep = write_raster(
         in("deep.tif"), {}, [](double x, double y) { return rolling_height_m(x, y) - 4000; });
