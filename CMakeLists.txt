@@ -3,6 +3,7 @@ project(Sunward VERSION 0.1.0 LANGUAGES C CXX
         DESCRIPTION "Risk-bounded traverses for a solar-powered rover at the lunar poles")
 
 option(SUNWARD_TESTS "Build the tests and the benchmarks" ON)
+option(SUNWARD_PYTHON "Build the Python module" ON)
 option(SUNWARD_UNITY "Compile each folder as one unit: quick from clean, slow after an edit" ON)
 option(SUNWARD_WERROR "Treat compiler warnings in the source as errors" OFF)
 
@@ -32,6 +33,9 @@ add_subdirectory(planner)
 add_subdirectory(library)
 add_subdirectory(widgets)
 add_subdirectory(app)
+if(SUNWARD_PYTHON)
+  add_subdirectory(python)
+endif()
 include(cmake/Install.cmake)
 if(SUNWARD_TESTS)
   enable_testing()

@@ -28,10 +28,13 @@ dependencies:
   - libgdal-netcdf
   - fonts-conda-forge
   - numpy
+  - gdal  # gdal_edit.py, which messages recommend
   # To test
   - rapidcheck
   - benchmark
   - jsonschema
+  - pytest
   - pandas
+  - rasterio
   - parallel
   - poppler

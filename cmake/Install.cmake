@@ -3,12 +3,16 @@ include(CMakePackageConfigHelpers)
 
 set(data ${CMAKE_INSTALL_DATADIR})
 install(TARGETS sunward)
+if(SKBUILD)  # pip installs this component alone.
+  install(TARGETS sunward DESTINATION ${SKBUILD_SCRIPTS_DIR} COMPONENT python)
+  install(DIRECTORY sample_missions DESTINATION ${SKBUILD_DATA_DIR}/share/sunward COMPONENT python)
+endif()
 install(DIRECTORY sample_missions DESTINATION ${data}/sunward)
 install(FILES resources/mission.schema.json DESTINATION ${data}/sunward)
 install(FILES resources/sunward.desktop DESTINATION ${data}/applications)
 install(FILES resources/sunward.svg DESTINATION ${data}/icons/hicolor/scalable/apps)
 install(FILES resources/sunward.1 DESTINATION ${CMAKE_INSTALL_MANDIR}/man1)
-install(DIRECTORY docs examples DESTINATION ${data}/doc/sunward)
+install(DIRECTORY docs examples DESTINATION ${data}/doc/sunward PATTERN __pycache__ EXCLUDE)
 install(FILES README.md DESTINATION ${data}/doc/sunward OPTIONAL)
 install(FILES LICENSE DESTINATION ${data}/doc/sunward RENAME copyright)
 
@@ -25,7 +29,7 @@ set(CPACK_PACKAGE_CONTACT "The Sunward project")
 set(CPACK_PACKAGE_DESCRIPTION
   "Sunward plans routes into shadowed lunar craters that keep the chance of losing
 the rover within a bound, and flies them under random faults. It has a window,
-a command line and a C++ library.")
+a command line, a Python module and a C++ library.")
 set(CPACK_STRIP_FILES ON)
 set(CPACK_INSTALL_DEFAULT_DIRECTORY_PERMISSIONS
   OWNER_READ OWNER_WRITE OWNER_EXECUTE GROUP_READ GROUP_EXECUTE WORLD_READ WORLD_EXECUTE)
@@ -38,6 +42,11 @@ file(STRINGS scripts/packages.txt run_time REGEX "^run ")
 string(REGEX REPLACE "(^|;)run " " " run_time "${run_time}")
 string(STRIP "${run_time}" run_time)
 string(REPLACE " " ", " CPACK_DEBIAN_PACKAGE_DEPENDS "${run_time}")
+if(SUNWARD_PYTHON)
+  get_directory_property(minor DIRECTORY python DEFINITION Python_VERSION_MINOR)
+  math(EXPR next "${minor} + 1")
+  string(APPEND CPACK_DEBIAN_PACKAGE_DEPENDS ", python3 (>= 3.${minor}), python3 (<< 3.${next})")
+endif()
 # The programs that messages about data files recommend.
 set(CPACK_DEBIAN_PACKAGE_RECOMMENDS gdal-bin)
 include(CPack)

@@ -38,6 +38,14 @@ foreach(file IN LISTS test_files)
   set_tests_properties(${folder}/${suite} PROPERTIES TIMEOUT 900)
 endforeach()
 
+if(SUNWARD_PYTHON)
+  get_directory_property(python DIRECTORY ../python DEFINITION Python_EXECUTABLE)
+  add_test(NAME python/module COMMAND ${python} -B -m pytest -q -p no:cacheprovider
+    ${CMAKE_CURRENT_SOURCE_DIR}/python)
+  set_tests_properties(python/module PROPERTIES TIMEOUT 900 ENVIRONMENT
+    "PYTHONPATH=${PROJECT_BINARY_DIR}/python;SUNWARD=$<TARGET_FILE:sunward>")
+endif()
+
 # The tests find the checkout through this file, which lies beside their programs.
 file(WRITE ${CMAKE_RUNTIME_OUTPUT_DIRECTORY}/source_folder.txt ${PROJECT_SOURCE_DIR})
 

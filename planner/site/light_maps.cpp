@@ -10,6 +10,15 @@
 
 namespace sunward {
 
+Layer<float> irradiance_w_m2(const Site& site, int sample) {
+  Layer<float> map(site.light->cell_count, NAN);
+  for (CellIndex cell = 0; cell < site.light->cell_count; ++cell) {
+    if (!is_light_known(site, cell)) continue;
+    map[cell] = float(kSolarConstantWM2 * site.light->fraction(cell, sample));
+  }
+  return map;
+}
+
 std::filesystem::path write_light_maps(const Site& site, const std::filesystem::path& folder,
                                        const JobControl& control) {
   const Light& light = *site.light;
@@ -18,19 +27,13 @@ std::filesystem::path write_light_maps(const Site& site, const std::filesystem::
   if (failed) throw InputError(folder.string(), "", "cannot be created: " + failed.message() + ".");
 
   CsvWriter index({"fname", "unix_timestamp_s"});
-  Layer<float> irradiance_w_m2(light.cell_count);
   const int count = light.sample_count();
   for (int sample = 0; sample < count; ++sample) {
     control.report("Writing light maps", double(sample) / count);
     const UnixTime time = light.times[sample];
-    for (CellIndex cell = 0; cell < light.cell_count; ++cell) {
-      irradiance_w_m2[cell] = is_light_known(site, cell)
-                                  ? float(kSolarConstantWM2 * light.fraction(cell, sample))
-                                  : NAN;
-    }
     const std::string name = number_text(time) + ".tif";
     write_geotiff(folder / "maps" / name, site.terrain->projection, site.terrain->grid,
-                  irradiance_w_m2, {"Irradiance from " + iso_time(time), "W/m2"});
+                  irradiance_w_m2(site, sample), {"Irradiance from " + iso_time(time), "W/m2"});
     index.text(name).number(time).end_row();
   }
   write_atomically(folder / "times.csv", index.bytes());

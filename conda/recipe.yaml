@@ -1,0 +1,61 @@
+# scripts/check-conda builds this with rattler-build.
+package:
+  name: sunward
+  version: "0.1.0"
+
+source:
+  path: ..
+
+build:
+  number: 0
+  script:
+    - >-
+      cmake -S . -B build -G Ninja ${CMAKE_ARGS} -DSUNWARD_TESTS=OFF
+      -DCMAKE_INSTALL_PREFIX="${PREFIX}" -DCMAKE_INSTALL_LIBDIR=lib -DCMAKE_PREFIX_PATH="${PREFIX}"
+      "-DCMAKE_IGNORE_PREFIX_PATH=/;/usr;/usr/local" -DPython_EXECUTABLE="${PYTHON}"
+    - cmake --build build --parallel "$(nproc)"
+    - cmake --install build --strip
+
+requirements:
+  build:
+    - ${{ compiler('c') }}
+    - ${{ compiler('cxx') }}
+    - cmake >=3.25
+    - ninja
+    - pkg-config
+  host:
+    - qt6-main
+    - libgl-devel
+    - libgdal-core
+    # The plugins are here too, so that GDAL's version is one for which they exist.
+    - libgdal-jp2openjpeg
+    - libgdal-netcdf
+    - eigen
+    - libhwy
+    - tbb-devel
+    - openssl
+    - nlohmann_json
+    - yaml-cpp
+    - cli11
+    - fmt
+    - python >=3.11
+    - pybind11
+    - numpy
+  run:
+    - python
+    - numpy
+    - libgdal-jp2openjpeg
+    - libgdal-netcdf
+    - fonts-conda-forge
+    - gdal  # gdal_edit.py, which messages recommend
+
+tests:
+  - script:
+      - sunward plan "${PREFIX}/share/sunward/sample_missions/practice.json" | grep '^All 4 waypoints'
+      - sunward figure "${PREFIX}/share/sunward/sample_missions/practice.json" --out figure.png
+      - python -c 'import sunward; assert sunward.Mission.practice().plan().waypoints_visited == 4'
+
+about:
+  summary: Risk-bounded traverses for a solar-powered rover at the lunar poles
+  license: GPL-3.0-or-later
+  license_file: LICENSE
