@@ -7,12 +7,13 @@
 #include "planner/pipeline.h"
 #include "planner/study/policy.h"
 #include "tests/support/folders.h"
+#include "tests/support/terrain_mission.h"
 
 namespace sunward::test {
 namespace {
 
-Mission sample(const std::string& name) {
-  return load_mission(source_folder() / "sample_missions" / (name + ".json")).mission;
+Mission sample(const std::string& name, const std::vector<std::string>& settings = {}) {
+  return load_mission(source_folder() / "sample_missions" / (name + ".json"), settings).mission;
 }
 
 /// A pipeline that has the mission's light, and nothing after it.
@@ -22,18 +23,18 @@ Pipeline lit_pipeline(const Mission& mission) {
   return pipeline;
 }
 
-void recovery_table(benchmark::State& state, Kernel kernel) {
-  const auto table = Pipeline().recovery(sample("lcross"), {});
+void recovery_table(benchmark::State& state, const char* name, Kernel kernel) {
+  const auto table = Pipeline().recovery(sample(name), {});
   const SweepProblem problem = recovery_problem(table->world(), table->graph(), table->axes());
   for ([[maybe_unused]] auto _ : state) benchmark::DoNotOptimize(sweep(problem, {}, kernel));
 }
 
 // No sweep that wrote every state as a float could be faster than this.
-void fill_float_table(benchmark::State& state) {
-  const auto table = Pipeline().recovery(sample("lcross"), {});
+void fill_float_table(benchmark::State& state, const char* name) {
+  const auto table = Pipeline().recovery(sample(name), {});
   const TableAxes& axes = table->axes();
   const std::size_t states =
-      std::size_t(table->world().cell_count()) * axes.slot_count * axes.level_count();
+      std::size_t(table->graph().node_count()) * axes.slot_count * axes.level_count();
   std::vector<float> values(states);
   for ([[maybe_unused]] auto _ : state) {
     std::fill(values.begin(), values.end(), 1.0F);
@@ -49,12 +50,58 @@ void table_and_search(benchmark::State& state, const char* name) {
   }
 }
 
-void whole_plan(benchmark::State& state, const char* name) {
-  const Mission mission = sample(name);
+void whole_plan(benchmark::State& state, const char* name,
+                const std::vector<std::string>& settings) {
+  const Mission mission = sample(name, settings);
   for ([[maybe_unused]] auto _ : state) {
     const Plan plan = Pipeline({.use_cache = false}).plan(mission, PlanMethod::risk_bounded, {});
     if (plan.status != PlanStatus::complete) state.SkipWithError(name_of(plan.status));
+    state.counters = {{"light_s", plan.timing.illumination_s},
+                      {"table_s", plan.timing.recovery_s},
+                      {"search_s", plan.timing.search_s},
+                      {"node_spacing_m", plan.settings.node_spacing_m}};
   }
+}
+
+/// The slowest of three drags of a waypoint, each until the first plan that follows it.
+void drag(benchmark::State& state, const char* name) {
+  const Mission mission = sample(name);
+  Pipeline pipeline;
+  pipeline.first_plan(mission, {});
+  for ([[maybe_unused]] auto _ : state) {
+    double slowest_s = 0;
+    for (const std::size_t waypoint :
+         {std::size_t(0), mission.waypoints.size() / 2, mission.waypoints.size() - 1}) {
+      Mission dragged = mission;
+      std::get<MapPoint>(dragged.waypoints[waypoint].at).x_m += 50;
+      const Stopwatch watch;
+      const Plan plan = pipeline.first_plan(dragged, {});
+      slowest_s = std::max(slowest_s, watch.elapsed_s());
+      if (plan.status != PlanStatus::complete) state.SkipWithError(name_of(plan.status));
+    }
+    state.SetIterationTime(slowest_s);
+  }
+}
+
+/// What the usual graph loses against one with every cell, on seeded missions on real terrain.
+void agreement(benchmark::State& state) {
+  constexpr int kMissions = 30;
+  double fewer = 0;
+  double slowest = 1;
+  for ([[maybe_unused]] auto _ : state) {
+    for (int seed = 0; seed < kMissions; ++seed) {
+      Mission mission = terrain_mission(seed, 5e6, 3);
+      Pipeline pipeline;
+      const Plan usual = pipeline.plan(mission, PlanMethod::risk_bounded, {});
+      mission.planner.node_spacing_m = mission.site.cell_m;
+      const Plan finest = pipeline.plan(mission, PlanMethod::risk_bounded, {});
+      fewer += usual.waypoints_visited < finest.waypoints_visited;
+      if (usual.waypoints_visited == finest.waypoints_visited && finest.duration_s > 0) {
+        slowest = std::max(slowest, usual.duration_s / finest.duration_s);
+      }
+    }
+  }
+  state.counters = {{"missions", kMissions}, {"fewer", fewer}, {"slowest", slowest}};
 }
 
 void optimal_policy(benchmark::State& state) {
@@ -141,14 +188,30 @@ int main(int argc, char** argv) {
         ->UseRealTime()
         ->Unit(benchmark::kMillisecond);
   };
-  add("table/tuned", recovery_table, Kernel::tuned);
-  add("table/scalar", recovery_table, Kernel::scalar);
-  add("table/fill", fill_float_table);
+  add("table/tuned", recovery_table, "lcross", Kernel::tuned);
+  add("table/scalar", recovery_table, "lcross", Kernel::scalar);
+  add("table/fill", fill_float_table, "lcross");
+  add("coarse_table/tuned", recovery_table, "connecting_ridge", Kernel::tuned);
+  add("coarse_table/scalar", recovery_table, "connecting_ridge", Kernel::scalar);
+  add("coarse_table/fill", fill_float_table, "connecting_ridge");
   add("plan/cabeus", table_and_search, "cabeus");
   add("plan/lcross", table_and_search, "lcross");
-  for (const char* name : {"connecting_ridge", "long_traverse"}) {
-    add((std::string("whole/") + name).c_str(), whole_plan, name)->Iterations(1);
+  const auto add_whole = [&](const std::string& title, const char* name,
+                             const std::vector<std::string>& settings = {}) {
+    add(title.c_str(), whole_plan, name, settings)->Iterations(1);
+  };
+  for (const char* name :
+       {"connecting_ridge", "long_traverse", "mouton_100_days", "sortie", "season"}) {
+    add_whole(std::string("whole/") + name, name);
   }
+  add_whole("growth/half_cells", "connecting_ridge", {"site.cell_m=10"});
+  add_whole("growth/quarter_cells", "connecting_ridge", {"site.cell_m=5"});
+  add_whole("growth/speed", "connecting_ridge", {"rover.speed_m_s=0.5"});
+  benchmark::RegisterBenchmark("drag/season", drag, "season")
+      ->UseManualTime()
+      ->Unit(benchmark::kMillisecond)
+      ->Iterations(1);
+  add("agreement", agreement)->Iterations(1);
   add("optimal/policy", optimal_policy);
   // Once only: a second run would reuse the first one's plans.
   add("trials/cabeus_optimal", trials, "cabeus", PolicyKind::optimal, 10000)->Iterations(1);

@@ -45,14 +45,17 @@ void cached_light(benchmark::State& state, const Mission& mission) {
 }
 
 /// With the reading of the terrain, as in scripts/bench-grass.
-void horizons(benchmark::State& state, HorizonKernel kernel, std::optional<int> threads) {
-  const Mission mission = sample("lcross");
+void horizons(benchmark::State& state, const char* name, HorizonKernel kernel,
+              std::optional<int> threads) {
+  const Mission mission = sample(name);
   set_thread_count(threads);
   for ([[maybe_unused]] auto _ : state) {
     const std::vector<ElevationRaster> rasters = open_elevations(elevation_sources(mission, {}));
-    const GridGeometry grid = planning_grid(rasters[0].raster, mission.site.bounds_m, {});
+    const GridGeometry grid =
+        planning_grid(rasters[0].raster, mission.site.bounds_m, mission.site.cell_m);
     benchmark::DoNotOptimize(search_horizons(read_surroundings(rasters, {}, grid, {}), grid,
                                              mission.site.illumination.height_m, {}, kernel));
+    state.counters["cell_azimuths"] = double(grid.cell_count()) * Horizons::kAzimuths;
   }
   set_thread_count(std::nullopt);
 }
@@ -76,9 +79,10 @@ int main(int argc, char** argv) {
   add("light/cabeus", first_light, sample("cabeus"))->Iterations(1);
   add("light/lcross", first_light, sample("lcross"))->Iterations(1);
   add("light/cached", cached_light, sample("lcross"));
-  add("horizons/tuned", horizons, HorizonKernel::tuned, std::optional<int>());
-  add("horizons/one_thread", horizons, HorizonKernel::tuned, 1);
-  add("horizons/scalar", horizons, HorizonKernel::plain, 1);
+  add("horizons/tuned", horizons, "lcross", HorizonKernel::tuned, std::optional<int>());
+  add("horizons/one_thread", horizons, "lcross", HorizonKernel::tuned, 1);
+  add("horizons/scalar", horizons, "lcross", HorizonKernel::plain, 1);
+  add("horizons/season", horizons, "season", HorizonKernel::tuned, std::optional<int>())->Iterations(1);
   add("light/fine_map", first_light, sample("connecting_ridge"))->Iterations(1);
   add("light/whole_crater", first_light, all_of_cabeus())->Iterations(1);
   benchmark::Initialize(&argc, argv);
