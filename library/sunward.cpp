@@ -73,6 +73,13 @@ Plan public_plan(const sunward::Plan& plan, const sunward::Mission& mission,
     result.steps.push_back({public_state(step.state, grid), name_of(step.action),
                             name_of(step.phase), step.min_energy_wh, step.risk});
   }
+  if (plan.prospect) {
+    result.expected_waypoints = plan.prospect->expected_waypoints;
+    result.expected_value = plan.prospect->expected_value;
+    result.waypoint_chances = plan.prospect->waypoint_chances;
+    result.mission_risk = plan.prospect->mission_risk;
+    result.value_upper_bound = plan.prospect->value_upper_bound;
+  }
   return result;
 }
 

@@ -122,7 +122,8 @@ struct Pipeline::Stages {
         table(other.table),
         finest_table(other.finest_table),
         first_plan(other.first_plan),
-        settled_plan(other.settled_plan) {}
+        settled_plan(other.settled_plan),
+        optimal_policy(other.optimal_policy) {}
 
   std::optional<Site> known_site() const {
     const std::lock_guard lock(site_mutex);
@@ -166,6 +167,7 @@ struct Pipeline::Stages {
     prepared.world = world.get(world_key(mission, prepared.site), [&] {
       table.forget();
       finest_table.forget();
+      optimal_policy.forget();
       require_memory(world_bytes(mission, prepared.site), options, "The rover's model of the site",
                      "a smaller site.bounds_m, a larger site.cell_m or an earlier end_time");
       return std::make_shared<const World>(mission, prepared.site);
@@ -228,9 +230,37 @@ struct Pipeline::Stages {
           stages_.settled_plan.get(key_, [&] { return std::make_shared<const Settled>(settle()); });
       if (settled->has_every_cell) use_every_cell();
       if (method == PlanMethod::risk_bounded) return settled->planned;
+      if (method == PlanMethod::optimal) return {recommended_plan({})};
       // Ignoring faults must never look slower than heeding them, whatever the classes hide.
       const Planned first = make_plan(guide(1), request(), control_, settled->planned.traverse);
       return refined_plan(guide(1), request(), first, control_);
+    }
+
+    std::shared_ptr<const Policy> policy(
+        PolicyKind kind, const std::function<void(const Recommendation&)>& on_better = {}) {
+      const std::optional<PlanMethod> method = method_followed_by(kind);
+      const Traverse first = method ? plan(*method).traverse : Traverse{};
+      const auto make = [&] {
+        PolicyInputs inputs{mission_,  prepared_.table, itinerary_of(mission_, prepared_.site),
+                            request(), stages_.options, first_tables_s_ + watch_.elapsed_s()};
+        inputs.on_better = on_better;
+        return make_policy(kind, inputs, first, control_);
+      };
+      return kind == PolicyKind::optimal ? stages_.optimal_policy.get(key_, make) : make();
+    }
+
+    Plan recommended_plan(const std::function<void(const Plan&)>& on_rough) {
+      const Plan bounded = plan(PlanMethod::risk_bounded).plan;
+      const auto plan_of = [&](const std::optional<Recommendation>& found) {
+        return sunward::recommended_plan(guide(1), request(), found, bounded, control_);
+      };
+      const auto tell = [&](const Recommendation& so_far) {
+        if (!on_rough) return;
+        Plan rough = reported(plan_of(so_far), PlanMethod::optimal);
+        rough.is_rough = true;
+        on_rough(rough);
+      };
+      return plan_of(policy(PolicyKind::optimal, tell)->recommendation);
     }
 
     Plan reported(Plan plan, PlanMethod method) const {
@@ -256,7 +286,8 @@ struct Pipeline::Stages {
         try {
           use_every_cell();
           Planned finer = refined_plan(guide(bound_), request(), search(), control_);
-          if (!is_better(settled.planned.traverse, finer.traverse)) settled = {finer, true};
+          if (!is_better(settled.planned.traverse, finer.traverse, guide(bound_).itinerary()))
+            settled = {finer, true};
         } catch (const LimitError&) {
           // The plan from the usual table stands.
         }
@@ -329,6 +360,7 @@ struct Pipeline::Stages {
   Memo<TableKey, RecoveryTable> finest_table;
   Memo<PlanKey, Planned> first_plan;
   Memo<PlanKey, Settled> settled_plan;
+  Memo<PlanKey, Policy> optimal_policy;
 };
 
 Pipeline::Pipeline(RunOptions options) : stages_(std::make_unique<Stages>(options)) {}
@@ -362,6 +394,13 @@ Plan Pipeline::plan(const Mission& mission, PlanMethod method, const JobControl&
   return searches.reported(searches.plan(method).plan, method);
 }
 
+Plan Pipeline::recommended_plan(const Mission& mission, const JobControl& control,
+                                const std::function<void(const Plan&)>& on_rough) {
+  const Prepared prepared = stages_->prepare_to_plan(mission, control, false);
+  auto searches = stages_->searches_from_start(mission, prepared, control);
+  return searches.reported(searches.recommended_plan(on_rough), PlanMethod::optimal);
+}
+
 std::optional<Plan> Pipeline::sketch(const Mission& mission, const JobControl& control) {
   Prepared prepared = stages_->prepare_world_to_plan(mission, control, false);
   const Resolution usual = prepared.resolution;
@@ -390,18 +429,8 @@ Plan Pipeline::first_plan(const Mission& mission, const JobControl& control) {
 
 std::shared_ptr<const Policy> Pipeline::policy(const Mission& mission, PolicyKind kind,
                                                const JobControl& control) {
-  const Stopwatch watch;
-  const Prepared usual = stages_->prepare_to_plan(mission, control, false);
-  auto searches = stages_->searches_from_start(mission, usual, control);
-  const std::optional<PlanMethod> method = method_followed_by(kind);
-  const Traverse first = method ? searches.plan(*method).traverse : Traverse{};
-  const PolicyInputs inputs{.mission = mission,
-                            .table = searches.prepared().table,
-                            .itinerary = itinerary_of(mission, usual.site),
-                            .request = searches.request(),
-                            .options = options(),
-                            .time_so_far_s = watch.elapsed_s() - usual.timing.illumination_s};
-  return make_policy(kind, inputs, first, control);
+  const Prepared prepared = stages_->prepare_to_plan(mission, control, false);
+  return stages_->searches_from_start(mission, prepared, control).policy(kind);
 }
 
 RoverState start_state(const Mission& mission, const Site& site) {

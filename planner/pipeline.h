@@ -1,5 +1,6 @@
 #pragma once
 
+#include <functional>
 #include <memory>
 #include <optional>
 
@@ -38,6 +39,10 @@ class Pipeline {
   /// From the mission's start, or from `present`. Without a haven the status is `infeasible`.
   Plan plan(const Mission& mission, PlanMethod method, const JobControl& control,
             const std::optional<RoverState>& present = std::nullopt);
+
+  /// The optimal plan. `on_rough` gets each better one while the search for it goes on.
+  Plan recommended_plan(const Mission& mission, const JobControl& control,
+                        const std::function<void(const Plan&)>& on_rough);
 
   /// A rough plan from a much coarser table, for the user to look at meanwhile. Nothing if the real
   /// table is known or soon made, or if the rough one finds no science to do.

@@ -1,6 +1,7 @@
 #include "app/commands/drawing.h"
 #include "app/commands/terminal.h"
 #include "planner/answers/formats.h"
+#include "planner/answers/prospect_answer.h"
 #include "planner/answers/verdict.h"
 #include "planner/core/text_file.h"
 #include "planner/gis/exports.h"
@@ -43,7 +44,8 @@ ExitStatus run_export(const Invocation& invocation) {
     return ExitStatus::infeasible;
   }
   if (!reason.empty()) print_warning(reason);
-  export_plan(open.mission, *open.site(invocation.control()).terrain, plan, file);
+  export_plan(open.mission, *open.site(invocation.control()).terrain, plan, file,
+              flight_rules(plan, open.mission));
   invocation.answer(json.set("file", file),
                     "Wrote the plan's " + counted(std::ssize(plan.steps), "step") + " to " + file);
   return ExitStatus::answered;

@@ -64,6 +64,12 @@ struct Plan {
   double peak_risk = 1;
   double recovery_risk = 1;
   std::vector<Step> steps;
+  // Of the method "optimal" alone, for a rover that goes on after faults.
+  std::optional<double> expected_waypoints;
+  std::optional<double> expected_value;
+  std::vector<double> waypoint_chances;
+  std::optional<double> mission_risk;
+  std::optional<double> value_upper_bound;
 };
 
 /// The safest retreat from a state.
@@ -133,7 +139,7 @@ class Mission {
   std::vector<std::string> check();
   State start();
 
-  /// `method` is "risk-bounded" or "risk-agnostic".
+  /// `method` is "risk-bounded", "optimal" or "risk-agnostic".
   Plan plan(std::string_view method = "risk-bounded");
   Plan plan_from(const State& present, std::string_view method = "risk-bounded");
   Recovery risk(const State& state);
@@ -151,10 +157,11 @@ class Mission {
   Answer order() { return ask("order"); }
   Answer stress(const Arguments& arguments = {}) { return ask("stress", arguments); }
   Answer havens(const Arguments& arguments = {}) { return ask("havens", arguments); }
+  Answer starts(const Arguments& arguments = {}) { return ask("starts", arguments); }
   /// `name` and `arguments` are as for `sunward export --layer`.
   Layer layer(const std::string& name, const Arguments& arguments = {});
 
-  /// Becomes the mission that `order` or `havens` suggested.
+  /// Becomes the mission that `order`, `havens` or `starts` suggested.
   void adopt(const Answer& answer);
 
  private:

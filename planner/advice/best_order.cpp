@@ -201,7 +201,10 @@ class OrderSearch {
 
   Finding examine(Pipeline& pipeline, const Order& sequence) const {
     Finding finding;
-    const PlannedOrder planned = plan_order(pipeline, mission_, sequence, quiet_);
+    // Skipping one is just another sequence.
+    Mission strict = mission_;
+    for (Waypoint& waypoint : strict.waypoints) waypoint.optional = false;
+    const PlannedOrder planned = plan_order(pipeline, strict, sequence, quiet_);
     // What is offered is the plan of the whole mission, as the user will get it.
     if (is_better(planned, advice_.best)) {
       finding.improvement = plan_order(pipeline, mission_, completed(sequence), quiet_);
@@ -210,7 +213,7 @@ class OrderSearch {
     // The table's pessimism can refuse a plan that ends at a waypoint and yet pass one that goes
     // on from it. An exact search therefore rules out only what fails with that margin too.
     if (advice_.is_exact && possible + 1 < int(sequence.size())) {
-      Mission lenient = mission_;
+      Mission lenient = strict;
       lenient.planner.risk_bound = std::min(1.0, kTablePessimism * mission_.planner.risk_bound);
       const Order beginning = first_of(sequence, int(sequence.size()) - 1);
       possible = std::max(possible,
@@ -251,7 +254,11 @@ Mission in_order(Mission mission, const Order& order) {
 PlannedOrder plan_order(Pipeline& pipeline, const Mission& mission, const Order& order,
                         const JobControl& control) {
   Plan plan = pipeline.plan(in_order(mission, order), PlanMethod::risk_bounded, control);
-  const double value = value_of(mission, first_of(order, plan.waypoints_visited));
+  Order done;
+  for (int place = 0; place < std::ssize(order); ++place) {
+    if (plan.does(place)) done.push_back(order[place]);
+  }
+  const double value = value_of(mission, done);
   return {order, value, std::move(plan)};
 }
 
@@ -271,7 +278,7 @@ OrderAdvice best_order(const Pipeline& pipeline, const Mission& mission, const J
     advice.is_exact = true;
     return advice;
   }
-  advice.skip = best_skip(own, mission, advice.given.plan.waypoints_visited, control.quiet());
+  advice.skip = best_skip(own, mission, advice.given.plan.first_undone(), control.quiet());
   OrderSearch(own, mission, control, advice, on_partial).run();
   return advice;
 }

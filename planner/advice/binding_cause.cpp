@@ -26,7 +26,10 @@ bool has_route(const World& world, const Mission& mission, Advice& advice) {
   const Site& site = world.site();
   std::vector<CellIndex> goals;
   if (advice.waypoint) {
-    goals = {itinerary_of(mission, site)[*advice.waypoint].cell};
+    goals = waypoint_cells(mission.waypoints[*advice.waypoint], site);
+    // An open cell, if it has one, speaks for it.
+    std::ranges::stable_partition(goals,
+                                  [&](CellIndex cell) { return world.drives().is_open(cell); });
     advice.blockage = world.drives().blockage(goals[0]);
     advice.slope_deg = site.terrain->slope_deg[goals[0]];
   } else {
@@ -68,7 +71,7 @@ int progress_of(const Plan& plan, const Mission& mission) {
   const bool is_unsafe = plan.status == PlanStatus::infeasible ||
                          (plan.status != PlanStatus::complete &&
                           plan.waypoints_visited == int(mission.waypoints.size()));
-  return is_unsafe ? -1 : plan.waypoints_visited;
+  return is_unsafe ? -1 : plan.first_undone();
 }
 
 Advice binding_cause(const Pipeline& pipeline, const Mission& mission, const Plan& plan,

@@ -212,10 +212,10 @@ class LeverMaker {
 
   /// To the nearest cells that have a route.
   Lever nearby_place() const {
-    if (!dropped_) return {};
+    if (!dropped_ || !mission_.waypoints[*dropped_].at) return {};
     const Site& site = world_.site();
     const GridGeometry& grid = site.terrain->grid;
-    const MapPoint here = site.terrain->projection.to_map(mission_.waypoints[*dropped_].at);
+    const MapPoint here = site.terrain->projection.to_map(*mission_.waypoints[*dropped_].at);
     const Layer<double> driving_s =
         world_.drives().driving_time_s_to({cell_of(mission_.start.at, mission_, site, "start.at")});
     std::vector<std::pair<double, CellIndex>> places;

@@ -29,9 +29,9 @@ OrderBounds::OrderBounds(std::shared_ptr<const RecoveryTable> table, const Missi
   const CellIndex start = cell_of(mission.start.at, mission, world.site(), "start.at");
   for (const Science& to : itinerary_) {
     control.throw_if_cancelled();
-    const Layer<double> time_s = world.drives().driving_time_s_to({to.cell});
+    const Layer<double> time_s = world.drives().driving_time_s_to(to.cells);
     std::vector<double>& row = driving_s_.emplace_back(1, time_s[start]);
-    for (const Science& from : itinerary_) row.push_back(time_s[from.cell]);
+    for (const Science& from : itinerary_) row.push_back(from.least_of(time_s));
   }
 }
 
@@ -43,7 +43,7 @@ double OrderBounds::soonest_done_s(int from, double elapsed_s, int to) const {
   const UnixTime arrival = world.start_time() + elapsed_s + driving_s(from, to) - kSlackS;
   if (!(arrival <= world.end_time())) return kInfinity;
   const UnixTime done = world.next_science_time(science, arrival) + science.duration_s;
-  if (done == kInfinity || table_->time_to_haven_s(science.cell, done - kSlackS) == kInfinity) {
+  if (done == kInfinity || table_->time_to_haven_s(science, done - kSlackS) == kInfinity) {
     return kInfinity;
   }
   return done - world.start_time();

@@ -6,9 +6,11 @@
 #include <mutex>
 
 #include "planner/answers/formats.h"
+#include "planner/core/memo.h"
 #include "planner/model/placement.h"
 #include "planner/site/light_layers.h"
 #include "planner/solve/recovery_views.h"
+#include "planner/study/start_worths.h"
 
 namespace sunward {
 namespace {
@@ -125,6 +127,19 @@ LayerValues charge_needed_values(const LayerSource& from, const JobControl& /*co
   return layer;
 }
 
+// The tables behind it are kept between moves of the cursor.
+LayerValues expected_science_values(const LayerSource& from, const JobControl& control) {
+  static Memo<std::pair<SameObject<RecoveryTable>, Mission>, StartWorths> known;
+  const auto worths = known.get({{from.recovery}, *from.mission}, [&] {
+    return std::make_shared<const StartWorths>(from.recovery, *from.mission, from.options, control);
+  });
+  const double charge_wh = from.mission->start.energy_wh;
+  return {.values = worths->layer(from.time, charge_wh, control),
+          .title = "Science from a start with " + energy_words(charge_wh),
+          .low = 0,
+          .if_none = "No start is safe"};
+}
+
 float advice_value(const GridGeometry& grid, CellIndex cell, const RecoveryAdvice& advice) {
   if (advice.action == ActionKind::lost) return NAN;
   if (advice.action == ActionKind::end) return kAdviceSafe;
@@ -196,6 +211,8 @@ const std::vector<LayerInfo>& layer_catalogue() {
                     recovery_risk_values, magma_reversed}),
       {charge_needed, "charge-needed", "Charge needed", 0.9, recovery, "Wh", charge_needed_values,
        magma_reversed},
+      with(slow, {expected_science, "expected-science", "Expected science", 0.9, recovery_and_waypoints,
+                  "value", expected_science_values, viridis}),
       with(chance, {trial_visits, "trial-visits", "Where trials go", 0.9, trials, "%",
                     trial_visit_values, viridis}),
       with(stated, {light, "light", "Light at the cursor", 0.65, light_now, "%", light_values, shadow}),

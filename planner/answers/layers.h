@@ -23,6 +23,7 @@ enum class LayerKind {
   longest_darkness,
   recovery_risk,
   charge_needed,
+  expected_science,
   trial_visits,
   // These lie over the colours.
   user,
@@ -40,12 +41,13 @@ enum class LayerKind {
 /// What a layer is made from. It is made again only when that changes.
 enum class LayerBasis {
   terrain,
-  blockage,             ///< The terrain, the slope limit and the keep-out areas.
-  light_span,           ///< The light, and the mission's dates.
-  light_now,            ///< The light at the time.
-  earth_now,            ///< Earth's view and the outages at the time.
-  recovery,             ///< The recovery table, the bound and the time.
-  recovery_and_charge,  ///< The same and the charge.
+  blockage,                ///< The terrain, the slope limit and the keep-out areas.
+  light_span,              ///< The light, and the mission's dates.
+  light_now,               ///< The light at the time.
+  earth_now,               ///< Earth's view and the outages at the time.
+  recovery,                ///< The recovery table, the bound and the time.
+  recovery_and_charge,     ///< The same and the charge.
+  recovery_and_waypoints,  ///< Those of `recovery`, the waypoints and the starting charge.
   trials,
 };
 

@@ -24,10 +24,8 @@ JsonValue planned_order_json(const PlannedOrder& planned) {
 }
 
 std::string order_outcome(const PlannedOrder& planned, const Mission& mission) {
-  const bool has_values = std::ranges::any_of(
-      mission.waypoints, [](const Waypoint& waypoint) { return waypoint.value != 1; });
   return outcome_words(figures_of(planned.plan), int(mission.waypoints.size())) +
-         (has_values ? ", value " + short_words(planned.value) : "");
+         (has_values(mission) ? ", value " + short_words(planned.value) : "");
 }
 
 std::vector<std::string> order_sentences(const OrderAdvice& advice, const Mission& mission) {
@@ -57,7 +55,7 @@ Table order_table(const OrderAdvice& advice, const Mission& mission) {
     table.rows.push_back({std::to_string(place + 1), std::to_string(index + 1),
                           short_words(waypoint.value),
                           joined({printable(waypoint.name, 60), waypoint.pinned ? "(pinned)" : "",
-                                  place < advice.best.plan.waypoints_visited ? "" : "(dropped)"})});
+                                  advice.best.plan.does(place) ? "" : "(dropped)"})});
   }
   return table;
 }

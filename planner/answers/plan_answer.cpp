@@ -5,6 +5,7 @@
 #include <algorithm>
 
 #include "planner/answers/formats.h"
+#include "planner/answers/prospect_answer.h"
 #include "planner/answers/verdict.h"
 #include "planner/answers/why_not_answer.h"
 #include "planner/core/number_text.h"
@@ -49,6 +50,9 @@ JsonValue plan_json(const Plan& plan, const Mission& mission, const GridGeometry
        {"waypoints_visited", plan.waypoints_visited},
        {"duration_s", plan.duration_s},
        {"distance_m", plan.distance_m},
+       {"total_duration_s", plan.total_duration_s()},
+       {"total_distance_m", plan.total_distance_m},
+       {"skipped", plan.skipped},
        {"risk", plan.risk},
        {"peak_risk", plan.peak_risk},
        {"recovery_risk", plan.recovery_risk},
@@ -156,6 +160,11 @@ PlanAnswer answer_to(const PlanQuery& query, Subject& subject, const JobControl&
   answer.json = plan_json(plan, mission, site.terrain->grid);
   answer.sentences = verdict_sentences(plan, mission);
   answer.tables = {events_table(plan, mission)};
+  if (plan.prospect) {
+    answer.json.merge(prospect_json(plan, mission, site.terrain->grid));
+    answer.tables.push_back(chances_table(plan, mission));
+    answer.tables.push_back(flight_rules_table(plan, mission));
+  }
   if (plan.status == PlanStatus::infeasible) answer.outcome = Answer::Outcome::infeasible;
   return answer;
 }
@@ -184,12 +193,15 @@ RiskAnswer answer_to(const RiskQuery& query, Subject& subject, const JobControl&
 }
 
 Option method_option() {
-  return {"--method", "METHOD", "risk-bounded (default), or risk-agnostic for the fastest plan"};
+  return {"--method", "METHOD",
+          "risk-bounded (default), optimal for the most expected science, or risk-agnostic for the "
+          "fastest plan"};
 }
 
 PlanMethod chosen_method(const Arguments& arguments) {
   return PlanMethod(arguments.choice(
-      "--method", {name_of(PlanMethod::risk_bounded), name_of(PlanMethod::risk_agnostic)}));
+      "--method", {name_of(PlanMethod::risk_bounded), name_of(PlanMethod::risk_agnostic),
+                   name_of(PlanMethod::optimal)}));
 }
 
 JsonValue step_json(const RoverState& state, ActionKind action, Phase phase, UnixTime first_time,

@@ -6,8 +6,9 @@ namespace sunward {
 
 const std::vector<Question>& all_questions() {
   static const std::vector<Question> kQuestions{
-      plan_question(),  risk_question(),  why_not_question(), trials_question(), what_if_question(),
-      sweep_question(), order_question(), stress_question(),  havens_question(), layer_question()};
+      plan_question(),    risk_question(),   why_not_question(), trials_question(),
+      what_if_question(), sweep_question(),  order_question(),   stress_question(),
+      havens_question(),  starts_question(), layer_question()};
   return kQuestions;
 }
 

@@ -31,6 +31,7 @@ Question sweep_question();
 Question order_question();
 Question stress_question();
 Question havens_question();
+Question starts_question();
 Question layer_question();
 
 }  // namespace sunward

@@ -37,6 +37,7 @@ JsonValue trials_json(const TrialSummary& summary) {
       .set("mean_reward_interval", summary.mean_reward_interval)
       .set("successes_by_waypoints", summary.successes_by_waypoints)
       .set("losses_by_waypoints", summary.losses_by_waypoints)
+      .set("waypoint_chances", summary.waypoint_chances)
       .set("losses_by_cause", causes);
   if (forecast.predicted_risk) json.set("predicted_risk", forecast.predicted_risk);
   if (forecast.expected_reward) json.set("expected_reward", forecast.expected_reward);
@@ -60,7 +61,7 @@ std::vector<std::string> trials_sentences(const TrialSummary& summary) {
   }
   if (forecast.expected_reward && forecast.optimality_gap) {
     sentences.push_back(
-        fmt::format("Expected reward {:.3f}, within {:.3f} of the best on its grid.",
+        fmt::format("Expected reward {:.3f}. No policy on its grid expects {:.3f} more value.",
                     *forecast.expected_reward, *forecast.optimality_gap));
   }
   return sentences;
@@ -157,7 +158,7 @@ const char* policy_explanation(PolicyKind kind) {
   static constexpr std::array kTexts = {
       "Plans again after each fault, within what is left of the risk bound.",
       "Plans again after each fault, and grants each plan the whole bound.",
-      "The most science that a policy on its grid can expect within the bound.",
+      "The recommended policy: the most science to expect within the bound.",
       "Makes for a haven at once, and does no science.",
       "Follows the risk-bounded plan, and retreats after the first fault.",
       "Follows the fastest plan, and retreats after the first fault."};

@@ -12,7 +12,7 @@ std::string obstacle_words(const Plan& plan, const Mission& mission) {
   const double bound = plan.method == PlanMethod::risk_agnostic ? 1 : mission.planner.risk_bound;
   const std::string within = bound >= 1 ? "" : " within the risk bound of " + percent_words(bound);
   const auto dropped = [&](const std::string& why) {
-    return capitalised(waypoint_words(mission, plan.waypoints_visited)) + ' ' + why + '.';
+    return capitalised(waypoint_words(mission, plan.first_undone())) + ' ' + why + '.';
   };
   switch (plan.obstacle) {
     case Obstacle::none:
@@ -37,6 +37,8 @@ std::string obstacle_words(const Plan& plan, const Mission& mission) {
           "A rover that sleeps (rover.sleep) would reach it");
     case Obstacle::exhausted:
       return dropped("fits no plan" + within + " at this resolution; the search was exhausted");
+    case Obstacle::outweighed:
+      return dropped("is left out, since the mission gains more without it");
     case Obstacle::no_haven:
       return "The mission has no haven to end in.";
     case Obstacle::lost_at_start:
@@ -58,14 +60,37 @@ std::string visited_words(int visited, int count) {
   return fmt::format("all {} waypoints", count);
 }
 
+std::string safe_words(const Plan& plan) {
+  if (plan.steps.size() == 1) return "safe where it stands";
+  return fmt::format("safe after {} and {}", duration_words(plan.total_duration_s()),
+                     distance_words(plan.total_distance_m));
+}
+
 std::string headline_words(const Plan& plan, int count) {
   if (plan.steps.empty()) return "No safe plan.";
   if (count == 0) return "No waypoints yet; the rover can reach a haven.";
   if (plan.status == PlanStatus::recovery_only) {
     return "No waypoint fits; the rover can only retreat.";
   }
-  return fmt::format("{} in {}, {}.", capitalised(visited_words(plan.waypoints_visited, count)),
-                     duration_words(plan.duration_s), distance_words(plan.distance_m));
+  return fmt::format("{} if nothing breaks, and {}.",
+                     capitalised(visited_words(plan.waypoints_visited, count)), safe_words(plan));
+}
+
+std::string unharmed_sentence(const Plan& plan, int count) {
+  const int visited = plan.waypoints_visited;
+  const std::string done = visited == 0      ? "no science"
+                           : visited < count ? fmt::format("{} of {}", visited, count)
+                           : count <= 2      ? visited_words(visited, count)
+                                             : fmt::format("all {}", count);
+  return fmt::format("If nothing breaks: {}, and {}.", done, safe_words(plan));
+}
+
+std::string gap_sentence(const Prospect& prospect) {
+  constexpr double kGapWorthTelling = 0.02;
+  const double gap = prospect.value_upper_bound - prospect.expected_value;
+  if (gap < std::max(0.05, kGapWorthTelling * prospect.value_upper_bound)) return {};
+  return "A bolder plan breaks the bound. Tossing a coin between the two could gain " +
+         fixed_words(gap, 1) + " at most.";
 }
 
 std::string risk_sentence(const Plan& plan, const Mission& mission) {
@@ -98,12 +123,40 @@ std::string plan_reason(const Plan& plan, const Mission& mission) {
                                           risk_words(plan.peak_risk) + " on the way."});
 }
 
+bool has_values(const Mission& mission) {
+  return std::ranges::any_of(mission.waypoints,
+                             [](const Waypoint& waypoint) { return waypoint.value != 1; });
+}
+
+std::string expectation_sentence(const Prospect& prospect, const Mission& mission) {
+  double all_value = 0;
+  for (const Waypoint& waypoint : mission.waypoints) all_value += waypoint.value;
+  const std::string value =
+      has_values(mission)
+          ? fmt::format(" (a value of {} of {})",
+                        fixed_words(prospect.expected_value, all_value < 100 ? 1 : 0),
+                        short_words(all_value))
+          : "";
+  return fmt::format("Expect {} of {}{}, with a {} chance of losing the rover.",
+                     fixed_words(prospect.expected_waypoints, 1),
+                     counted(std::ssize(mission.waypoints), "waypoint"), value,
+                     risk_words(prospect.mission_risk));
+}
+
 std::vector<std::string> verdict_sentences(const Plan& plan, const Mission& mission) {
-  return {
-      (plan.is_rough ? "Rough plan: " : "") + headline_words(plan, int(mission.waypoints.size())),
-      risk_sentence(plan, mission), sleep_sentence(plan),
-      plan.is_rough ? "A better plan follows, which may differ in its route, time and waypoints."
-                    : plan_reason(plan, mission)};
+  const int count = int(mission.waypoints.size());
+  std::vector sentences{headline_words(plan, count), risk_sentence(plan, mission),
+                        sleep_sentence(plan), plan_reason(plan, mission)};
+  if (plan.prospect && count > 0) {
+    sentences[0] = expectation_sentence(*plan.prospect, mission);
+    sentences[1] = unharmed_sentence(plan, count);
+    sentences[3] = joined({sentences[3], gap_sentence(*plan.prospect)});
+  }
+  if (plan.is_rough) {
+    sentences[0].insert(0, "Rough plan: ");
+    sentences[3] = "A better plan follows, which may differ in its route, time and waypoints.";
+  }
+  return sentences;
 }
 
 std::string fastest_sentence(const Plan& plan, const Plan& fastest) {

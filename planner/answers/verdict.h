@@ -12,8 +12,14 @@ namespace sunward {
 /// Why the plan is not complete; empty if it is.
 std::string plan_reason(const Plan& plan, const Mission& mission);
 
-/// First the headline, "All 5 waypoints in 55.6 h, 8.0 km."; then the risk, the sleeps, and why the
-/// plan is not complete. Some may be empty.
+/// Whether any waypoint is worth more or less than 1.
+bool has_values(const Mission& mission);
+
+/// "Expect 3.2 of 5 waypoints, with a 1.8 % chance of losing the rover."
+std::string expectation_sentence(const Prospect& prospect, const Mission& mission);
+
+/// First the headline; then what qualifies it, the sleeps, and why the plan is not complete. Some
+/// may be empty.
 std::vector<std::string> verdict_sentences(const Plan& plan, const Mission& mission);
 
 /// What the risk-agnostic plan would gain, and at what risk. May be empty.

@@ -188,14 +188,15 @@ std::string plan_csv(const Mission& mission, const Terrain& terrain, const Plan&
 }
 
 void export_plan(const Mission& mission, const Terrain& terrain, const Plan& plan,
-                 const std::filesystem::path& file) {
+                 const std::filesystem::path& file, const std::vector<std::string>& flight_rules) {
   const std::string extension = lower_case(file.extension().string());
   if (extension == ".csv") {
     write_atomically(file, plan_csv(mission, terrain, plan));
   } else if (extension == ".gpkg") {
-    write_geopackage(plan_tables(mission, terrain, plan), terrain.projection, file);
+    write_geopackage(plan_tables(mission, terrain, plan, flight_rules), terrain.projection, file);
   } else if (extension == ".geojson") {
-    write_atomically(file, geojson_text(plan_tables(mission, terrain, plan), terrain.projection));
+    write_atomically(
+        file, geojson_text(plan_tables(mission, terrain, plan, flight_rules), terrain.projection));
   } else {
     throw InputError(file.string(), "", "its name must end in .csv, .gpkg or .geojson.");
   }

@@ -17,7 +17,8 @@ std::string plan_csv(const Mission& mission, const Terrain& terrain, const Plan&
 /// By the file's extension: `.csv`, `.gpkg` (with the lunar CRS) or `.geojson` (lunar longitude and
 /// latitude). The last two hold the route, steps, waypoints, havens and keep-out areas.
 void export_plan(const Mission& mission, const Terrain& terrain, const Plan& plan,
-                 const std::filesystem::path& file);
+                 const std::filesystem::path& file,
+                 const std::vector<std::string>& flight_rules = {});
 
 /// A Float32 GeoTIFF on the terrain's grid, with NaN as no data.
 void export_layer(const Terrain& terrain, const Layer<float>& values, std::string_view title,

@@ -30,22 +30,63 @@ FeatureTable route_table(const Mission& mission, const Terrain& terrain, const P
       {line,
        {mission.name, name_of(plan.method), name_of(plan.status), plan.waypoints_visited,
         plan.duration_s, plan.distance_m, plan.risk, plan.peak_risk, mission.planner.risk_bound}});
+  if (const std::optional<Prospect>& prospect = plan.prospect) {
+    table.columns.insert(table.columns.end(),
+                         {"expected_waypoints", "expected_value", "mission_risk"});
+    std::vector<FieldValue>& values = table.rows.back().values;
+    values.insert(values.end(),
+                  {prospect->expected_waypoints, prospect->expected_value, prospect->mission_risk});
+  }
   return table;
+}
+
+FeatureTable contingency_table(const Terrain& terrain, const Plan& plan,
+                               const std::vector<std::string>& flight_rules) {
+  FeatureTable table{
+      "contingencies", FeatureTable::Shape::line, {"rule", "chance", "from_time", "to_time"}};
+  for (std::size_t i = 0; i < flight_rules.size(); ++i) {
+    const Contingency& rule = plan.prospect->contingencies.at(i);
+    std::vector<MapPoint> line;
+    for (const CellIndex cell : rule.route) line.push_back(terrain.grid.centre(cell));
+    // A rover that stays where it is halted still needs its rule, and a line needs two points.
+    if (line.size() == 1) line.push_back(line.front());
+    table.rows.push_back(
+        {line, {flight_rules[i], rule.chance, iso_time(rule.from), iso_time(rule.to)}});
+  }
+  return table;
+}
+
+// Where its science is done, if it has a choice. Nothing for a raster that the plan leaves out.
+std::optional<MapPoint> place_of(int index, const Waypoint& waypoint, const Terrain& terrain,
+                                 const Plan& plan) {
+  for (const PlanStep& step : plan.steps) {
+    if (!waypoint.at && step.action == ActionKind::science && step.state.waypoints_done == index) {
+      return terrain.grid.centre(step.state.cell);
+    }
+  }
+  if (waypoint.at) return terrain.projection.to_map(*waypoint.at);
+  return waypoint.area.empty() ? std::nullopt
+                               : std::optional(terrain.projection.to_map(waypoint.area.front()));
 }
 
 FeatureTable waypoint_table(const Mission& mission, const Terrain& terrain, const Plan& plan) {
   FeatureTable table{"waypoints",
                      FeatureTable::Shape::point,
                      {"number", "name", "visited", "duration_s", "energy_wh", "earliest", "latest",
-                      "needs_sun", "needs_earth", "value", "pinned"}};
-  for (const Waypoint& waypoint : mission.waypoints) {
-    const int number = int(table.rows.size()) + 1;
+                      "needs_sun", "needs_earth", "value", "pinned", "optional"}};
+  if (plan.prospect) table.columns.emplace_back("chance");
+  for (int index = 0; index < std::ssize(mission.waypoints); ++index) {
+    const Waypoint& waypoint = mission.waypoints[index];
+    const std::optional<MapPoint> place = place_of(index, waypoint, terrain, plan);
+    if (!place) continue;
     table.rows.push_back(
-        {{terrain.projection.to_map(waypoint.at)},
-         {number, waypoint.name, int(number <= plan.waypoints_visited), waypoint.duration_s,
-          waypoint.energy_wh, time_or_nothing(waypoint.earliest), time_or_nothing(waypoint.latest),
-          int(waypoint.needs_sun), int(waypoint.needs_earth), waypoint.value,
-          int(waypoint.pinned)}});
+        {{*place},
+         {index + 1, waypoint.name, int(plan.does(index)), waypoint.duration_s, waypoint.energy_wh,
+          time_or_nothing(waypoint.earliest), time_or_nothing(waypoint.latest),
+          int(waypoint.needs_sun), int(waypoint.needs_earth), waypoint.value, int(waypoint.pinned),
+          int(waypoint.optional)}});
+    if (plan.prospect)
+      table.rows.back().values.emplace_back(plan.prospect->waypoint_chances[index]);
   }
   return table;
 }
@@ -140,11 +181,15 @@ FeatureTable step_table(const Mission& mission, const Terrain& terrain, const Pl
 }
 
 std::vector<FeatureTable> plan_tables(const Mission& mission, const Terrain& terrain,
-                                      const Plan& plan) {
-  std::vector<FeatureTable> tables{
-      route_table(mission, terrain, plan),    step_table(mission, terrain, plan),
-      waypoint_table(mission, terrain, plan), sleep_table(terrain, plan),
-      haven_table(mission, terrain),          keep_out_table(mission, terrain)};
+                                      const Plan& plan,
+                                      const std::vector<std::string>& flight_rules) {
+  std::vector<FeatureTable> tables{route_table(mission, terrain, plan),
+                                   step_table(mission, terrain, plan),
+                                   waypoint_table(mission, terrain, plan),
+                                   sleep_table(terrain, plan),
+                                   haven_table(mission, terrain),
+                                   keep_out_table(mission, terrain),
+                                   contingency_table(terrain, plan, flight_rules)};
   std::erase_if(tables, [](const FeatureTable& table) { return table.rows.empty(); });
   return tables;
 }

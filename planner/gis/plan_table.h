@@ -29,9 +29,11 @@ struct FeatureTable {
 
 FeatureTable step_table(const Mission& mission, const Terrain& terrain, const Plan& plan);
 
-/// The route, steps, waypoints, havens and keep-out areas; those that have any rows.
+/// The route, steps, waypoints, havens, keep-out areas and contingencies; those that have any rows.
+/// `flight_rules` are the plan's contingencies in words.
 std::vector<FeatureTable> plan_tables(const Mission& mission, const Terrain& terrain,
-                                      const Plan& plan);
+                                      const Plan& plan,
+                                      const std::vector<std::string>& flight_rules = {});
 
 /// Between the cells' centres, with the climb.
 double drive_length_m(const Terrain& terrain, CellIndex from, CellIndex to);

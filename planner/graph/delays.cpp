@@ -11,8 +11,8 @@ Delays::Delays(const World& world, const Route& typical, double tolerance) : wor
   choose_delays(typical);
   const std::vector<Halt>& halts = world.drives().halts();
   for (Tally& tally : std::span(tallies_).subspan(1)) {
-    const auto delay = std::ranges::lower_bound(delays_, tally.halted_s, {}, &Delay::halted_s);
-    tally.delay = int(delay - delays_.begin());
+    tally.delay = delay_after(tally.halted_s);
+    Delay* const delay = &delays_[tally.delay];
     // The rover waits out what its halts leave of the delay.
     double extra_ws = waiting_extra_w() * (delay->halted_s - tally.halted_s);
     for (std::size_t kind = 0; kind < halts.size(); ++kind) {

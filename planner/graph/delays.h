@@ -1,5 +1,6 @@
 #pragma once
 
+#include <algorithm>
 #include <array>
 #include <vector>
 
@@ -58,6 +59,12 @@ class Delays {
 
   int count() const { return int(delays_.size()); }
   double halted_s(int delay) const { return delays_[delay].halted_s; }
+  /// The delay of a rover that is halted for so long in all; `count()` if there is none.
+  int delay_after(double halted_s) const {
+    return int(
+        std::ranges::lower_bound(delays_, halted_s - kRouteSlackS / 4, {}, &Delay::halted_s) -
+        delays_.begin());
+  }
   double halted_w() const { return halted_w_; }
   /// What the halts of that delay may draw beyond `halted_w`.
   double halting_extra_wh(int delay) const { return delays_[delay].extra_wh; }

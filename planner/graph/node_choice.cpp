@@ -40,7 +40,7 @@ class NodeChooser {
         reach_m_(float(kMostSpacingsToNode * spacing * grid_.cell_m)),
         to_node_m_(grid_.cell_count(), reach_m_) {}
 
-  std::vector<CellIndex> choose(const std::vector<CellIndex>& needed) {
+  std::vector<CellIndex> choose(const NeededPlaces& needed) {
     const Safety& safety = world_.safety();
     std::vector<CellIndex> haven_cells;
     for (int haven = 0; haven < safety.haven_count(); ++haven) {
@@ -51,8 +51,9 @@ class NodeChooser {
         return merit(cell) - double(safety.first_hopeful_sample(cell)) / sample_count();
       });
     }
-    for (const CellIndex cell : needed) {
-      if (world_.drives().is_open(cell)) add(cell);
+    for (std::vector<CellIndex> place : needed) {
+      std::erase_if(place, [&](CellIndex cell) { return !world_.drives().is_open(cell); });
+      add_best_of_squares(place, [&](CellIndex cell) { return merit(cell); });
     }
 
     const Layer<double> to_haven_s = world_.drives().driving_time_s_to(haven_cells);
@@ -122,8 +123,7 @@ class NodeChooser {
 
 }  // namespace
 
-std::vector<CellIndex> choose_nodes(const World& world, int spacing,
-                                    const std::vector<CellIndex>& needed) {
+std::vector<CellIndex> choose_nodes(const World& world, int spacing, const NeededPlaces& needed) {
   if (spacing > 1) return NodeChooser(world, spacing).choose(needed);
   std::vector<CellIndex> cells;
   for (CellIndex cell = 0; cell < world.cell_count(); ++cell) {

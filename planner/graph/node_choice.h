@@ -11,11 +11,13 @@ namespace sunward {
 using NodeIndex = std::int32_t;
 inline constexpr NodeIndex kNoNode = -1;
 
+/// Sets of cells, each of which gets a node in every square that it reaches into.
+using NeededPlaces = std::vector<std::vector<CellIndex>>;
+
 /// The cells that serve as nodes about `spacing` cells apart, in ascending order. Each square of
 /// that side gives its best cell of each haven, or else a well-lit cell near its middle. Further
 /// nodes cover what slopes cut off from those. Cells with no route to a haven get none.
-std::vector<CellIndex> choose_nodes(const World& world, int spacing,
-                                    const std::vector<CellIndex>& needed);
+std::vector<CellIndex> choose_nodes(const World& world, int spacing, const NeededPlaces& needed);
 
 /// The first drive of the shortest route from a cell to a node.
 struct Ramp {

@@ -93,8 +93,8 @@ std::vector<Neighbours> neighbours_of_nodes(const DriveMap& map, const Layer<Ram
 
 }  // namespace
 
-RouteGraph::RouteGraph(const World& world, int spacing, double fault_tolerance, const std::vector<CellIndex>& needed,
-                       const JobControl& control)
+RouteGraph::RouteGraph(const World& world, int spacing, double fault_tolerance,
+                       const NeededPlaces& needed, const JobControl& control)
     : drives_(world.drives()),
       grid_(world.site().terrain->grid),
       spacing_(spacing),
@@ -111,6 +111,7 @@ RouteGraph::RouteGraph(const World& world, int spacing, double fault_tolerance, 
 }
 
 void RouteGraph::add_edge(const Route& route) {
+  edges_s_ += route.duration_s(drives_);
   route_cells_.insert(route_cells_.end(), route.cells.begin(), route.cells.end());
   route_directions_.insert(route_directions_.end(), route.directions.begin(),
                            route.directions.end());

@@ -16,10 +16,10 @@ class RouteGraph {
   static constexpr int kMostEdges = 10;
   static constexpr int kMostSpacing = 100;
 
-  /// Nodes lie about `spacing` cells apart. The cells `needed` are nodes besides. On most edges, no
-  /// more than `fault_tolerance` of the faults count as a loss in the `delays`.
-  RouteGraph(const World& world, int spacing, double fault_tolerance,
-             const std::vector<CellIndex>& needed, const JobControl& control);
+  /// Nodes lie about `spacing` cells apart. The places `needed` have nodes besides. On most edges,
+  /// no more than `fault_tolerance` of the faults count as a loss in the `delays`.
+  RouteGraph(const World& world, int spacing, double fault_tolerance, const NeededPlaces& needed,
+             const JobControl& control);
 
   int spacing() const { return spacing_; }
   bool has_every_cell() const { return spacing_ == 1; }
@@ -31,6 +31,8 @@ class RouteGraph {
   /// `kNoNode` if the cell is none.
   NodeIndex node_at(CellIndex cell) const { return nodes_[cell]; }
 
+  /// The mean driving time of an edge.
+  double typical_edge_s() const { return edges_s_ / std::max(1, first_edges_.back()); }
   int edge_count(NodeIndex node) const { return first_edges_[node + 1] - first_edges_[node]; }
   Route edge(NodeIndex node, int index) const { return route_of(first_edges_[node] + index); }
 
@@ -73,6 +75,7 @@ class RouteGraph {
   Layer<NodeIndex> nodes_;
   Layer<Ramps> ramps_;
   std::optional<Delays> delays_;
+  double edges_s_ = 0;
   std::vector<std::int32_t> first_edges_{0};  ///< For each node, and one past the last.
   std::vector<std::size_t> first_cells_{0};   ///< For each edge, and one past the last.
   std::vector<CellIndex> route_cells_;

@@ -48,6 +48,9 @@ std::vector<DataFileName> data_file_names(Mission& mission) {
     add(fmt::format("keep_out[{}].raster", i), mission.keep_out[i].raster);
     add(fmt::format("keep_out[{}].file", i), mission.keep_out[i].file);
   }
+  for (std::size_t i = 0; i < mission.waypoints.size(); ++i) {
+    add(fmt::format("waypoints[{}].raster", i), mission.waypoints[i].raster);
+  }
   for (std::size_t i = 0; i < mission.havens.size(); ++i) {
     add(fmt::format("havens[{}].file", i), mission.havens[i].file);
   }

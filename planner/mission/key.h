@@ -80,7 +80,7 @@ inline constexpr const char* kKeyGroupTitles[] = {"",
                                                   "Sleep",
                                                   "Driving",
                                                   "Science",
-                                                  "When an order is suggested",
+                                                  "Among the waypoints",
                                                   "Recovery table",
                                                   "Search"};
 

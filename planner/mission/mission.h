@@ -115,17 +115,23 @@ struct Start {
   bool operator==(const Start&) const = default;
 };
 
+/// Has `at`; or else `area`, `raster` or both, which then means the cells that they share.
 struct Waypoint {
   std::string name;
-  Position at;
+  std::optional<Position> at;
   double duration_s = 0;
   double energy_wh = 0;
   std::optional<UnixTime> earliest;
   std::optional<UnixTime> latest;
   bool needs_sun = false;
   bool needs_earth = false;
-  double value = 1;     ///< Its weight when an order is suggested.
-  bool pinned = false;  ///< A suggested order keeps it in its place.
+  double value = 1;
+  bool pinned = false;    ///< A suggested order keeps it in its place.
+  bool optional = false;  ///< It may be skipped, and the later ones still done.
+  Area area;
+  std::string raster;  ///< Its non-zero cells will do, unless a limit is given.
+  std::optional<double> least;
+  std::optional<double> most;
   UnknownKeys unknown_keys;
   bool operator==(const Waypoint&) const = default;
 };

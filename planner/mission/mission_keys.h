@@ -150,11 +150,25 @@ void for_each_key(const Start& /*start*/, auto key) {
       "The charge at the start, between the reserve and the capacity."});
 }
 
-void for_each_key(const Waypoint& /*waypoint*/, auto key) {
+inline constexpr Key kAreaKey{"area", KeyNeed::optional, {.most_entries = kMaxPolygonCorners},
+    "Corners", "A polygon. It stands for the cells whose centres lie inside it."};
+inline constexpr KeyValue kAnyNumber{{}, -kLargestQuantity};
+
+void for_each_key(const Waypoint& waypoint, auto key) {
   using enum KeyNeed;
   using enum KeyGroup;
   key(&Waypoint::name, kNameKey);
-  key(&Waypoint::at, Key{"at", required, {}, "Position", "Where the science is done."});
+  key(&Waypoint::at, Key{"at", optional, {}, "Position",
+      "Where the science is done, unless any cell of an area or a raster will do."});
+  key(&Waypoint::area, kAreaKey);
+  const KeyNeed with_raster = waypoint.raster.empty() ? unused : optional;
+  key(&Waypoint::raster, Key{"raster", waypoint.at ? unused : optional, kFileValue, "Raster",
+      "In place of a position: a raster, such as of ice depth, whose non-zero cells will do. With "
+      "an area, only those within it.", {}, "none"});
+  key(&Waypoint::least, Key{"least", with_raster, kAnyNumber, "Values from",
+      "The raster's cells then need at least this value, and may be zero.", {}, "none"});
+  key(&Waypoint::most, Key{"most", with_raster, kAnyNumber, "Values up to",
+      "The raster's cells then need at most this value, and may be zero.", {}, "none"});
   key(&Waypoint::duration_s, Key{"duration_s", required, above_zero(kInHours), "Duration",
       "How long the science takes.", science});
   key(&Waypoint::energy_wh, Key{"energy_wh", required, kLoadWh, "Energy",
@@ -168,13 +182,12 @@ void for_each_key(const Waypoint& /*waypoint*/, auto key) {
   key(&Waypoint::needs_earth, Key{"needs_earth", optional, {}, "Needs a link to Earth",
       "The link must be up throughout the science.", science});
   key(&Waypoint::value, Key{"value", optional, {}, "Value",
-      "Its weight against other waypoints when an order is suggested.", order});
+      "What its science is worth against that of the other waypoints.", order});
+  key(&Waypoint::optional, Key{"optional", optional, {}, "May be skipped",
+      "Otherwise the later waypoints are done only after this one.", order});
   key(&Waypoint::pinned, Key{"pinned", optional, {}, "Keep in its place",
       "A suggested order does not move it.", order});
 }
-
-inline constexpr Key kAreaKey{"area", KeyNeed::optional, {.most_entries = kMaxPolygonCorners},
-    "Corners", "A polygon. It stands for the cells whose centres lie inside it."};
 
 void for_each_key(const Haven& haven, auto key) {
   using enum KeyNeed;
@@ -195,7 +208,6 @@ void for_each_key(const KeepOut& keep_out, auto key) {
   key(&KeepOut::area, kAreaKey);
   const bool has_area = !keep_out.area.empty();
   const KeyNeed with_raster = keep_out.raster.empty() ? KeyNeed::unused : KeyNeed::optional;
-  constexpr KeyValue kAnyNumber{{}, -kLargestQuantity};
   key(&KeepOut::file, Key{"file",
       has_area || !keep_out.raster.empty() ? KeyNeed::unused : KeyNeed::optional, kFileValue, "File",
       "In place of an area: a vector file of polygons, lines or points."});

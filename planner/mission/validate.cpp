@@ -269,7 +269,23 @@ class Validator {
     });
   }
 
+  void relate_place(const std::string& key, const Waypoint& waypoint) {
+    const bool has_raster = !waypoint.raster.empty();
+    if (!waypoint.at && waypoint.area.empty() && !has_raster) {
+      refuse(key + ".at", "is missing. A waypoint needs that, or else an area or a raster.");
+    } else if (waypoint.at) {
+      exactly_one(key, {{"at", true}, {"area", !waypoint.area.empty()}, {"raster", has_raster}});
+    }
+    if (!has_raster && (waypoint.least || waypoint.most)) {
+      refuse(key + (waypoint.least ? ".least" : ".most"), kLimitWithoutRaster);
+    }
+    if (waypoint.least && waypoint.most && *waypoint.least > *waypoint.most) {
+      refuse(key + ".least", fmt::format("is more than {}.most, so no value would do.", key));
+    }
+  }
+
   void relate(const std::string& key, const Waypoint& waypoint) {
+    relate_place(key, waypoint);
     const UnixTime earliest = waypoint.earliest.value_or(NAN);
     const UnixTime latest = waypoint.latest.value_or(NAN);
     if (!is_valid_time(earliest) || !is_valid_time(latest)) return;
@@ -292,14 +308,16 @@ class Validator {
                       {"raster", !keep_out.raster.empty()},
                       {"file", !keep_out.file.empty()}});
     if (keep_out.raster.empty() && (keep_out.below || keep_out.above)) {
-      refuse(key + (keep_out.below ? ".below" : ".above"),
-             "is a limit on a raster's values, and there is no raster.");
+      refuse(key + (keep_out.below ? ".below" : ".above"), kLimitWithoutRaster);
     }
     if (keep_out.below && keep_out.above && *keep_out.below > *keep_out.above) {
       refuse(key + ".below",
              fmt::format("is more than {}.above, so every value would be forbidden.", key));
     }
   }
+
+  static constexpr const char* kLimitWithoutRaster =
+      "is a limit on a raster's values, and there is no raster.";
 
   const Mission& mission_;
   std::vector<Problem> problems_;

@@ -112,25 +112,30 @@ double DriveMap::total_fault_rate_per_m(CellIndex cell) const {
 }
 
 Layer<double> DriveMap::driving_time_s_to(const std::vector<CellIndex>& goals) const {
+  return driving_times_s(goals, true);
+}
+
+Layer<double> DriveMap::driving_time_s_from(const std::vector<CellIndex>& origins) const {
+  return driving_times_s(origins, false);
+}
+
+Layer<double> DriveMap::driving_times_s(const std::vector<CellIndex>& ends, bool is_toward) const {
   using Entry = std::pair<double, CellIndex>;
   Layer<double> time_s(cell_count(), kInfinity);
   std::priority_queue<Entry, std::vector<Entry>, std::greater<>> open;
-  for (const CellIndex goal : goals) {
-    if (!is_open(goal)) continue;
-    time_s[goal] = 0;
-    open.emplace(0, goal);
+  for (const CellIndex end : ends) {
+    if (is_open(end)) open.emplace(time_s[end] = 0, end);
   }
   while (!open.empty()) {
     const auto [reached_s, cell] = open.top();
     open.pop();
     if (reached_s > time_s[cell]) continue;
     for (const Drives& drives : drives_) {
-      const CellIndex from = cell - drives.cell_offset;
+      const CellIndex other = is_toward ? cell - drives.cell_offset : cell + drives.cell_offset;
+      const CellIndex from = is_toward ? other : cell;
       if (from < 0 || from >= cell_count() || !drives.is_open[from]) continue;
       const double total_s = reached_s + drives.duration_s(from);
-      if (total_s >= time_s[from]) continue;
-      time_s[from] = total_s;
-      open.emplace(total_s, from);
+      if (total_s < time_s[other]) open.emplace(time_s[other] = total_s, other);
     }
   }
   return time_s;

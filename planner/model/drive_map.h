@@ -56,10 +56,13 @@ class DriveMap {
 
   /// The shortest driving time from each cell to any of `goals`; infinity without a route.
   Layer<double> driving_time_s_to(const std::vector<CellIndex>& goals) const;
-  /// The first drive of such a route, from a cell that has one and is no goal.
+  /// The same from any of `origins` to each cell.
+  Layer<double> driving_time_s_from(const std::vector<CellIndex>& origins) const;
+  /// The first drive of a route to the goals, from a cell that has one and is no goal.
   int quickest_direction(CellIndex cell, const Layer<double>& driving_time_s) const;
 
  private:
+  Layer<double> driving_times_s(const std::vector<CellIndex>& ends, bool is_toward) const;
   void add_fault_kinds(const Mission& mission, const Site& site);
   void add_drives(int direction, const Rover& rover, const Site& site);
   void set_probabilities(Drives& drives, CellIndex from) const;

@@ -12,6 +12,14 @@
 namespace sunward {
 namespace {
 
+constexpr const char* kHoldsNoCell =
+    "holds no cell centre of the planning region; enlarge it or move it";
+
+std::vector<CellIndex> cells_at(const Position& at, const Terrain& terrain) {
+  const auto cell = terrain.grid.cell_at(terrain.projection.to_map(at));
+  return cell ? std::vector{*cell} : std::vector<CellIndex>{};
+}
+
 std::vector<CellIndex> cells_in_area(const Area& area, const Terrain& terrain) {
   std::vector<MapPoint> polygon;
   polygon.reserve(area.size());
@@ -27,7 +35,7 @@ class PlacementCheck {
   std::vector<Problem> run() {
     check_point(mission_.start.at, "start.at", Severity::error);
     for (std::size_t i = 0; i < mission_.waypoints.size(); ++i) {
-      check_point(mission_.waypoints[i].at, fmt::format("waypoints[{}].at", i), Severity::warning);
+      check_waypoint(mission_.waypoints[i], fmt::format("waypoints[{}]", i));
     }
     const SolarPanel panel(mission_, site_);
     for (std::size_t i = 0; i < mission_.havens.size(); ++i) {
@@ -71,6 +79,21 @@ class PlacementCheck {
     }
   }
 
+  void check_waypoint(const Waypoint& waypoint, const std::string& key) {
+    if (waypoint.at) return check_point(*waypoint.at, key + ".at", Severity::warning);
+    const std::string place = key + (waypoint.raster.empty() ? ".area" : ".raster");
+    const std::vector<CellIndex> cells = waypoint_cells(waypoint, site_);
+    const auto is_open = [&](CellIndex cell) { return blockage_[cell] == Blockage::open; };
+    if (cells.empty()) {
+      add(Severity::error, place,
+          waypoint.raster.empty() ? kHoldsNoCell
+          : waypoint.area.empty() ? "has none of the wanted values in the planning region"
+                                  : "has none of the wanted values in the waypoint's area");
+    } else if (std::ranges::none_of(cells, is_open)) {
+      add(Severity::warning, place, "can never be done: all its cells are blocked");
+    }
+  }
+
   void check_haven(const Haven& haven, const std::string& key, const SolarPanel& panel) {
     std::vector<CellIndex> cells = haven_cells(haven, site_);
     if (cells.empty()) {
@@ -78,8 +101,7 @@ class PlacementCheck {
           key + (haven.at             ? ".at"
                  : haven.file.empty() ? ".area"
                                       : ".file"),
-          haven.at ? "is outside the planning region"
-                   : "holds no cell centre of the planning region; enlarge it or move it");
+          haven.at ? "is outside the planning region" : kHoldsNoCell);
       return;
     }
     std::erase_if(cells, [&](CellIndex cell) { return blockage_[cell] != Blockage::open; });
@@ -135,9 +157,40 @@ std::vector<CellIndex> haven_cells(const Haven& haven, const Site& site) {
     return found == site.rasters->haven_files.end() ? std::vector<CellIndex>()
                                                     : found->second.cells;
   }
-  if (!haven.at) return cells_in_area(haven.area, terrain);
-  const auto cell = terrain.grid.cell_at(terrain.projection.to_map(*haven.at));
-  return cell ? std::vector{*cell} : std::vector<CellIndex>{};
+  return haven.at ? cells_at(*haven.at, terrain) : cells_in_area(haven.area, terrain);
+}
+
+std::vector<CellIndex> waypoint_cells(const Waypoint& waypoint, const Site& site) {
+  if (waypoint.at) return cells_at(*waypoint.at, *site.terrain);
+  std::vector<CellIndex> inside = cells_in_area(waypoint.area, *site.terrain);
+  std::ranges::sort(inside);
+  if (waypoint.raster.empty()) return inside;
+  const RasterClass wanted(waypoint.raster, waypoint.least, waypoint.most);
+  if (!site.rasters || !site.rasters->class_cells.contains(wanted)) return {};
+  const std::vector<CellIndex>& of_class = site.rasters->class_cells.at(wanted);
+  if (waypoint.area.empty()) return of_class;
+  std::vector<CellIndex> both;
+  std::ranges::set_intersection(inside, of_class, std::back_inserter(both));
+  return both;
+}
+
+std::optional<MapPoint> waypoint_marker(const Waypoint& waypoint, const Site& site) {
+  const Terrain& terrain = *site.terrain;
+  if (waypoint.at) return terrain.projection.to_map(*waypoint.at);
+  const std::vector<CellIndex> cells = waypoint_cells(waypoint, site);
+  if (cells.empty()) {
+    return waypoint.area.empty() ? std::nullopt
+                                 : std::optional(terrain.projection.to_map(waypoint.area.front()));
+  }
+  MapPoint middle;
+  for (const CellIndex cell : cells) {
+    middle.x_m += terrain.grid.centre(cell).x_m / double(cells.size());
+    middle.y_m += terrain.grid.centre(cell).y_m / double(cells.size());
+  }
+  return terrain.grid.centre(std::ranges::min(cells, {}, [&](CellIndex cell) {
+    const MapPoint centre = terrain.grid.centre(cell);
+    return std::pow(centre.x_m - middle.x_m, 2) + std::pow(centre.y_m - middle.y_m, 2);
+  }));
 }
 
 std::vector<Problem> placement_problems(const Mission& mission, const Site& site) {

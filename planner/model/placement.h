@@ -16,7 +16,15 @@ Layer<Blockage> blocked_cells(const Mission& mission, const Site& site);
 /// The haven's cells, blocked ones included.
 std::vector<CellIndex> haven_cells(const Haven& haven, const Site& site);
 
-/// Errors: a start or waypoint outside the region, a blocked start, a haven without a cell.
+/// The cells in which the waypoint's science may be done, in ascending order, blocked ones
+/// included.
+std::vector<CellIndex> waypoint_cells(const Waypoint& waypoint, const Site& site);
+
+/// Where to mark a waypoint: at its position, or in the cell nearest the middle of all that will
+/// do. Nothing for a raster that has not been read, or that has no such cell.
+std::optional<MapPoint> waypoint_marker(const Waypoint& waypoint, const Site& site);
+
+/// Errors: a start or waypoint outside the region, a blocked start, an area without a cell.
 /// Warnings: a blocked waypoint, a haven that is wholly blocked or can never be safe.
 std::vector<Problem> placement_problems(const Mission& mission, const Site& site);
 

@@ -9,7 +9,7 @@ struct RoverState {
   CellIndex cell = 0;
   UnixTime time = 0;
   double energy_wh = 0;
-  int waypoints_done = 0;
+  int waypoints_done = 0;  ///< Those that it skipped for a later one count too.
   bool operator==(const RoverState&) const = default;
 };
 

@@ -3,6 +3,7 @@
 #include <fmt/core.h>
 
 #include "planner/model/battery.h"
+#include "planner/model/placement.h"
 
 namespace sunward {
 
@@ -19,16 +20,27 @@ Itinerary itinerary_of(const Mission& mission, const Site& site) {
   Itinerary itinerary;
   for (const Waypoint& waypoint : mission.waypoints) {
     const std::string key = fmt::format("waypoints[{}].at", itinerary.size());
+    std::vector<CellIndex> cells = waypoint.at
+                                       ? std::vector{cell_of(*waypoint.at, mission, site, key)}
+                                       : waypoint_cells(waypoint, site);
     itinerary.push_back({.name = waypoint.name,
-                         .cell = cell_of(waypoint.at, mission, site, key),
+                         .cells = std::move(cells),
                          .duration_s = waypoint.duration_s,
                          .energy_wh = waypoint.energy_wh,
                          .earliest = waypoint.earliest.value_or(-kInfinity),
                          .latest = std::min(waypoint.latest.value_or(kInfinity), mission.end_time),
                          .needs_sun = waypoint.needs_sun,
-                         .needs_earth = waypoint.needs_earth});
+                         .needs_earth = waypoint.needs_earth,
+                         .value = waypoint.value,
+                         .is_optional = waypoint.optional});
   }
   return itinerary;
+}
+
+int end_of_choice(const Itinerary& itinerary, int waypoints_done) {
+  const auto needed = std::find_if(itinerary.begin() + waypoints_done, itinerary.end(),
+                                   [](const Science& science) { return !science.is_optional; });
+  return int(needed - itinerary.begin()) + (needed == itinerary.end() ? 0 : 1);
 }
 
 }  // namespace sunward

@@ -34,13 +34,22 @@ bool World::has_link_throughout(const std::array<Spell, 2>& halves) const {
 
 UnixTime World::next_science_time(const Science& science, UnixTime time) const {
   time = std::max(time, science.earliest);
+  if (time + science.duration_s > science.latest) return kInfinity;
+  if (science.cells.size() > kFewCells) return time;
+  UnixTime first = kInfinity;
+  for (auto cell = science.cells.begin(); cell != science.cells.end() && first > time; ++cell) {
+    first = std::min(first, next_science_time(science, *cell, time));
+  }
+  return first;
+}
+
+UnixTime World::next_science_time(const Science& science, CellIndex cell, UnixTime time) const {
+  time = std::max(time, science.earliest);
   while (time + science.duration_s <= science.latest) {
     const UnixTime end = time + science.duration_s;
     UnixTime clear = time;
-    if (science.needs_sun) clear = end_of_shadow(science.cell, time, end);
-    if (science.needs_earth) {
- clear = link_.next_clear_time({&science.cell, 1}, clear, science.duration_s);
-}
+    if (science.needs_sun) clear = end_of_shadow(cell, time, end);
+    if (science.needs_earth) clear = link_.next_clear_time({&cell, 1}, clear, science.duration_s);
     if (clear == time) return time;
     time = clear;
   }
@@ -57,9 +66,13 @@ bool World::is_allowed(const RoverState& state, const Action& action,
     case ActionKind::sleep:
       return has_time_to_sleep(state.time, action.until);
     case ActionKind::science: {
-      if (state.waypoints_done >= int(itinerary.size())) return false;
-      const Science& science = itinerary[state.waypoints_done];
-      return science.cell == state.cell && next_science_time(science, state.time) == state.time;
+      if (action.waypoint < state.waypoints_done ||
+          action.waypoint >= end_of_choice(itinerary, state.waypoints_done)) {
+        return false;
+      }
+      const Science& science = itinerary[action.waypoint];
+      return science.holds(state.cell) &&
+             next_science_time(science, state.cell, state.time) == state.time;
     }
     default:
       return is_safe(state);
@@ -80,7 +93,7 @@ std::vector<Spell> World::spells_of(const RoverState& state, const Action& actio
       return {spells.begin(), spells.end()};
     }
     case ActionKind::science:
-      return {science_spell(itinerary[state.waypoints_done], state.time)};
+      return {science_spell(itinerary[action.waypoint], state.cell, state.time)};
     default:
       return {};
   }
@@ -92,9 +105,10 @@ Leg World::leg_of(const RoverState& state, const Action& action, const Itinerary
   return leg;
 }
 
-RoverState World::after_science(const RoverState& state, const Science& science) const {
-  RoverState next = after(state, science_spell(science, state.time));
-  if (!is_lost(next)) ++next.waypoints_done;
+RoverState World::after_science(const RoverState& state, const Itinerary& itinerary,
+                                int waypoint) const {
+  RoverState next = after(state, science_spell(itinerary[waypoint], state.cell, state.time));
+  if (!is_lost(next)) next.waypoints_done = waypoint + 1;
   return next;
 }
 
@@ -108,7 +122,7 @@ RoverState World::after(const RoverState& state, const Action& action,
     case ActionKind::sleep:
       return after_sleep(state, action.until);
     case ActionKind::science:
-      return after_science(state, itinerary[state.waypoints_done]);
+      return after_science(state, itinerary, action.waypoint);
     default:
       return state;
   }

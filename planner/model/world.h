@@ -13,11 +13,12 @@ struct Action {
   ActionKind kind = ActionKind::end;
   int direction = 0;   ///< Of a drive.
   UnixTime until = 0;  ///< When a wait ends, or when a sleeper has finished waking.
+  int waypoint = 0;    ///< Whose science it is.
 
   static Action drive(int direction) { return {ActionKind::drive, direction, 0}; }
   static Action wait(UnixTime until) { return {ActionKind::wait, 0, until}; }
   static Action sleep(UnixTime until) { return {ActionKind::sleep, 0, until}; }
-  static Action science() { return {ActionKind::science}; }
+  static Action science(int waypoint) { return {ActionKind::science, 0, 0, waypoint}; }
   static Action end() { return {}; }
 
   bool is_rest() const { return kind == ActionKind::wait || kind == ActionKind::sleep; }
@@ -38,6 +39,9 @@ struct Leg {
   UnixTime time = 0;
   Stretch stretch;
 };
+
+/// An area with more cells than this is not looked through for the sake of an estimate.
+inline constexpr std::size_t kFewCells = 64;
 
 /// The dynamics of a mission: ground, power, faults and safety. It is independent of the waypoints,
 /// and of the start's place and charge.
@@ -80,6 +84,8 @@ class World {
     return !drive_needs_earth_ || has_link_throughout(drive_spells(cell, time, direction));
   }
   /// The first time from `time` on at which the science may begin; infinity if there is none.
+  UnixTime next_science_time(const Science& science, CellIndex cell, UnixTime time) const;
+  /// The same in any of its cells. For a large area it heeds only the window, and may be too early.
   UnixTime next_science_time(const Science& science, UnixTime time) const;
   bool is_allowed(const RoverState& state, const Action& action, const Itinerary& itinerary) const;
 
@@ -110,8 +116,8 @@ class World {
     const Halt& effect = drives_.halts()[halt];
     return {cell, kParked, time, time + effect.duration_s, effect.power_w};
   }
-  static Spell science_spell(const Science& science, UnixTime time) {
-    return {science.cell, kParked, time, time + science.duration_s,
+  static Spell science_spell(const Science& science, CellIndex cell, UnixTime time) {
+    return {cell, kParked, time, time + science.duration_s,
             science.energy_wh * kSecondsPerHour / science.duration_s};
   }
 
@@ -149,7 +155,7 @@ class World {
   RoverState after_halt(const RoverState& state, int halt) const {
     return after(state, halt_spell(state.cell, state.time, halt));
   }
-  RoverState after_science(const RoverState& state, const Science& science) const;
+  RoverState after_science(const RoverState& state, const Itinerary& itinerary, int waypoint) const;
   RoverState after(const RoverState& state, const Action& action, const Itinerary& itinerary) const;
 
   /// Waiting until then, or sleeping if that leaves more charge.

@@ -97,7 +97,10 @@ TrialSummary result_of(const TrialStudy& study, const NumberedRows& rows) {
   outcomes.reserve(rows.size());
   for (const auto& [number, row] : rows) {
     outcomes.push_back(outcome_from_row(row));
-    if (outcomes.back().last.waypoints_done > study.waypoint_count) {
+    const std::vector<int>& skipped = outcomes.back().skipped;
+    const auto passed = outcomes.back().last.waypoints_done + std::ssize(skipped);
+    const auto is_astray = [&](int waypoint) { return waypoint < 0 || waypoint >= passed; };
+    if (passed > study.waypoint_count || std::ranges::any_of(skipped, is_astray)) {
       throw InputError("", "", fmt::format("trial {} is not one of this study.", number));
     }
   }

@@ -5,6 +5,7 @@
 
 #include <algorithm>
 #include <cmath>
+#include <sstream>
 
 #include "planner/core/csv.h"
 #include "planner/core/text_file.h"
@@ -60,6 +61,7 @@ class RowReader {
     }
     refuse();
   }
+  bool has_more() const { return next_ < cells_.size(); }
   void skip(std::size_t count) { next_ += count; }
 
  private:
@@ -145,7 +147,7 @@ SweepPoint point_from_row(const SweepSpec& spec, std::string_view row) {
 }
 
 std::string trial_columns() {
-  return "trial,loss,waypoints_done,reward,faults,x_m,y_m,time,energy_wh";
+  return "trial,loss,waypoints_done,reward,faults,x_m,y_m,time,energy_wh,skipped";
 }
 
 std::string trial_row(const TrialOutcome& outcome, const GridGeometry& grid) {
@@ -158,6 +160,7 @@ std::string trial_row(const TrialOutcome& outcome, const GridGeometry& grid) {
           {double(last.waypoints_done), outcome.reward, double(outcome.faults), at.x_m, at.y_m})
       .text(iso_time(last.time))
       .numbers({last.energy_wh})
+      .text(fmt::format("{}", fmt::join(outcome.skipped, " ")))
       .row();
 }
 
@@ -171,6 +174,8 @@ TrialOutcome outcome_from_row(std::string_view row) {
   in.skip(2);
   outcome.last.time = parse_time(in.text());
   outcome.last.energy_wh = plain_number(in.text()).value_or(0);
+  std::istringstream skipped(in.has_more() ? in.text() : "");
+  for (int waypoint = 0; skipped >> waypoint;) outcome.skipped.push_back(waypoint);
   return outcome;
 }
 

@@ -3,6 +3,7 @@
 #include <map>
 #include <memory>
 #include <string>
+#include <tuple>
 #include <vector>
 
 #include "planner/core/job_control.h"
@@ -22,6 +23,9 @@ struct HavenFile {
   std::vector<std::vector<MapPoint>> outlines;
 };
 
+/// A waypoint's `raster`, `least` and `most`.
+using RasterClass = std::tuple<std::string, std::optional<double>, std::optional<double>>;
+
 /// The mission's further rasters and vectors, on the planning grid. An empty layer means "none".
 struct SiteRasters {
   /// Non-zero where a keep-out file forbids the cell, or a raster that the model needs has no
@@ -30,6 +34,7 @@ struct SiteRasters {
   Layer<float> speed_factor;
   std::vector<Layer<float>> fault_rate_factor;   ///< One for each of the mission's faults, or none.
   std::map<std::string, HavenFile> haven_files;  ///< By the name that the mission gives each.
+  std::map<RasterClass, std::vector<CellIndex>> class_cells;
 };
 
 /// How one data file was understood, for the user to confirm.

@@ -191,7 +191,10 @@ DataSource elevation_source(const Mission& mission, const RunOptions& options) {
 PoleChoice pole_choice(const Mission& mission) {
   using enum MapProjection::Pole;
   std::vector<Position> places{mission.start.at};
-  for (const Waypoint& waypoint : mission.waypoints) places.push_back(waypoint.at);
+  for (const Waypoint& waypoint : mission.waypoints) {
+    if (waypoint.at) places.push_back(*waypoint.at);
+    if (!waypoint.area.empty()) places.push_back(waypoint.area.front());
+  }
   for (const Haven& haven : mission.havens) {
     if (haven.at) places.push_back(*haven.at);
     if (!haven.area.empty()) places.push_back(haven.area.front());

@@ -60,6 +60,30 @@ class RasterReader {
                     unknown, values.size())));
   }
 
+  /// The cells whose centres lie on a pixel of the class.
+  std::vector<CellIndex> read_class(const RasterClass& wanted, const DataSource& source) {
+    const auto& [name, least, most] = wanted;
+    std::string limits = least ? fmt::format("at least {:g}", *least) : "";
+    if (most) limits += fmt::format("{}at most {:g}", least ? " and " : "", *most);
+    Raster raster = open(source,
+                         fmt::format("Values: a cell will do if the pixel at its centre is {}.",
+                                     limits.empty() ? "other than 0" : limits),
+                         limits.empty());
+    ValueRule rule = raster.rule();
+    rule.least_allowed = least;
+    rule.most_allowed = most;
+    raster.set_rule(rule);
+    const Layer<float> values =
+        resample(raster, {recipe_.projection, recipe_.grid, Blend::least, 1}, control_);
+    std::vector<CellIndex> cells;
+    for (CellIndex cell = 0; cell < std::ssize(values); ++cell) {
+      if (limits.empty() ? std::abs(values[cell]) > 0 : values[cell] == 0) cells.push_back(cell);
+    }
+    notes_.readings.back().facts.push_back(
+        fmt::format("{} of the region's {} cells will do.", cells.size(), values.size()));
+    return cells;
+  }
+
   /// A cell for which the factor is unknown is forbidden, and gets 1.
   Layer<float> read_factor(const DataSource& source, Blend blend, const std::string& meaning) {
     const Raster raster = open(source, "Values: " + meaning);
@@ -198,6 +222,13 @@ RasterRecipe raster_recipe(const Mission& mission, const Terrain& terrain,
     recipe.haven_files.emplace(
         name, find_source(name, mission.file, fmt::format("havens[{}].file", i), options));
   }
+  for (std::size_t i = 0; i < mission.waypoints.size(); ++i) {
+    const Waypoint& waypoint = mission.waypoints[i];
+    if (waypoint.raster.empty()) continue;
+    const std::string key = fmt::format("waypoints[{}].raster", i);
+    recipe.classes.emplace(RasterClass(waypoint.raster, waypoint.least, waypoint.most),
+                           find_source(waypoint.raster, mission.file, key, options));
+  }
   if (!mission.site.speed_raster.empty()) {
     recipe.speed =
         find_source(mission.site.speed_raster, mission.file, "site.speed_raster", options);
@@ -221,6 +252,9 @@ SiteRasters read_site_rasters(const RasterRecipe& recipe, const RunOptions& opti
   for (const DataSource& source : recipe.keep_out_files) reader.read_keep_out_file(source);
   for (const auto& [name, source] : recipe.haven_files)
     rasters.haven_files[name] = reader.read_haven_file(source);
+  for (const auto& [wanted, source] : recipe.classes) {
+    rasters.class_cells[wanted] = reader.read_class(wanted, source);
+  }
   if (recipe.speed) {
     rasters.speed_factor = reader.read_factor(*recipe.speed, Blend::least,
                                               "a factor on speed; a cell takes its least pixel.");

@@ -20,6 +20,7 @@ struct RasterRecipe {
   std::vector<KeepOutRaster> keep_out;
   std::vector<DataSource> keep_out_files;
   std::map<std::string, DataSource> haven_files;
+  std::map<RasterClass, DataSource> classes;
   std::optional<DataSource> speed;
   std::vector<std::optional<DataSource>> fault_rates;        ///< For each fault, or empty.
   std::shared_ptr<const Layer<std::uint8_t>> unknown_light;  ///< Null if all is known.

@@ -55,7 +55,6 @@ BlockEdges::BlockEdges(const SweepProblem& problem, const SweepShape& shape, Nod
     Lanes& lanes = lanes_[edge];
     lanes.exists[i] = 1;
     lanes.to[i] = graph_.node_at(route.end());
-    lanes.drive_count[i] = float(route.drive_count());
     lanes.duration_s[i] = route.duration_s(world_.drives());
     for (int index = 0; index < shape.part_count; ++index) {
       const RoutePart part(route, index, shape.part_count);

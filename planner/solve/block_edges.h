@@ -65,7 +65,6 @@ class BlockEdges {
  public:
   struct Lanes {
     BlockLanes<NodeIndex> to{};
-    BlockLanes<float> drive_count{};
     BlockLanes<float> p_lost{};
     std::vector<BlockLanes<float>> odds;  ///< For each outcome.
     std::vector<BlockLanes<double>> part_s;

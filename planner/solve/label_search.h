@@ -16,7 +16,7 @@ namespace sunward {
 /// - `may_drop(label)`: false if it must be kept whatever else is in its class;
 /// - `has_hope(state)`: false if no charge would make anything of that place and time;
 /// - `priority(label)`: a lower bound on the cost in the end, or infinity if there is no hope;
-/// - `target(done)`: where such a label must go next, and the driving time to it from each cell;
+/// - `target(done)`: the driving time from each cell to where such a label must go next;
 /// - `last_waypoints_done`: labels with so many do no more science.
 ///
 /// The aim takes labels with `pop`, and has them followed up with `expand`.
@@ -64,11 +64,14 @@ class LabelSearch {
     UnixTime rest_until = world_.start_time() +
                           double(time_class(label.time) + merged_classes_) * query_.time_class_s;
     if (label.waypoints_done < aim_.last_waypoints_done) {
-      const Science& science = guide_.itinerary()[label.waypoints_done];
-      const UnixTime start =
-          science.cell == label.cell ? world_.next_science_time(science, label.time) : kInfinity;
+      const int waypoint = guide_.next_waypoint(label.waypoints_done);
+      const Science& science = guide_.itinerary()[waypoint];
+      const UnixTime start = science.holds(label.cell)
+                                 ? world_.next_science_time(science, label.cell, label.time)
+                                 : kInfinity;
       if (start == label.time) {
-        offer(child_of(label, index, world_.after_science(label.state(), science),
+        offer(child_of(label, index,
+                       world_.after_science(label.state(), guide_.itinerary(), waypoint),
                        ActionKind::science));
       } else if (start < rest_until) {
         offer(rested(label, index, start), true);
@@ -90,7 +93,7 @@ class LabelSearch {
       const Label& label = labels_[index];
       const Label& parent = labels_[index = label.parent];
       if (label.action != ActionKind::drive || is_on_cells_) {
-        actions.push_back({label.action, label.way, label.time});
+        actions.push_back({label.action, label.way, label.time, label.waypoints_done - 1});
         continue;
       }
       const RouteCopy copy = label.way == Label::kApproach
@@ -109,6 +112,8 @@ class LabelSearch {
   static constexpr double kRiskClass = 1.0 / 100;
   // Off the graph, a risk below this share of the budget is not worth a look at further ramps.
   static constexpr double kNegligibleShare = 1.0 / 200;
+  // A label drives straight to a target that is no further than so many typical edges.
+  static constexpr double kEdgesPerApproach = 2;
   // After the first widening, the classes of energy and risk double again each time that the search
   // has grown eightfold.
   static constexpr int kMostWidenings = 3;
@@ -225,18 +230,15 @@ class LabelSearch {
 
   /// The shortest route to the label's target, which need not be a node, if that is near.
   std::optional<RouteBuffer> approach_from(const Label& label) const {
-    const auto [goal, driving_s] = aim_.target(label.waypoints_done);
-    const GridGeometry& grid = world_.site().terrain->grid;
+    const Layer<double>& driving_s = aim_.target(label.waypoints_done);
+    const DriveMap& map = world_.drives();
+    const double left_s = driving_s[label.cell];
+    if (left_s == 0 || left_s > approach_limit_s_) return std::nullopt;
     const int reach = graph_.spacing() * 3 / 2;
-    if (goal == label.cell || (*driving_s)[label.cell] == kInfinity ||
-        std::abs(grid.column_of(goal) - grid.column_of(label.cell)) > reach ||
-        std::abs(grid.row_of(goal) - grid.row_of(label.cell)) > reach) {
-      return std::nullopt;
-    }
     RouteBuffer buffer(label.cell);
-    for (int drives = 0; buffer.end() != goal; ++drives) {
+    for (int drives = 0; driving_s[buffer.end()] > 0; ++drives) {
       if (drives == 2 * reach) return std::nullopt;
-      buffer.drive(world_.drives(), world_.drives().quickest_direction(buffer.end(), *driving_s));
+      buffer.drive(map, map.quickest_direction(buffer.end(), driving_s));
     }
     return buffer;
   }
@@ -351,6 +353,7 @@ class LabelSearch {
   const Aim& aim_;
   const JobControl& control_;
   bool is_on_cells_;
+  double approach_limit_s_ = kEdgesPerApproach * graph_.typical_edge_s();
   double negligible_risk_;
   ClassIndex index_;
   std::vector<Label> labels_;

@@ -63,7 +63,7 @@ std::optional<Action> Outlook::rest_before(const Route& route, UnixTime time) co
 double Outlook::cost_along(const Route& route, const RoverState& state, double to_beat) const {
   const NodeIndex end = graph_.node_at(route.end());
   RouteOutcomes outcomes = outcomes_of(route, state.time);
-  double cost = fixed_cost(route, outcomes) + worth(outcomes.nominal(), end, state.energy_wh);
+  double cost = fixed_cost(outcomes) + worth(outcomes.nominal(), end, state.energy_wh);
   while (cost <= to_beat) {
     const auto late = outcomes.next_late();
     if (!late) break;
@@ -75,7 +75,7 @@ double Outlook::cost_along(const Route& route, const RoverState& state, double t
 double Outlook::fault_cost(const Route& route, const RoverState& state) const {
   const NodeIndex end = graph_.node_at(route.end());
   RouteOutcomes outcomes = outcomes_of(route, state.time);
-  double cost = outcomes.p_lost() * table_.lost_value();
+  double cost = fixed_cost(outcomes);
   while (const auto late = outcomes.next_late()) cost += worth(*late, end, state.energy_wh);
   return cost;
 }
@@ -97,7 +97,8 @@ CostCurve Outlook::curve(CellIndex cell, UnixTime time) const {
   if (const NodeIndex node = graph_.node_at(cell); node != kNoNode) {
     const int slot = table_.axes().slot_from(time);
     const Leg wait = world_.leg_of({cell, time}, Action::wait(table_.axes().time_of(slot)), {});
-    curve.ways_.push_back({world_.battery().idle(), 0, {{1, wait.stretch, &table_.row(node, slot)}}});
+    curve.ways_.push_back(
+        {world_.battery().idle(), 0, {{1, wait.stretch, &table_.row(node, slot)}}});
     return curve;
   }
   graph_.for_each_route(cell, [&](const Route& route) {
@@ -105,7 +106,7 @@ CostCurve Outlook::curve(CellIndex cell, UnixTime time) const {
     if (!rest) return;
     const Leg before = world_.leg_of({cell, time}, *rest, {});
     RouteOutcomes outcomes = outcomes_of(route, before.time);
-    CostCurve::Way way{before.stretch, fixed_cost(route, outcomes)};
+    CostCurve::Way way{before.stretch, fixed_cost(outcomes)};
     for (std::optional outcome = outcomes.nominal(); outcome; outcome = outcomes.next_late()) {
       way.terms.push_back({outcome->chance, outcome->stretch,
                            &table_.row(graph_.node_at(route.end()), outcome->slot)});
@@ -147,7 +148,7 @@ std::optional<Outlook::Move> Outlook::sleep_if_needed(const RoverState& state,
     if (world_.is_lost(asleep)) break;
     const RoverState awake = world_.after(
         asleep, world_.wake_spell(state.cell, asleep.time, asleep.time + world_.wake_s()));
-    const double cost = action_cost_ + after_waiting(node, awake, axes.slot_from(awake.time));
+    const double cost = after_waiting(node, awake, axes.slot_from(awake.time));
     if (cost >= least_cost) continue;
     least_cost = cost;
     best = Move{Action::sleep(awake.time), awake, -1, cost};

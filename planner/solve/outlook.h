@@ -70,9 +70,9 @@ class CostCurve {
 /// cost is never too low.
 class Outlook {
  public:
-  /// `action_cost` is that of the table's sweep. All three must outlive this.
-  Outlook(const World& world, const RouteGraph& graph, const ValueTable& table, double action_cost)
-      : world_(world), graph_(graph), table_(table), action_cost_(action_cost) {}
+  /// All three must outlive this.
+  Outlook(const World& world, const RouteGraph& graph, const ValueTable& table)
+      : world_(world), graph_(graph), table_(table) {}
 
   /// The state must not be lost. Any cost up to `enough` may stand in for a lower one.
   double cost(const RoverState& state, double enough = 0) const {
@@ -95,7 +95,7 @@ class Outlook {
   struct Move {
     Action action;    ///< The first drive, or a rest until the link allows it.
     RoverState next;  ///< Where the route ends if nothing breaks.
-    int route;        ///< Which of the cell's routes it begins; −1 if that need not be remembered.
+    int route;  ///< Which of the cell's routes it begins; −1 if that need not be remembered.
     double cost;
   };
   /// Calls `visit(move)` for each edge or ramp that may cost `to_beat` or less; `visit` may lower
@@ -114,7 +114,7 @@ class Outlook {
       if (!world_.can_drive(state.cell, state.time, direction)) continue;
       const RoverState next = world_.after_drive(state, direction);
       const double nominal =
-          action_cost_ + world_.drives().toward(direction).p_nominal[state.cell] * cost_of(next);
+          world_.drives().toward(direction).p_nominal[state.cell] * cost_of(next);
       if (nominal > to_beat) continue;
       visit(Move{Action::drive(direction), next, -1, nominal + leaves.of_drive(direction, next)});
     }
@@ -139,14 +139,13 @@ class Outlook {
   RouteOutcomes outcomes_of(const Route& route, UnixTime time) const {
     return {world_, graph_.delays(), table_.axes(), route, time};
   }
-  double fixed_cost(const Route& route, const RouteOutcomes& outcomes) const {
-    return action_cost_ * route.drive_count() + outcomes.p_lost() * table_.lost_value();
+  double fixed_cost(const RouteOutcomes& outcomes) const {
+    return outcomes.p_lost() * table_.lost_value();
   }
 
   const World& world_;
   const RouteGraph& graph_;
   const ValueTable& table_;
-  double action_cost_;
 };
 
 /// Waits until the grid's next time or, from one of its times, for the grid's own wait.

@@ -1,5 +1,7 @@
 #pragma once
 
+#include <algorithm>
+#include <optional>
 #include <string>
 #include <vector>
 
@@ -7,10 +9,11 @@
 
 namespace sunward {
 
-enum class PlanMethod { risk_bounded, risk_agnostic };
+enum class PlanMethod { risk_bounded, risk_agnostic, optimal };
 enum class PlanStatus { complete, partial, recovery_only, infeasible };
 
-/// The state before an action, which lasts until the next step's time.
+/// The state before an action, which lasts until the next step's time. That of a science step has
+/// the waypoint's own index as its `waypoints_done`.
 struct PlanStep {
   RoverState state;
   ActionKind action = ActionKind::end;
@@ -51,11 +54,35 @@ enum class Obstacle {
   stranded,    ///< After it, the link that driving needs does not return in time for a haven.
   idle_power,  ///< The rover cannot last until the science is allowed, at its idle load.
   exhausted,   ///< The search found nothing, for no one reason.
+  outweighed,  ///< The mission gains more without it.
   no_haven,
   lost_at_start,       ///< Below the reserve, or after the end time.
   haven_out_of_reach,  ///< No haven that can be safe lies within reach by its deadline.
   too_little_charge,   ///< No haven is reached with enough charge, even without faults.
   risky_start,         ///< Even a retreat from the start breaks the bound.
+};
+
+/// What the optimal policy does if the first fault strikes within a span of its plan, and no other.
+struct Contingency {
+  double chance = 0;   ///< That a mission's first fault is such a one.
+  int fault_kind = 0;  ///< The index in the mission's `faults`.
+  UnixTime from = 0;   ///< When the halt begins, at the earliest and at the latest.
+  UnixTime to = 0;
+  int next_waypoint = -1;        ///< That the rover is on its way to; −1 on its way to the haven.
+  std::vector<int> waypoints;    ///< Those that it does after the halt.
+  int haven = -1;                ///< In which it ends; −1 if it is lost.
+  std::vector<CellIndex> route;  ///< From a halt in the middle of the span.
+};
+
+/// What to expect of a rover that goes on after faults.
+struct Prospect {
+  double expected_waypoints = 0;
+  double expected_value = 0;
+  std::vector<double> waypoint_chances;
+  double mission_risk = 1;  ///< Never too low.
+  /// No policy that keeps the bound at this resolution expects more, even one that tosses coins.
+  double value_upper_bound = 0;
+  std::vector<Contingency> contingencies;  ///< The likeliest, in order of time.
 };
 
 struct Plan {
@@ -66,10 +93,12 @@ struct Plan {
   bool retreat_breaks_bound = false;
   /// An early answer that a better one will follow. Its risk holds all the same.
   bool is_rough = false;
-  int waypoints_visited = 0;  ///< Those done before its first step count too.
-  double duration_s = 0;      ///< Up to the end of the last science.
-  double distance_m = 0;      ///< Up to the end of the last science.
-  double risk = 1;            ///< At the start.
+  int waypoints_visited = 0;    ///< Those done before its first step count too.
+  std::vector<int> skipped;     ///< The optional waypoints that it leaves out for later ones.
+  double duration_s = 0;        ///< Up to the end of the last science.
+  double distance_m = 0;        ///< Up to the end of the last science.
+  double total_distance_m = 0;  ///< Up to the haven.
+  double risk = 1;              ///< At the start.
   double peak_risk = 1;
   double recovery_risk = 1;  ///< V at the start.
   /// Ends with `ActionKind::end`. Empty if the status is `infeasible`.
@@ -78,6 +107,18 @@ struct Plan {
   std::vector<EnergySample> energy_curve;
   Resolution settings;
   StageTimes timing;
+  std::optional<Prospect> prospect;  ///< Of an optimal plan that has steps.
+
+  /// Up to the haven.
+  double total_duration_s() const {
+    return steps.empty() ? 0 : steps.back().state.time - steps.front().state.time;
+  }
+  bool does(int waypoint) const {
+    return waypoint < waypoints_visited + std::ssize(skipped) &&
+           !std::ranges::binary_search(skipped, waypoint);
+  }
+  /// The waypoint that `obstacle` is about.
+  int first_undone() const { return skipped.empty() ? waypoints_visited : skipped.front(); }
 };
 
 /// The names that the command line and the JSON results use.

@@ -21,18 +21,6 @@ Obstacle why_infeasible(const SearchGuide& guide, const RoverState& start) {
                                                       : Obstacle::risky_start;
 }
 
-}  // namespace
-
-bool is_better(const Traverse& one, const Traverse& other) {
-  if (!one.is_survived() || !other.is_survived()) return one.is_survived();
-  const RoverState& mine = one.end_of_science();
-  const RoverState& theirs = other.end_of_science();
-  return std::pair(-mine.waypoints_done, mine.time) <
-         std::pair(-theirs.waypoints_done, theirs.time);
-}
-
-namespace {
-
 // To the engine a sleep and its waking are one action; a reader gets a step for each.
 PlanStep waking_of(const World& world, PlanStep step, UnixTime until, double least_afterwards_wh) {
   const auto [sleep, wake] = world.sleep_spells(step.state.cell, step.state.time, until);
@@ -56,21 +44,55 @@ void describe_steps(const SearchGuide& guide, const Traverse& traverse, const Jo
     const Action& action = traverse.steps[i].action;
     const Phase phase = i < traverse.first_retreat_step ? Phase::science : Phase::retreat;
     plan.steps.push_back({state, action.kind, phase, least_wh[i], traverse.steps[i].risk});
+    if (action.kind == ActionKind::science)
+      plan.steps.back().state.waypoints_done = action.waypoint;
     if (action.kind == ActionKind::sleep) {
       plan.steps.push_back(waking_of(world, plan.steps.back(), action.until, least_wh[i + 1]));
     }
-    if (phase == Phase::science && action.kind == ActionKind::drive) {
-      plan.distance_m += world.drives().toward(action.direction).length_m[state.cell];
+    if (action.kind == ActionKind::drive) {
+      plan.total_distance_m += world.drives().toward(action.direction).length_m[state.cell];
     }
+    if (phase == Phase::science) plan.distance_m = plan.total_distance_m;
     RoverState traced = state;
     for (const Spell& spell : world.spells_of(state, action, guide.itinerary())) {
       traced = world.trace(traced, spell, plan.energy_curve);
     }
   }
-  plan.waypoints_visited = traverse.end_of_science().waypoints_done;
+  plan.skipped = traverse.skipped();
+  plan.waypoints_visited = traverse.end_of_science().waypoints_done - int(plan.skipped.size());
   plan.duration_s = traverse.end_of_science().time - start.time;
   plan.risk = traverse.risk();
   plan.peak_risk = traverse.peak_risk;
+}
+
+// Classes of charge can hide a plan that only just fits. This searches for more waypoints than
+// `done`, with far finer classes and a limited effort.
+std::optional<SearchResult> second_look(const SearchGuide& guide, const PlanRequest& request,
+                                        int done, const JobControl& control) {
+  constexpr double kFiner = 32;
+  constexpr std::size_t kMostExpansions = 100'000;
+  SearchQuery query = request.query(guide.risk_bound());
+  query.energy_class_wh /= kFiner;
+  query.most_expansions = kMostExpansions;
+  std::optional<SearchResult> best;
+  for (const int goal : guide.goals_after(done)) {
+    SearchResult result = search_traverse(guide, query, goal, control);
+    if (!result.traverse.is_survived()) break;
+    best = std::move(result);
+  }
+  return best;
+}
+
+}  // namespace
+
+const char* name_of(PlanMethod method) {
+  static constexpr std::array kNames{"risk-bounded", "risk-agnostic", "optimal"};
+  return kNames.at(std::size_t(method));
+}
+
+const char* name_of(PlanStatus status) {
+  static constexpr std::array kNames{"complete", "partial", "recovery_only", "infeasible"};
+  return kNames.at(std::size_t(status));
 }
 
 Planned described(const SearchGuide& guide, const PlanRequest& request, SearchResult found,
@@ -95,7 +117,10 @@ Planned described(const SearchGuide& guide, const PlanRequest& request, SearchRe
   if (plan.waypoints_visited < total) {
     const bool does_science = plan.waypoints_visited > start.waypoints_done;
     plan.status = does_science ? PlanStatus::partial : PlanStatus::recovery_only;
-    plan.obstacle = guide.obstacle(start, plan.waypoints_visited + 1);
+    plan.obstacle = guide.obstacle(start, plan.first_undone() + 1);
+    if (!plan.skipped.empty() && plan.obstacle == Obstacle::exhausted) {
+      plan.obstacle = Obstacle::outweighed;
+    }
   }
   if (plan.peak_risk > bound) {
     plan.status = PlanStatus::recovery_only;
@@ -104,46 +129,19 @@ Planned described(const SearchGuide& guide, const PlanRequest& request, SearchRe
   return planned;
 }
 
-// Classes of charge can hide a plan that only just fits. This searches for more waypoints than
-// `done`, with far finer classes and a limited effort.
-std::optional<SearchResult> second_look(const SearchGuide& guide, const PlanRequest& request,
-                                        int done, const JobControl& control) {
-  constexpr double kFiner = 32;
-  constexpr std::size_t kMostExpansions = 100'000;
-  SearchQuery query = request.query(guide.risk_bound());
-  query.energy_class_wh /= kFiner;
-  query.most_expansions = kMostExpansions;
-  std::optional<SearchResult> best;
-  for (int goal = done + 1; goal <= int(guide.itinerary().size()); ++goal) {
-    SearchResult result = search_traverse(guide, query, goal, control);
-    if (!result.traverse.is_survived()) break;
-    best = std::move(result);
-  }
-  return best;
-}
-
-}  // namespace
-
-const char* name_of(PlanMethod method) {
-  return method == PlanMethod::risk_bounded ? "risk-bounded" : "risk-agnostic";
-}
-
-const char* name_of(PlanStatus status) {
-  static constexpr std::array kNames{"complete", "partial", "recovery_only", "infeasible"};
-  return kNames.at(std::size_t(status));
-}
-
 Planned make_plan(const SearchGuide& guide, const PlanRequest& request, const JobControl& control,
                   const Traverse& known) {
   const RecoveryTable& table = guide.table();
   const SearchQuery query = request.query(guide.risk_bound());
   SearchResult found{{}, 0, query.time_class_s, query.energy_class_wh};
   if (table.risk(request.start) <= guide.risk_bound()) {
-    found = search_most_waypoints(guide, query, control);
+    found = search_most_science(guide, query, control);
     found.traverse = found.traverse.is_survived()
                          ? with_rests_cut(guide, std::move(found.traverse), control)
                          : play(table, guide.itinerary(), request.start, {});
-    if (is_better(known, found.traverse)) found.traverse = with_rests_cut(guide, known, control);
+    if (is_better(known, found.traverse, guide.itinerary())) {
+      found.traverse = with_rests_cut(guide, known, control);
+    }
   }
   return described(guide, request, std::move(found), control);
 }
@@ -158,14 +156,17 @@ Planned refined_plan(const SearchGuide& guide, const PlanRequest& request, const
     if (better) best.traverse = std::move(*better);
     has_changed |= better.has_value();
   };
+  const std::vector<int>& skipped = first.plan.skipped;
+  const SearchGuide kept = guide.skipping(skipped);
   try {
-    if (auto more = second_look(guide, request, first.plan.waypoints_visited, control)) {
+    const int done = first.plan.waypoints_visited + int(skipped.size());
+    if (auto more = second_look(kept, request, done, control)) {
       best = std::move(*more);
       take(with_rests_cut(guide, best.traverse, control));
     }
     const SearchQuery query = request.query(guide.risk_bound());
-    take(sooner_nearby(guide, query, best.traverse, control));
-    take(safer_nearby(guide, query, best.traverse, control));
+    take(sooner_nearby(kept, query, best.traverse, control));
+    take(safer_nearby(kept, query, best.traverse, control));
   } catch (const LimitError&) {
     // What was found so far is a plan, and stands.
   }

@@ -30,8 +30,10 @@ Planned make_plan(const SearchGuide& guide, const PlanRequest& request, const Jo
 Planned refined_plan(const SearchGuide& guide, const PlanRequest& request, const Planned& first,
                      const JobControl& control);
 
-/// Whether it does more waypoints, or as many sooner.
-bool is_better(const Traverse& one, const Traverse& other);
+/// The plan that a traverse from the request's start amounts to. The guide's bound decides its
+/// least energies, and what is blamed for a waypoint that it leaves undone.
+Planned described(const SearchGuide& guide, const PlanRequest& request, SearchResult found,
+                  const JobControl& control);
 
 /// Whether the plan may do better with a table that has every cell for a node.
 bool may_gain_from_every_cell(const SearchGuide& guide, const Planned& planned);

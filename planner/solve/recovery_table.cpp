@@ -20,7 +20,7 @@ ValueTable swept_within_budget(const SweepProblem& problem, const RunOptions& op
   require_memory(bytes(problem.precision) + sweep_working_bytes(problem) +
                      (never_faults(*problem.world) ? bytes(Precision::single) : 0),
                  options, "The recovery table", kSmallerTable);
-  return sweep(problem, control);
+  return std::move(sweep(problem, control).front());
 }
 
 }  // namespace
@@ -36,18 +36,20 @@ SweepProblem recovery_problem(const World& world, const RouteGraph& graph, const
 }
 
 RecoveryTable::RecoveryTable(std::shared_ptr<const World> world, const Resolution& resolution,
-                             const RunOptions& options, const JobControl& control)
+                             const RunOptions& options, const JobControl& control,
+                             const NeededPlaces& needed)
     : world_(std::move(world)),
-      graph_(graph_of(resolution, *world_, {}, control)),
+      resolution_(resolution),
+      graph_(graph_of(resolution, *world_, needed, control)),
       risks_(swept_within_budget(recovery_problem(*world_, graph_, axes_of(resolution, *world_)),
                                  options, control)) {
   if (never_faults(*world_)) {
-    slots_to_safety_ = sweep({.world = world_.get(),
-                              .graph = &graph_,
-                              .axes = axes(),
-                              .lost_cost = float(axes().slot_count),
-                              .slot_cost = 1},
-                             control);
+    const SweepProblem soonest{.world = world_.get(),
+                               .graph = &graph_,
+                               .axes = axes(),
+                               .lost_cost = float(axes().slot_count),
+                               .slot_cost = 1};
+    safe_slots_ = std::move(sweep(soonest, control).front());
   }
   const Safety& safety = world_->safety();
   std::map<UnixTime, std::vector<CellIndex>> cells_by_deadline;
@@ -71,15 +73,20 @@ double RecoveryTable::time_to_haven_s(CellIndex cell, UnixTime time) const {
   return least_s;
 }
 
+double RecoveryTable::time_to_haven_s(const Science& science, UnixTime time) const {
+  double least_s = kInfinity;
+  for (const CellIndex cell : science.cells)
+    least_s = std::min(least_s, time_to_haven_s(cell, time));
+  return least_s;
+}
+
 double RecoveryTable::safe_time(const RoverState& state) const {
   if (world_->is_safe(state)) return state.time;
   const NodeIndex node = graph_.node_at(state.cell);
   if (node == kNoNode) return kInfinity;
-  if (slots_to_safety_) {
-    const double slots = Outlook(*world_, graph_, *slots_to_safety_, 0).cost(state);
-    if (slots < slots_to_safety_->lost_value()) {
-      return axes().time_of(axes().slot_from(state.time) + int(slots));
-    }
+  if (safe_slots_) {
+    const double slot = Outlook(*world_, graph_, *safe_slots_).cost(state);
+    if (slot < safe_slots_->lost_value()) return axes().time_of(int(slot));
   }
   if (graph_.has_every_cell()) return state.time + time_to_haven_s(state.cell, state.time);
   // By the cells' shorter times, the rover could go back and forth between two nodes.
@@ -116,7 +123,7 @@ Outlook::Move RecoveryTable::safest_move(const RoverState& state) const {
   for (int i = 0; i < count; ++i) {
     if (moves[i].cost > to_beat) continue;
     double time = safe_time(moves[i].next);
-    if (i == 0 && is_at_haven && !slots_to_safety_) time = state.time;
+    if (i == 0 && is_at_haven && !safe_slots_) time = state.time;
     if (i == 0 && !is_at_haven) time += kRouteSlackS;
     if (best >= 0 && time >= soonest) continue;
     best = i;

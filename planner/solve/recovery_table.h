@@ -20,20 +20,24 @@ struct RiskCurve {
   }
 };
 
-/// V, the chance of loss when the rover only seeks safety. `Retreat` is the policy that keeps to it.
+/// V, the chance of loss when the rover only seeks safety. `Retreat` is the policy that keeps to
+/// it.
 class RecoveryTable {
  public:
   /// Throws `LimitError` before it allocates more than the budget.
   RecoveryTable(std::shared_ptr<const World> world, const Resolution& resolution,
-                const RunOptions& options, const JobControl& control);
+                const RunOptions& options, const JobControl& control,
+                const NeededPlaces& needed = {});
   RecoveryTable(const RecoveryTable&) = delete;
   RecoveryTable& operator=(const RecoveryTable&) = delete;
 
   const World& world() const { return *world_; }
+  const std::shared_ptr<const World>& shared_world() const { return world_; }
+  const Resolution& resolution() const { return resolution_; }
   const RouteGraph& graph() const { return graph_; }
   const ValueTable& values() const { return risks_; }
   const TableAxes& axes() const { return risks_.axes(); }
-  Outlook outlook() const { return {*world_, graph_, risks_, 0}; }
+  Outlook outlook() const { return {*world_, graph_, risks_}; }
 
   /// V at any state. Any risk up to `enough` may stand in for a lower one, which is quicker.
   double risk(const RoverState& state, double enough = 0) const {
@@ -52,6 +56,8 @@ class RecoveryTable {
   /// A lower bound on the driving time to a haven that can still be reached in time; infinity if
   /// there is none.
   double time_to_haven_s(CellIndex cell, UnixTime time) const;
+  /// From the nearest of a waypoint's cells.
+  double time_to_haven_s(const Science& science, UnixTime time) const;
 
   /// The risk that the faults of drives from `state` add, if the rover retreats after them.
   auto fault_leaves(const RoverState& state, double enough = 0) const {
@@ -68,10 +74,11 @@ class RecoveryTable {
   double safe_time(const RoverState& state) const;
 
   std::shared_ptr<const World> world_;
+  Resolution resolution_;
   RouteGraph graph_;
   ValueTable risks_;
-  /// Without faults V is 0 or 1 and says nothing of the way; this holds the steps to safety.
-  std::optional<ValueTable> slots_to_safety_;
+  /// Without faults V is 0 or 1 and says nothing of the way; this holds the first safe slot.
+  std::optional<ValueTable> safe_slots_;
   std::vector<HavenRoute> routes_;
 };
 

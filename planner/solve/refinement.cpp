@@ -16,7 +16,11 @@ constexpr double kIdleShareOfBattery = 0.1;
 constexpr double kShareWorthASecondTry = 0.2;
 
 // The last science that no plan could begin sooner; nothing before it can advance the finish.
-int first_step_worth_hurrying(const SearchGuide& guide, const Traverse& traverse) {
+int first_step_worth_hurrying(const SearchGuide& whole, const Traverse& traverse) {
+  const std::vector<int> skipped = traverse.skipped();
+  const std::optional<SearchGuide> shorter =
+      skipped.empty() ? std::nullopt : std::optional(whole.skipping(skipped));
+  const SearchGuide& guide = shorter ? *shorter : whole;
   for (int i = traverse.first_retreat_step - 1; i > 0; --i) {
     if (traverse.steps[i].action.kind != ActionKind::science) continue;
     const RoverState& done = traverse.steps[i + 1].state;

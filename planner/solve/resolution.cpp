@@ -91,7 +91,15 @@ double exact_step_s(double step_s) {
   return std::max(1.0, std::floor(step_s * 1024 + 1e-6)) / 1024;
 }
 
-// The table's rover waits for the next grid time after each drive. Take the step that wastes least.
+// The table's rover waits for the next grid time after each drive, which takes it so much longer.
+double stretch_by_waiting(const MissionSize& size, double step_s) {
+  double sum = 0;
+  for (const double drive_s : size.drives_s) {
+    sum += std::ceil(drive_s / step_s - 1e-9) * step_s / drive_s;
+  }
+  return sum / std::max(1.0, double(size.drives_s.size()));
+}
+
 double least_wasteful_step_s(const MissionSize& size, double rows) {
   // Two steps to a straight drive and three to a diagonal is the coarsest grid that fits both.
   const double finest_s = std::clamp(size.cells * size.span_s / rows, size.straight_drive_s / 16,
@@ -101,10 +109,7 @@ double least_wasteful_step_s(const MissionSize& size, double rows) {
   for (int percent = 125; percent >= 100; --percent) {
     const double wanted_s = finest_s * percent / 100;
     const double step_s = wanted_s > 20 ? std::ceil(wanted_s - 1e-6) : exact_step_s(wanted_s);
-    double waste = 0;
-    for (const double drive_s : size.drives_s) {
-      waste += std::ceil(drive_s / step_s - 1e-9) * step_s / drive_s;
-    }
+    const double waste = stretch_by_waiting(size, step_s);
     if (waste >= least_waste) continue;
     least_waste = waste;
     best_s = step_s;
@@ -192,14 +197,26 @@ double row_count(const Resolution& resolution, const World& world) {
          resolution.time_step_s;
 }
 
-double fitting_time_step_s(const Resolution& resolution, const World& world, double rows) {
-  const MissionSize size = size_of(world);
-  return least_wasteful_step_s(
-      size.coarsened(spacing_in_cells(resolution.node_spacing_m, size.cell_m)), rows);
+double thrifty_time_step_s(const Resolution& resolution, const World& world, double rows) {
+  // One more step to an edge must save this share of the time.
+  constexpr double kWasteWorthAStep = 0.003;
+  const MissionSize of_cells = size_of(world);
+  const MissionSize size =
+      of_cells.coarsened(spacing_in_cells(resolution.node_spacing_m, of_cells.cell_m));
+  const auto cost = [&](double step_s) {
+    return stretch_by_waiting(size, step_s) + kWasteWorthAStep * size.straight_drive_s / step_s;
+  };
+  const double finest_s = std::max(size.cells * size.span_s / rows, size.straight_drive_s / 16);
+  double best_s = resolution.time_step_s;
+  for (int tries = 1; resolution.time_step_s * std::pow(0.995, tries) >= finest_s; ++tries) {
+    const double step_s = exact_step_s(resolution.time_step_s * std::pow(0.995, tries));
+    if (cost(step_s) < cost(best_s)) best_s = step_s;
+  }
+  return best_s;
 }
 
-RouteGraph graph_of(const Resolution& resolution, const World& world,
-                    const std::vector<CellIndex>& needed, const JobControl& control) {
+RouteGraph graph_of(const Resolution& resolution, const World& world, const NeededPlaces& needed,
+                    const JobControl& control) {
   const int spacing =
       spacing_in_cells(resolution.node_spacing_m, world.site().terrain->grid.cell_m);
   return {world, spacing, resolution.fault_tolerance, needed, control};
@@ -258,7 +275,8 @@ PlanCost estimate_plan_cost(const Mission& mission, const GridGeometry& grid) {
       states > kMostSinglePrecisionStates ? sizeof(std::uint16_t) : sizeof(float);
   const double steps_bytes =
       mission.faults.empty() ? rows * sizeof(Row) + states * sizeof(float) : 0;
-  return {rows * sizeof(Row) + states * value_bytes + steps_bytes, rows * kSecondsPerRow * (resolution.node_spacing_m > grid.cell_m ? kCostOfCoarseRow : 1)};
+  return {rows * sizeof(Row) + states * value_bytes + steps_bytes,
+          rows * kSecondsPerRow * (resolution.node_spacing_m > grid.cell_m ? kCostOfCoarseRow : 1)};
 }
 
 }  // namespace sunward

@@ -15,12 +15,13 @@ Resolution finest_resolution(PlannerSettings settings, const World& world);
 /// About how many rows, of one node at one time, such a table has.
 double row_count(const Resolution& resolution, const World& world);
 
-/// A time step that edges fill well, for a table of about `rows` at most.
-double fitting_time_step_s(const Resolution& resolution, const World& world, double rows);
+/// A time step, no longer than the present one, that edges fill so well that it is worth its rows;
+/// of which there may be so many.
+double thrifty_time_step_s(const Resolution& resolution, const World& world, double rows);
 
-/// The cells `needed` are nodes besides.
-RouteGraph graph_of(const Resolution& resolution, const World& world,
-                    const std::vector<CellIndex>& needed, const JobControl& control);
+/// The places `needed` have nodes besides.
+RouteGraph graph_of(const Resolution& resolution, const World& world, const NeededPlaces& needed,
+                    const JobControl& control);
 
 /// Throws `LimitError` if the axes cannot be indexed.
 TableAxes axes_of(const Resolution& resolution, const World& world);

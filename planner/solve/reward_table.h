@@ -1,45 +1,77 @@
 #pragma once
 
+#include <memory>
+#include <optional>
 #include <vector>
 
-#include "planner/solve/errand.h"
 #include "planner/solve/recovery_table.h"
 
 namespace sunward {
 
-/// The reward of a waypoint is 1, and of any other action minus this.
-inline constexpr double kActionCost = 0.001;
-
-/// The sweep of chance-constrained dynamic programming for one price λ of losing the rover. With a
-/// layer for each number of waypoints done, it holds the least expected regret: waypoints missed,
-/// plus the cost of actions, plus λ × the chance of loss.
-class RewardTable {
+/// What the reward tables of a mission share, whatever their price.
+class RewardGround {
  public:
-  /// Each waypoint's cell, if it is open, must be a node of the graph.
-  RewardTable(const RecoveryTable& recovery, const RouteGraph& graph, const Itinerary& itinerary,
-              const TableAxes& axes, double loss_price, const JobControl& control);
+  /// `retreats` must have a node in each waypoint's place. Without a `start`, tables serve a rover
+  /// that sets out from any place at any time.
+  RewardGround(std::shared_ptr<const RecoveryTable> retreats, Itinerary itinerary,
+               const std::optional<RoverState>& start, const JobControl& control);
+  RewardGround(const RewardGround&) = delete;
+  RewardGround& operator=(const RewardGround&) = delete;
 
-  double loss_price() const { return loss_price_; }
-  double regret(const RoverState& state) const;
-
-  /// The next step of the rover's errand, or else the best action by a one-step look-ahead, which
-  /// may begin another. Where all lose the rover, it is the recovery policy's.
-  Action action(const RoverState& state, Errand& errand) const;
+  const RecoveryTable& retreats() const { return *retreats_; }
+  const World& world() const { return retreats_->world(); }
+  const Itinerary& itinerary() const { return itinerary_; }
+  int waypoint_count() const { return int(itinerary_.size()); }
+  double value_left(int waypoints_done) const { return values_left_[waypoints_done]; }
+  /// The most memory that one `RewardTable` takes.
+  double most_bytes() const;
 
  private:
-  const ValueTable& layer(const RoverState& state) const {
-    return layers_[itinerary_.size() - state.waypoints_done];
-  }
-  Outlook outlook(const RoverState& state) const {
-    return {world_, graph_, layer(state), kActionCost};
+  friend class RewardTable;
+  void set_first_slots(const RoverState& start, const JobControl& control);
+
+  std::shared_ptr<const RecoveryTable> retreats_;
+  Itinerary itinerary_;
+  std::vector<double> values_left_;
+  std::vector<Layer<double>> driving_s_;  ///< To each waypoint.
+  std::vector<Quest> quests_;
+};
+
+/// Chance-constrained dynamic programming for one price λ of losing the rover. For each number of
+/// waypoints done it holds the least expected *regret*: the value of the science that will be
+/// missed, plus λ × the chance of loss, plus a trifle for the time until the science ends.
+class RewardTable {
+ public:
+  /// The whole of the mission's time costs as much as a risk of `risk_of_all_time`.
+  RewardTable(std::shared_ptr<const RewardGround> ground, double loss_price,
+              double risk_of_all_time, const JobControl& control);
+
+  const RewardGround& ground() const { return *ground_; }
+  double loss_price() const { return loss_price_; }
+  double regret(const RoverState& state) const;
+  /// That of a rover which gives up now, and whose retreat has this risk.
+  double regret_of_retreat(const RoverState& state, double risk) const;
+  /// With the same charge, at a node and a grid time.
+  double regret_on_grid(NodeIndex node, int slot, const RoverState& state) const;
+
+  /// The best move by a look one move ahead. Nothing if the rover should give up the science.
+  std::optional<Outlook::Move> best_move(const RoverState& state) const;
+
+  /// Frees all but what `regret` needs for a rover that has done no waypoint.
+  void keep_only_first_waypoint() {
+    while (layers_.size() > 1) layers_.pop_back();
   }
 
-  const RecoveryTable& recovery_;
-  const World& world_;
-  const RouteGraph& graph_;
-  const Itinerary& itinerary_;
+ private:
+  Outlook outlook(int waypoints_done) const {
+    return {ground_->world(), ground_->retreats().graph(), layers_[waypoints_done]};
+  }
+  double time_to_science_s(const RoverState& state) const;
+
+  std::shared_ptr<const RewardGround> ground_;
   double loss_price_;
-  std::vector<ValueTable> layers_;  ///< By the number of waypoints left.
+  double cost_per_s_;
+  std::vector<ValueTable> layers_;  ///< By the number of waypoints done; none for all of them.
 };
 
 }  // namespace sunward

@@ -1,6 +1,7 @@
 #pragma once
 
 #include <span>
+#include <type_traits>
 
 #include "planner/solve/sweep_block.h"
 
@@ -49,13 +50,14 @@ class RowUpdate {
         problem_(block.problem),
         world_(*block.problem.world),
         scratch_(block.scratch),
-        values_(block.table.template values<Stored>()),
+        values_(block.table().template values<Stored>()),
         full_(block.problem.axes.full),
-        lost_(block.problem.lost_cost),
+        lost_(block.table().lost_value()),
+        quest_(problem_.quests.empty() ? nullptr : &problem_.quests[block.layer]),
         time_(block.problem.axes.time_of(block.slot)),
         first_node_(block.edges().first_node()) {}
 
-  /// `edges.prepare(i)` comes before each node, and `edges.add(*this, i, edge)` adds an edge.
+  /// `edges.prepare(i)` comes before a node's edges, and `edges.add(*this, i, edge)` adds an edge.
   template <typename EdgeSource>
   SUNWARD_INLINE void run(EdgeSource&& edges) {
     auto* const stored = reinterpret_cast<Stored*>(scratch_.block_values.data());
@@ -63,19 +65,23 @@ class RowUpdate {
     std::size_t used = 0;
     for (int i = 0; i < node_count; ++i) {
       option_count_ = 0;
-      edges.prepare(i);
-      add_options(i, edges);
+      if (quest_ == nullptr) {
+        add_options(i, edges);
+      } else if (block_.slot >= quest_->first_slots[first_node_ + i]) {
+        if (block_.slot <= quest_->last_slots[first_node_ + i]) add_options(i, edges);
+        add_way_out(first_node_ + i);
+      }
       Row& row = scratch_.rows[i];
       row = least_of_options(stored + used);
       row.set_offset(used);
       used += row.count;
     }
-    block_.table.store(first_node_, block_.slot, scratch_.rows.data(), node_count, stored, used);
+    block_.table().store(first_node_, block_.slot, scratch_.rows.data(), node_count, stored, used);
   }
 
   SUNWARD_INLINE void add_edge(int i, int edge) {
     const BlockEdges::Lanes& lanes = block_.edges()[edge];
-    begin_option(block_.transitions(edge, 0).slot[i], lanes.drive_count[i]);
+    begin_option();
     base_ += lanes.p_lost[i] * lost_;
     for (std::size_t outcome = 0; outcome < block_.shape.outcome_count(); ++outcome) {
       add_outcome(block_.stays(outcome) ? first_node_ + i : lanes.to[i],
@@ -121,54 +127,84 @@ class RowUpdate {
     const NodeIndex node = first_node_ + i;
     const CellIndex cell = problem_.graph->cell_of(node);
     if (world_.can_sleep()) add_sleep(i);
-    if (world_.safety().is_haven(cell)) {
+    if (quest_ != nullptr) {
+      if (quest_->science->holds(cell)) add_science(node, cell);
+    } else if (world_.safety().is_haven(cell)) {
       const double need_wh = world_.safe_energy_wh(cell, time_) - problem_.axes.reserve_wh;
-      add_constant(problem_.axes.ticks_up(need_wh), problem_.stop_cost);
+      add_constant(problem_.axes.ticks_up(need_wh), problem_.slot_cost * float(block_.slot));
     }
-    if (problem_.science && problem_.science->cell == cell) add_science(node);
 
-    begin_option(block_.actions.wait.slot[i], 1);
+    begin_option();
     add_outcome(node, block_.actions.wait[i], 1);
     finish_sure_option();
 
+    edges.prepare(i);
     for (int edge = 0; edge < block_.edges().edge_count(); ++edge) {
       if (block_.actions.is_open[edge][i]) edges.add(*this, i, edge);
     }
   }
 
   // A sleeper sleeps on or wakes, which gives its row for this time. A rover that is awake has the
-  // first of those two options as well, so that one stays. The action is paid for on waking.
+  // first of those two options as well, so that one stays.
   SUNWARD_INLINE void add_sleep(int i) {
-    SleepRows& asleep = block_.memory.asleep;
+    SleepRows& asleep = block_.memory.asleep[block_.layer];
     Stored* const values = reinterpret_cast<Stored*>(asleep.values.data()) + ValueTable::kRowSlack +
                            std::size_t(i) * block_.shape.row_stride;
-    begin_option(block_.slot + 1, 0);
+    begin_option();
     add_outcome(asleep.rows[i], values, block_.actions.sleep[i], 1);
     finish_sure_option();
     const int sleeping_options = option_count_;
 
-    begin_option(block_.actions.wake.slot[i], 1);
+    begin_option();
     add_outcome(first_node_ + i, block_.actions.wake[i], 1);
     finish_sure_option();
     asleep.rows[i] = least_of_options(values);
     option_count_ = sleeping_options;
   }
 
-  SUNWARD_INLINE void add_science(NodeIndex node) {
-    const Science& science = *problem_.science;
-    if (world_.next_science_time(science, time_) != time_) return;
-    Leg leg = world_.begin(science.cell, time_);
-    world_.append(leg, World::science_spell(science, time_));
-    const ValueTable& next = *problem_.after_science;
+  SUNWARD_INLINE void add_science(NodeIndex node, CellIndex cell) {
+    const Science& science = *quest_->science;
+    // A short window may open and close between two grid times.
+    const UnixTime start = world_.next_science_time(science, cell, time_);
+    if (start >= problem_.axes.time_of(block_.slot + problem_.axes.slots_per_wait)) return;
+    Leg leg = world_.begin(cell, time_);
+    world_.append(leg, world_.wait_spell(cell, time_, start));
+    world_.append(leg, World::science_spell(science, cell, start));
     // The waypoint counts even if the rover is lost afterwards.
     add_constant(problem_.axes.ticks_up(leg.stretch.need_wh - problem_.axes.reserve_wh),
-                 next.lost_value());
+                 lost_ - float(science.value));
+    add_sequel(node, transition_of(leg, world_, problem_.axes), has_next_table(), 0);
+  }
 
-    const Transition transition = transition_of(leg, world_, problem_.axes);
-    outcome_count_ = 0;
-    base_ = 0;
-    add_outcome(next.row(node, transition.slot), next.template values<Stored>(), transition, 1);
-    finish_sure_option();
+  SUNWARD_INLINE void add_way_out(NodeIndex node) {
+    const bool skips = quest_->science->is_optional && has_next_table();
+    add_sequel(node, {0, 0, full_, block_.slot}, skips,
+               skips ? float(quest_->science->value) : quest_->value_left);
+  }
+
+  bool has_next_table() const { return block_.layer + 1 < block_.tables.size(); }
+
+  // An option that leaves this table, for the next or for the retreat, and loses so much value.
+  SUNWARD_INLINE void add_sequel(NodeIndex node, const Transition& transition, bool is_to_next,
+                                 float value_lost) {
+    if constexpr (std::is_same_v<Stored, float>) {
+      begin_option();
+      base_ = value_lost;
+      if (is_to_next) {
+        const ValueTable& next = block_.tables[block_.layer + 1];
+        add_outcome(next.row(node, transition.slot), next.values<float>(), transition, 1);
+      } else {
+        const ValueTable& risks = *problem_.retreat.risks;
+        const Row& row = risks.row(node, transition.slot);
+        float* const costs = scratch_.way_out_values.data() + ValueTable::kRowSlack;
+        for (int level = 0; level < row.count; ++level) {
+          costs[level] = problem_.retreat.per_loss * risks.value(row, level);
+        }
+        base_ += problem_.slot_cost * float(transition.slot);
+        add_outcome({.start = row.start, .count = row.count}, costs, transition, 1);
+      }
+      finish_sure_option();
+    }
   }
 
   SUNWARD_INLINE void add_constant(Ticks need, float cost) {
@@ -177,13 +213,13 @@ class RowUpdate {
     options_[option_count_++] = {need, 1, cost, std::int64_t(merit_of(cost)) * (full_ - need)};
   }
 
-  SUNWARD_INLINE void begin_option(int end_slot, float actions) {
+  SUNWARD_INLINE void begin_option() {
     outcome_count_ = 0;
-    base_ = problem_.action_cost * actions + problem_.slot_cost * float(end_slot - block_.slot);
+    base_ = 0;
   }
 
   SUNWARD_INLINE void add_outcome(NodeIndex node, const Transition& transition, float weight) {
-    add_outcome(block_.table.row(node, transition.slot), values_, transition, weight);
+    add_outcome(block_.table().row(node, transition.slot), values_, transition, weight);
   }
 
   SUNWARD_INLINE void add_outcome(const Row& row, const Stored* values,
@@ -278,6 +314,7 @@ class RowUpdate {
   const Stored* values_;
   Ticks full_;
   float lost_;
+  const Quest* quest_;
   UnixTime time_;
   NodeIndex first_node_;
 

@@ -12,8 +12,9 @@ struct Safest {
 
   const SearchGuide& guide;
   RoverState meeting;
-  Layer<double> to_meeting_s;
+  const Layer<double>& to_meeting_s;
   int last_waypoints_done;
+  double from_last_science_s;  ///< To the meeting.
   double cost_per_risk;
   double cost_per_driving_s;
   double equal_time_s;
@@ -28,10 +29,9 @@ struct Safest {
   bool is_nearly_as_cheap(const Label& one, const Label& other) const {
     return cost(one) <= cost(other) + kEqualCost && one.time <= other.time + equal_time_s;
   }
-  CellIndex last_science_cell() const { return guide.itinerary()[last_waypoints_done - 1].cell; }
   double last_leg_s(const RoverState& state) const {
-    return to_meeting_s[state.waypoints_done < last_waypoints_done ? last_science_cell()
-                                                                   : state.cell];
+    return state.waypoints_done < last_waypoints_done ? from_last_science_s
+                                                      : to_meeting_s[state.cell];
   }
   bool has_hope(const RoverState& state) const {
     return guide.earliest_finish(state, last_waypoints_done) + last_leg_s(state) <=
@@ -44,9 +44,9 @@ struct Safest {
                              (guide.driving_left_s(state, last_waypoints_done) + last_leg_s(state));
   }
   static bool may_drop(const Label& /*label*/) { return true; }
-  std::pair<CellIndex, const Layer<double>*> target(int done) const {
-    if (done == last_waypoints_done) return {meeting.cell, &to_meeting_s};
-    return {guide.itinerary()[done].cell, &guide.driving_times_s(done)};
+  const Layer<double>& target(int done) const {
+    return done == last_waypoints_done ? to_meeting_s
+                                       : guide.driving_times_s(guide.next_waypoint(done));
   }
 };
 
@@ -69,10 +69,13 @@ Traverse search_safest(const SearchGuide& guide, const SearchQuery& query, const
     if (known.steps[i].action.kind != ActionKind::drive) continue;
     known_driving_s += known.steps[i + 1].state.time - known.steps[i].state.time;
   }
+  const Layer<double> to_meeting_s = world.drives().driving_time_s_to({there.cell});
+  const int done = there.waypoints_done;
   const Safest aim{guide,
                    there,
-                   world.drives().driving_time_s_to({there.cell}),
-                   there.waypoints_done,
+                   to_meeting_s,
+                   done,
+                   done > 0 ? guide.itinerary()[done - 1].least_of(to_meeting_s) : 0,
                    1 / guide.risk_bound(),
                    Safest::kCostOfKnownDriving / known_driving_s,
                    query.time_class_s / 6};

@@ -34,8 +34,8 @@ struct Soonest {
   // The last labels are each tried on the way home, and one that fails must not hide one that
   // works.
   bool may_drop(const Label& label) const { return label.waypoints_done < last_waypoints_done; }
-  std::pair<CellIndex, const Layer<double>*> target(int done) const {
-    return {guide.itinerary()[done].cell, &guide.driving_times_s(done)};
+  const Layer<double>& target(int done) const {
+    return guide.driving_times_s(guide.next_waypoint(done));
   }
 };
 
@@ -127,27 +127,78 @@ SearchResult search_traverse(const SearchGuide& guide, const SearchQuery& query,
           search.energy_class_wh()};
 }
 
+namespace {
+
+constexpr std::size_t kExpansionsForUnlikelyGoal = 500;
+
+// Of the guide's waypoints, as many as are not plainly impossible.
+std::vector<int> hopeful_goals(const SearchGuide& guide, const RoverState& start) {
+  std::vector<int> goals = guide.goals_after(start.waypoints_done);
+  while (!goals.empty() && guide.earliest_finish(start, goals.back()) == kInfinity)
+    goals.pop_back();
+  return goals;
+}
+
 // A failed search is the dear one. So after the first, start again from as far as it got and go
 // upward: a plan that cannot do some waypoints cannot do more.
 SearchResult search_most_waypoints(const SearchGuide& guide, const SearchQuery& query,
                                    const JobControl& control) {
   SearchResult best = nothing_found(query);
-  int fits = query.start.waypoints_done;
-  int too_many = int(guide.itinerary().size()) + 1;
-  while (too_many - 1 > fits && guide.earliest_finish(query.start, too_many - 1) == kInfinity)
-    --too_many;
-
-  for (int goal = too_many - 1; goal > fits && goal < too_many;) {
-    SearchResult result = search_traverse(guide, query, goal, control);
+  const std::vector<int> goals = hopeful_goals(guide, query.start);
+  SearchQuery brief = query;
+  brief.most_expansions = std::min(query.most_expansions, kExpansionsForUnlikelyGoal);
+  int fits = 0;
+  int too_many = int(goals.size()) + 1;
+  const auto likely = std::ranges::upper_bound(goals, query.likely_goal) - goals.begin();
+  for (int count = std::max(1, int(likely)); count > fits && count < too_many;) {
+    SearchResult result =
+        search_traverse(guide, count > likely ? brief : query, goals[count - 1], control);
     best.time_class_s = std::max(best.time_class_s, result.time_class_s);
     best.energy_class_wh = std::max(best.energy_class_wh, result.energy_class_wh);
     if (result.traverse.is_survived()) {
       best.traverse = std::move(result.traverse);
-      best.waypoints_reached = fits = goal++;
+      best.waypoints_reached = goals[count - 1];
+      fits = count++;
     } else {
-      too_many = goal;
-      goal = std::max(fits + 1, std::min(result.waypoints_reached, goal - 1));
+      too_many = count;
+      const auto reached = std::ranges::upper_bound(goals, result.waypoints_reached);
+      count = std::max(fits + 1, std::min(int(reached - goals.begin()), count - 1));
     }
+  }
+  return best;
+}
+
+}  // namespace
+
+// Each round skips the one optional waypoint, up to the first that did not fit, that helps most.
+SearchResult search_most_science(const SearchGuide& guide, const SearchQuery& query,
+                                 const JobControl& control) {
+  const Itinerary& itinerary = guide.itinerary();
+  SearchResult best = search_most_waypoints(guide, query, control);
+  const auto may_beat_best = [&](const SearchGuide& shorter) {
+    double value = 0;
+    for (const int goal : hopeful_goals(shorter, query.start)) value += itinerary[goal - 1].value;
+    return value > best.traverse.science_value(itinerary);
+  };
+
+  std::vector<int> skipped;
+  for (int unfit = best.waypoints_reached; unfit < std::ssize(itinerary);) {
+    std::optional<SearchResult> found;
+    int chosen = unfit;
+    for (int waypoint = unfit; waypoint >= query.start.waypoints_done; --waypoint) {
+      if (!itinerary[waypoint].is_optional || std::ranges::count(skipped, waypoint) > 0) continue;
+      const SearchGuide shorter = guide.skipping(skipped).skipping({waypoint});
+      // Without the one that did not fit, the next round at least gets further.
+      if (waypoint < unfit && !may_beat_best(shorter)) continue;
+      SearchResult result = search_most_waypoints(shorter, query, control);
+      if (found && !is_better(result.traverse, found->traverse, itinerary)) continue;
+      if (is_better(result.traverse, best.traverse, itinerary)) best = result;
+      found = std::move(result);
+      chosen = waypoint;
+    }
+    if (!found) break;
+    skipped.push_back(chosen);
+    unfit = guide.skipping(skipped).next_waypoint(found->waypoints_reached);
   }
   return best;
 }

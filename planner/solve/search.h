@@ -12,6 +12,8 @@ struct SearchQuery {
   double energy_class_wh = 100;
   /// A search that would take more memory throws `LimitError`.
   double most_bytes = 4e9;
+  /// An earlier plan got no further than this goal, so later ones get only a brief search.
+  int likely_goal = std::numeric_limits<int>::max();
 
   // The rest is for a closer search around a plan that is known.
   const Corridor* corridor = nullptr;
@@ -34,9 +36,10 @@ struct SearchResult {
 SearchResult search_traverse(const SearchGuide& guide, const SearchQuery& query, int goal,
                              const JobControl& control);
 
-/// The plan for as many waypoints as fit. Not survived if not even the next one does.
-SearchResult search_most_waypoints(const SearchGuide& guide, const SearchQuery& query,
-                                   const JobControl& control);
+/// The plan for as many waypoints as fit, less the optional ones that stand in the way of more
+/// value. Not survived if none fits.
+SearchResult search_most_science(const SearchGuide& guide, const SearchQuery& query,
+                                 const JobControl& control);
 
 /// The safest way to be where `known` is at its step `meeting`, by the same time, and to go on as
 /// it does. Not survived if none is found.

@@ -1,6 +1,8 @@
 #include "planner/solve/search_guide.h"
 
+#include <numeric>
 #include <queue>
+#include <utility>
 
 #include "planner/core/parallel.h"
 
@@ -11,12 +13,12 @@ namespace {
 constexpr double kNeverS = 1e12;
 
 // Whether the link keeps the rover from every haven until too late, however well it is charged.
-bool is_stranded(const RecoveryTable& table, CellIndex from, UnixTime time) {
+bool is_stranded(const RecoveryTable& table, const Science& from, UnixTime time) {
   const World& world = table.world();
   using Entry = std::pair<UnixTime, CellIndex>;
   Layer<UnixTime> arrivals(world.cell_count(), kInfinity);
   std::priority_queue<Entry, std::vector<Entry>, std::greater<>> open;
-  open.emplace(arrivals[from] = time, from);
+  for (const CellIndex cell : from.cells) open.emplace(arrivals[cell] = time, cell);
   while (!open.empty()) {
     const auto [now, cell] = open.top();
     open.pop();
@@ -41,63 +43,109 @@ bool is_stranded(const RecoveryTable& table, CellIndex from, UnixTime time) {
 
 SearchGuide::SearchGuide(std::shared_ptr<const RecoveryTable> table, Itinerary itinerary,
                          double risk_bound, const JobControl& control)
-    : table_(std::move(table)), itinerary_(std::move(itinerary)), risk_bound_(risk_bound) {
-  const int count = int(itinerary_.size());
-  driving_s_.resize(count);
-  std::vector<Starts> starts(count);
-  parallel_for(0, count, [&](int waypoint) {
+    : table_(std::move(table)), risk_bound_(risk_bound), next_(itinerary.size() + 1) {
+  const std::size_t count = itinerary.size();
+  Ground ground{std::move(itinerary)};
+  ground.driving_s.resize(count);
+  ground.starts.resize(count);
+  parallel_for(std::size_t(0), count, [&](std::size_t waypoint) {
     control.throw_if_cancelled();
-    driving_s_[waypoint] = table_->world().drives().driving_time_s_to({itinerary_[waypoint].cell});
-    starts[waypoint] = science_starts(waypoint);
+    const Science& science = ground.itinerary[waypoint];
+    ground.driving_s[waypoint] = table_->world().drives().driving_time_s_to(science.cells);
+    ground.starts[waypoint] = science_starts(science);
   });
+  ground_ = std::make_shared<const Ground>(std::move(ground));
+  std::iota(next_.begin(), next_.end(), 0);
+  work_backward();
+}
 
-  science_s_.push_back(0);
-  for (int waypoint = 0; waypoint < count; ++waypoint) {
-    science_s_.push_back(science_s_.back() + itinerary_[waypoint].duration_s);
-    legs_s_.push_back(
-        waypoint == 0 ? 0
-                      : legs_s_.back() +
-                            std::min(kNeverS, driving_s_[waypoint][itinerary_[waypoint - 1].cell]));
+SearchGuide::SearchGuide(const SearchGuide& other, std::vector<int> next)
+    : table_(other.table_),
+      risk_bound_(other.risk_bound_),
+      ground_(other.ground_),
+      next_(std::move(next)) {
+  work_backward();
+}
+
+SearchGuide SearchGuide::skipping(const std::vector<int>& waypoints) const {
+  std::vector<int> next = next_;
+  for (int waypoint = int(itinerary().size()) - 1; waypoint >= 0; --waypoint) {
+    if (next_[waypoint] != waypoint || std::ranges::count(waypoints, waypoint) > 0) {
+      next[waypoint] = next[waypoint + 1];
+    }
+  }
+  return {*this, std::move(next)};
+}
+
+std::vector<int> SearchGuide::goals_after(int waypoints_done) const {
+  std::vector<int> goals;
+  for (int next = next_[waypoints_done]; next < std::ssize(itinerary()); next = next_[next + 1]) {
+    goals.push_back(next + 1);
+  }
+  return goals;
+}
+
+void SearchGuide::work_backward() {
+  const std::vector<int> goals = goals_after(0);
+  legs_s_.assign(itinerary().size(), 0);
+  science_s_.assign(itinerary().size() + 1, 0);
+  finishes_.resize(itinerary().size() + 1);
+  for (std::size_t i = 0; i < goals.size(); ++i) {
+    const int waypoint = goals[i] - 1;
+    if (i > 0) {
+      const int before = goals[i - 1] - 1;
+      legs_s_[waypoint] = legs_s_[before] + std::min(kNeverS, leg_s(before, waypoint));
+      science_s_[waypoint] = science_s_[before + 1];
+    }
+    science_s_[waypoint + 1] = science_s_[waypoint] + itinerary()[waypoint].duration_s;
   }
 
-  finishes_.resize(count + 1);
-  for (int goal = 1; goal <= count; ++goal) {
-    control.throw_if_cancelled();
+  parallel_for(std::size_t(0), goals.size(), [&](std::size_t last) {
+    const int goal = goals[last];
     finishes_[goal].resize(goal);
-    for (int waypoint = goal - 1; waypoint >= 0; --waypoint) {
-      const Science& science = itinerary_[waypoint];
-      std::vector<UnixTime> times =
-          waypoint == goal - 1 ? starts[waypoint].at_the_end : starts[waypoint].on_the_way;
+    for (std::size_t i = last + 1; i-- > 0;) {
+      const int waypoint = goals[i] - 1;
+      const int next = next_[waypoint + 1];
+      const Starts& starts = ground_->starts[waypoint];
+      std::vector<UnixTime> times = i == last ? starts.at_the_end : starts.on_the_way;
       for (UnixTime& time : times) {
-        time = earliest_finish({science.cell, time + science.duration_s, 0, waypoint + 1}, goal);
+        time += itinerary()[waypoint].duration_s;
+        if (i == last) continue;
+        time = finish_after_arrival(next, time + (legs_s_[next] - legs_s_[waypoint]), goal);
       }
       finishes_[goal][waypoint] = std::move(times);
     }
-  }
+  });
 }
 
 // The science must be allowed, and a rover that began it with a full battery must be able to
 // retreat afterwards.
-SearchGuide::Starts SearchGuide::science_starts(int waypoint) const {
+SearchGuide::Starts SearchGuide::science_starts(const Science& science) const {
   const World& world = table_->world();
   const TableAxes& axes = table_->axes();
-  const Science& science = itinerary_[waypoint];
   const double enough = std::min(risk_bound_, 0.5);
 
   // Light between two grid times may be kinder than at either, so judge a whole step with the most
   // charge that any of its starts leaves, at every grid time that they can lead to.
-  const auto least_risk = [&](UnixTime from, UnixTime to) {
+  const auto least_risk_in = [&](CellIndex cell, UnixTime from, UnixTime to) {
     double most_wh = -kInfinity;
     for (const UnixTime time : {from, (from + to) / 2, to}) {
-      const RoverState full{science.cell, time, world.battery().capacity_wh};
-      most_wh = std::max(most_wh, world.after_science(full, science).energy_wh);
+      const RoverState full{cell, time, world.battery().capacity_wh};
+      most_wh =
+          std::max(most_wh, world.after(full, World::science_spell(science, cell, time)).energy_wh);
     }
     most_wh = std::min(most_wh + axes.energy_step_wh, world.battery().capacity_wh);
     double risk = 1;
     for (const UnixTime time : {from, to}) {
       if (risk <= enough) break;
-      risk =
-          std::min(risk, table_->risk({science.cell, time + science.duration_s, most_wh}, enough));
+      risk = std::min(risk, table_->risk({cell, time + science.duration_s, most_wh}, enough));
+    }
+    return risk;
+  };
+  const auto least_risk = [&](UnixTime from, UnixTime to) {
+    double risk = science.cells.size() > kFewCells ? 0 : 1;
+    for (auto cell = science.cells.begin(); cell != science.cells.end() && risk > enough; ++cell) {
+      risk = std::min(risk, least_risk_in(*cell, from, to));
     }
     return risk;
   };
@@ -122,7 +170,7 @@ SearchGuide::Starts SearchGuide::science_starts(int waypoint) const {
 
 UnixTime SearchGuide::finish_after_arrival(int waypoint, UnixTime arrival, int goal) const {
   const TableAxes& axes = table_->axes();
-  const Science& science = itinerary_[waypoint];
+  const Science& science = itinerary()[waypoint];
   if (!(arrival + science.duration_s <= science.latest + kRouteSlackS)) return kInfinity;
   const int slot = std::clamp(int((arrival - kRouteSlackS - axes.origin) / axes.time_step_s), 0,
                               axes.slot_count);
@@ -133,12 +181,13 @@ UnixTime SearchGuide::finish_after_arrival(int waypoint, UnixTime arrival, int g
 
 UnixTime SearchGuide::finish_by_windows(const RoverState& state, int goal) const {
   UnixTime time = state.time;
-  CellIndex cell = state.cell;
-  for (int waypoint = state.waypoints_done; waypoint < goal && time < kInfinity; ++waypoint) {
-    const Science& science = itinerary_[waypoint];
-    const UnixTime arrival = time + driving_s_[waypoint][cell] - kRouteSlackS;
-    time = table_->world().next_science_time(science, arrival) + science.duration_s;
-    cell = science.cell;
+  int before = -1;
+  for (int next = next_[state.waypoints_done]; next < goal && time < kInfinity;
+       before = std::exchange(next, next_[next + 1])) {
+    const Science& science = itinerary()[next];
+    const double driving_s = before < 0 ? driving_times_s(next)[state.cell] : leg_s(before, next);
+    time = table_->world().next_science_time(science, time + driving_s - kRouteSlackS) +
+           science.duration_s;
   }
   return time;
 }
@@ -146,12 +195,13 @@ UnixTime SearchGuide::finish_by_windows(const RoverState& state, int goal) const
 Obstacle SearchGuide::obstacle(const RoverState& state, int goal) const {
   const World& world = table_->world();
   const int waypoint = goal - 1;
-  const Science& science = itinerary_[waypoint];
-  if (!world.drives().is_open(science.cell)) return Obstacle::blocked;
+  const Science& science = itinerary()[waypoint];
+  const auto is_open = [&](CellIndex cell) { return world.drives().is_open(cell); };
+  if (std::ranges::none_of(science.cells, is_open)) return Obstacle::blocked;
 
   const bool is_next = state.waypoints_done == waypoint;
   const double driving_s =
-      driving_s_[waypoint][is_next ? state.cell : itinerary_[waypoint - 1].cell];
+      is_next ? driving_times_s(waypoint)[state.cell] : leg_s(waypoint - 1, waypoint);
   if (driving_s == kInfinity) return Obstacle::no_route;
 
   const UnixTime arrival = earliest_finish(state, waypoint) + driving_s;
@@ -159,8 +209,8 @@ Obstacle SearchGuide::obstacle(const RoverState& state, int goal) const {
   const UnixTime start = world.next_science_time(science, arrival);
   if (start == kInfinity) return Obstacle::window;
   const UnixTime leaving = start + science.duration_s;
-  if (table_->time_to_haven_s(science.cell, leaving) == kInfinity) return Obstacle::deadline;
-  if (world.drive_needs_earth() && is_stranded(*table_, science.cell, leaving)) {
+  if (table_->time_to_haven_s(science, leaving) == kInfinity) return Obstacle::deadline;
+  if (world.drive_needs_earth() && is_stranded(*table_, science, leaving)) {
     return Obstacle::stranded;
   }
   return earliest_finish(state, goal) == kInfinity ? Obstacle::retreat : Obstacle::exhausted;

@@ -26,11 +26,11 @@ int slots_ahead(const SweepProblem& problem) {
 }
 
 void update_block(const SweepProblem& problem, const SweepShape& shape, Kernel kernel, int slot,
-                  ValueTable& table, SweepScratch& scratch, BlockMemory& memory) {
+                  std::span<ValueTable> tables, SweepScratch& scratch, BlockMemory& memory) {
   const int ahead = slots_ahead(problem);
   const auto at = [&](int time_slot) {
     BlockActions& actions = ahead == 0 ? scratch.actions : memory.actions_ahead[time_slot % ahead];
-    return SweepBlock{problem, shape, table, scratch, memory, actions, time_slot};
+    return SweepBlock{problem, shape, tables, scratch, memory, actions, time_slot};
   };
   const int run = std::max(1, ahead);
   if (slot % run == run - 1 || slot == problem.axes.slot_count - 1) {
@@ -40,7 +40,15 @@ void update_block(const SweepProblem& problem, const SweepShape& shape, Kernel k
       (kernel == Kernel::tuned ? find_transitions_tuned : find_transitions_scalar)(block);
     }
   }
-  (kernel == Kernel::tuned ? update_block_tuned : update_block_scalar)(at(slot));
+  // All tables share the transitions. A waypoint is skipped into the next table at the same time.
+  SweepBlock block = at(slot);
+  for (block.layer = tables.size(); block.layer-- > 0;) {
+    (kernel == Kernel::tuned ? update_block_tuned : update_block_scalar)(block);
+  }
+}
+
+std::size_t table_count(const SweepProblem& problem) {
+  return std::max<std::size_t>(1, problem.quests.size());
 }
 
 int block_count(const RouteGraph& graph) {
@@ -59,6 +67,7 @@ BlockActions::BlockActions(const SweepProblem& problem, const SweepShape& shape,
 SweepScratch::SweepScratch(const SweepProblem& problem, const SweepShape& shape)
     : actions(problem, shape, RouteGraph::kMostEdges),
       option_values(std::size_t(kMostOptions + 2) * shape.row_stride),
+      way_out_values(shape.row_stride + ValueTable::kRowSlack),
       block_values(std::size_t(kBlockNodes) * shape.row_stride),
       row_stride_(shape.row_stride) {}
 
@@ -66,7 +75,8 @@ BlockMemory::BlockMemory(const SweepProblem& problem, const SweepShape& shape, N
     : edges(problem, shape, first_node), supply(problem, shape, edges.edge_count()) {
   actions_ahead.assign(slots_ahead(problem), BlockActions(problem, shape, edges.edge_count()));
   if (problem.world->can_sleep()) {
-    asleep.values.resize(std::size_t(kBlockNodes + 1) * shape.row_stride);
+    asleep.assign(table_count(problem),
+                  {{}, std::vector<float>(std::size_t(kBlockNodes + 1) * shape.row_stride)});
   }
 }
 
@@ -87,29 +97,37 @@ double sweep_working_bytes(const SweepProblem& problem) {
       double(slots_ahead(problem) * (1 + shape.late_count) * sizeof(Transitions));
   const double supply_bytes = kDirections * BlockSupply(problem, shape, 1).bytes();
   return block_count(*problem.graph) *
-         (kDirections * edge_bytes + supply_bytes + kBlockNodes * shape.row_stride * sizeof(float));
+         (kDirections * edge_bytes + supply_bytes +
+          double(table_count(problem) * kBlockNodes * shape.row_stride * sizeof(float)));
 }
 
-ValueTable sweep(const SweepProblem& problem, const JobControl& control, Kernel kernel) {
+std::vector<ValueTable> sweep(const SweepProblem& problem, const JobControl& control,
+                              Kernel kernel) {
   const SweepShape shape(problem);
   const int slots = problem.axes.slot_count;
   const int blocks = block_count(*problem.graph);
   const int stride = independent_slots(problem, shape);
 
-  ValueTable table(problem.axes, problem.graph->node_count(), problem.precision, problem.lost_cost);
+  std::vector<ValueTable> tables;
+  for (std::size_t layer = 0; layer < table_count(problem); ++layer) {
+    const float value_left = problem.quests.empty() ? 0 : problem.quests[layer].value_left;
+    tables.emplace_back(problem.axes, problem.graph->node_count(), problem.precision,
+                        problem.lost_cost + value_left);
+  }
   std::vector<std::optional<BlockMemory>> memories(blocks);
   // ThreadSanitizer cannot follow oneTBB's own allocator.
   tbb::enumerable_thread_specific<SweepScratch, std::allocator<SweepScratch>> scratches(
       [&] { return SweepScratch(problem, shape); });
   for (int last = slots - 1; last >= 0; last -= stride) {
-    control.report("Recovery table", double(slots - 1 - last) / slots);
+    control.report(problem.quests.empty() ? "Recovery table" : "Optimal policy",
+                   double(slots - 1 - last) / slots);
     const auto go_back = [&](int block) {
       if (control.is_cancelled()) return;
       std::optional<BlockMemory>& known = memories[block];
       BlockMemory& memory = known ? *known : known.emplace(problem, shape, block * kBlockNodes);
       SweepScratch& scratch = scratches.local();
       for (int slot = last; slot >= 0 && slot > last - stride; --slot) {
-        update_block(problem, shape, kernel, slot, table, scratch, memory);
+        update_block(problem, shape, kernel, slot, tables, scratch, memory);
       }
     };
     if (kernel == Kernel::tuned) {
@@ -119,7 +137,7 @@ ValueTable sweep(const SweepProblem& problem, const JobControl& control, Kernel 
     }
   }
   control.throw_if_cancelled();
-  return table;
+  return tables;
 }
 
 }  // namespace sunward

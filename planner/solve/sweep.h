@@ -1,9 +1,30 @@
 #pragma once
 
+#include <span>
+#include <vector>
+
 #include "planner/core/job_control.h"
 #include "planner/solve/value_table.h"
 
 namespace sunward {
+
+/// Of a table for a rover that still seeks science. Such a rover never stops, but at any time it
+/// may take the *way out*: skip the waypoint if that is optional, and otherwise give up and
+/// retreat.
+struct Quest {
+  const Science* science = nullptr;  ///< Only its cells that are nodes count.
+  float value_left = 0;              ///< Of this waypoint and all later ones.
+  /// For each node. No rover is there before the first slot, and after the last the waypoint is out
+  /// of reach.
+  std::vector<std::int32_t> first_slots;
+  std::vector<std::int32_t> last_slots;
+};
+
+/// What it costs to give up at some time, besides the science that is left undone.
+struct RetreatPrice {
+  const ValueTable* risks = nullptr;  ///< V, on the sweep's own graph and axes.
+  float per_loss = 0;
+};
 
 /// A backward sweep over time finds the least expected cost of every state on the grid: each node
 /// of the graph, at each grid time, with each level of charge.
@@ -15,15 +36,13 @@ struct SweepProblem {
   const RouteGraph* graph = nullptr;
   TableAxes axes;
   Precision precision = Precision::single;  ///< `compact` only if no cost is above 1.
-  float lost_cost = 1;
-  float stop_cost = 0;    ///< Of stopping in a safe state.
-  float action_cost = 0;  ///< Of each drive, wait or sleep.
-  float slot_cost = 0;    ///< Of each time step that one of those takes.
+  float lost_cost = 1;                      ///< Besides a quest's `value_left`.
+  float slot_cost = 0;  ///< Stopping or giving up costs this for each time step that has passed.
   /// A row ends once its values are within this of its last; the higher value then stands for all.
   float tail_tolerance = 0;
-  /// If set, a further action, which leads into `after_science`. Its cell must be a node.
-  const Science* science = nullptr;
-  const ValueTable* after_science = nullptr;
+  /// With these, there is a table for each. Each one's science leads into the next one's table.
+  std::span<const Quest> quests;
+  RetreatPrice retreat;
 };
 
 enum class Kernel {
@@ -31,8 +50,9 @@ enum class Kernel {
   scalar,  ///< Its plain twin, on one thread: the tests' oracle and the benchmarks' baseline.
 };
 
-ValueTable sweep(const SweepProblem& problem, const JobControl& control,
-                 Kernel kernel = Kernel::tuned);
+/// A table for each quest; or, without any, the one for a rover that stops once it is safe.
+std::vector<ValueTable> sweep(const SweepProblem& problem, const JobControl& control,
+                              Kernel kernel = Kernel::tuned);
 
 /// The memory that a sweep works in, besides its table.
 double sweep_working_bytes(const SweepProblem& problem);

@@ -33,7 +33,8 @@ struct Transitions {
   }
 };
 
-/// The edges, the wait, the sleep, the stop, and science that is survived or not.
+/// The edges, the wait, the sleep, the stop or way out, and science after which the rover is lost
+/// or not.
 inline constexpr int kMostOptions = RouteGraph::kMostEdges + 5;
 
 /// Where each action of a block's nodes leads from one time.
@@ -56,6 +57,7 @@ struct SweepScratch {
 
   BlockActions actions;
   std::vector<float> option_values;  ///< A row for each option, and one for their least.
+  std::vector<float> way_out_values;
   BlockLanes<Row> rows;
   std::vector<float> block_values;  ///< As floats or as compact codes.
 
@@ -80,19 +82,21 @@ struct BlockMemory {
 
   BlockEdges edges;
   BlockSupply supply;
-  SleepRows asleep;
+  std::vector<SleepRows> asleep;            ///< For each table.
   std::vector<BlockActions> actions_ahead;  ///< Found for several times at once, if that pays.
 };
 
 struct SweepBlock {
   const SweepProblem& problem;
   const SweepShape& shape;
-  ValueTable& table;
+  std::span<ValueTable> tables;
   SweepScratch& scratch;
   BlockMemory& memory;
   BlockActions& actions;
   int slot;
+  std::size_t layer = 0;  ///< Which of the tables is being made.
 
+  ValueTable& table() const { return tables[layer]; }
   const BlockEdges& edges() const { return memory.edges; }
   /// Outcome 0 of an edge is the nominal one; then come the stays, then the late arrivals.
   bool stays(std::size_t outcome) const { return outcome - 1 < shape.stay_count; }

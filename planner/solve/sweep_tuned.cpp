@@ -1,3 +1,5 @@
+#include <utility>
+
 #include "planner/solve/row_update.h"
 
 // The vector kernel. Highway compiles this file once for each instruction set and picks one at run
@@ -137,7 +139,8 @@ class VectorEdges {
   }
 
   void prepare(int i) {
-    if (i % kLanes != 0) return;
+    i -= i % kLanes;
+    if (std::exchange(prepared_, i) == i) return;
     for (int edge = 0; edge < block_.edges().edge_count(); ++edge) {
       if (!hn::AllFalse(kInts, at(&block_.actions.is_open[edge][i]) > all(0))) lay_out(i, edge);
     }
@@ -190,13 +193,9 @@ class VectorEdges {
   }
 
   HWY_INLINE void lay_out(int i, int edge) {
-    const SweepProblem& problem = block_.problem;
     const BlockEdges::Lanes& lanes = block_.edges()[edge];
-    const Floats lost = hn::Set(kFloats, problem.lost_cost);
-    const Ints slots = at(&block_.transitions(edge, 0).slot[i]) - all(block_.slot);
-    Floats base = hn::Set(kFloats, problem.action_cost) * at(&lanes.drive_count[i]) +
-                  hn::Set(kFloats, problem.slot_cost) * hn::ConvertTo(kFloats, slots);
-    base = base + at(&lanes.p_lost[i]) * lost;
+    const Floats lost = hn::Set(kFloats, block_.table().lost_value());
+    Floats base = at(&lanes.p_lost[i]) * lost;
 
     // First pass: which outcomes some charge survives. The others join the fixed cost. The option's
     // levels pass through the threshold of its first survivable outcome (`phase`), which is the
@@ -262,7 +261,7 @@ class VectorEdges {
     Lanes<Ticks> starts;
     Lanes<std::int32_t> counts;
     for (int lane = 0; lane < kLanes; ++lane) {
-      const Row& row = block_.table.row(nodes[lane], slots[lane]);
+      const Row& row = block_.table().row(nodes[lane], slots[lane]);
       starts[lane] = row.start;
       counts[lane] = row.count;
       outcomes.values[lane] = values_ + row.offset();
@@ -280,8 +279,9 @@ class VectorEdges {
   }
 
   const SweepBlock& block_;
-  const Stored* values_ = block_.table.template values<Stored>();
+  const Stored* values_ = block_.table().template values<Stored>();
   Ticks full_;
+  int prepared_ = -1;  ///< The first node of the group that is laid out.
   std::array<Layout, RouteGraph::kMostEdges> layouts_;
 };
 

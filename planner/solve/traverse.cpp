@@ -58,6 +58,34 @@ Traverse with_rest_cut(const RecoveryTable& table, const Itinerary& itinerary,
 
 }  // namespace
 
+double Traverse::science_value(const Itinerary& itinerary) const {
+  double value = 0;
+  for (const TraverseStep& step : steps) {
+    if (step.action.kind == ActionKind::science) value += itinerary[step.action.waypoint].value;
+  }
+  return value;
+}
+
+std::vector<int> Traverse::skipped() const {
+  std::vector<int> waypoints;
+  for (const TraverseStep& step : steps) {
+    if (step.action.kind != ActionKind::science) continue;
+    for (int i = step.state.waypoints_done; i < step.action.waypoint; ++i) waypoints.push_back(i);
+  }
+  return waypoints;
+}
+
+bool is_better(const Traverse& one, const Traverse& other, const Itinerary& itinerary) {
+  if (!one.is_survived() || !other.is_survived()) return one.is_survived();
+  const auto rank = [&](const Traverse& traverse) {
+    const RoverState& end = traverse.end_of_science();
+    // As floats, so that the order of adding breaks no tie.
+    return std::tuple(-float(traverse.science_value(itinerary)),
+                      std::ssize(traverse.skipped()) - end.waypoints_done, end.time);
+  };
+  return rank(one) < rank(other);
+}
+
 std::vector<Action> Traverse::actions_from(int step) const {
   std::vector<Action> actions;
   for (; step < first_retreat_step; ++step) actions.push_back(steps[step].action);
@@ -127,7 +155,8 @@ Traverse with_shortest_rests(const RecoveryTable& table, const Itinerary& itiner
     control.throw_if_cancelled();
     const double length_s = traverse.steps[rest].action.until - traverse.steps[rest].state.time;
     Traverse best = with_rest_cut(table, itinerary, traverse, rest, length_s, false);
-    if (!is_acceptable(best)) best = with_rest_cut(table, itinerary, traverse, rest, length_s, true);
+    if (!is_acceptable(best))
+      best = with_rest_cut(table, itinerary, traverse, rest, length_s, true);
     if (!is_acceptable(best)) {
       best = traverse;
       double fits_s = 0;

@@ -30,11 +30,17 @@ struct Traverse {
   bool keeps(double budget, double bound) const {
     return is_survived() && risk() <= budget && peak_risk <= bound;
   }
+  double science_value(const Itinerary& itinerary) const;
+  /// The optional waypoints that it leaves out for later ones.
+  std::vector<int> skipped() const;
   /// From that step up to the retreat.
   std::vector<Action> actions_from(int step) const;
   /// The most risk that all from `step` on may have, for the steps before it to keep `bound`.
   double allowance_at(int step, double bound) const;
 };
+
+/// Whether it has more value; or as much and more waypoints; or as many, sooner.
+bool is_better(const Traverse& one, const Traverse& other, const Itinerary& itinerary);
 
 Traverse play(const RecoveryTable& table, const Itinerary& itinerary, const RoverState& start,
               const std::vector<Action>& actions);

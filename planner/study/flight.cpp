@@ -3,10 +3,11 @@
 #include <cmath>
 #include <utility>
 
-#include "planner/solve/reward_table.h"
-
 namespace sunward {
 namespace {
+
+// The reward of a waypoint is 1, and of any other action minus this.
+constexpr double kActionCost = 0.001;
 
 class Flight {
  public:
@@ -23,16 +24,14 @@ class Flight {
       outcome_.loss = state_.time > truth_.end_time() ? LossCause::time : LossCause::battery;
     }
     const std::unique_ptr<Pilot> pilot = policy_.new_pilot(control);
-    bool after_fault = false;
     while (outcome_.loss == LossCause::none) {
-      decision_ = pilot->decide(state_, after_fault);
-      const int faults_before = outcome_.faults;
+      decision_ = pilot->decide(state_, std::exchange(halt_, std::nullopt));
       if (!act(faults)) break;
-      after_fault = outcome_.faults > faults_before;
     }
     record(outcome_.loss == LossCause::none ? ActionKind::end : ActionKind::lost);
     outcome_.last = state_;
-    outcome_.reward = state_.waypoints_done - kActionCost * other_actions_;
+    outcome_.last.waypoints_done -= int(outcome_.skipped.size());
+    outcome_.reward = outcome_.last.waypoints_done - kActionCost * other_actions_;
     return outcome_;
   }
 
@@ -46,8 +45,10 @@ class Flight {
     }
     if (action.kind == ActionKind::end) return false;
     if (action.kind == ActionKind::science) {
+      while (state_.waypoints_done < action.waypoint)
+        outcome_.skipped.push_back(state_.waypoints_done++);
       record(ActionKind::science);
-      spend(World::science_spell(itinerary_[state_.waypoints_done], state_.time));
+      spend(World::science_spell(itinerary_[action.waypoint], state_.cell, state_.time));
       if (outcome_.loss == LossCause::none) ++state_.waypoints_done;
       return true;
     }
@@ -89,6 +90,7 @@ class Flight {
     if (halt < 0) {
       outcome_.loss = LossCause::fatal_fault;
     } else {
+      halt_ = halt;
       spend(truth_.halt_spell(state_.cell, state_.time, halt));
     }
   }
@@ -124,6 +126,7 @@ class Flight {
   RoverState state_;
   TrialLog* log_;
   Decision decision_;
+  std::optional<int> halt_;  ///< Of the fault that struck the last action.
   TrialOutcome outcome_;
   int other_actions_ = 0;
   double distance_m_ = 0;

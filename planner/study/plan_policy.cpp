@@ -15,13 +15,14 @@ struct Orders {
   std::vector<TraverseStep> steps;
   /// What a plan made after a fault in these steps may risk beyond V.
   double spare_risk = 0;
+  int goal = 0;
   bool is_plan = false;  ///< False if there is none, and the rover only retreats.
 };
 
-std::shared_ptr<const Orders> orders_of(const Traverse& traverse,
-                                        double budget) {
+std::shared_ptr<const Orders> orders_of(const Traverse& traverse, double budget) {
   auto orders = std::make_shared<Orders>();
   orders->is_plan = traverse.is_survived();
+  if (orders->is_plan) orders->goal = traverse.end_of_science().waypoints_done;
   orders->steps.assign(traverse.steps.begin(),
                        traverse.steps.begin() + traverse.first_retreat_step);
   // Only a fault before the last science leads to a new plan, so only those share the slack.
@@ -58,15 +59,15 @@ class PlanPolicy : public Policy {
 
     // Trials meet the same first faults again and again. The key is all that the plan depends on,
     // so a trial's result is the same whichever thread planned first.
-    const Key key{state.cell, state.time, state.energy_wh, state.waypoints_done, budget};
+    const Key key{state.cell, state.time, state.energy_wh, state.waypoints_done, budget, last.goal};
     {
       const std::lock_guard lock(mutex_);
       if (const auto known = plans_.find(key); known != plans_.end()) return known->second;
     }
     SearchQuery query = inputs().request.query(budget);
     query.start = state;
-    auto orders =
-        orders_of(search_most_waypoints(*guide_, query, control).traverse, budget);
+    query.likely_goal = last.goal;
+    auto orders = orders_of(search_most_science(*guide_, query, control).traverse, budget);
     const std::lock_guard lock(mutex_);
     if (remembered_steps_ < kMostRememberedSteps) {
       remembered_steps_ += orders->steps.size() + 4;
@@ -76,7 +77,7 @@ class PlanPolicy : public Policy {
   }
 
  private:
-  using Key = std::tuple<CellIndex, UnixTime, double, int, double>;
+  using Key = std::tuple<CellIndex, UnixTime, double, int, double, int>;
   static constexpr std::size_t kMostRememberedSteps = 2'000'000;
 
   Replanning replanning_;
@@ -90,9 +91,13 @@ class PlanPolicy : public Policy {
 class PlanPilot : public Pilot {
  public:
   PlanPilot(const PlanPolicy& policy, const JobControl& control)
-      : policy_(policy), control_(control), orders_(policy.first_orders()), retreat_(policy.table()) {}
+      : policy_(policy),
+        control_(control),
+        orders_(policy.first_orders()),
+        retreat_(policy.table()) {}
 
-  Decision decide(const RoverState& state, bool after_fault) override {
+  Decision decide(const RoverState& state, std::optional<int> halt) override {
+    const bool after_fault = halt.has_value();
     bool is_new_plan = false;
     if (has_orders() && (after_fault || !can_go_on(state))) {
       orders_ = policy_.replans() ? policy_.orders_after_fault(state, *orders_, control_)
@@ -116,12 +121,13 @@ class PlanPilot : public Pilot {
   // that it planned for. It then keeps to the plan's times, and waits for its science if early.
   Action action_at(const RoverState& state, const TraverseStep& step) {
     const World& world = policy_.table().world();
-    if (step.action.kind == ActionKind::sleep && !world.has_time_to_sleep(state.time, step.action.until)) {
+    if (step.action.kind == ActionKind::sleep &&
+        !world.has_time_to_sleep(state.time, step.action.until)) {
       return Action::wait(step.action.until);
     }
     if (step.action.kind != ActionKind::science) return step.action;
-    const UnixTime start =
-        world.next_science_time(policy_.inputs().itinerary[state.waypoints_done], state.time);
+    const UnixTime start = world.next_science_time(policy_.inputs().itinerary[step.action.waypoint],
+                                                   state.cell, state.time);
     if (start == state.time) return step.action;
     --next_;
     return Action::wait(start);
@@ -144,7 +150,8 @@ class PlanPilot : public Pilot {
     if (state.cell != step.state.cell) return false;
     if (step.action.kind == ActionKind::science &&
         !world.is_allowed(state, step.action, itinerary)) {
-      return world.next_science_time(itinerary[state.waypoints_done], state.time) < kInfinity;
+      return world.next_science_time(itinerary[step.action.waypoint], state.cell, state.time) <
+             kInfinity;
     }
     const Action action = action_at(state, step);
     if (!world.is_allowed(state, action, itinerary)) return false;

@@ -10,8 +10,8 @@ namespace {
 constexpr std::array kPolicyNames{"online",   "online-paper", "optimal",
                                   "recovery", "plan",         "risk-agnostic"};
 
-std::unique_ptr<Policy> following(PolicyKind kind, const PolicyInputs& inputs,
-                                  Traverse first, const JobControl& control) {
+std::unique_ptr<Policy> following(PolicyKind kind, const PolicyInputs& inputs, Traverse first,
+                                  const JobControl& control) {
   // V rounds the start's own charge and time, which at the edge of survival can make it 1. A
   // retreat worked out as a plan needs V only after faults.
   const RoverState& start = inputs.request.start;
@@ -47,7 +47,7 @@ const PolicyForecast& forecast_of(const Policy& policy) {
 }
 
 std::optional<PlanMethod> method_followed_by(PolicyKind kind) {
-  if (kind == PolicyKind::recovery || kind == PolicyKind::optimal) return std::nullopt;
+  if (kind == PolicyKind::recovery) return std::nullopt;
   return kind == PolicyKind::risk_agnostic ? PlanMethod::risk_agnostic : PlanMethod::risk_bounded;
 }
 
@@ -57,12 +57,29 @@ std::shared_ptr<const Policy> make_policy(PolicyKind kind, const PolicyInputs& i
   const bool is_feasible =
       inputs.table->risk(inputs.request.start) <= inputs.mission.planner.risk_bound;
   std::unique_ptr<Policy> policy;
-  if (kind == PolicyKind::optimal && is_feasible) policy = make_optimal_policy(inputs, control);
+  if (kind == PolicyKind::optimal && is_feasible && first.is_survived()) {
+    policy = make_optimal_policy(inputs, first, control);
+  }
   if (!policy) policy = following(kind, inputs, first, control);
   policy->forecast.kind = kind;
   policy->forecast.is_feasible = is_feasible;
   policy->forecast.build_time_s = inputs.time_so_far_s + watch.elapsed_s();
   return policy;
+}
+
+Plan recommended_plan(const SearchGuide& guide, const PlanRequest& request,
+                      const std::optional<Recommendation>& found, const Plan& bounded,
+                      const JobControl& control) {
+  Plan plan = found ? described(guide, request, {found->traverse}, control).plan : bounded;
+  plan.method = PlanMethod::optimal;
+  if (!found) return plan;
+  plan.settings = found->resolution;
+  plan.prospect = found->prospect;
+  if (plan.status != PlanStatus::complete) {
+    const bool has_same_cause = plan.first_undone() == bounded.first_undone();
+    plan.obstacle = has_same_cause ? bounded.obstacle : Obstacle::outweighed;
+  }
+  return plan;
 }
 
 }  // namespace sunward

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <functional>
 #include <memory>
 
 #include "planner/solve/planning.h"
@@ -17,8 +18,16 @@ struct Decision {
 class Pilot {
  public:
   virtual ~Pilot() = default;
-  /// `after_fault`: a fault struck the last action. The state is never a lost one.
-  virtual Decision decide(const RoverState& state, bool after_fault) = 0;
+  /// `halt` is that of the fault which struck the last action, if one did. The state is never a
+  /// lost one.
+  virtual Decision decide(const RoverState& state, std::optional<int> halt) = 0;
+};
+
+/// What the optimal policy does while nothing breaks, and what to expect of it.
+struct Recommendation {
+  Traverse traverse;
+  Prospect prospect;
+  Resolution resolution;
 };
 
 struct PolicyInputs {
@@ -28,12 +37,14 @@ struct PolicyInputs {
   PlanRequest request;
   RunOptions options;
   double time_so_far_s = 0;  ///< What its table and first plan took, if they were made for it.
+  /// Is told of each better optimal policy, while the search for it goes on.
+  std::function<void(const Recommendation&)> on_better;
 };
 
 /// A rule for what the rover does in every state. Many threads may fly it at once.
 class Policy {
  public:
-  explicit Policy(PolicyInputs inputs) : inputs_(std::move(inputs)) {}
+  explicit Policy(PolicyInputs inputs) : inputs_(std::move(inputs)) { inputs_.on_better = nullptr; }
   virtual ~Policy() = default;
 
   /// The pilot must not outlive the policy or the control.
@@ -43,16 +54,23 @@ class Policy {
   const RecoveryTable& table() const { return *inputs_.table; }
 
   PolicyForecast forecast;
+  std::optional<Recommendation> recommendation;  ///< Of a feasible optimal policy.
 
  private:
   PolicyInputs inputs_;
 };
 
-/// The method of the plan that a policy sets out on; nothing if it follows none.
+/// The method of the plan that a policy sets out on or must beat; nothing if there is none.
 std::optional<PlanMethod> method_followed_by(PolicyKind kind);
 
 /// `first` is that plan, made with the table of `inputs`.
 std::shared_ptr<const Policy> make_policy(PolicyKind kind, const PolicyInputs& inputs,
                                           const Traverse& first, const JobControl& control);
+
+/// The optimal policy's plan. `guide` ignores faults, for the bound is on the whole mission and not
+/// on each step. Without a recommendation there is only `bounded`, the risk-bounded plan.
+Plan recommended_plan(const SearchGuide& guide, const PlanRequest& request,
+                      const std::optional<Recommendation>& found, const Plan& bounded,
+                      const JobControl& control);
 
 }  // namespace sunward

@@ -80,6 +80,7 @@ TrialSummary summarise(std::vector<TrialOutcome> outcomes, const PolicyForecast&
   summary.risk_interval = {0, 1};
   summary.successes_by_waypoints.assign(waypoint_count + 1, 0);
   summary.losses_by_waypoints = summary.successes_by_waypoints;
+  summary.waypoint_chances.assign(waypoint_count, 0);
   if (outcomes.empty()) return summary;
 
   for (const TrialOutcome& outcome : outcomes) {
@@ -87,7 +88,11 @@ TrialSummary summarise(std::vector<TrialOutcome> outcomes, const PolicyForecast&
     summary.lost += is_lost;
     ++(is_lost ? summary.losses_by_waypoints : summary.successes_by_waypoints)
           .at(outcome.last.waypoints_done);
+    const int passed = outcome.last.waypoints_done + int(outcome.skipped.size());
+    for (int waypoint = 0; waypoint < passed; ++waypoint) ++summary.waypoint_chances.at(waypoint);
+    for (const int waypoint : outcome.skipped) --summary.waypoint_chances.at(waypoint);
   }
+  for (double& chance : summary.waypoint_chances) chance /= double(summary.trials);
   summary.risk = double(summary.lost) / double(summary.trials);
   summary.risk_interval = wilson_interval(double(summary.lost), double(summary.trials));
   std::tie(summary.mean_waypoints, summary.mean_waypoints_interval) = mean_with_interval(

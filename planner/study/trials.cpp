@@ -135,7 +135,7 @@ TrialSummary run_trials(const Policy& policy, const TrialOptions& options,
   };
 
   const JobControl quiet = control.quiet();
-  for (std::int64_t done = 0, batch = 32; done < options.count;) {
+  for (std::int64_t done = 0, batch = 4; done < options.count;) {
     control.report("Trials", double(done) / double(options.count));
     const Stopwatch batch_watch;
     const std::int64_t end = std::min(options.count, done + batch);

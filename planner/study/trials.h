@@ -26,7 +26,7 @@ struct PolicyForecast {
   bool is_feasible = true;  ///< False if V at the start is above the bound.
   std::optional<double> predicted_risk;
   std::optional<double> expected_reward;  ///< `optimal` only.
-  std::optional<double> optimality_gap;   ///< `optimal` only, in reward.
+  std::optional<double> optimality_gap;   ///< `optimal` only, in value.
   double build_time_s = 0;
 };
 const PolicyForecast& forecast_of(const Policy& policy);
@@ -37,9 +37,10 @@ const char* name_of(LossCause cause);
 struct TrialOutcome {
   std::int64_t number = 0;
   LossCause loss = LossCause::none;
-  RoverState last;  ///< Where and when it stopped or was lost, with its waypoints done.
+  RoverState last;  ///< Where and when it stopped or was lost, with the waypoints really done.
   double reward = 0;
   int faults = 0;
+  std::vector<int> skipped;  ///< The optional waypoints that it left out for later ones.
 };
 
 struct TrialStep {
@@ -114,6 +115,7 @@ struct TrialSummary {
   Interval mean_reward_interval;
   std::vector<std::int64_t> successes_by_waypoints;  ///< Index: waypoints done.
   std::vector<std::int64_t> losses_by_waypoints;
+  std::vector<double> waypoint_chances;  ///< The share of trials that did each.
   /// Not empty if more trials were lost than the predicted risk allows: show it to the user.
   std::string contradiction;
   std::vector<TrialOutcome> outcomes;  ///< By trial number.

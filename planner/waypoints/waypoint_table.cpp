@@ -240,10 +240,11 @@ class SheetReader {
   Waypoint read_row(const CsvRow& row) {
     Waypoint waypoint = target_.defaults;
     waypoint.name.clear();
+    waypoint.at = MapPoint();
     for (std::size_t column = 0; column < sheet_.meanings.size(); ++column) {
       try {
         const std::string_view cell = row.cell(column);
-        if (read_coordinate(cell, sheet_.meanings[column], table_.decimal_mark, waypoint.at))
+        if (read_coordinate(cell, sheet_.meanings[column], table_.decimal_mark, *waypoint.at))
           continue;
         if (!cell.empty()) read_value(cell, column, waypoint);
       } catch (const InputError& error) {
@@ -333,11 +334,11 @@ void leave_out_strays(WaypointTable& table, const std::string& source, const Imp
   std::vector<Problem> strays;
   for (std::size_t i = 0; i < table.waypoints.size(); ++i) {
     const Waypoint& waypoint = table.waypoints[i];
-    if (target.holds(waypoint.at)) {
+    if (target.holds(*waypoint.at)) {
       kept.push_back(waypoint);
       continue;
     }
-    const MapPoint at = target.projection.to_map(waypoint.at);
+    const MapPoint at = target.projection.to_map(*waypoint.at);
     strays.push_back(
         {Severity::warning, source,
          fmt::format("waypoint {}{}", i + 1,

@@ -64,7 +64,7 @@ class Answer(Record):
     exit_status: The command's: 0; 1 if nothing is feasible; 3 if a part gave up at a limit.
     warnings: What the command would print on standard error.
     mission: The mission as it was when asked.
-    suggested: The mission with the findings of `order` or `havens` applied, or None.
+    suggested: The mission with the findings of `order`, `havens` or `starts` applied, or None.
     """
 
     exit_status: int

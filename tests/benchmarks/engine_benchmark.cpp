@@ -73,7 +73,7 @@ void drag(benchmark::State& state, const char* name) {
     for (const std::size_t waypoint :
          {std::size_t(0), mission.waypoints.size() / 2, mission.waypoints.size() - 1}) {
       Mission dragged = mission;
-      std::get<MapPoint>(dragged.waypoints[waypoint].at).x_m += 50;
+      std::get<MapPoint>(*dragged.waypoints[waypoint].at).x_m += 50;
       const Stopwatch watch;
       const Plan plan = pipeline.first_plan(dragged, {});
       slowest_s = std::max(slowest_s, watch.elapsed_s());

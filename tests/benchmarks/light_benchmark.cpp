@@ -82,7 +82,8 @@ int main(int argc, char** argv) {
   add("horizons/tuned", horizons, "lcross", HorizonKernel::tuned, std::optional<int>());
   add("horizons/one_thread", horizons, "lcross", HorizonKernel::tuned, 1);
   add("horizons/scalar", horizons, "lcross", HorizonKernel::plain, 1);
-  add("horizons/season", horizons, "season", HorizonKernel::tuned, std::optional<int>())->Iterations(1);
+  add("horizons/season", horizons, "season", HorizonKernel::tuned, std::optional<int>())
+      ->Iterations(1);
   add("light/fine_map", first_light, sample("connecting_ridge"))->Iterations(1);
   add("light/whole_crater", first_light, all_of_cabeus())->Iterations(1);
   benchmark::Initialize(&argc, argv);

@@ -71,7 +71,7 @@ void drag_until_drawn(benchmark::State& state, const char* sample) {
     for (int i = 0; i < kDragCount; ++i) {
       const std::vector<Waypoint>& waypoints = user.mission().waypoints;
       const QPoint to = user.pixel_of(grid.centre(CellIndex(random() % grid.cell_count())));
-      user.press(&user.map(), user.pixel_of(waypoints[i % waypoints.size()].at));
+      user.press(&user.map(), user.pixel_of(*waypoints[i % waypoints.size()].at));
       const Stopwatch watch;
       user.move(&user.map(), to);
       wait_until_drawn(user);

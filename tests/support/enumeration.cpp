@@ -3,6 +3,7 @@
 #include <cmath>
 #include <map>
 #include <tuple>
+#include <utility>
 
 #include "planner/study/chance.h"
 
@@ -29,7 +30,6 @@ std::vector<Referee::Result> rests_from(const Referee& referee, const RoverState
 
 struct Prices {
   double loss;
-  double action;
   bool does_science;
 };
 
@@ -43,14 +43,16 @@ class CostEnumeration {
 
     double least = referee_.is_safe(*state) ? 0 : prices_.loss;
     for (const Referee::Result& next : rests_from(referee_, *state)) {
-      least = std::min(least, prices_.action + cost(next));
+      least = std::min(least, cost(next));
     }
-    if (prices_.does_science && referee_.may_do_science(*state)) {
-      if (const Referee::Result next = referee_.science(*state))
-        least = std::min(least, cost(next) - 1);
+    for (const RoverState& ready : referee_.with_skips(*state)) {
+      if (!prices_.does_science || !referee_.may_do_science(ready)) continue;
+      const double value = referee_.mission().waypoints[ready.waypoints_done].value;
+      if (const Referee::Result next = referee_.science(ready))
+        least = std::min(least, cost(next) - value);
     }
     for (const CellIndex to : referee_.drives_from(*state)) {
-      double expected = prices_.action;
+      double expected = 0;
       for (const auto& [probability, next] : referee_.drive(*state, to))
         expected += probability * cost(next);
       least = std::min(least, expected);
@@ -114,21 +116,36 @@ ToyMission on_grid_mission(std::uint64_t seed, int waypoints) {
   return toy;
 }
 
+ToyMission with_choices(ToyMission toy, std::uint64_t seed) {
+  Chance chance(seed, 2);
+  for (Waypoint& waypoint : toy.mission.waypoints) {
+    waypoint.value = std::ceil(4 * chance.uniform());
+    waypoint.optional = chance.uniform() < 0.5;
+    if (chance.uniform() < 0.5) continue;
+    const auto [x, y] = std::get<MapPoint>(*std::exchange(waypoint.at, {}));
+    const double half_m = toy.terrain.grid.cell_m / 2;
+    const double left = x - half_m * (chance.uniform() < 0.5 ? 1 : 3);
+    waypoint.area = {MapPoint{left, y - 3 * half_m}, MapPoint{x + 3 * half_m, y - 3 * half_m},
+                     MapPoint{x + 3 * half_m, y + half_m}, MapPoint{left, y + half_m}};
+  }
+  return toy;
+}
+
 double exact_recovery_risk(const Referee& referee, const RoverState& state) {
-  return CostEnumeration(referee, {1, 0, false}).cost(state);
+  return CostEnumeration(referee, {1, false}).cost(state);
 }
 
 double exact_priced_cost(const Referee& referee, double loss_price) {
-  return CostEnumeration(referee, {loss_price, 0.001, true}).cost(referee.start());
+  return CostEnumeration(referee, {loss_price, true}).cost(referee.start());
 }
 
 // With random policies allowed the problem is a linear program, whose dual is convex in λ.
-double exact_best_reward(const Referee& referee) {
+double exact_best_value(const Referee& referee) {
   const auto dual = [&](double log_price) {
     const double price = std::exp(log_price);
     return price * referee.mission().planner.risk_bound - exact_priced_cost(referee, price);
   };
-  double low = -6;
+  double low = -12;
   double high = 12;
   while (high - low > 1e-3) {
     const double left = std::lerp(low, high, 0.48);

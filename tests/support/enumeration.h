@@ -12,13 +12,16 @@ namespace sunward::test {
 /// a multiple of 3, the rover can sleep.
 ToyMission on_grid_mission(std::uint64_t seed, int waypoints);
 
+/// Its waypoints get values, and some become optional or areas.
+ToyMission with_choices(ToyMission toy, std::uint64_t seed);
+
 double exact_recovery_risk(const Referee& referee, const RoverState& state);
 
-/// The least of λ × risk − reward over all policies.
+/// The least of λ × risk − value over all policies.
 double exact_priced_cost(const Referee& referee, double loss_price);
 
-/// The most reward of any policy, random ones included, whose risk is within the mission's bound.
-double exact_best_reward(const Referee& referee);
+/// The most value of any policy, random ones included, whose risk is within the mission's bound.
+double exact_best_value(const Referee& referee);
 
 /// The earliest end of all the science that a safe stop can follow without faults; or infinity.
 UnixTime exact_earliest_finish(const Referee& referee);

@@ -196,11 +196,34 @@ Referee::Result Referee::sleep(const RoverState& state, double seconds) const {
   return wake(spend(state, seconds, mission_.rover.hibernate_w));
 }
 
+std::vector<RoverState> Referee::with_skips(RoverState state) const {
+  std::vector<RoverState> states{state};
+  while (state.waypoints_done + 1 < int(mission_.waypoints.size()) &&
+         mission_.waypoints[state.waypoints_done++].optional) {
+    states.push_back(state);
+  }
+  return states;
+}
+
+// A point is in a polygon if a ray from it crosses an odd number of sides.
+bool Referee::is_at(const Waypoint& waypoint, CellIndex cell) const {
+  if (waypoint.at) return cell_of(*waypoint.at) == cell;
+  const MapPoint centre = grid_.centre(cell);
+  bool is_inside = false;
+  for (std::size_t i = 0; i < waypoint.area.size(); ++i) {
+    const MapPoint a = std::get<MapPoint>(waypoint.area[i]);
+    const MapPoint b = std::get<MapPoint>(waypoint.area[(i + 1) % waypoint.area.size()]);
+    if ((a.y_m > centre.y_m) == (b.y_m > centre.y_m)) continue;
+    is_inside ^= centre.x_m < std::lerp(a.x_m, b.x_m, (centre.y_m - a.y_m) / (b.y_m - a.y_m));
+  }
+  return is_inside;
+}
+
 bool Referee::may_do_science(const RoverState& state) const {
   if (state.waypoints_done >= int(mission_.waypoints.size())) return false;
   const Waypoint& waypoint = mission_.waypoints[state.waypoints_done];
   const UnixTime end = state.time + waypoint.duration_s;
-  if (cell_of(waypoint.at) != state.cell || state.time < waypoint.earliest.value_or(0) ||
+  if (!is_at(waypoint, state.cell) || state.time < waypoint.earliest.value_or(0) ||
       end > waypoint.latest.value_or(end)) {
     return false;
   }
@@ -261,7 +284,10 @@ std::string Referee::objection_to_step(
 
   const Result& nominal = outcomes[0].state;
   if (!nominal) return "the rover is lost";
-  if (nominal->cell != next.state.cell || nominal->waypoints_done != next.state.waypoints_done ||
+  const int skips = next.state.waypoints_done - nominal->waypoints_done;
+  const auto most_skips =
+      next.action == ActionKind::science ? std::ssize(with_skips(*nominal)) - 1 : 0;
+  if (nominal->cell != next.state.cell || skips < 0 || skips > most_skips ||
       std::abs(nominal->time - next.state.time) > 1e-4 ||
       std::abs(nominal->energy_wh - next.state.energy_wh) > 1e-4) {
     return fmt::format("it leads to {} Wh at {}, not {} Wh at {}", nominal->energy_wh,
@@ -280,7 +306,8 @@ std::string Referee::objection_to(
     const Plan& plan, const std::function<double(const RoverState&)>& recovery_risk) const {
   const std::vector<PlanStep>& steps = plan.steps;
   if (steps.empty()) return plan.status == PlanStatus::infeasible ? "" : "no steps";
-  if (steps.front().state != start()) return "it does not begin at the start";
+  if (std::ranges::count(with_skips(start()), steps.front().state) == 0)
+    return "it does not begin at the start";
   if (steps.back().action != ActionKind::end || !is_safe(steps.back().state))
     return "it does not end safe";
 
@@ -307,9 +334,10 @@ std::string Referee::objection_to(
 
   if (plan.risk != steps.front().risk || plan.peak_risk != peak_risk)
     return "wrong summary of risk";
-  if (plan.waypoints_visited != steps.back().state.waypoints_done)
+  if (plan.waypoints_visited != std::ranges::count(steps, ActionKind::science, &PlanStep::action))
     return "wrong count of waypoints";
   if (std::abs(plan.distance_m - distance_to_last_science_m) > 1e-6) return "wrong distance";
+  if (std::abs(plan.total_distance_m - distance_m) > 1e-6) return "wrong distance to the haven";
   if (plan.duration_s != end_of_science - mission_.start.time) return "wrong duration";
   const bool is_complete = plan.status == PlanStatus::complete;
   if (is_complete && plan.waypoints_visited != int(mission_.waypoints.size()))

@@ -33,6 +33,8 @@ class Referee {
   Result wait(const RoverState& state, double seconds) const;
   /// Asleep for so long, and then awake again.
   Result sleep(const RoverState& state, double seconds) const;
+  /// The state, and those in which optional waypoints are skipped.
+  std::vector<RoverState> with_skips(RoverState state) const;
   bool may_do_science(const RoverState& state) const;
   Result science(const RoverState& state) const;
   bool is_safe(const RoverState& state) const;
@@ -50,6 +52,7 @@ class Referee {
     double second_s;
   };
   DriveFacts facts_of(CellIndex from, CellIndex to) const;
+  bool is_at(const Waypoint& waypoint, CellIndex cell) const;
   bool is_open(int column, int row) const;
   double solar_w(CellIndex cell, int sample, std::optional<double> heading_deg) const;
   Result spend(Result state, double seconds, double load_w,

@@ -27,7 +27,12 @@ struct ToyEngine {
     result.plan.method = method;
     return result;
   }
-  Plan plan(PlanMethod method = PlanMethod::risk_bounded) const { return planned(method).plan; }
+  Plan plan(PlanMethod method = PlanMethod::risk_bounded) const {
+    if (method != PlanMethod::optimal) return planned(method).plan;
+    const SearchGuide guide(table, itinerary_of(mission, site), 1, {});
+    return recommended_plan(guide, request, policy(PolicyKind::optimal)->recommendation, plan(),
+                            {});
+  }
 
   std::string objection_to(const Plan& plan) const {
     return referee.objection_to(plan, [&](const RoverState& state) { return table->risk(state); });

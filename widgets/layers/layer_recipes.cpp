@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <cmath>
 
+#include "planner/mission/mission_file.h"
 #include "widgets/layers/drawn_layers.h"
 #include "widgets/layers/layer_images.h"
 #include "widgets/theme/wording.h"
@@ -73,6 +74,9 @@ std::optional<std::pair<LayerInputs, double>> needs_of(const LayerInfo& info,
                     {from.time, info.basis == LayerBasis::recovery ? mission.planner.risk_bound
                                                                    : from.charge_wh}},
                    10 * cells};
+    case LayerBasis::recovery_and_waypoints:
+      if (!from.recovery) break;
+      return Needs{{from.recovery, {from.time}, mission_text(mission)}, INFINITY};
     case LayerBasis::trials:
       if (!from.trials) break;
       return Needs{{from.trials}, 0};

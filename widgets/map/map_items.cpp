@@ -3,6 +3,7 @@
 #include <QLineF>
 #include <algorithm>
 
+#include "planner/model/placement.h"
 #include "widgets/theme/symbols.h"
 #include "widgets/theme/wording.h"
 
@@ -81,7 +82,9 @@ std::vector<MarkerShape> marker_shapes(const Scene& scene, const MapTransform& t
   add({MapItem::Kind::start}, "Start", scene.mission->start.at);
   int index = 0;
   for (const Waypoint& waypoint : scene.mission->waypoints) {
-    add({MapItem::Kind::waypoint, index++}, one_line(waypoint.name), waypoint.at);
+    const MapItem item{MapItem::Kind::waypoint, index++};
+    if (const auto at = waypoint_marker(waypoint, scene.site))
+      add(item, one_line(waypoint.name), *at);
   }
   return markers;
 }

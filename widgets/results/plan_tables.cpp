@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <functional>
 
+#include "planner/model/placement.h"
 #include "widgets/results/assumptions.h"
 #include "widgets/scene/track.h"
 #include "widgets/theme/wording.h"
@@ -82,9 +83,9 @@ TextTable waypoints_table(const Results& results) {
   TextTable table{{"", "Waypoint", "Place", "Science begins", "Charge", "Risk"}, "rlllrr"};
   const MapProjection& projection = results.site.terrain->projection;
   for (const Waypoint& waypoint : results.mission.waypoints) {
+    const std::optional<MapPoint> at = waypoint_marker(waypoint, results.site);
     table.rows.push_back({QString::number(table.rows.size() + 1), one_line(waypoint.name),
-                          place_text(projection.to_lat_lon(projection.to_map(waypoint.at))),
-                          "dropped", "", ""});
+                          at ? place_text(projection.to_lat_lon(*at)) : "", "dropped", "", ""});
   }
   for (const PlanStep& step : results.plan.steps) {
     if (step.action != ActionKind::science) continue;

@@ -57,9 +57,10 @@ MapItem map_item_of(MissionPart part) {
 Position* marker_of(Mission& mission, MapItem item) {
   if (!exists(mission, item)) return nullptr;
   if (item.kind == MapItem::Kind::start) return &mission.start.at;
-  if (item.kind == MapItem::Kind::waypoint) return &mission.waypoints[item.index].at;
-  if (item.kind != MapItem::Kind::haven) return nullptr;
-  std::optional<Position>& at = mission.havens[item.index].at;
+  const bool is_waypoint = item.kind == MapItem::Kind::waypoint;
+  if (!is_waypoint && item.kind != MapItem::Kind::haven) return nullptr;
+  std::optional<Position>& at =
+      is_waypoint ? mission.waypoints[item.index].at : mission.havens[item.index].at;
   return at ? &*at : nullptr;
 }
 

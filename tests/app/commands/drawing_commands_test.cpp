@@ -79,8 +79,8 @@ class DrawingCommandsTest : public QObject {
     }
     QVERIFY(!content("f.svg").contains("<script"));
     for (const QString& words : {svg_words("f.svg"), pdf_words("f.pdf")}) {
-      for (const char* part : {kMarkup, "</text><script>", "The waypoint in 3.0 h", "Charge (Wh)",
-                               "Risk bound, 30 %", "Fastest plan"}) {
+      for (const char* part : {kMarkup, "</text><script>", "The waypoint if nothing breaks",
+                               "Charge (Wh)", "Risk bound, 30 %", "Fastest plan"}) {
         SUNWARD_VERIFY_HAS(words, part);
       }
     }
@@ -114,7 +114,7 @@ class DrawingCommandsTest : public QObject {
         run_sunward(QStringList{"simulate", corridor_, "--json"} + trials).json()["lost"].toInt();
     const QStringList parts = {
         kMarkup,
-        "The waypoint in 3.0 h",
+        "The waypoint if nothing breaks",
         "Risk 26 %",
         "Mean irradiance",
         "Science 1",

@@ -213,6 +213,33 @@ class StudyCommandsTest : public QObject {
     QVERIFY(!QFile::exists(path("none.json")));
   }
 
+  void the_optimal_plan_says_what_to_expect() {
+    const QStringList optimal{"plan", corridor_, "--method", "optimal"};
+    const QJsonObject plan = run_sunward(optimal + QStringList{"--json"}).json();
+    SUNWARD_COMPARE_NEAR(plan["mission_risk"].toDouble(), corridor_risk(5), 1e-6);
+    SUNWARD_COMPARE_NEAR(plan["waypoint_chances"][0].toDouble(), 1 - corridor_risk(2), 1e-6);
+    QCOMPARE(plan["expected_value"], plan["expected_waypoints"]);
+    QVERIFY(plan["value_upper_bound"].toDouble() >= plan["expected_value"].toDouble());
+    SUNWARD_VERIFY_HAS(run_sunward(optimal).out,
+                       "Expect 0.9 of 1 waypoint, with a 26 % chance of losing the rover.\n"
+                       "If nothing breaks: the waypoint, and safe after 6.0 h and 1.8 km.");
+  }
+
+  void starts_finds_the_place_with_the_least_driving_and_saves_it() {
+    const QStringList starts{"starts", corridor_, "--json", "--confirm", "2"};
+    const QJsonValue best = run_to(starts, "started.json").json()["starts"][0];
+    QCOMPARE(best["at"], (QJsonArray{36900, 71820}));
+    QCOMPARE(best["expected_value"], 1);
+    const QStringList optimal{"plan", path("started.json"), "--method", "optimal", "--json"};
+    QCOMPARE(run_sunward(optimal).json()["expected_value"], 1);
+    const QJsonValue clear =
+        run_sunward(starts + QStringList{"--clearance", "300"}).json()["starts"][0];
+    SUNWARD_COMPARE_NEAR(clear["expected_value"].toDouble(), 1 - corridor_risk(1), 1e-6);
+    SUNWARD_COMPARE_STATUS(run_sunward(starts + QStringList{"--within", "0,0,1,1"}), 1);
+    SUNWARD_VERIFY_HAS(run_sunward(starts + QStringList{"--within", "1,2,3"}).err, "--within");
+    SUNWARD_VERIFY_HAS(run_sunward(starts + QStringList{"--dates", "soon"}).err, "--dates");
+  }
+
   void import_adds_waypoints_to_a_copy_of_the_mission() {
     write_atomically(path("targets.csv").toStdString(), "name,x,y,duration_h\nIce,36540,71820,2\n");
     const QStringList import{"import", path("targets.csv"), "--into", corridor_};

@@ -58,8 +58,8 @@ class EditingTest : public QObject {
     user.shoot("cabeus");
 
     const Position target = MapPoint{-96600, 112200};
-    user.drag(&user.map(), user.pixel_of(user.mission().waypoints[1].at), user.pixel_of(target));
-    QCOMPARE(user.mission().waypoints[1].at, target);
+    user.drag(&user.map(), user.pixel_of(*user.mission().waypoints[1].at), user.pixel_of(target));
+    QCOMPARE(*user.mission().waypoints[1].at, target);
     const auto dragged = user.results();
     QCOMPARE(science_cells(*dragged).at(1), cell_of(*dragged, target));
     QCOMPARE(dragged->plan.duration_s,
@@ -78,7 +78,7 @@ class EditingTest : public QObject {
     user.choose({"File", "Open a sample", "Practice"});
     QVERIFY(user.mission().file.empty());
     user.choose({"File", "Open recent", user.scratch("moved.json")});
-    QCOMPARE(user.mission().waypoints[1].at, target);
+    QCOMPARE(*user.mission().waypoints[1].at, target);
     QCOMPARE(science_cells(*user.results()), science_cells(*dragged));
   }
 
@@ -90,7 +90,7 @@ class EditingTest : public QObject {
             [&, shown = user.view().scene().results]() mutable {
               if (std::exchange(shown, user.view().scene().results) != shown) ++plans;
             });
-    const QPoint from = user.pixel_of(before.waypoints[0].at);
+    const QPoint from = user.pixel_of(*before.waypoints[0].at);
     user.press(&user.map(), from);
     for (int step = 0; plans < 3 && step < 100'000; ++step) {
       user.move(&user.map(), from + QPoint(step % 2 == 0 ? 25 : -25, 0));
@@ -120,7 +120,7 @@ class EditingTest : public QObject {
     user.keys("Del");
     QVERIFY(mission.havens == first->mission.havens);
     user.keys("Esc");
-    user.click(&user.map(), user.pixel_of(mission.waypoints.back().at), Qt::RightButton);
+    user.click(&user.map(), user.pixel_of(*mission.waypoints.back().at), Qt::RightButton);
     user.shoot("map_menu");
     user.choose({"Delete"});
     QVERIFY(mission.waypoints == first->mission.waypoints);
@@ -208,7 +208,7 @@ class EditingTest : public QObject {
     user.fill("waypoints[0].duration_s", "1.1");
     user.fill("waypoints[0].at", "84.67 S, 48.7 W");
     QCOMPARE(user.mission().waypoints[0].duration_s, 3960.0);
-    QCOMPARE(user.mission().waypoints[0].at, Position(LatLon{-84.67, -48.7}));
+    QCOMPARE(*user.mission().waypoints[0].at, Position(LatLon{-84.67, -48.7}));
     user.settle();
     QVERIFY(user.find<QLabel>("problems")->text().contains("outside the planning region"));
     QVERIFY(user.view().scene().is_outdated);

@@ -26,7 +26,7 @@ class ImportingTest : public QObject {
     QApplication::sendEvent(&user.window(), &fall);
   }
   static MapPoint first_waypoint(WindowDriver& user) {
-    return user.results()->site.terrain->projection.to_map(user.mission().waypoints.front().at);
+    return user.results()->site.terrain->projection.to_map(*user.mission().waypoints.front().at);
   }
   static QString notes_of(WindowDriver& user) {
     return user.find<QPlainTextEdit>("import_notes")->toPlainText();
@@ -41,7 +41,7 @@ class ImportingTest : public QObject {
     user.keys("Ctrl+V");
     user.settle();
     QCOMPARE(user.mission().waypoints.size(), count + 1);
-    const MapPoint pasted = MapProjection().to_map(user.mission().waypoints.back().at);
+    const MapPoint pasted = MapProjection().to_map(*user.mission().waypoints.back().at);
     QVERIFY(std::hypot(pasted.x_m - at.x_m, pasted.y_m - at.y_m) < 0.5);
 
     QApplication::clipboard()->setText(QString("Ice\t%1\t%2").arg(at.x_m).arg(at.y_m));
@@ -49,7 +49,7 @@ class ImportingTest : public QObject {
     SUNWARD_VERIFY_HAS(notes_of(user), "as x and y in metres");
     user.click_button("add_waypoints");
     QCOMPARE(user.mission().waypoints.back().name, "Ice");
-    QCOMPARE(user.mission().waypoints.back().at, Position(at));
+    QCOMPARE(*user.mission().waypoints.back().at, Position(at));
   }
 
   void the_preview_takes_the_users_word_for_each_column() {

@@ -45,7 +45,7 @@ class Storm {
   void drag_a_marker() {
     const Mission& mission = user_.mission();
     const int index = below(int(mission.waypoints.size()) + 1) - 1;
-    const QPoint from = user_.pixel_of(index < 0 ? mission.start.at : mission.waypoints[index].at);
+    const QPoint from = user_.pixel_of(index < 0 ? mission.start.at : *mission.waypoints[index].at);
     if (user_.map().rect().contains(from)) user_.drag(&user_.map(), from, somewhere());
   }
 

@@ -1,6 +1,7 @@
 #include <fmt/core.h>
 #include <ogrsf_frmts.h>
 #include <sys/resource.h>
+#include <set>
 
 #include "planner/core/text_file.h"
 #include "planner/core/time_text.h"
@@ -117,7 +118,7 @@ class BesideAGisTest : public QObject {
                                     write_zip(folder_ / "a.kmz", {{"doc.kml", kml}})}) {
       const WaypointTable read = read_waypoint_file(file);
       QCOMPARE(names_in(read), "Ämundsen ");
-      const MapPoint at = MapProjection().to_map(read.waypoints[0].at);
+      const MapPoint at = MapProjection().to_map(*read.waypoints[0].at);
       QVERIFY(std::hypot(at.x_m + 97'200, at.y_m - 112'800) < 0.1);
       QCOMPARE(warnings_of({.warnings = read.warnings}).contains("on the Moon"),
                !file.ends_with(".zip"));
@@ -237,6 +238,33 @@ class BesideAGisTest : public QObject {
     export_plan(mission, terrain_, plan, folder_ / "havens.gpkg");
     mission.havens[0].file = shapes("far.shp", "POINT (1 2),A\n");
     QCOMPARE(placement_problems(mission, pipeline.site(mission, {})).at(0).key, "havens[0].file");
+  }
+
+  void a_waypoint_may_be_a_class_of_a_raster() {
+    Mission mission = mission_on(ground_);
+    const auto depth_m = [](double x, double /*y*/) {
+      return x < 41200 ? 0.0 : x < 41500 ? 0.4 : 1.0;
+    };
+    Waypoint ice{.duration_s = 60, .raster = write_raster(folder_ / "ice.tif", {}, depth_m)};
+    const auto columns_of = [&](const Waypoint& waypoint) {
+      mission.waypoints = {waypoint};
+      const Site site = uncached_site(mission);
+      std::set<double> xs;
+      for (const CellIndex cell : waypoint_cells(waypoint, site))
+        xs.insert(site.terrain->grid.centre(cell).x_m);
+      return std::vector(xs.begin(), xs.end());
+    };
+    QCOMPARE(columns_of(ice).front(), 41250);
+    ice.most = 0.5;
+    QCOMPARE(columns_of(ice).front(), terrain_.grid.centre(0).x_m);
+    ice.least = 0.1;
+    QVERIFY(columns_of(ice) == std::vector({41250.0, 41350.0, 41450.0}));
+    ice.area = {MapPoint{41400, 31000}, MapPoint{42000, 31000}, MapPoint{41400, 31600}};
+    QVERIFY(columns_of(ice) == std::vector({41450.0}));
+    ice.least = 0.45;
+    QVERIFY(columns_of(ice).empty());
+    const std::vector<Problem> problems = placement_problems(mission, uncached_site(mission));
+    QVERIFY(std::ranges::count(problems, "waypoints[0].raster", &Problem::key) == 1);
   }
 
   void a_geopackage_that_is_being_edited_is_not_replaced() {

@@ -120,7 +120,7 @@ class ExportsTest : public QObject {
       QCOMPARE(read.waypoints.size(), 2U);
       QVERIFY2(read.warnings.empty(), read.warnings.empty() ? "" : read.warnings[0].text().c_str());
       for (int i = 0; i < 2; ++i) {
-        const MapPoint at = MapProjection().to_map(read.waypoints[i].at);
+        const MapPoint at = MapProjection().to_map(*read.waypoints[i].at);
         read.waypoints[i].at =
             MapPoint{std::round(100 * at.x_m) / 100, std::round(100 * at.y_m) / 100};
       }

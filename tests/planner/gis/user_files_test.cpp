@@ -62,8 +62,8 @@ class UserFilesTest : public QObject {
                              "MULTIPOINT"})}) {
       const std::vector<Waypoint> read = read_waypoint_file(file).waypoints;
       QCOMPARE(read.size(), 2U);
-      SUNWARD_COMPARE_NEAR(std::get<LatLon>(read[0].at).lat_deg, -84.67, 1e-7);
-      SUNWARD_COMPARE_NEAR(std::remainder(std::get<LatLon>(read[0].at).lon_deg, 360), -48.7, 1e-7);
+      SUNWARD_COMPARE_NEAR(std::get<LatLon>(*read[0].at).lat_deg, -84.67, 1e-7);
+      SUNWARD_COMPARE_NEAR(std::remainder(std::get<LatLon>(*read[0].at).lon_deg, 360), -48.7, 1e-7);
       QCOMPARE(read[0].name, "Ämundsen");
       QCOMPARE(read[0].duration_s, 5400.0);
       QCOMPARE(read[0].earliest, 1882787600.0);

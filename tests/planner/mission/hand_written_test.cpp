@@ -42,7 +42,8 @@ class HandWrittenTest : public QObject {
             "   // To be dropped.\n"
             "   {\"name\": \"B\", \"at\": [3, 3], \"duration_s\": 1, \"energy_wh\": 1}],"));
     Mission mission = load_mission(file).mission;
-    mission.waypoints.insert(mission.waypoints.begin(), {.name = "New", .duration_s = 1});
+    mission.waypoints.insert(mission.waypoints.begin(),
+                             {.name = "New", .at = MapPoint(), .duration_s = 1});
     mission.waypoints.pop_back();
     mission = save_mission(mission, folder / "b.json");
     const QString text = read_text_file(mission.file).c_str();

@@ -127,7 +127,7 @@ class TablesTest : public QObject {
     QFETCH(QString, note);
     const WaypointTable read = table(text.toStdString(), near_the_point());
     QCOMPARE(read.waypoints.size(), 1U);
-    const MapPoint at = MapProjection().to_map(read.waypoints[0].at);
+    const MapPoint at = MapProjection().to_map(*read.waypoints[0].at);
     QVERIFY(std::hypot(at.x_m + 97'200, at.y_m - 112'800) < 0.2);
     QCOMPARE(read.waypoints[0].duration_s, duration_s);
     if (note.isEmpty()) QCOMPARE(notes_of(read), "");

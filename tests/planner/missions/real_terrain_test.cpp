@@ -53,7 +53,7 @@ class RealTerrainTest : public QObject {
     const TrialSummary optimal = trials(mission, PolicyKind::optimal, 10000);
     QVERIFY(paper.mean_waypoints >= 2.65);
     QVERIFY(online.mean_waypoints >= paper.mean_waypoints - 0.05);
-    QVERIFY(optimal.mean_waypoints >= 3.15);
+    QVERIFY(optimal.mean_waypoints >= 3.5);
     for (const TrialSummary& summary :
          {online, optimal, trials(mission, PolicyKind::plan, 10000)}) {
       QVERIFY(summary.risk_interval.low <= 0.02);
@@ -157,6 +157,26 @@ class RealTerrainTest : public QObject {
       const Plan finest = pipeline_.plan(mission, PlanMethod::risk_bounded, {});
       QCOMPARE(usual.waypoints_visited, finest.waypoints_visited);
       QVERIFY(usual.duration_s <= 1.03 * finest.duration_s);
+    }
+  }
+
+  void trials_confirm_the_recommended_plan() {
+    constexpr int kTrials = 10000;
+    std::vector<Mission> missions{sample("viper"), sample("connecting_ridge"),
+                                  terrain_mission(2, 3e5, 1), terrain_mission(3, 3e5, 1)};
+    missions.push_back(load_mission(shared_folder() / "missions/hard/nobile.json").mission);
+    for (const Mission& mission : missions) {
+      const Plan plan = pipeline_.plan(mission, PlanMethod::optimal, {});
+      const Prospect& prospect = plan.prospect.value();
+      const TrialSummary flown = trials(mission, PolicyKind::optimal, kTrials);
+      QCOMPARE(flown.contradiction, "");
+      QVERIFY(prospect.mission_risk <= mission.planner.risk_bound);
+      QVERIFY(prospect.expected_value >= 0.98 * prospect.value_upper_bound);
+      for (std::size_t i = 0; i < mission.waypoints.size(); ++i) {
+        const double chance = prospect.waypoint_chances[i];
+        SUNWARD_COMPARE_NEAR(flown.waypoint_chances[i], chance,
+                             (4 * std::sqrt(kTrials * chance * (1 - chance)) + 2) / kTrials);
+      }
     }
   }
 

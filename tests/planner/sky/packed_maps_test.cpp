@@ -14,7 +14,7 @@ class PackedMapsTest : public QObject {
     QVERIFY(holds_for_seeds(100, [](std::uint64_t seed) {
       constexpr int kCells = 5;
       constexpr int kBlock = PackedMaps::kBlockSamples;
-      const int samples = 1 + int(seed);
+      const int samples = 1 + int(seed % 100);
       Chance chance(seed, 0);
       const std::array<std::uint16_t, 6> choices{
           0, 0, 1, 25000, PackedMaps::kWhole - 1, PackedMaps::kWhole};

@@ -20,7 +20,7 @@ class PlanningTest : public QObject {
     std::array<int, 4> by_status{};
     std::ptrdiff_t sleeps = 0;
     QVERIFY(holds_for_seeds(432, [&](std::uint64_t seed) {
-      const auto mission_for = seed < 240 ? varied_mission : varied_graph_mission;
+      const auto mission_for = seed / 16 % 3 > 0 ? varied_mission : varied_graph_mission;
       const ToyEngine engine(mission_for(seed, 1 + int(seed / 8 % 3)));
       for (const PlanMethod method : {PlanMethod::risk_bounded, PlanMethod::risk_agnostic}) {
         const Plan plan = engine.plan(method);
@@ -66,7 +66,7 @@ class PlanningTest : public QObject {
   void the_least_energy_is_enough_and_no_more() {
     int checked = 0;
     QVERIFY(holds_for_seeds(140, [&](std::uint64_t seed) {
-      const ToyEngine engine(seed < 60 ? varied_mission(seed) : varied_graph_mission(seed));
+      const ToyEngine engine(seed / 16 % 2 > 0 ? varied_mission(seed) : varied_graph_mission(seed));
       const Plan plan = engine.planned(PlanMethod::risk_bounded).plan;
       if (plan.status != PlanStatus::complete) return;
       // The same steps with another charge, by the referee's rules: the peak risk, or 1 if lost.

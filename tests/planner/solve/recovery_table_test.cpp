@@ -47,7 +47,7 @@ class RecoveryTableTest : public QObject {
 
   void falls_with_energy() {
     QVERIFY(holds_for_seeds(64, [](std::uint64_t seed) {
-      const ToyEngine engine(seed < 40 ? varied_mission(seed) : varied_graph_mission(seed));
+      const ToyEngine engine(seed / 16 % 2 > 0 ? varied_mission(seed) : varied_graph_mission(seed));
       Chance chance(seed, 2);
       for (int i = 0; i < 50; ++i) {
         RoverState state = random_state(*engine.world, chance);
@@ -88,19 +88,46 @@ class RecoveryTableTest : public QObject {
 
   void every_instruction_set_agrees_with_the_scalar_twin() {
     QVERIFY(holds_for_seeds(72, [](std::uint64_t seed) {
-      const ToyEngine engine(seed < 24 ? varied_mission(seed) : varied_graph_mission(seed));
+      const ToyEngine engine(seed / 16 % 3 == 0 ? varied_mission(seed)
+                                                : varied_graph_mission(seed));
       SweepProblem problem =
           recovery_problem(*engine.world, engine.table->graph(), engine.table->axes());
       for (const Precision precision : {Precision::single, Precision::compact}) {
         problem.precision = precision;
-        const ValueTable twin = sweep(problem, {}, Kernel::scalar);
+        const auto twin = sweep(problem, {}, Kernel::scalar);
         for (const auto target : hwy::SupportedAndGeneratedTargets()) {
           hwy::SetSupportedTargetsForTest(target);
-          const ValueTable tuned = sweep(problem, {});
+          const auto tuned = sweep(problem, {});
           hwy::SetSupportedTargetsForTest(0);
-          RC_ASSERT(are_identical(twin, tuned, engine.table->graph().node_count()));
+          RC_ASSERT(are_identical(twin[0], tuned[0], engine.table->graph().node_count()));
         }
       }
+    }));
+  }
+
+  void the_kernels_agree_on_tables_with_science() {
+    QVERIFY(holds_for_seeds(24, [](std::uint64_t seed) {
+      const ToyEngine engine(with_choices(varied_graph_mission(seed, 3), seed));
+      const int nodes = engine.table->graph().node_count();
+      const int times = engine.table->axes().slot_count;
+      const Itinerary itinerary = itinerary_of(engine.mission, engine.site);
+      std::vector<Quest> quests;
+      for (const Science& science : itinerary) {
+        quests.push_back({&science, float(12 - 4 * quests.size()), std::vector(nodes, 0),
+                          std::vector(nodes, times)});
+        quests.back().first_slots.front() = quests.back().last_slots.back() = times / 2;
+      }
+      const SweepProblem problem{.world = engine.world.get(),
+                                 .graph = &engine.table->graph(),
+                                 .axes = engine.table->axes(),
+                                 .lost_cost = 11,
+                                 .slot_cost = 1e-4F,
+                                 .quests = quests,
+                                 .retreat = {&engine.table->values(), 10}};
+      const auto twin = sweep(problem, {}, Kernel::scalar);
+      const auto tuned = sweep(problem, {});
+      for (std::size_t i = 0; i < quests.size(); ++i)
+        RC_ASSERT(are_identical(twin[i], tuned[i], nodes));
     }));
   }
 
@@ -118,9 +145,9 @@ class RecoveryTableTest : public QObject {
       const ToyEngine engine(toy);
       const RouteGraph& graph = engine.table->graph();
       QVERIFY(graph.node_count() > ValueTable::kBlockNodes);
-      const ValueTable twin =
+      const auto twin =
           sweep(recovery_problem(*engine.world, graph, engine.table->axes()), {}, Kernel::scalar);
-      QVERIFY(are_identical(twin, engine.table->values(), graph.node_count()));
+      QVERIFY(are_identical(twin[0], engine.table->values(), graph.node_count()));
     }
   }
 

@@ -1,6 +1,4 @@
 #include "planner/core/threads.h"
-#include "planner/solve/reward_table.h"
-#include "tests/support/enumeration.h"
 #include "tests/support/property.h"
 #include "tests/support/suite.h"
 #include "tests/support/toy_engine.h"
@@ -64,7 +62,7 @@ class TrialsTest : public QObject {
   void no_policy_loses_more_than_it_predicted() {
     std::int64_t lost = 0;
     QVERIFY(holds_for_seeds(72, [&](std::uint64_t seed) {
-      const ToyEngine engine(seed < 48 ? varied_mission(seed) : varied_graph_mission(seed));
+      const ToyEngine engine(seed / 16 % 3 > 0 ? varied_mission(seed) : varied_graph_mission(seed));
       for (const PolicyKind kind : {PolicyKind::recovery, PolicyKind::plan,
                                     PolicyKind::risk_agnostic, PolicyKind::online}) {
         // Flights between the nodes of a coarse graph take longer.
@@ -101,40 +99,6 @@ class TrialsTest : public QObject {
     const TrialSummary online = flown(PolicyKind::online);
     QVERIFY(!exceeds(online, bound));
     QVERIFY(online.mean_waypoints > flown(PolicyKind::plan).mean_waypoints + 0.3);
-  }
-
-  void the_optimal_policy_keeps_the_bound() {
-    int flown = 0;
-    QVERIFY(holds_for_seeds(19, [&](std::uint64_t seed) {
-      const ToyEngine engine(seed < 16 ? varied_mission(seed) : varied_graph_mission(seed));
-      const TrialSummary summary =
-          run_trials(*engine.policy(PolicyKind::optimal), {.count = 4000}, {});
-      if (!summary.forecast.expected_reward) return;
-      RC_ASSERT(*summary.forecast.predicted_risk <= engine.mission.planner.risk_bound);
-      RC_ASSERT(!exceeds(summary, *summary.forecast.predicted_risk));
-      RC_ASSERT(std::abs(summary.mean_reward - *summary.forecast.expected_reward) < 0.07);
-      ++flown;
-    }));
-    QVERIFY(flown >= 6);
-  }
-
-  void the_optimal_policy_is_within_its_gap_of_enumeration() {
-    int compared = 0;
-    QVERIFY(holds_for_seeds(16, [&](std::uint64_t seed) {
-      const ToyEngine engine(on_grid_mission(seed, 2));
-      const Itinerary itinerary = itinerary_of(engine.mission, engine.site);
-      const RewardTable rewards(*engine.table, engine.table->graph(), itinerary,
-                                engine.table->axes(), 5, {});
-      RC_ASSERT(std::abs(rewards.regret(engine.referee.start()) - 2 -
-                         exact_priced_cost(engine.referee, 5)) < 2e-4);
-
-      const PolicyForecast forecast = engine.policy(PolicyKind::optimal)->forecast;
-      if (!forecast.expected_reward) return;
-      RC_ASSERT(*forecast.expected_reward + *forecast.optimality_gap >=
-                exact_best_reward(engine.referee) - 1e-3);
-      ++compared;
-    }));
-    QVERIFY(compared >= 6);
   }
 
   void results_depend_on_the_seed_alone() {

@@ -90,7 +90,7 @@ class SeasonTest : public QObject {
 
     const Results& results = *picture.scene.results;
     const Verdict verdict = verdict_of(results);
-    SUNWARD_VERIFY_HAS(plain({verdict.headline}), "All 16 waypoints in 94.4 days");
+    SUNWARD_VERIFY_HAS(plain({verdict.headline}), "All 16 waypoints if nothing breaks");
     SUNWARD_VERIFY_HAS(plain({verdict.detail}), "It sleeps 16 times, for 72.0 days in all.");
     QCOMPARE(plain(both_plans_table(results).rows.at(7)), "Asleep (days)|72.0|no plan|");
     const auto layers = plan_tables(results.mission, *results.site.terrain, results.plan);

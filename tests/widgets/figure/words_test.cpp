@@ -33,7 +33,8 @@ class WordsTest : public QObject {
   void the_verdict_states_the_plan() {
     ToyMission toy = risky_corridor();
     Verdict verdict = verdict_of(*picture_of(toy).scene.results);
-    QCOMPARE(spaced(verdict.headline), "The waypoint in 3.0 h, 720 m.");
+    QCOMPARE(spaced(verdict.headline),
+             "The waypoint if nothing breaks, and safe after 6.0 h and 1.8 km.");
     SUNWARD_VERIFY_HAS(spaced(verdict.detail),
                        "Risk 26 %, peak 26 % (bound 30 %), if any fault means retreat.");
     QCOMPARE(verdict.tone, Verdict::Tone::good);

@@ -1,0 +1,137 @@
+#include "planner/answers/prospect_answer.h"
+
+#include <fmt/core.h>
+
+#include <cmath>
+
+#include "planner/answers/formats.h"
+#include "planner/answers/verdict.h"
+#include "planner/core/text_file.h"
+#include "planner/core/time_text.h"
+
+namespace sunward {
+namespace {
+
+constexpr std::size_t kLongestName = 60;
+
+// "waypoint 2", "waypoints 2 and 4", "waypoints 2 to 5 and 7".
+std::string waypoint_list_words(const std::vector<int>& waypoints) {
+  std::vector<std::string> runs;
+  for (std::size_t first = 0, last = 0; first < waypoints.size(); first = ++last) {
+    while (last + 1 < waypoints.size() && waypoints[last + 1] == waypoints[last] + 1) ++last;
+    if (last - first < 2) last = first;
+    runs.push_back(std::to_string(waypoints[first] + 1) +
+                   (last > first ? " to " + std::to_string(waypoints[last] + 1) : ""));
+  }
+  const std::string final_run = runs.back();
+  runs.pop_back();
+  return (waypoints.size() == 1 ? "waypoint " : "waypoints ") +
+         joined({joined(runs, ", "), final_run}, " and ");
+}
+
+std::string span_words(UnixTime from, UnixTime to) {
+  const std::string first = readable_time(from);
+  const std::string last = readable_time(to);
+  if (first == last) return "at " + first;
+  // Times begin with the date and end with the zone, which need saying only once.
+  const std::size_t date = first.find(' ') + 1;
+  const bool is_same_day = first.substr(0, date) == last.substr(0, date);
+  return fmt::format("from {} to {}", first.substr(0, first.rfind(' ')),
+                     last.substr(is_same_day ? date : 0));
+}
+
+std::string condition_words(const Contingency& rule, const Mission& mission) {
+  const std::string& name = mission.faults[rule.fault_kind].name;
+  const std::string kind =
+      name.empty() ? fmt::format("fault {}", rule.fault_kind + 1) : in_quotes(name);
+  return joined({"If halted", mission.faults.size() > 1 ? "by " + kind : "",
+                 rule.next_waypoint < 0
+                     ? "on the way to the haven,"
+                     : fmt::format("before waypoint {},", rule.next_waypoint + 1),
+                 span_words(rule.from, rule.to)});
+}
+
+std::string course_words(const Contingency& rule, const Plan& plan, const Mission& mission) {
+  std::vector<int> given_up;
+  for (int index = rule.next_waypoint; index >= 0 && index < std::ssize(mission.waypoints);
+       ++index) {
+    if (plan.does(index) && std::ranges::count(rule.waypoints, index) == 0)
+      given_up.push_back(index);
+  }
+  const std::string science =
+      joined({given_up.empty() ? "" : "skip " + waypoint_list_words(given_up),
+              rule.waypoints.empty() ? "" : "go on to " + waypoint_list_words(rule.waypoints)},
+             ", ");
+  std::string end = "no way to safety is left";
+  if (rule.haven >= 0) {
+    const std::string& name = mission.havens[rule.haven].name;
+    end = "end at " +
+          (name.empty() ? fmt::format("haven {}", rule.haven + 1) : printable(name, kLongestName));
+  }
+  return joined({science, end}, rule.haven >= 0 ? ", and " : "; ");
+}
+
+}  // namespace
+
+std::string flight_rule(const Contingency& rule, const Plan& plan, const Mission& mission) {
+  return condition_words(rule, mission) + ": " + course_words(rule, plan, mission) + '.';
+}
+
+std::vector<std::string> flight_rules(const Plan& plan, const Mission& mission) {
+  std::vector<std::string> rules;
+  if (!plan.prospect) return rules;
+  for (const Contingency& rule : plan.prospect->contingencies) {
+    rules.push_back(flight_rule(rule, plan, mission));
+  }
+  return rules;
+}
+
+Table chances_table(const Plan& plan, const Mission& mission) {
+  Table table{{"Waypoint", "Chance", "If nothing breaks"}, "lrl"};
+  for (int index = 0; index < std::ssize(mission.waypoints); ++index) {
+    const Waypoint& waypoint = mission.waypoints[index];
+    table.rows.push_back(
+        {joined({std::to_string(index + 1), printable(waypoint.name, kLongestName)}),
+         risk_words(plan.prospect->waypoint_chances[index]),
+         plan.does(index) ? "done" : "left out"});
+    if (has_values(mission)) table.rows.back().push_back(short_words(waypoint.value));
+  }
+  if (has_values(mission)) {
+    table.headers.emplace_back("Value");
+    table.alignments += 'r';
+  }
+  return table;
+}
+
+Table flight_rules_table(const Plan& plan, const Mission& mission) {
+  Table table{{"Missions", "Flight rule for the first fault"}, "rl"};
+  for (const Contingency& rule : plan.prospect->contingencies) {
+    table.rows.push_back({risk_words(rule.chance), flight_rule(rule, plan, mission)});
+  }
+  return table;
+}
+
+JsonValue prospect_json(const Plan& plan, const Mission& mission, const GridGeometry& grid) {
+  const Prospect& prospect = *plan.prospect;
+  JsonValue rules = JsonValue::list();
+  for (const Contingency& rule : prospect.contingencies) {
+    JsonValue route = JsonValue::list();
+    for (const CellIndex cell : rule.route) route.add(grid.centre(cell));
+    rules.add(JsonValue::object({{"rule", flight_rule(rule, plan, mission)},
+                                 {"chance", rule.chance},
+                                 {"fault", rule.fault_kind},
+                                 {"from", iso_time(rule.from)},
+                                 {"to", iso_time(rule.to)},
+                                 {"waypoints", rule.waypoints},
+                                 {"haven", rule.haven},
+                                 {"route", route}}));
+  }
+  return JsonValue::object({{"expected_waypoints", prospect.expected_waypoints},
+                            {"expected_value", prospect.expected_value},
+                            {"waypoint_chances", prospect.waypoint_chances},
+                            {"mission_risk", prospect.mission_risk},
+                            {"value_upper_bound", prospect.value_upper_bound},
+                            {"contingencies", rules}});
+}
+
+}  // namespace sunward
