@@ -1,4 +1,4 @@
-#include "app/commands/command.h"
+#include "app/commands/drawing.h"
 
 namespace sunward {
 
@@ -17,12 +17,18 @@ std::vector<Command> all_commands() {
   std::vector<Command> commands{check_command()};
   for (const Question& question : all_questions()) {
     const auto run = [&question](const Invocation& invocation) {
+      const std::filesystem::path figure = chosen_study_figure(invocation);
       OpenMission open(invocation);
-      return invocation.answer(question.answer(invocation, open, invocation.control()));
+      const Answer answer = question.answer(invocation, open, invocation.control());
+      const ExitStatus status = invocation.answer(answer);
+      if (!figure.empty()) write_study_figure(answer, open.mission, figure, invocation.control());
+      return status;
     };
     if (!question.is_command) continue;
-    commands.push_back(
-        {question.name, question.summary, with_mission_options(question.options), run});
+    Options options = question.options;
+    if (question.name == "sweep" || question.name == "stress")
+      options.push_back(study_figure_option());
+    commands.push_back({question.name, question.summary, with_mission_options(options), run});
   }
   commands.insert(commands.end(),
                   {merge_command(), illuminate_command(), figure_command(), report_command(),

@@ -8,41 +8,19 @@
 #include "planner/answers/verdict.h"
 #include "planner/core/text_file.h"
 #include "planner/mission/mission_file.h"
+#include "widgets/editors/field_text.h"
+#include "widgets/figure/figure.h"
 #include "widgets/layers/map_layer.h"
+#include "widgets/theme/wording.h"
+#include "widgets/trades/study_chart.h"
 
 namespace sunward {
 namespace {
 
-LayerKind chosen_kind(const std::string& name, const LayerSettings& so_far) {
-  const std::optional<LayerKind> kind = layer_named(name);
-  if (!kind) {
-    throw InputError(
-        "", "--layer",
-        in_quotes(name) + " is not a layer of the mission, nor one of " + layer_names());
-  }
-  for (const LayerKind other : so_far.shown) {
-    if (other == *kind || !info_of(other).is_colour() || !info_of(*kind).is_colour()) continue;
-    throw InputError("", "--layer",
-                     name + " and " + info_of(other).name + " both colour the map; choose one");
-  }
-  return *kind;
-}
-
-LayerSettings chosen_layers(const Invocation& invocation, const Mission& mission) {
-  if (!invocation.has("--layer")) return {};
-  LayerSettings settings{.shown = {}};
-  for (const UserLayer& own : mission.layers) settings.hidden_user_files.insert(own.file);
-  for (const std::string& name : invocation.texts("--layer")) {
-    const auto own = std::ranges::find_if(mission.layers, [&](const UserLayer& layer) {
-      return layer.name == name || layer.file == name;
-    });
-    if (own != mission.layers.end()) {
-      settings.hidden_user_files.erase(own->file);
-    } else {
-      settings.shown.insert(chosen_kind(name, settings));
-    }
-  }
-  return settings;
+std::string detail_names() {
+  std::vector<std::string> names(kDetails.size());
+  std::ranges::transform(kDetails, names.begin(), &DetailInfo::name);
+  return joined(names, ", ");
 }
 
 std::shared_ptr<Results> results_of(const Mission& mission, Pipeline& pipeline, PlanMethod method,
@@ -62,8 +40,12 @@ Options layer_options() {
 }
 
 Options picture_options() {
-  return Options{
-             {"--compare", "MISSION", "Another mission, whose plan is shown as the pinned one"}} +
+  return Options{{"--compare", "MISSION", "Another mission, whose plan is shown as the pinned one"},
+                 {"--colours", "LAYER=SCALE,LOW,HIGH",
+                  "A layer's colour scale, range or both, as in slope=inferno,0,20", false, true},
+                 {"--hide", "NAME", "Leave out " + detail_names(), false, true},
+                 {"--extent", "BOUNDS",
+                  "What the map shows: least x, least y, greatest x, greatest y, in metres"}} +
          layer_options();
 }
 
@@ -74,7 +56,8 @@ Picture site_picture(const Invocation& invocation, OpenMission& open) {
   picture.scene.options = invocation.run_options();
   const LayerMoment moment = chosen_moment(invocation, open.mission);
   picture.time = moment.time;
-  picture.settings = chosen_layers(invocation, open.mission);
+  if (invocation.has("--layer"))
+    picture.settings = layers_named(invocation.texts("--layer"), open.mission, "--layer");
   picture.settings.charge_wh = moment.charge_wh;
   picture.scene.site = open.site(invocation.control());
   return picture;
@@ -86,6 +69,11 @@ void add_plans(Picture& picture, const Invocation& invocation, OpenMission& open
   if (!invocation.has("--method")) {
     results->fastest = open.pipeline.plan(open.mission, PlanMethod::risk_agnostic, control);
   }
+  if (!invocation.has("--method") && !picture.shows(Detail::risk_bounded_plan) &&
+      results->recovery) {
+    Plan recommended = open.pipeline.plan(open.mission, PlanMethod::optimal, control);
+    if (!recommended.steps.empty()) *results = results->showing(std::move(recommended));
+  }
   results->pipeline = std::make_shared<Pipeline>(open.pipeline);
   picture.scene.results = results;
   if (invocation.has("--compare")) {
@@ -96,11 +84,30 @@ void add_plans(Picture& picture, const Invocation& invocation, OpenMission& open
   }
 }
 
-Picture planned_picture(const Invocation& invocation, OpenMission& open) {
+FigureSpec chosen_map(const Invocation& invocation, const Mission& mission) {
+  FigureSpec spec = mission.figure;
+  // Each is read once here, so that a mistake is blamed on its option.
+  if (invocation.has("--layer"))
+    layers_named(spec.layers = invocation.texts("--layer"), mission, "--layer");
+  if (invocation.has("--hide")) details_named(spec.hide = invocation.texts("--hide"), "--hide");
+  colours_named(invocation.texts("--colours"), mission, "--colours");
+  std::ranges::copy(invocation.texts("--colours"), std::back_inserter(spec.colours));
+  const auto extent = invocation.parsed("--extent", [](const std::string& text) {
+    const MapBounds bounds = read_bounds(QString::fromStdString(text));
+    if (bounds.x_min_m < bounds.x_max_m && bounds.y_min_m < bounds.y_max_m) return bounds;
+    throw InputError("", "", "each least must be below its greatest");
+  });
+  if (extent) spec.extent_m = extent;
+  return spec;
+}
+
+Picture planned_picture(const Invocation& invocation, OpenMission& open, const FigureSpec& spec) {
   open.pipeline.require_room_to_plan(open.mission);
-  Picture picture = site_picture(invocation, open);
-  picture.settings.shown.insert({LayerKind::context, LayerKind::relief});
+  const Picture site = site_picture(invocation, open);
+  Picture picture = figure_picture(site, spec);
+  if (invocation.has("--time")) picture.time = site.time;
   add_plans(picture, invocation, open);
+  if (!picture.shows(Detail::pinned_plan)) picture.scene.pinned = nullptr;
   return picture;
 }
 
@@ -127,6 +134,32 @@ std::shared_ptr<const TrialSummary> flown_trials(PolicyKind policy, OpenMission&
   return summary;
 }
 
+Option study_figure_option() {
+  return {"--figure", "FILE", "Also draw the chart, as a .png, .svg or .pdf file"};
+}
+
+std::filesystem::path chosen_study_figure(const Invocation& invocation) {
+  if (!invocation.has("--figure")) return {};
+  try {
+    return Arguments(Arguments::Values{{"--out", {invocation.text("--figure")}}})
+        .output_file({".png", ".svg", ".pdf"});
+  } catch (const InputError& error) {
+    throw InputError("", "--figure", error.problems().front().message);
+  }
+}
+
+void write_study_figure(const Answer& answer, const Mission& mission,
+                        const std::filesystem::path& file, const JobControl& control) {
+  with_offscreen_painting([&] {
+    const std::optional<StudyChart> chart = study_chart(answer, mission);
+    if (!chart)
+      throw InputError("", "--figure", "no point was planned, so there is nothing to draw");
+    write_drawing(chart_drawing(one_line(chart->answer.title), chart->spec, chart->cursor_x,
+                                chart->height, chart->caption),
+                  FigureOptions().width_px, file, control);
+  });
+}
+
 void with_offscreen_painting(const std::function<void()>& draw) {
   if (QCoreApplication::instance() != nullptr) return draw();
   // The desktop's scale factor and theme must not change a file.
@@ -150,7 +183,7 @@ void with_offscreen_painting(const std::function<void()>& draw) {
 
 ExitStatus answer_with_file(const Invocation& invocation, const Picture& picture,
                             const std::string& what, const std::string& file) {
-  const Plan& plan = picture.scene.results->plan;
+  const Plan& plan = picture.scene.results->risk_bounded();
   const std::string reason = plan_reason(plan, picture.scene.results->mission);
   if (!reason.empty()) print_warning(reason);
   invocation.answer(

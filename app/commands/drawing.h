@@ -10,15 +10,17 @@ namespace sunward {
 
 /// `--layer`, `--time`, `--energy` and the options of trials.
 Options layer_options();
-/// Those and `--compare`.
+/// Those, `--compare`, `--colours`, `--hide` and `--extent`.
 Options picture_options();
 
 /// The site alone, with the layers and the cursor that the options ask for. No layer is made yet.
 Picture site_picture(const Invocation& invocation, OpenMission& open);
 /// `--method` leaves out the other plan.
 void add_plans(Picture& picture, const Invocation& invocation, OpenMission& open);
-/// Both of those, over the shaded relief.
-Picture planned_picture(const Invocation& invocation, OpenMission& open);
+/// The mission's figure, as those options change it.
+FigureSpec chosen_map(const Invocation& invocation, const Mission& mission);
+/// The site and the plans, as that figure shows them.
+Picture planned_picture(const Invocation& invocation, OpenMission& open, const FigureSpec& spec);
 
 bool shows_trial_layer(const Picture& picture);
 /// Refuses a chosen layer that this mission cannot have, once the layers are made.
@@ -27,6 +29,13 @@ void require_chosen_layers(const Picture& picture);
 /// With traces. Prints a warning if the trials contradict the predicted risk.
 std::shared_ptr<const TrialSummary> flown_trials(PolicyKind policy, OpenMission& open,
                                                  const Invocation& invocation);
+
+/// `--figure`, for a study that has a chart.
+Option study_figure_option();
+/// Empty without it. A bad name is refused at once, before the study runs.
+std::filesystem::path chosen_study_figure(const Invocation& invocation);
+void write_study_figure(const Answer& answer, const Mission& mission,
+                        const std::filesystem::path& file, const JobControl& control);
 
 /// Runs `draw` with Qt ready to paint, without a display.
 void with_offscreen_painting(const std::function<void()>& draw);

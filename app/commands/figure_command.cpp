@@ -1,15 +1,18 @@
 #include "app/commands/drawing.h"
 #include "planner/answers/flight_answer.h"
 #include "planner/answers/formats.h"
-#include "widgets/figure/figure.h"
+#include "widgets/figure/animation.h"
 #include "widgets/layers/layer_recipes.h"
 
 namespace sunward {
 namespace {
 
-FigureOptions chosen_figure(const Invocation& invocation) {
-  FigureOptions options;
-  options.part = FigurePart(invocation.choice("--part", {"both", "map", "plots", "frames"}));
+FigureOptions chosen_figure(const Invocation& invocation, const FigureSpec& spec) {
+  FigureOptions options = figure_options(spec);
+  if (invocation.has("--part"))
+    options.part = FigurePart(invocation.choice("--part", kFigurePartNames));
+  if (invocation.has("--animate") && spec.width_px == FigureSpec().width_px)
+    options.width_px = kUsualAnimationWidthPx;
   options.width_px = int(invocation.whole_number("--width", kLeastFigureWidthPx, kMostFigureWidthPx)
                              .value_or(options.width_px));
   options.frame_count =
@@ -56,15 +59,32 @@ void add_chosen_trials(Picture& picture, const Invocation& invocation, OpenMissi
 }
 
 ExitStatus run_figure(const Invocation& invocation) {
-  const std::filesystem::path file = invocation.output_file({".png", ".svg", ".pdf"});
-  const FigureOptions options = chosen_figure(invocation);
+  const std::filesystem::path file = invocation.has("--animate")
+                                         ? invocation.output_file({".png"})
+                                         : invocation.output_file({".png", ".svg", ".pdf"});
+  const auto frames = invocation.whole_number("--animate", 2, kMostAnimationFrames);
   OpenMission open(invocation);
-  Picture picture = planned_picture(invocation, open);
+  const FigureSpec spec = chosen_map(invocation, open.mission);
+  const FigureOptions options = chosen_figure(invocation, spec);
+  Picture picture = planned_picture(invocation, open, spec);
   add_chosen_trials(picture, invocation, open);
   picture = complete_layers(picture, invocation.control());
   require_chosen_layers(picture);
-  with_offscreen_painting([&] { write_figure(picture, options, file, invocation.control()); });
-  return answer_with_file(invocation, picture, "the figure", file);
+  if (!frames) {
+    with_offscreen_painting([&] { write_figure(picture, options, file, invocation.control()); });
+    return answer_with_file(invocation, picture, "the figure", file);
+  }
+  AnimationFiles files;
+  with_offscreen_painting(
+      [&] { files = write_animation(picture, options, int(*frames), file, invocation.control()); });
+  JsonValue names = JsonValue::list();
+  for (const std::filesystem::path& frame : files.frames) names.add(frame.string());
+  invocation.answer(
+      JsonValue::object({{"status", name_of(picture.scene.results->risk_bounded().status)},
+                         {"frames", names},
+                         {"video", files.video.string()}}),
+      "Wrote " + files.words() + '.');
+  return ExitStatus::answered;
 }
 
 }  // namespace
@@ -75,10 +95,11 @@ Command figure_command() {
       with_mission_options(
           Options{
               {"--out", "FILE", "A .png, .svg or .pdf file", true},
-              {"--part", "PART", "both (default), map, plots or frames"},
+              {"--part", "PART", "both (default), map, plots, frames, oblique or profile"},
+              {"--animate", "N", "Write N numbered PNG frames, and a video if ffmpeg is installed"},
               {"--width", "PIXELS", "Of a PNG (default: 2400)"},
               {"--frames", "N", "How many frames the sheet has (default: 8)"},
-              {"--method", "METHOD", "Draw only the risk-bounded or the risk-agnostic plan"},
+              {"--method", "METHOD", "Draw only the risk-bounded, optimal or risk-agnostic plan"},
               {"--trial", "WHICH", "Draw one trial: typical, best, lost or its number"},
               {"--waypoints-done", "N", "Choose that trial among those with so many waypoints"}} +
           picture_options()),

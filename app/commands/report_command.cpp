@@ -13,7 +13,7 @@ std::vector<PolicyKind> chosen_policies(const Invocation& invocation) {
   for (const std::string& name : invocation.texts("--policy")) {
     kinds.push_back(chosen_policy(Arguments(Arguments::Values{{"--policy", {name}}})));
   }
-  return kinds.empty() ? std::vector{PolicyKind::online} : kinds;
+  return kinds;
 }
 
 // Each `--ask` is a question with its options, as they would follow `sunward`.
@@ -38,11 +38,15 @@ std::vector<std::pair<const Question*, Arguments>> chosen_questions(const Invoca
 
 ExitStatus run_report(const Invocation& invocation) {
   const std::filesystem::path file = invocation.output_file({".pdf"});
-  const std::vector<PolicyKind> kinds = chosen_policies(invocation);
+  std::vector<PolicyKind> kinds = chosen_policies(invocation);
   const TrialOptions trials = chosen_trials(invocation).options;
   const auto questions = chosen_questions(invocation);
   OpenMission open(invocation);
-  Picture picture = planned_picture(invocation, open);
+  FigureSpec spec = chosen_map(invocation, open.mission);
+  spec.hide.emplace_back(kDetails[std::size_t(Detail::risk_bounded_plan)].name);
+  const FigureOptions map = figure_options(spec);
+  Picture picture = planned_picture(invocation, open, spec);
+  if (kinds.empty()) kinds = {policy_to_report(*picture.scene.results)};
   for (const PolicyKind kind : kinds) {
     if (open.mission.havens.empty()) break;
     picture.trials.push_back(flown_trials(kind, open, invocation));
@@ -53,7 +57,7 @@ ExitStatus run_report(const Invocation& invocation) {
     for (const std::string& warning : answer->warnings) print_warning(warning);
     picture.answers.emplace_back(question->name, answer);
   }
-  const Report report = prepare_report(picture, trials, invocation.control());
+  const Report report = prepare_report(picture, map, trials, invocation.control());
   require_chosen_layers(report.picture);
   with_offscreen_painting([&] { write_report(report, file, invocation.control()); });
   return answer_with_file(invocation, picture, "the report", file);
@@ -64,6 +68,8 @@ ExitStatus run_report(const Invocation& invocation) {
 Command report_command() {
   Options options =
       Options{{"--out", "FILE", "A .pdf file", true},
+              {"--method", "METHOD",
+               "Report on this plan alone, in place of the recommended and the fastest"},
               {"--ask", "QUESTION",
                "Add an answer, as in --ask 'stress --trials 500' or --ask why-not", false, true}} +
       picture_options();

@@ -11,9 +11,11 @@ void mount_features(Workspace& workspace) {
   mount_trial_tabs(workspace);
   mount_trade_studies(workspace);
   mount_inspection(workspace);
+  mount_figures(workspace);
   mount_status_bar(workspace);
   mount_imports(workspace);
   mount_new_mission(workspace);
+  mount_stray_places(workspace);
   mount_haven_finder(workspace);
   mount_gathering(workspace);
   mount_data_prompts(workspace);

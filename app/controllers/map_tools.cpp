@@ -10,6 +10,7 @@
 #include "app/controllers/features.h"
 #include "app/controllers/workspace.h"
 #include "widgets/editors/field_text.h"
+#include "widgets/oblique/oblique_view.h"
 #include "widgets/plots/profile_plot.h"
 #include "widgets/tools/drawing_tools.h"
 #include "widgets/tools/select_tool.h"
@@ -31,6 +32,7 @@ class MapTools : public QObject {
     add<AreaTool>(ToolGlyph::haven, MapItem::Kind::haven);
     add<AreaTool>(ToolGlyph::keep_out, MapItem::Kind::keep_out);
     add<MeasureTool>(ToolGlyph::measure, [this](const auto& line) { show_profile(line); });
+    add_oblique_action();
     add_zoom_actions();
     workspace.window().add_dock(profile_, tr("Height profile"), Qt::BottomDockWidgetArea)->hide();
     choose_select_tool();
@@ -68,21 +70,52 @@ class MapTools : public QObject {
     workspace_.window().tool_bar().insertAction(first_other_action_, action);
   }
 
+  void add_oblique_action() {
+    oblique_ = workspace_.window().add_action(Menu::view, tr("O&blique"), {"O"}, [this] {
+      if (oblique_->isChecked()) {
+        workspace_.say(
+            tr("Drag to turn and tilt. The wheel zooms; with Shift it stretches the heights."));
+      }
+    });
+    oblique_->setCheckable(true);
+    oblique_->setToolTip(tr("<b>Oblique</b> (O)<br>The ground in perspective, under the real Sun"));
+    workspace_.window().tool_bar().insertSeparator(first_other_action_);
+    workspace_.window().tool_bar().insertAction(first_other_action_, oblique_);
+    connect(oblique_, &QAction::toggled, this, [this](bool is_shown) {
+      QWidget& map = workspace_.map();
+      QWidget& oblique = workspace_.oblique();
+      (is_shown ? map : oblique).hide();
+      (is_shown ? oblique : map).show();
+      (is_shown ? oblique : map).setFocus();
+    });
+  }
+
   void add_zoom_actions() {
     MainWindow& window = workspace_.window();
-    MapView& map = workspace_.map();
+    const auto zoom_by = [this](double factor) {
+      oblique_->isChecked() ? workspace_.oblique().zoom_by(factor)
+                            : workspace_.map().zoom_by(factor);
+    };
     window.menu(Menu::view).addSeparator();
-    window.add_action(Menu::view, tr("Zoom &in"), {}, [&map] { map.zoom_by(kZoomStep); })
+    window.add_action(Menu::view, tr("Zoom &in"), {}, [zoom_by] { zoom_by(kZoomStep); })
         ->setShortcuts({QKeySequence::ZoomIn, QKeySequence("Ctrl+=")});
     window.add_action(Menu::view, tr("Zoom &out"), QKeySequence::ZoomOut,
-                      [&map] { map.zoom_by(1 / kZoomStep); });
-    window.add_action(Menu::view, tr("&Fit the region"), {"Ctrl+0"}, [&map] { map.zoom_to_fit(); });
+                      [zoom_by] { zoom_by(1 / kZoomStep); });
+    window.add_action(Menu::view, tr("&Fit the region"), {"Ctrl+0"}, [this] {
+      oblique_->isChecked() ? workspace_.oblique().reset_camera() : workspace_.map().zoom_to_fit();
+    });
+    workspace_.enable_with_results(
+        window.add_action(Menu::view, tr("Fit the rou&te"), {"Ctrl+9"}, [this] {
+          oblique_->setChecked(false);
+          workspace_.map().zoom_to(route_extent(workspace_.view().picture()));
+        }));
   }
 
   void choose(EditingTool& tool) {
     if (current_ != nullptr) current_->reset();
     workspace_.window().statusBar()->clearMessage();
     current_ = &tool;
+    oblique_->setChecked(false);
     if (profile_->isVisible()) profile_->parentWidget()->close();
     workspace_.map().set_tool(&tool);
     workspace_.map().update();
@@ -140,6 +173,7 @@ class MapTools : public QObject {
 
   Workspace& workspace_;
   QActionGroup* group_;
+  QAction* oblique_ = nullptr;
   QAction* first_other_action_ = workspace_.window().tool_bar().actions().value(0);
   std::vector<std::unique_ptr<EditingTool>> tools_;
   EditingTool* current_ = nullptr;

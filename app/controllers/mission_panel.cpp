@@ -24,7 +24,7 @@ class MissionPanel : public QObject {
     splitter->addWidget(tree_);
     splitter->addWidget(&workspace.properties());
     splitter->setChildrenCollapsible(false);
-    splitter->setSizes({440, 560});
+    splitter->setSizes({400, 600});
     workspace.window().add_dock(splitter, tr("Mission"), Qt::LeftDockWidgetArea);
     add_undo_actions();
     add_entry_actions();

@@ -1,4 +1,6 @@
+#include <QActionGroup>
 #include <QDoubleSpinBox>
+#include <QKeyEvent>
 #include <QLabel>
 #include <QMenu>
 #include <QToolBar>
@@ -10,8 +12,8 @@
 #include "planner/gis/exports.h"
 #include "widgets/dialogs/file_prompts.h"
 #include "widgets/editors/field_text.h"
-#include "widgets/figure/export_dialogs.h"
 #include "widgets/plots/timeline_panel.h"
+#include "widgets/results/prospect_view.h"
 #include "widgets/results/step_table.h"
 #include "widgets/results/verdict_panel.h"
 
@@ -31,6 +33,15 @@ class PercentBox : public QDoubleSpinBox {
   }
 
  private:
+  // With nothing typed, undo and redo mean the mission's.
+  bool event(QEvent* event) override {
+    if (event->type() == QEvent::ShortcutOverride && text() == textFromValue(value()) + suffix()) {
+      const auto* key = static_cast<QKeyEvent*>(event);
+      if (key->matches(QKeySequence::Undo) || key->matches(QKeySequence::Redo)) return false;
+    }
+    return QDoubleSpinBox::event(event);
+  }
+
   QString textFromValue(double percent) const override { return quantity_text(percent); }
   QValidator::State validate(QString& typed, int& position) const override {
     return QDoubleSpinBox::validate(typed.replace(',', '.'), position);
@@ -62,6 +73,30 @@ void add_risk_bound_box(Workspace& workspace) {
   });
 }
 
+void add_plan_choice(Workspace& workspace) {
+  auto* group = new QActionGroup(&workspace.window());
+  for (const auto& [text, method] :
+       {std::pair("Show the &recommended plan", PlanMethod::optimal),
+        std::pair("Show the risk-&bounded plan", PlanMethod::risk_bounded),
+        std::pair("Show the fast&est plan", PlanMethod::risk_agnostic)}) {
+    QAction* action = workspace.window().add_action(
+        Menu::plan, text, {},
+        [&workspace, chosen = method] { workspace.planning().choose(chosen); });
+    action->setCheckable(true);
+    action->setChecked(method == PlanMethod::optimal);
+    group->addAction(action);
+  }
+  workspace.window().menu(Menu::plan).addSeparator();
+  QObject::connect(
+      &workspace.planning(), &Planning::recommending_failed, group,
+      [&workspace](const JobFailure& why) {
+        workspace.messages().post(
+            "refusal", Severity::warning,
+            QObject::tr("There is no recommended plan, so the risk-bounded one is shown. ") +
+                why.text());
+      });
+}
+
 void ask_to_export_plan(Workspace& workspace) {
   const std::shared_ptr<const Results> results = workspace.planning().current_results();
   const auto write = [&workspace, results](const std::filesystem::path& file) {
@@ -76,21 +111,6 @@ void ask_to_export_plan(Workspace& workspace) {
               suggested_file(workspace.document().mission(), ""), write);
 }
 
-void add_exports(Workspace& workspace) {
-  MainWindow& window = workspace.window();
-  const auto add = [&](const QString& text, const char* keys, std::function<void()> act) {
-    workspace.enable_with_results(window.add_action(Menu::exports, text, {keys}, std::move(act)));
-  };
-  ViewState& view = workspace.view();
-  add(QObject::tr("&Figure…"), "Ctrl+E", [&] { export_figure(view, &window); });
-  add(QObject::tr("Figure to the &clipboard"), "Ctrl+Shift+C", [&] {
-    if (copy_figure(view, {}, &window))
-      workspace.say(QObject::tr("The figure is on the clipboard."));
-  });
-  add(QObject::tr("&Report…"), "Ctrl+R", [&] { export_report(view, &window); });
-  add(QObject::tr("&Plan for GIS or a spreadsheet…"), "", [&] { ask_to_export_plan(workspace); });
-}
-
 }  // namespace
 
 void mount_result_views(Workspace& workspace) {
@@ -98,9 +118,13 @@ void mount_result_views(Workspace& workspace) {
   auto* timeline = new TimelinePanel(workspace.view());
   window.add_under_verdict(new VerdictPanel(workspace.view()));
   window.add_result_tab(new StepTable(workspace.view()), QObject::tr("Steps"));
+  window.add_result_tab(new ProspectView(workspace.view()), QObject::tr("Odds"));
   window.add_dock(timeline, QObject::tr("Timeline"), Qt::BottomDockWidgetArea);
   add_risk_bound_box(workspace);
-  add_exports(workspace);
+  add_plan_choice(workspace);
+  workspace.enable_with_results(
+      window.add_action(Menu::exports, QObject::tr("&Plan for GIS or a spreadsheet…"), {},
+                        [&workspace] { ask_to_export_plan(workspace); }));
 
   window.add_action(Menu::view, QObject::tr("Pla&y or pause"), {"Ctrl+Space"},
                     [timeline] { timeline->set_playing(!timeline->is_playing()); });

@@ -6,6 +6,7 @@
 
 #include "app/controllers/features.h"
 #include "app/controllers/workspace.h"
+#include "widgets/oblique/oblique_view.h"
 
 namespace sunward {
 namespace {
@@ -71,6 +72,7 @@ void mount_status_bar(Workspace& workspace) {
   read_out->setSizePolicy(QSizePolicy::Ignored, QSizePolicy::Preferred);
   read_out->setMinimumHeight(read_out->fontMetrics().height() + 4);
   QObject::connect(&workspace.map(), &MapView::hovered, read_out, &QLabel::setText);
+  QObject::connect(&workspace.oblique(), &ObliqueView::hovered, read_out, &QLabel::setText);
   bar->addWidget(read_out, 1);
 
   auto* progress = new ProgressView(workspace.jobs());

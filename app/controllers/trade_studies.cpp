@@ -11,6 +11,7 @@
 #include "widgets/jobs/ask.h"
 #include "widgets/theme/wording.h"
 #include "widgets/trades/order_page.h"
+#include "widgets/trades/starts_page.h"
 #include "widgets/trades/stress_page.h"
 #include "widgets/trades/sweep_page.h"
 #include "widgets/trades/trades_view.h"
@@ -108,6 +109,17 @@ StudyPage* order_study(Workspace& workspace) {
   return page;
 }
 
+StudyPage* starts_study(Workspace& workspace) {
+  auto* page = new StartsPage(workspace.document());
+  StudyRun* run = run_for(workspace, page, std::function([page] { return page->query(); }));
+  QObject::connect(
+      page, &StartsPage::start_chosen, run, [&workspace, run](const RankedStart& start) {
+        const auto move = [&](Mission& mission) { mission = starting_at(mission, start); };
+        if (workspace.edit(QObject::tr("Apply the suggested start"), move)) run->clear();
+      });
+  return page;
+}
+
 StudyPage* stress_study(Workspace& workspace) {
   auto* page = new StressPage(workspace.document());
   run_for(workspace, page, std::function([page] { return page->query(); }));
@@ -136,6 +148,7 @@ void mount_trade_studies(Workspace& workspace) {
   add(QObject::tr("Any one or two values"), sweep_study(workspace, std::nullopt));
   add(QObject::tr("Best order of waypoints"), order_study(workspace));
   add(QObject::tr("Stress test"), stress_study(workspace));
+  add(QObject::tr("Where and when to start"), starts_study(workspace));
 }
 
 }  // namespace sunward

@@ -2,7 +2,6 @@
 
 #include "app/controllers/features.h"
 #include "app/controllers/workspace.h"
-#include "widgets/figure/export_dialogs.h"
 #include "widgets/plots/timeline_panel.h"
 #include "widgets/trials/fault_choice.h"
 #include "widgets/trials/trials_view.h"
@@ -22,10 +21,6 @@ void add_trials_tab(Workspace& workspace, TimelinePanel* timeline) {
       }));
   QObject::connect(trials, &TrialsView::playback_ready, timeline,
                    [timeline] { timeline->set_playing(true); });
-  QObject::connect(trials, &TrialsView::frames_requested, timeline, [&workspace, timeline] {
-    timeline->set_playing(false);
-    export_figure(workspace.view(), &workspace.window(), FigurePart::frames);
-  });
 }
 
 void offer_fault(QMenu& menu, MainWindow& window, WhatIfView* what_if,

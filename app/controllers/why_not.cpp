@@ -50,7 +50,8 @@ class Adviser : public QObject {
     const Scene& scene = workspace_.view().scene();
     const Results* results = scene.message.empty() ? scene.results.get() : nullptr;
     const bool needs_advice = results && results->recovery && !results->plan.is_rough &&
-                              results->plan.status != PlanStatus::complete;
+                              results->plan.status != PlanStatus::complete &&
+                              results->risk_bounded().status != PlanStatus::complete;
     if (!needs_advice) panel_->hide();
     const bool is_current =
         needs_advice && !scene.is_outdated && !workspace_.document().is_in_gesture();
@@ -72,7 +73,8 @@ class Adviser : public QObject {
     ask(job_, workspace_.subject(), WhyNotQuery{effort}, [this](const WhyNotAnswer& answer) {
       workspace_.view().keep_answer("why-not", answer);
       // A second search first finds again what is already shown.
-      if (answer.remedies.size() >= panel_->advice().remedies.size()) panel_->show_advice(answer);
+      if (!answer.is_partial || answer.remedies.size() >= panel_->advice().remedies.size())
+        panel_->show_advice(answer);
     });
   }
 

@@ -9,6 +9,7 @@
 #include "planner/answers/subject.h"
 #include "planner/site/practice.h"
 #include "widgets/editors/property_editor.h"
+#include "widgets/oblique/oblique_view.h"
 
 namespace sunward {
 namespace {
@@ -23,6 +24,7 @@ Workspace::Workspace(const RunOptions& options)
       window_(std::make_unique<MainWindow>()),
       messages_(new MessageBar),
       map_(new MapView(view_)),
+      oblique_(new ObliqueView(view_)),
       properties_(new PropertyEditor(document_)) {
   auto* centre = new QWidget;
   auto* column = new QVBoxLayout(centre);
@@ -30,6 +32,8 @@ Workspace::Workspace(const RunOptions& options)
   column->setSpacing(0);
   column->addWidget(messages_);
   column->addWidget(map_, 1);
+  column->addWidget(oblique_, 1);
+  oblique_->hide();
   window_->setCentralWidget(centre);
 
   connect(map_, &MapView::context_menu_requested, this, [this](const MapEvent& event, QPoint at) {

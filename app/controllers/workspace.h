@@ -14,6 +14,7 @@
 namespace sunward {
 
 class MissionFiles;
+class ObliqueView;
 class PropertyEditor;
 
 /// One window and all that its features share. A feature's objects are children of `window()`, so
@@ -31,6 +32,8 @@ class Workspace : public QObject {
   Planning& planning() { return planning_; }
   MainWindow& window() { return *window_; }
   MapView& map() { return *map_; }
+  /// It takes the map's place while it is shown.
+  ObliqueView& oblique() { return *oblique_; }
   MessageBar& messages() { return *messages_; }
   PropertyEditor& properties() { return *properties_; }
   MissionFiles& files() { return *files_; }
@@ -58,6 +61,7 @@ class Workspace : public QObject {
   std::unique_ptr<MainWindow> window_;
   MessageBar* messages_;
   MapView* map_;
+  ObliqueView* oblique_;
   PropertyEditor* properties_;
   MissionFiles* files_ = nullptr;
 };

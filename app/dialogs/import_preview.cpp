@@ -12,6 +12,7 @@
 
 #include "planner/mission/limits.h"
 #include "widgets/layers/map_layer.h"
+#include "widgets/map/map_furniture.h"
 #include "widgets/map/map_painter.h"
 #include "widgets/theme/wording.h"
 
@@ -77,7 +78,11 @@ class ImportPreview::Map : public QWidget {
                std::max(shown.y_max_m, y)};
     }
     QPainter painter(this);
-    paint_map(painter, picture_, MapTransform::fitting(shown, rect(), 24));
+    const MapTransform view = MapTransform::fitting(shown, rect(), 24);
+    paint_map(painter, picture_, view);
+    paint_scale_bar(painter, view.metres_per_pixel,
+                    QRectF(6, height() - kScaleBarHeight, kMapKeyWidth, kScaleBarHeight),
+                    Qt::white);
   }
 
  private:

@@ -30,7 +30,7 @@ namespace sunward {
 namespace {
 
 constexpr double kFirstRegionCells = 40;
-constexpr double kCalendarStepS = 6 * kSecondsPerHour;
+constexpr double kCalendarStepS = 3 * kSecondsPerHour;
 constexpr ShownUnit kInKilometres{"km", 1000};
 constexpr ShownUnit kInDays{"days", kSecondsPerDay};
 
@@ -60,6 +60,7 @@ MissionDialog::MissionDialog(const std::optional<Mission>& existing, const RunOp
       options_(options),
       draft_(existing.value_or(blank_mission())),
       has_chosen_dates_(!is_new_),
+      own_start_(draft_.start.at),
       form_(new LineForm),
       terrains_(narrow_combo_box("terrain")),
       places_(narrow_combo_box("place")),
@@ -68,6 +69,7 @@ MissionDialog::MissionDialog(const std::optional<Mission>& existing, const RunOp
       strip_(new DateStrip),
       summary_(new PlainLabel),
       extent_job_(tr("Reading the terrain")),
+      rim_job_(tr("Finding the best-lit rim")),
       calendar_job_(tr("Light through the year")),
       summary_job_(tr("Estimating the cost")) {
   setWindowTitle(is_new_ ? tr("New mission") : tr("Region and dates"));
@@ -96,7 +98,7 @@ MissionDialog::MissionDialog(const std::optional<Mission>& existing, const RunOp
   bottom->addWidget(buttons, 0, Qt::AlignBottom);
   grid->addLayout(bottom, 2, 0, 1, 2);
   grid->setRowStretch(0, 1);
-  resize(QSize(1150, 760).boundedTo(screen()->availableSize() - QSize(60, 80)));
+  resize(QSize(1250, 800).boundedTo(screen()->availableSize() - QSize(60, 80)));
 
   connect(buttons, &QDialogButtonBox::accepted, this, &QDialog::accept);
   connect(buttons, &QDialogButtonBox::rejected, this, &QDialog::reject);
@@ -108,6 +110,7 @@ MissionDialog::MissionDialog(const std::optional<Mission>& existing, const RunOp
   };
   connect(&summary_job_, &Job::failed, this, show_failure);
   connect(&extent_job_, &Job::failed, this, show_failure);
+  connect(&rim_job_, &Job::failed, this, &MissionDialog::update_summary);
   connect(&extent_job_, &Job::failed, this,
           [this](const JobFailure& why) { chooser_->set_terrain(draft_, {}, why.text()); });
   connect(&calendar_job_, &Job::failed, this,
@@ -262,6 +265,18 @@ QLayout* MissionDialog::make_date_strip() {
   row->addWidget(year_button(Qt::LeftArrow, tr("A year earlier"), -1));
   row->addWidget(strip_, 1);
   row->addWidget(year_button(Qt::RightArrow, tr("A year later"), 1));
+  auto* zooms = new QVBoxLayout;
+  for (const bool is_in : {true, false}) {
+    auto* button = new QToolButton;
+    button->setText(is_in ? "+" : "−");
+    button->setObjectName(is_in ? "zoom_dates_in" : "zoom_dates_out");
+    button->setToolTip(is_in ? tr("Zoom in on the dates (+, or the wheel)")
+                             : tr("Zoom out (−, or the wheel)"));
+    connect(button, &QToolButton::clicked, strip_,
+            [this, is_in] { strip_->zoom_by(is_in ? 3 : 1.0 / 3); });
+    zooms->addWidget(button);
+  }
+  row->addLayout(zooms);
   return row;
 }
 
@@ -281,6 +296,7 @@ void MissionDialog::choose_terrain(const std::string& name) {
   if (is_new_) draft_.site = {};
   draft_.site.elevation = name;
   extent_.reset();
+  rim_job_.abandon();
   list_terrains();
   list_places();
   reading_->clear();
@@ -320,23 +336,40 @@ void MissionDialog::list_places() {
   places_->clear();
   if (extent_ && !is_synthetic_name(draft_.site.elevation)) {
     for (const NamedPlace& place : places_within(extent_->projection, extent_->bounds_m)) {
-      const MapPoint at = extent_->projection.to_map(place.centre);
-      places_->addItem(QString::fromUtf8(place.name),
-                       QRectF(at.x_m, at.y_m, place.diameter_m, place.diameter_m));
+      places_->addItem(QString::fromUtf8(place.name));
     }
   }
   places_->setEnabled(places_->count() > 0);
 }
 
 void MissionDialog::go_to_place(int index) {
-  const QRectF place = places_->itemData(index).toRectF();
-  const auto [left, bottom, right, top] = draft_.site.bounds_m;
-  set_region(bounds_around({place.x(), place.y()}, right - left, top - bottom),
-             std::max(1.0, 1.6 * place.width()));
+  if (!extent_) return;
+  const NamedPlace place = places_within(extent_->projection, extent_->bounds_m).at(index);
+  const auto go_to = [this](MapPoint centre, double view_width_m) {
+    const auto [left, bottom, right, top] = draft_.site.bounds_m;
+    set_region(bounds_around(centre, right - left, top - bottom), view_width_m);
+  };
+  if (!place.is_crater) return go_to(extent_->projection.to_map(place.centre), place.diameter_m);
+  const MapBounds& region = draft_.site.bounds_m;
+  const double width_m = has_region()
+                             ? region.x_max_m - region.x_min_m
+                             : kFirstRegionCells * draft_.site.cell_m.value_or(extent_->cell_m);
+  rim_job_.start(
+      [mission = draft_, extent = *extent_, place,
+       reach_m = std::min(width_m, place.diameter_m) / 3,
+       options = options_](const JobControl& control) {
+        return best_lit_rim(mission, extent, place, reach_m, options, control);
+      },
+      [this, go_to, place](MapPoint rim) {
+        rim_job_.abandon();
+        go_to(rim, place.diameter_m);
+      });
+  update_summary();
 }
 
 void MissionDialog::set_region(const MapBounds& wanted, double view_width_m) {
   if (!extent_) return;
+  rim_job_.abandon();
   const double cell_m = draft_.site.cell_m.value_or(extent_->cell_m);
   const auto side_m = [&](double length_m) {
     return length_m > 0 ? length_m : kFirstRegionCells * cell_m;
@@ -387,6 +420,8 @@ void MissionDialog::update_summary() {
   form_->refresh();
   strip_->set_dates(draft_.start.time, draft_.end_time);
   summary_job_.cancel();
+  if (rim_job_.is_running())
+    return show_summary(tr("Looking for the best-lit part of the rim…"), false, false);
   if (!has_region()) {
     return show_summary(draft_.site.elevation.empty()
                             ? tr("Choose the terrain: a file of yours, or NASA's, under “Other”.")
@@ -395,15 +430,20 @@ void MissionDialog::update_summary() {
   }
   const std::vector<Problem> problems = validate(draft_);
   if (!problems.empty()) return show_summary(labelled_text(problems.front(), draft_), false, true);
+  chooser_->survey_for(draft_);
+  const bool keeps_start =
+      !is_new_ && holds(draft_.site.bounds_m, extent_->projection.to_map(own_start_));
   summary_job_.start(
-      [mission = draft_, options = options_, is_new = is_new_](const JobControl& control) {
+      [mission = draft_, options = options_, keeps_start,
+       own = own_start_](const JobControl& control) {
         const CostNote cost = cost_note(mission, options);
-        return std::pair(cost, is_new ? likely_start(mission, options, control) : mission.start.at);
+        return std::pair(cost, keeps_start ? own : likely_start(mission, options, control));
       },
-      [this](const std::pair<CostNote, Position>& found) {
+      [this, moves_start = !is_new_ && !keeps_start](const std::pair<CostNote, Position>& found) {
         draft_.start.at = found.second;
-        show_summary(found.first.text, found.first.fits && !form_->has_refusal(),
-                     !found.first.fits);
+        QString text = found.first.text;
+        if (moves_start) text += tr(" The start lies outside this region, and will move into it.");
+        show_summary(text, found.first.fits && !form_->has_refusal(), !found.first.fits);
       });
 }
 

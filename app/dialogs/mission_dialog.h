@@ -57,6 +57,7 @@ class MissionDialog : public QDialog {
   Mission draft_;
   std::optional<TerrainExtent> extent_;
   bool has_chosen_dates_;
+  Position own_start_;  ///< Of an existing mission.
   bool accepts_when_checked_ = false;
   UnixTime year_start_ = 0;
 
@@ -69,6 +70,7 @@ class MissionDialog : public QDialog {
   PlainLabel* summary_;
   QPushButton* accept_ = nullptr;
   Job extent_job_;
+  Job rim_job_;
   Job calendar_job_;
   Job summary_job_;
 };

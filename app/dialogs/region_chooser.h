@@ -2,15 +2,19 @@
 
 #include <QWidget>
 
+#include "app/dialogs/survey_layers.h"
 #include "planner/gis/named_places.h"
 #include "planner/site/survey.h"
 #include "widgets/jobs/job.h"
 #include "widgets/state/view_state.h"
 #include "widgets/tools/drawing_tools.h"
 
+class QComboBox;
+
 namespace sunward {
 
 class MapView;
+class PlainLabel;
 
 /// An overview of a whole elevation raster, on which the region is dragged out. It reads the
 /// terrain again around a small region, so that it is always chosen on a sharp map.
@@ -24,6 +28,8 @@ class RegionChooser : public QWidget {
   void set_terrain(const Mission& mission, const std::optional<TerrainExtent>& extent,
                    const QString& note = {});
   void set_region(std::optional<MapBounds> region);
+  /// Works out the light, Earth's view and the havens of what is shown, for these dates and rover.
+  void survey_for(const Mission& mission);
   /// Shows the region with at least `width_m` of terrain across.
   void show_around(const MapBounds& region, double width_m = 0);
 
@@ -32,6 +38,8 @@ class RegionChooser : public QWidget {
 
  private:
   void show_window(MapBounds window);
+  void start_survey();
+  void show_layers();
   void show_scene(std::shared_ptr<const Terrain> terrain, const QString& note);
 
   RunOptions options_;
@@ -41,10 +49,15 @@ class RegionChooser : public QWidget {
   ViewState view_;
   RegionTool tool_;
   MapView* map_;
+  QComboBox* colours_;
+  PlainLabel* survey_note_;
+  std::optional<Mission> surveyed_;
+  SurveyLayers layers_;
+  /// For a rough survey and for a fine one.
+  std::array<std::shared_ptr<Pipeline>, 2> pipelines_;
   Job job_;
+  Job survey_job_;
 };
-
-std::vector<NamedPlace> places_within(const MapProjection& projection, const MapBounds& bounds);
 
 bool holds(const MapBounds& bounds, MapPoint point);
 MapPoint centre_of(const MapBounds& bounds);

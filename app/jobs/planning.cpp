@@ -36,6 +36,17 @@ bool is_same_answer(const Plan& first, const Plan& second) {
          std::ranges::equal(first.steps, second.steps, {}, &PlanStep::state, &PlanStep::state);
 }
 
+bool differ_only_in_figure(Mission before, const Mission& after) {
+  return std::exchange(before.figure, after.figure) != after.figure && before == after;
+}
+
+bool is_elsewhere(const Terrain& terrain, const MapBounds& region) {
+  const auto [left, bottom, right, top] = terrain.grid.bounds();
+  return std::max({std::abs(left - region.x_min_m), std::abs(bottom - region.y_min_m),
+                   std::abs(right - region.x_max_m), std::abs(top - region.y_max_m)}) >
+         terrain.grid.cell_m;
+}
+
 }  // namespace
 
 Planning::Planning(Document& document, ViewState& view, const RunOptions& options)
@@ -46,15 +57,22 @@ Planning::Planning(Document& document, ViewState& view, const RunOptions& option
       pipeline_(std::make_shared<Pipeline>(options)),
       patience_(new QTimer(this)),
       job_(tr("Planning")),
-      ground_job_(tr("Reading the terrain")) {
+      ground_job_(tr("Reading the terrain")),
+      recommending_job_(tr("Finding the recommended plan")) {
   patience_->setSingleShot(true);
   patience_->setInterval(kWaitForSiteMs);
-  connect(patience_, &QTimer::timeout, this, &Planning::show_ground_early);
-  connect(&document, &Document::changed, this, &Planning::follow);
-  connect(&document, &Document::gesture_ended, this, [this] {
-    if (is_behind_) plan_again();
+  connect(patience_, &QTimer::timeout, this, [this] {
+    if (!view_.scene().site.terrain && is_busy()) show_ground();
   });
-  connect(&job_, &Job::finished, this, &Planning::finished);
+  connect(&document, &Document::changed, this, &Planning::follow);
+  connect(&document, &Document::gesture_ended, this,
+          [this] { is_behind_ ? plan_again() : show_chosen(); });
+  connect(&job_, &Job::finished, this, [this] {
+    both_plans_ = current_results();
+    show_chosen();
+    emit finished();
+  });
+  connect(&recommending_job_, &Job::failed, this, &Planning::recommending_failed);
   connect(&job_, &Job::failed, this, &Planning::show_failure);
   connect(&job_, &Job::cancelled, this, [this] {
     awaits_plan_ = is_behind_ = false;
@@ -96,15 +114,51 @@ void Planning::follow(Document::Change change) {
     update_scene([](Scene& scene) { scene = {}; });
     set_problems({});
   }
-  // Saving changes no result, and trials would go with the old ones.
-  if (change == Document::Change::saved && current_results()) return update_scene([](Scene&) {});
+  // Saving or a new figure changes no result, and trials would go with the old ones.
+  if (current_results() && (change == Document::Change::saved ||
+                            differ_only_in_figure(*view_.scene().mission, document_.mission()))) {
+    return update_scene([](Scene&) {});
+  }
   const double patience_s = std::max(kLeastDragPatienceS, kDragPatienceInPlans * last_plan_s_);
   is_behind_ = document_.is_in_gesture() && awaits_plan_ && job_.progress().elapsed_s < patience_s;
   if (!is_behind_) return plan_again();
   update_scene([](Scene& scene) { scene.is_outdated = true; });
 }
 
+void Planning::choose(PlanMethod method) {
+  chosen_ = method;
+  if (method != PlanMethod::optimal) recommending_job_.abandon();
+  show_chosen();
+}
+
+void Planning::show_chosen() {
+  if (!both_plans_ || !current_results() || document_.is_in_gesture()) return;
+  const std::optional<Plan>& other =
+      chosen_ == PlanMethod::optimal ? recommended_ : both_plans_->fastest;
+  // Without a plan of its own kind, the risk-bounded one says best why there is none.
+  if (chosen_ != PlanMethod::risk_bounded && other && !other->steps.empty()) {
+    if (current_results()->plan.method != chosen_)
+      show_results(std::make_shared<const Results>(both_plans_->showing(*other)));
+    return;
+  }
+  if (current_results() != both_plans_) show_results(both_plans_);
+  if (chosen_ != PlanMethod::optimal || recommended_ || !both_plans_->recovery ||
+      recommending_job_.is_running())
+    return;
+  recommending_job_.start(
+      [mission = both_plans_->mission, pipeline = pipeline_](const JobControl& control) {
+        return pipeline->plan(mission, PlanMethod::optimal, control);
+      },
+      [this](const Plan& plan) {
+        recommended_ = plan;
+        show_chosen();
+      });
+}
+
 void Planning::plan_again() {
+  recommending_job_.abandon();
+  recommended_.reset();
+  release_elsewhere(std::exchange(both_plans_, nullptr));
   is_behind_ = false;
   awaits_plan_ = true;
   job_.start([this, mission = document_.mission(), pipeline = pipeline_](
@@ -165,16 +219,15 @@ void Planning::work(const Job::Context& context, const Mission& mission,
   show();
 }
 
-// New light can take a minute, and the ground is worth seeing meanwhile.
-void Planning::show_ground_early() {
-  if (view_.scene().site.terrain || !is_busy()) return;
+// New light can take a minute, or be refused, and the ground is worth seeing without it.
+void Planning::show_ground() {
   ground_job_.start(
       [mission = document_.mission(), options = options_](const JobControl& control) {
         return std::make_shared<const Terrain>(
             terrain_window(mission, mission.site.bounds_m, kEarlyGroundSide, options, control));
       },
       [this](const std::shared_ptr<const Terrain>& terrain) {
-        update_scene([&](Scene& scene) { scene.site.terrain = terrain; });
+        update_scene([&](Scene& scene) { scene.site = {terrain}; });
       });
 }
 
@@ -195,7 +248,18 @@ void Planning::show_failure(const JobFailure& failure) {
     QStringList lines;
     for (const Problem& problem : failure.problems)
       lines << placed_text(problem, document_.mission());
-    update_scene([&](Scene& scene) { scene.message = lines.join('\n').toStdString(); });
+    const Mission& mission = document_.mission();
+    update_scene([&](Scene& scene) {
+      scene.message = lines.join('\n').toStdString();
+      // A plan for another place or date would keep the map and the timeline there.
+      if (scene.results && (scene.results->mission.site.bounds_m != mission.site.bounds_m ||
+                            scene.results->mission.start.time != mission.start.time)) {
+        scene.results = nullptr;
+      }
+    });
+    const auto& terrain = view_.scene().site.terrain;
+    if (failure.is_limit && (!terrain || is_elsewhere(*terrain, mission.site.bounds_m)))
+      show_ground();
     std::vector<Problem> problems = view_.scene().site.warnings;
     problems.insert(problems.begin(), failure.problems.begin(), failure.problems.end());
     set_problems(std::move(problems));

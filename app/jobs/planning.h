@@ -5,6 +5,7 @@
 
 #include "app/document/document.h"
 #include "planner/core/run_options.h"
+#include "planner/solve/plan.h"
 #include "widgets/jobs/job.h"
 
 namespace sunward {
@@ -15,9 +16,9 @@ struct Results;
 struct Scene;
 
 /// Keeps the scene in step with the document: after every edit the site, then the risk-bounded
-/// plan from rough to final, then the fastest. An edit cancels the running job, except in a drag,
-/// where that would leave no plan to see: there the job delivers its plan, and the next takes the
-/// newest mission.
+/// plan from rough to final, then the fastest, and outside a drag the recommended one. An edit
+/// cancels the running job, except in a drag, where that would leave no plan to see: there the job
+/// delivers its plan, and the next takes the newest mission.
 class Planning : public QObject {
   Q_OBJECT
  public:
@@ -29,6 +30,9 @@ class Planning : public QObject {
   void set_memory_budget(std::optional<std::size_t> bytes);
   /// Until another mission is opened.
   void allow_network();
+
+  /// Which plan is shown. The risk-bounded one stands in until it is ready.
+  void choose(PlanMethod method);
 
   void plan_again();
   bool is_busy() const { return job_.is_running(); }
@@ -42,6 +46,7 @@ class Planning : public QObject {
   /// Both plans of the document's mission are in the scene.
   void finished();
   void failed(const sunward::JobFailure& failure);
+  void recommending_failed(const sunward::JobFailure& failure);
   void problems_changed();
 
  private:
@@ -49,7 +54,8 @@ class Planning : public QObject {
   void use_options(const RunOptions& options);
   void work(const Job::Context& context, const Mission& mission,
             const std::shared_ptr<Pipeline>& pipeline);
-  void show_ground_early();
+  void show_chosen();
+  void show_ground();
   void show_results(std::shared_ptr<const Results> results);
   void show_failure(const JobFailure& failure);
   void set_problems(std::vector<Problem> problems);
@@ -64,9 +70,13 @@ class Planning : public QObject {
   bool awaits_plan_ = false;  ///< The job has yet to deliver its risk-bounded plan.
   bool is_behind_ = false;    ///< The job works on an earlier form of the mission.
   double last_plan_s_ = 0;
+  PlanMethod chosen_ = PlanMethod::optimal;
+  std::shared_ptr<const Results> both_plans_;  ///< Null until the job has finished.
+  std::optional<Plan> recommended_;
   QTimer* patience_;
   Job job_;
   Job ground_job_;
+  Job recommending_job_;
 };
 
 }  // namespace sunward

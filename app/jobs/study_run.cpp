@@ -52,6 +52,7 @@ void StudyRun::follow(Document::Change change) {
   if (forms_.empty()) return;
   for (Form& form : forms_) {
     if (form.mission.file != mission.file) form.mission = moved_to(form.mission, mission.file);
+    form.mission.figure = mission.figure;
   }
   const auto present = std::ranges::find(forms_, mission, &Form::mission);
   const bool is_outdated = present == forms_.end();

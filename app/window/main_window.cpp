@@ -1,20 +1,26 @@
 #include "app/window/main_window.h"
 #include "app/window/window_style.h"
+#include "widgets/theme/theme.h"
 
 #include <QBoxLayout>
 #include <QCloseEvent>
 #include <QDockWidget>
+#include <QLayout>
 #include <QMenuBar>
 #include <QMimeData>
 #include <QScreen>
 #include <QSettings>
+#include <QTabBar>
 #include <QTabWidget>
 #include <QToolBar>
 
 namespace sunward {
 namespace {
 
-constexpr QSize kFirstWindowSize(1500, 900);
+constexpr QSize kFirstWindowSize(1600, 950);
+constexpr QSize kWindowFrame(8, 38);
+// A layout saved with another number was made for other panels.
+constexpr int kLayoutVersion = 1;
 constexpr const char* kGeometryKey = "window/geometry";
 constexpr const char* kLayoutKey = "window/layout";
 
@@ -30,7 +36,7 @@ QStringList local_files(const QMimeData& data) {
 
 MainWindow::MainWindow()
     : panels_(new QMenu(tr("&Panels"), this)),
-      tool_bar_(addToolBar(tr("Tools"))),
+      tool_bar_(new QToolBar(tr("Tools"), this)),
       result_tabs_(new QTabWidget) {
   use_window_style();
   menus_ = {menuBar()->addMenu(tr("&File")),  new QMenu(tr("&Import"), this),
@@ -42,9 +48,13 @@ MainWindow::MainWindow()
   tool_bar_->setMovable(false);
   tool_bar_->setToolButtonStyle(Qt::ToolButtonTextBesideIcon);
   tool_bar_->setIconSize({18, 18});
-  tool_bar_->toggleViewAction()->setVisible(false);
+  tool_bar_->layout()->setContentsMargins({});
+  // The tools share the menus' row, which leaves the map one more.
+  menuBar()->setNativeMenuBar(false);
+  menuBar()->setCornerWidget(tool_bar_);
   setAcceptDrops(true);
   setCorner(Qt::BottomLeftCorner, Qt::LeftDockWidgetArea);
+  setCorner(Qt::BottomRightCorner, Qt::RightDockWidgetArea);
   setTabPosition(Qt::AllDockWidgetAreas, QTabWidget::North);
 
   auto* results = new QWidget;
@@ -52,7 +62,9 @@ MainWindow::MainWindow()
   results_->setContentsMargins({});
   results_->setSpacing(2);
   results_->addWidget(result_tabs_, 1);
+  result_tabs_->setMinimumHeight(7 * fontMetrics().height());
   result_tabs_->setDocumentMode(true);
+  result_tabs_->tabBar()->setFont(picture_font());
   add_dock(results, tr("Results"), Qt::RightDockWidgetArea);
 }
 
@@ -70,6 +82,8 @@ QDockWidget* MainWindow::add_dock(QWidget* content, const QString& title, Qt::Do
   auto* dock = new QDockWidget(title, this);
   dock->setObjectName(title);
   dock->setWidget(content);
+  if (area == Qt::BottomDockWidgetArea)
+    dock->setFeatures(dock->features() | QDockWidget::DockWidgetVerticalTitleBar);
   const QList<QDockWidget*> docks = findChildren<QDockWidget*>();
   // Raising a dock makes it the last child, so the search from the end finds the one in front.
   const auto front = std::find_if(docks.rbegin(), docks.rend(), [&](QDockWidget* other) {
@@ -103,29 +117,40 @@ void MainWindow::reveal(QWidget* content) {
   }
 }
 
+QSize MainWindow::first_size_on(QSize available) {
+  return kFirstWindowSize.boundedTo(available - kWindowFrame);
+}
+
+// On a laptop each panel has just what it needs; it gets a share of any more room.
+void MainWindow::size_docks() {
+  const int em = fontMetrics().height();
+  const QSize spare = (size() - QSize(1366, 730)).expandedTo({0, 0});
+  for (QDockWidget* dock : findChildren<QDockWidget*>()) {
+    const Qt::DockWidgetArea area = dockWidgetArea(dock);
+    if (area == Qt::LeftDockWidgetArea)
+      resizeDocks({dock}, {16 * em + spare.width() / 7}, Qt::Horizontal);
+    if (area == Qt::RightDockWidgetArea)
+      resizeDocks({dock}, {22 * em + spare.width() / 3}, Qt::Horizontal);
+    if (area == Qt::BottomDockWidgetArea)
+      resizeDocks({dock}, {158 + spare.height() * 2 / 5}, Qt::Vertical);
+  }
+}
+
 void MainWindow::restore_layout() {
-  const auto size_docks = [this] {
-    const int em = fontMetrics().height();
-    for (QDockWidget* dock : findChildren<QDockWidget*>()) {
-      const Qt::DockWidgetArea area = dockWidgetArea(dock);
-      if (area == Qt::LeftDockWidgetArea) resizeDocks({dock}, {21 * em}, Qt::Horizontal);
-      if (area == Qt::RightDockWidgetArea) resizeDocks({dock}, {27 * em}, Qt::Horizontal);
-      if (area == Qt::BottomDockWidgetArea) {
-        resizeDocks({dock}, {std::max(17 * em, height() * 31 / 100)}, Qt::Vertical);
-      }
-    }
-  };
-  resize(kFirstWindowSize.boundedTo(screen()->availableSize()));
-  size_docks();
+  resize(first_size_on(screen()->availableSize()));
   default_layout_ = saveState();
   panels_->addSeparator();
-  panels_->addAction(tr("&Reset the layout"), this, [this, size_docks] {
+  panels_->addAction(tr("&Reset the layout"), this, [this] {
     restoreState(default_layout_);
     size_docks();
   });
   const QSettings settings("sunward", "sunward");
   restoreGeometry(settings.value(kGeometryKey).toByteArray());
-  restoreState(settings.value(kLayoutKey).toByteArray());
+  has_sized_docks_ = restoreState(settings.value(kLayoutKey).toByteArray(), kLayoutVersion);
+}
+
+void MainWindow::showEvent(QShowEvent* /*event*/) {
+  if (!std::exchange(has_sized_docks_, true)) size_docks();
 }
 
 void MainWindow::closeEvent(QCloseEvent* event) {
@@ -138,7 +163,7 @@ void MainWindow::closeEvent(QCloseEvent* event) {
   }
   QSettings settings("sunward", "sunward");
   settings.setValue(kGeometryKey, saveGeometry());
-  settings.setValue(kLayoutKey, saveState());
+  settings.setValue(kLayoutKey, saveState(kLayoutVersion));
   event->accept();
 }
 

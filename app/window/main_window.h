@@ -34,6 +34,8 @@ class MainWindow : public QMainWindow {
 
   /// Call once, when every dock has been added.
   void restore_layout();
+  /// The first window on a screen of that size: room is left for its title bar and frame.
+  static QSize first_size_on(QSize available);
 
   /// Is asked before the window closes, and calls its argument if it may.
   using CloseGuard = std::function<void(const std::function<void()>& close)>;
@@ -43,11 +45,14 @@ class MainWindow : public QMainWindow {
   void files_dropped(const QStringList& files);
 
  protected:
+  void showEvent(QShowEvent* event) override;
   void closeEvent(QCloseEvent* event) override;
   void dragEnterEvent(QDragEnterEvent* event) override;
   void dropEvent(QDropEvent* event) override;
 
  private:
+  void size_docks();
+
   std::array<QMenu*, std::size_t(Menu::help) + 1> menus_{};
   QMenu* panels_;
   QToolBar* tool_bar_;
@@ -55,6 +60,7 @@ class MainWindow : public QMainWindow {
   QTabWidget* result_tabs_;
   QByteArray default_layout_;
   CloseGuard close_guard_;
+  bool has_sized_docks_ = false;
   bool may_close_ = false;
 };
 

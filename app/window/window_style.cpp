@@ -18,6 +18,14 @@ class WindowStyle : public QProxyStyle {
     return QProxyStyle::styleHint(hint, option, widget, answer);
   }
 
+  // Seven tabs must fit a narrow panel.
+  int pixelMetric(PixelMetric metric, const QStyleOption* option,
+                  const QWidget* widget) const override {
+    if (metric == PM_TabBarTabHSpace) return 9;
+    if (metric == PM_DockWidgetSeparatorExtent) return 4;
+    return QProxyStyle::pixelMetric(metric, option, widget);
+  }
+
   // Fusion outlines a check box in a darker shade of the window, so in a dark theme an empty box
   // cannot be seen.
   void drawPrimitive(PrimitiveElement element, const QStyleOption* option, QPainter* painter,

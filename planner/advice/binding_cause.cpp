@@ -6,13 +6,34 @@
 namespace sunward {
 namespace {
 
-Mission without_windows(Mission mission) {
-  mission.rover.drive_needs_earth = false;
+Mission without_rule(Mission mission, WindowRule rule) {
+  const auto lifts = [&](WindowRule one) { return rule == one || rule == WindowRule::several; };
+  if (lifts(WindowRule::earth)) mission.rover.drive_needs_earth = false;
   for (Waypoint& waypoint : mission.waypoints) {
-    waypoint.earliest = waypoint.latest = std::nullopt;
-    waypoint.needs_sun = waypoint.needs_earth = false;
+    if (lifts(WindowRule::dates)) waypoint.earliest = waypoint.latest = std::nullopt;
+    if (lifts(WindowRule::sun)) waypoint.needs_sun = false;
+    if (lifts(WindowRule::earth)) waypoint.needs_earth = false;
   }
   return mission;
+}
+
+/// Of a mission that `fits` once all its rules are lifted.
+WindowRule closing_rule(const Mission& mission, const auto& fits) {
+  for (const WindowRule rule : {WindowRule::dates, WindowRule::sun, WindowRule::earth}) {
+    const Mission lifted = without_rule(mission, rule);
+    if (lifted == mission) continue;
+    if (lifted == without_rule(mission, WindowRule::several) || fits(lifted)) return rule;
+  }
+  return WindowRule::several;
+}
+
+bool never_sees_earth(const Mission& mission, const Site& site, int waypoint) {
+  for (const CellIndex cell : waypoint_cells(mission.waypoints[waypoint], site)) {
+    for (int sample = 0; sample <= site.light->sample_at(mission.end_time); ++sample) {
+      if (site.earth->is_visible(cell, sample)) return false;
+    }
+  }
+  return true;
 }
 
 Mission without_loads(Mission mission) {
@@ -58,11 +79,18 @@ Cause lifted_limit(Pipeline& pipeline, const Mission& mission, const Plan& plan,
   daring.waypoints.resize(advice.waypoint.value_or(-1) + 1);
   daring.planner.risk_bound = 1;
   if (fits(daring)) return Cause::risk;
-  const Mission any_time = without_windows(daring);
-  const bool has_window = any_time != daring;
-  if (has_window && fits(any_time)) return Cause::time_window;
+  const auto window_closes = [&](const Mission& variant) {
+    const Mission any_time = without_rule(variant, WindowRule::several);
+    if (any_time == variant || !fits(any_time)) return false;
+    advice.rule = closing_rule(variant, fits);
+    advice.is_earth_hidden =
+        advice.rule == WindowRule::earth && advice.waypoint &&
+        never_sees_earth(mission, pipeline.site(mission, control), *advice.waypoint);
+    return true;
+  };
+  if (window_closes(daring)) return Cause::time_window;
   if (fits(without_loads(daring))) return Cause::energy;
-  return has_window && fits(without_loads(any_time)) ? Cause::time_window : Cause::deadline;
+  return window_closes(without_loads(daring)) ? Cause::time_window : Cause::deadline;
 }
 
 }  // namespace

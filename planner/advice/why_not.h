@@ -41,6 +41,9 @@ struct Remedy {
   PlanFigures plan;
 };
 
+/// The rule that closes the window of a `Cause::time_window`.
+enum class WindowRule { dates, sun, earth, several };
+
 struct Advice {
   Cause cause = Cause::none;
   /// The index of the first one dropped. Absent if the trouble is the way to a haven.
@@ -50,6 +53,9 @@ struct Advice {
   double fastest_peak_risk = 0;        ///< For `risk`.
   std::vector<Remedy> remedies;        ///< The most waypoints first; then the closest to the cause.
   bool has_untried_values = false;     ///< The search ended at the first value that helps.
+  WindowRule rule = WindowRule::several;
+  /// For `WindowRule::earth`: the waypoint's cell never sees Earth before the end time.
+  bool is_earth_hidden = false;
 };
 
 /// Which of the mission's values are tried, the likeliest first.

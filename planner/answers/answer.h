@@ -1,5 +1,6 @@
 #pragma once
 
+#include <any>
 #include <filesystem>
 #include <optional>
 #include <string>
@@ -31,6 +32,8 @@ struct Answer {
   bool is_partial = false;           ///< The work goes on, and a fuller answer will follow.
   std::optional<Mission> suggested;  ///< The mission with the findings applied.
   std::string closing;               ///< After the tables, such as which file was written.
+  /// The typed result of a study, for a front end that draws its chart.
+  std::any detail;
 
   /// All but the warnings, as plain text for a terminal.
   std::string text() const;

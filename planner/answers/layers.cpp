@@ -103,8 +103,8 @@ LayerValues longest_darkness_values(const LayerSource& from, const JobControl& c
 
 LayerValues permanent_shadow_values(const LayerSource& from, const JobControl& control) {
   LayerValues layer{permanent_shadow(*from.mission, from.site, from.options, control)};
-  layer.classes = {{0, "sunlit at times"}, {1, "permanent shadow", "Permanent shadow", 0x7fe9f5}};
-  layer.if_none = "No lasting shadow";
+  layer.classes = {{0, "sunlit at times"}, {1, "permanent shadow", "Permanent shadow", 0xb9a7ff}};
+  layer.if_none = "No permanent shadow";
   return layer;
 }
 
@@ -201,7 +201,8 @@ const std::vector<LayerInfo>& layer_catalogue() {
   static const std::vector<LayerInfo> kCatalogue = {
       with(slow, {context, "context", "Surrounding terrain", 1}),
       {relief, "relief", "Shaded relief", 1},
-      with(stated, {elevation, "elevation", "Elevation", 0.7, terrain, "m", elevation_values, viridis}),
+      with(stated, {light, "light", "Light at the cursor", 1, light_now, "%", light_values, shadow}),
+      with(stated, {elevation, "elevation", "Elevation", 0.55, terrain, "m", elevation_values, viridis}),
       with(stated, {slope, "slope", "Slope", 0.85, terrain, "°", slope_values, cividis}),
       {mean_irradiance, "mean-irradiance", "Mean irradiance", 0.9, light_span, "W/m²",
        mean_irradiance_values, inferno},
@@ -215,12 +216,12 @@ const std::vector<LayerInfo>& layer_catalogue() {
                   "value", expected_science_values, viridis}),
       with(chance, {trial_visits, "trial-visits", "Where trials go", 0.9, trials, "%",
                     trial_visit_values, viridis}),
-      with(stated, {light, "light", "Light at the cursor", 0.65, light_now, "%", light_values, shadow}),
-      with(slow, {LayerKind::permanent_shadow, "permanent-shadow", "Permanent shadow", 0.6, terrain,
+      with(slow, {LayerKind::permanent_shadow, "permanent-shadow", "Permanent shadow", 0.9, terrain,
                   "1 never sunlit", permanent_shadow_values}),
       {earth, "earth", "Earth in view", 0.5, earth_now, "1 in view, 0 hidden", earth_values},
-      {blocked, "blocked", "Blocked cells", 0.6, blockage, "1 too steep, 2 no data, 3 kept out",
+      {blocked, "blocked", "Blocked cells", 0.25, blockage, "1 too steep, 2 no data, 3 kept out",
        blocked_values},
+      {cells, "cells", "Planning cells", 0.35},
       with(slow, {contours, "contours", "Contours", 0.5}),
       {graticule, "graticule", "Graticule", 0.7},
       {recovery_direction, "recovery-direction", "Way to safety", 1, recovery_and_charge,

@@ -12,10 +12,11 @@ namespace sunward {
 
 class RecoveryTable;
 
-/// In drawing order, bottom first; but `light` is drawn just over `elevation`.
+/// In drawing order, bottom first.
 enum class LayerKind {
   context,
   relief,
+  light,
   // These colour the whole region, so only one of them shows at a time.
   elevation,
   slope,
@@ -27,11 +28,11 @@ enum class LayerKind {
   trial_visits,
   // These lie over the colours.
   user,
-  light,
   tool,
   permanent_shadow,
   earth,
   blocked,
+  cells,
   contours,
   graticule,
   recovery_direction,
@@ -63,7 +64,7 @@ struct LayerSource {
 };
 
 /// All but `shadow` are perceptually uniform. `shadow` fades from dark to nearly clear.
-enum class ColourMap { viridis, inferno, cividis, magma_reversed, shadow };
+enum class ColourMap { viridis, inferno, cividis, magma_reversed, grey, shadow };
 
 /// A value that stands for a kind of cell.
 struct LayerClass {

@@ -137,6 +137,7 @@ StressAnswer stress_answer(const StressResult& result, double risk_bound) {
   StressAnswer answer{trials_answer(baseline), result};
   answer.title = "Stress test";
   answer.json = stress_json(result);
+  answer.detail = result;
   answer.sentences = {
       stress_conclusion(result, risk_bound),
       fmt::format("Each case has {} of the {} policy, seed {}.", counted(baseline.trials, "trial"),

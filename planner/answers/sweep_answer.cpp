@@ -145,6 +145,7 @@ Answer sweep_answer(const SweepResult& result, const std::vector<AxisWords>& axe
   answer.sentences = {fmt::format("The plan is complete at {} of {}.", complete,
                                   counted(std::ssize(points), "point"))};
   answer.tables = {sweep_table(result, axes)};
+  answer.detail = result;
   const auto warn_of = [&](const char* what, const auto& applies) {
     const auto first = std::ranges::find_if(points, applies);
     if (first == points.end()) return false;

@@ -17,9 +17,9 @@ namespace {
 constexpr std::int64_t kMostTrials = 100'000'000;
 // Every whole number up to here survives a JSON reader that knows only doubles.
 constexpr std::int64_t kLargestSeed = (std::int64_t(1) << 53) - 1;
-constexpr std::array kLossCauses{std::pair(LossCause::battery, "battery"),
-                                 std::pair(LossCause::time, "time"),
-                                 std::pair(LossCause::fatal_fault, "fatal fault")};
+constexpr std::array kLossCauses{std::pair(LossCause::battery, "an empty battery"),
+                                 std::pair(LossCause::time, "lateness"),
+                                 std::pair(LossCause::fatal_fault, "a fatal fault")};
 
 std::int64_t losses_to(LossCause cause, const TrialSummary& summary) {
   return std::ranges::count(summary.outcomes, cause, &TrialOutcome::loss);
@@ -82,7 +82,7 @@ std::vector<std::string> policy_row(const TrialSummary& trials, double risk_boun
   std::vector<std::string> causes;
   for (const auto& [cause, words] : kLossCauses) {
     const std::int64_t count = losses_to(cause, trials);
-    if (count > 0) causes.push_back(fixed_words(double(count)) + ' ' + words);
+    if (count > 0) causes.push_back(std::string(words) + " (" + fixed_words(double(count)) + ')');
   }
   const std::optional<double>& predicted = trials.forecast.predicted_risk;
   return {policy_title(trials.forecast.kind),

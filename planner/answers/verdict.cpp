@@ -8,6 +8,18 @@
 namespace sunward {
 namespace {
 
+// Only those that the waypoint has.
+std::string conditions_words(const Mission& mission, int index) {
+  const Waypoint& waypoint = mission.waypoints.at(index);
+  std::vector<std::string> conditions;
+  if (waypoint.earliest || waypoint.latest) conditions.emplace_back("its time window is open");
+  if (waypoint.needs_sun) conditions.emplace_back("it is sunlit");
+  if (waypoint.needs_earth || mission.rover.drive_needs_earth) {
+    conditions.emplace_back("there is a link to Earth");
+  }
+  return conditions.empty() ? "there is time for its science" : joined(conditions, " and ");
+}
+
 std::string obstacle_words(const Plan& plan, const Mission& mission) {
   const double bound = plan.method == PlanMethod::risk_agnostic ? 1 : mission.planner.risk_bound;
   const std::string within = bound >= 1 ? "" : " within the risk bound of " + percent_words(bound);
@@ -22,7 +34,7 @@ std::string obstacle_words(const Plan& plan, const Mission& mission) {
     case Obstacle::no_route:
       return dropped("has no route to it within the slope limit and the keep-out areas");
     case Obstacle::window:
-      return dropped("cannot be reached while its time window, light and link allow its science");
+      return dropped("cannot be reached while " + conditions_words(mission, plan.first_undone()));
     case Obstacle::deadline:
       return dropped("leaves no time to reach a haven by the deadline");
     case Obstacle::retreat:

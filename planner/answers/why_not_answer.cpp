@@ -83,6 +83,28 @@ std::string window_rules(const Mission& mission, int dropped) {
   return joined(rules, "; ");
 }
 
+std::string window_words(const Advice& advice, const Mission& mission, const std::string& goal) {
+  const std::string rules = window_rules(mission, advice.waypoint.value_or(-1));
+  if (advice.is_earth_hidden) {
+    return fmt::format("Earth stays below the horizon at {} until the end time, and {}.", goal,
+                       rules);
+  }
+  switch (advice.rule) {
+    case WindowRule::dates:
+      return fmt::format("A time window is the limit for {}: {}.", goal, rules);
+    case WindowRule::sun:
+      return fmt::format("Shadow is the limit for {}: {}.", goal, rules);
+    case WindowRule::earth:
+      return fmt::format(
+          "Earth is below the horizon{} when {} needs it: {}.",
+          mission.link && !mission.link->outages.empty() ? ", or not listening," : "",
+          advice.waypoint ? "the way to " + goal : "the way to a haven", rules);
+    case WindowRule::several:
+      break;
+  }
+  return fmt::format("Several rules together are the limit for {}: {}.", goal, rules);
+}
+
 std::string no_route_words(const Advice& advice, const Mission& mission, const std::string& goal) {
   const double limit_deg = mission.rover.max_slope_deg;
   if (advice.blockage == Blockage::open) {
@@ -116,8 +138,7 @@ std::string cause_words(const Advice& advice, const Mission& mission) {
     case Cause::no_route:
       return no_route_words(advice, mission, goal);
     case Cause::time_window:
-      return fmt::format("A time window is the limit for {}: {}.", goal,
-                         window_rules(mission, advice.waypoint.value_or(-1)));
+      return window_words(advice, mission, goal);
     case Cause::energy:
       return "Energy is the limit: there is a route and there is time, but even without faults "
              "the charge does not last " +

@@ -1,9 +1,11 @@
 #include "widgets/advice/advice_panel.h"
 
 #include <QBoxLayout>
+#include <QEvent>
 #include <QLabel>
 #include <QPushButton>
 #include <QScrollArea>
+#include <QScrollBar>
 #include <QToolButton>
 
 #include "widgets/advice/remedy_row.h"
@@ -14,8 +16,8 @@
 namespace sunward {
 namespace {
 
-// The rest scrolls, and leaves the tabs below their room.
-constexpr double kMostShareOfWindow = 0.3;
+// The tabs below keep so many lines; advice that needs more scrolls.
+constexpr int kLinesLeftBelow = 11;
 
 }  // namespace
 
@@ -29,12 +31,14 @@ AdvicePanel::AdvicePanel(QWidget* parent)
   setObjectName("advice");
   remark_->setObjectName("advice_remark");
   QBoxLayout* column = scrolling_column(this);
-  column->setContentsMargins(14, 4, 8, 4);
+  column->setContentsMargins(10, 4, 4, 4);
   column->addWidget(cause_);
   column->addLayout(remedies_);
   column->addWidget(remark_);
   column->addWidget(search_, 0, Qt::AlignLeft);
   area_ = findChild<QScrollArea*>();
+  // The rows tell of their new height only later.
+  area_->widget()->installEventFilter(this);
   area_->setHorizontalScrollBarPolicy(Qt::ScrollBarAlwaysOff);
   unfold_->setObjectName("unfold_advice");
   unfold_->setAutoRaise(true);
@@ -45,7 +49,10 @@ AdvicePanel::AdvicePanel(QWidget* parent)
   layout()->setSpacing(0);
   set_foldable(false);
   connect(unfold_, &QToolButton::toggled, this, &AdvicePanel::fit_height);
-  connect(search_, &QPushButton::clicked, this, &AdvicePanel::search_requested);
+  connect(search_, &QPushButton::clicked, this, [this] {
+    remedies_before_ = advice_.remedies.size();
+    emit search_requested();
+  });
 }
 
 void AdvicePanel::show_advice(const WhyNotAnswer& advice) {
@@ -72,6 +79,11 @@ void AdvicePanel::show_search(Search search, const QString& remark) {
   if (search == Search::running) text = "Looking for changes that mend it…";
   if (search == Search::finished && advice_.sentences.size() > 1)
     text = engine_text(advice_.sentences[1]);
+  // A button that only vanished would leave the user waiting.
+  if (search == Search::finished && text.isEmpty() && remedies_before_ == advice_.remedies.size()) {
+    text = "No other single change that was tried mends it.";
+  }
+  if (search != Search::running) remedies_before_.reset();
   say(remark_, text);
   search_->setText(advice_.sentences.empty() ? "Find out why" : "Look for more changes");
   search_->setVisible(search == Search::stopped ||
@@ -85,24 +97,35 @@ void AdvicePanel::set_foldable(bool is_foldable) {
   fit_height();
 }
 
-QSize AdvicePanel::minimumSizeHint() const {
-  return {0, std::min(maximumHeight(), 3 * fontMetrics().height())};
+bool AdvicePanel::event(QEvent* event) {
+  if (event->type() == QEvent::ParentChange && parentWidget() != nullptr)
+    parentWidget()->installEventFilter(this);
+  if (event->type() == QEvent::Resize || event->type() == QEvent::Move) fit_height();
+  return QWidget::event(event);
 }
 
-void AdvicePanel::resizeEvent(QResizeEvent* /*event*/) {
-  fit_height();
+bool AdvicePanel::eventFilter(QObject* /*watched*/, QEvent* event) {
+  if (event->type() == QEvent::Resize || event->type() == QEvent::LayoutRequest) {
+    QMetaObject::invokeMethod(this, &AdvicePanel::fit_height, Qt::QueuedConnection);
+  }
+  return false;
 }
 
 void AdvicePanel::fit_height() {
   QLayout* column = area_->widget()->layout();
-  column->invalidate();
-  const int needed =
-      column->hasHeightForWidth() ? column->heightForWidth(width()) : column->sizeHint().height();
+  // As if beside a scroll bar: one that had appeared would otherwise keep itself needed.
+  const int text_width = width() - area_->verticalScrollBar()->sizeHint().width();
+  const int needed = column->hasHeightForWidth() ? column->heightForWidth(text_width)
+                                                 : column->sizeHint().height();
   const bool is_open = unfold_->isChecked();
   unfold_->setArrowType(is_open ? Qt::DownArrow : Qt::RightArrow);
   area_->setVisible(is_open);
-  setMaximumHeight((unfold_->isHidden() ? 0 : unfold_->height()) +
-                   (is_open ? std::min(needed, int(kMostShareOfWindow * window()->height())) : 0));
+  const int heading = unfold_->isHidden() ? 0 : unfold_->height();
+  const int line = fontMetrics().height();
+  const int room = parentWidget() == nullptr
+                       ? needed
+                       : parentWidget()->height() - y() - heading - kLinesLeftBelow * line;
+  setFixedHeight(heading + (is_open ? std::min(needed, std::max(room, 3 * line)) : 0));
 }
 
 }  // namespace sunward

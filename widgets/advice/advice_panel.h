@@ -30,20 +30,19 @@ class AdvicePanel : public QWidget {
   void set_foldable(bool is_foldable);
   const WhyNotAnswer& advice() const { return advice_; }
 
-  QSize sizeHint() const override { return {200, maximumHeight()}; }
-  QSize minimumSizeHint() const override;
-
  signals:
   void remedy_chosen(const sunward::WordedRemedy& remedy);
   void search_requested();
 
  protected:
-  void resizeEvent(QResizeEvent* event) override;
+  bool event(QEvent* event) override;
+  bool eventFilter(QObject* watched, QEvent* event) override;
 
  private:
   void fit_height();
 
   WhyNotAnswer advice_;
+  std::optional<std::size_t> remedies_before_;  ///< The search that the user asked for.
   QToolButton* unfold_;
   QScrollArea* area_;
   QLabel* cause_;

@@ -1,6 +1,6 @@
 #include "widgets/advice/remedy_row.h"
 
-#include <QGridLayout>
+#include <QBoxLayout>
 #include <QLabel>
 #include <QPushButton>
 
@@ -16,12 +16,14 @@ RemedyRow::RemedyRow(const QString& name, QWidget* parent)
       outcome_(new PlainLabel({}, PlainLabel::Tone::quiet, this)),
       apply_(named_button("Apply", name, this)) {
   apply_->setFixedWidth(apply_->minimumWidth() + 8);
-  auto* grid = new QGridLayout(this);
-  grid->setContentsMargins({});
-  grid->setVerticalSpacing(0);
-  grid->addWidget(apply_, 0, 0, 2, 1);
-  grid->addWidget(change_, 0, 1);
-  grid->addWidget(outcome_, 1, 1);
+  auto* words = new QVBoxLayout;
+  words->setSpacing(0);
+  words->addWidget(change_);
+  words->addWidget(outcome_);
+  auto* row = new QHBoxLayout(this);
+  row->setContentsMargins({});
+  row->addWidget(apply_);
+  row->addLayout(words, 1);
   // A copy, since applying it may change what this row shows.
   connect(apply_, &QPushButton::clicked, this, [this] { emit chosen(WordedRemedy(remedy_)); });
 }

@@ -1,16 +1,20 @@
 #include "widgets/dialogs/date_strip.h"
 
 #include <QDateTime>
+#include <QGuiApplication>
 #include <QMouseEvent>
 #include <QPainter>
+#include <QWheelEvent>
 #include <cmath>
 #include <numeric>
 
+#include "widgets/theme/colour_scale.h"
 #include "widgets/theme/theme.h"
 
 namespace sunward {
 namespace {
 
+constexpr double kClosestViewS = 4 * kSecondsPerDay;
 constexpr QColor kSunlitColour(0xf0, 0xc8, 0x50);
 constexpr QColor kEarthColour(0x56, 0xb4, 0xe9);
 constexpr QColor kNightColour(0x1c, 0x20, 0x2c);
@@ -25,9 +29,34 @@ DateStrip::DateStrip(QWidget* parent) : QWidget(parent) {
 }
 
 void DateStrip::set_span(UnixTime from, UnixTime to) {
-  from_ = from;
-  to_ = to;
+  if (from == first_ && to == last_) return;
+  first_ = from;
+  last_ = to;
+  show_from(from, to - from);
+}
+
+void DateStrip::show_from(UnixTime from, double length_s) {
+  from_ = std::max(first_, std::min(from, last_ - length_s));
+  to_ = from_ + length_s;
   update();
+}
+
+void DateStrip::zoom_by(double factor, std::optional<UnixTime> fixed) {
+  const double length_s = std::min(std::max((to_ - from_) / factor, kClosestViewS), last_ - first_);
+  const double share = fixed ? (*fixed - from_) / (to_ - from_) : 0.5;
+  show_from(fixed.value_or((start_ + end_) / 2) - share * length_s, length_s);
+}
+
+UnixTime DateStrip::time_at(double x) const {
+  return std::lerp(from_, to_, (x - chart().left()) / chart().width());
+}
+
+void DateStrip::wheelEvent(QWheelEvent* event) {
+  const QPointF notches = QPointF(event->angleDelta()) / 120;
+  if (notches.x() == 0 && !event->modifiers().testFlag(Qt::ShiftModifier)) {
+    return zoom_by(std::pow(1.5, notches.y()), time_at(event->position().x()));
+  }
+  show_from(from_ - 0.15 * (notches.x() + notches.y()) * (to_ - from_), to_ - from_);
 }
 
 void DateStrip::set_calendar(LightCalendar calendar, const QString& note) {
@@ -37,8 +66,11 @@ void DateStrip::set_calendar(LightCalendar calendar, const QString& note) {
 }
 
 void DateStrip::set_dates(UnixTime start, UnixTime end) {
+  const bool has_left_view = start != start_ && (start < from_ || end > to_) &&
+                             QGuiApplication::mouseButtons() == Qt::NoButton;
   start_ = start;
   end_ = end;
+  if (has_left_view) zoom_by(1);
   update();
 }
 
@@ -65,7 +97,7 @@ void DateStrip::paintEvent(QPaintEvent* /*event*/) {
   painter.setRenderHint(QPainter::Antialiasing);
   const QRectF area = chart();
   painter.fillRect(area, kNightColour);
-  draw_months(painter);
+  draw_dates(painter);
   draw_legend(painter);
   painter.setClipRect(area.adjusted(0, -2, 0, 2));
   if (calendar_.times.empty() || !note_.isEmpty()) {
@@ -89,20 +121,28 @@ void DateStrip::paintEvent(QPaintEvent* /*event*/) {
   }
 }
 
-void DateStrip::draw_months(QPainter& painter) const {
+void DateStrip::draw_dates(QPainter& painter) const {
   const QRectF area = chart();
   const QDate first = QDateTime::fromSecsSinceEpoch(qint64(from_), Qt::UTC).date();
   painter.setPen(theme_of(palette()).faint_text);
   const QRectF axis(0, area.top(), area.left() - 4, area.height());
   painter.drawText(axis, Qt::AlignRight | Qt::AlignTop, "100 %");
   painter.drawText(axis, Qt::AlignRight | Qt::AlignBottom, "0 %");
-  for (QDate month(first.year(), first.month(), 1);; month = month.addMonths(1)) {
-    const double x = x_of(double(month.startOfDay(Qt::UTC).toSecsSinceEpoch()));
+  // Every day, every few days or every month, as room allows.
+  const double day_px = area.width() * kSecondsPerDay / (to_ - from_);
+  const double label_px = fontMetrics().horizontalAdvance("May 00") + 10;
+  const int days = int(round_step(std::max(1.0, label_px / day_px)));
+  for (QDate day = first;; day = day.addDays(1)) {
+    const double x = x_of(double(day.startOfDay(Qt::UTC).toSecsSinceEpoch()));
     if (x >= area.right() - 1) break;
-    if (x < area.left()) continue;
-    painter.drawLine(QLineF(x, area.bottom(), x, area.bottom() + 5));
-    painter.drawText(QRectF(x + 3, area.bottom(), width(), height() - area.bottom()),
-                     Qt::AlignVCenter, QLocale::c().toString(month, "MMM"));
+    const bool is_named = day.day() == 1 || (days <= 10 && (day.day() - 1) % days == 0 &&
+                                             day.daysInMonth() - day.day() + 1 >= 0.8 * days);
+    if (x < area.left() || (!is_named && day_px < 6)) continue;
+    painter.drawLine(QLineF(x, area.bottom(), x, area.bottom() + (is_named ? 7 : 2)));
+    const QString name = QLocale::c().toString(day, days <= 10 ? "MMM d" : "MMM");
+    if (!is_named || x + 3 + fontMetrics().horizontalAdvance(name) > width()) continue;
+    painter.drawText(QRectF(x + 3, area.bottom() + 1, width(), height() - area.bottom()),
+                     Qt::AlignVCenter, name);
   }
 }
 
@@ -133,13 +173,14 @@ void DateStrip::mousePressEvent(QMouseEvent* event) {
 // The pointer holds the middle of the dates.
 void DateStrip::mouseMoveEvent(QMouseEvent* event) {
   if (!event->buttons().testFlag(Qt::LeftButton)) return;
-  const double share = (event->position().x() - chart().left()) / chart().width();
-  const UnixTime start =
-      std::clamp(std::lerp(from_, to_, share) - (end_ - start_) / 2, from_, to_ - kSecondsPerHour);
+  const UnixTime start = std::clamp(time_at(event->position().x()) - (end_ - start_) / 2, first_,
+                                    last_ - kSecondsPerHour);
   emit start_chosen(std::round(start / kSecondsPerHour) * kSecondsPerHour);
 }
 
 void DateStrip::keyPressEvent(QKeyEvent* event) {
+  if (event->key() == Qt::Key_Plus || event->key() == Qt::Key_Equal) return zoom_by(2);
+  if (event->key() == Qt::Key_Minus) return zoom_by(0.5);
   const int days = int(event->key() == Qt::Key_Right) - int(event->key() == Qt::Key_Left);
   days == 0 ? QWidget::keyPressEvent(event) : emit start_chosen(start_ + days * kSecondsPerDay);
 }

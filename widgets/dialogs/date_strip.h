@@ -7,7 +7,7 @@
 namespace sunward {
 
 /// How much of a region is lit through a year, with the mission's dates on it. A click or a drag
-/// moves the start; so do the arrow keys.
+/// moves the start; so do the arrow keys. The wheel zooms, and with Shift it pans.
 class DateStrip : public QWidget {
   Q_OBJECT
  public:
@@ -17,6 +17,8 @@ class DateStrip : public QWidget {
   /// A `note` is shown in place of the curves.
   void set_calendar(LightCalendar calendar, const QString& note = {});
   void set_dates(UnixTime start, UnixTime end);
+  /// Above 1 goes closer: about `fixed`, or else about the mission's dates.
+  void zoom_by(double factor, std::optional<UnixTime> fixed = std::nullopt);
   double x_of(UnixTime time) const;
 
   QSize sizeHint() const override { return {600, 6 * fontMetrics().height()}; }
@@ -28,14 +30,20 @@ class DateStrip : public QWidget {
   void paintEvent(QPaintEvent* event) override;
   void mousePressEvent(QMouseEvent* event) override;
   void mouseMoveEvent(QMouseEvent* event) override;
+  void wheelEvent(QWheelEvent* event) override;
   void keyPressEvent(QKeyEvent* event) override;
 
  private:
+  void show_from(UnixTime from, double length_s);
+  UnixTime time_at(double x) const;
   QRectF chart() const;
   QPolygonF curve(const std::vector<float>& shares) const;
-  void draw_months(QPainter& painter) const;
+  void draw_dates(QPainter& painter) const;
   void draw_legend(QPainter& painter) const;
 
+  UnixTime first_ = 0;
+  UnixTime last_ = 1;
+  /// The part of that which is in view.
   UnixTime from_ = 0;
   UnixTime to_ = 1;
   UnixTime start_ = 0;

@@ -10,6 +10,7 @@ namespace sunward {
 
 LineForm::LineForm(QWidget* parent) : QFormLayout(parent) {
   setVerticalSpacing(4);
+  setRowWrapPolicy(WrapLongRows);
   setFieldGrowthPolicy(AllNonFixedFieldsGrow);
 }
 
@@ -18,11 +19,13 @@ QLineEdit* LineForm::add_line(Line line) {
   edit->setObjectName(line.name);
   edit->setAccessibleName(line.label);
   edit->setToolTip(plain_tooltip(line.help));
+  if (line.unit == "UTC")
+    edit->setMinimumWidth(edit->fontMetrics().horizontalAdvance("0000-00-00 00:00") + 12);
   auto* cell = new QHBoxLayout;
   cell->setSpacing(4);
   cell->addWidget(edit);
   if (!line.unit.isEmpty()) cell->addWidget(unit_label(line.unit));
-  addRow(line.label, cell);
+  line.label.isEmpty() ? addRow(cell) : addRow(line.label, cell);
   auto* refusal = new PlainLabel({}, PlainLabel::Tone::error);
   refusal->setObjectName(line.name + ".refusal");
   addRow(refusal);

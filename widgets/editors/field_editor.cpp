@@ -65,6 +65,15 @@ class LineEditor : public EditorOf<QLineEdit> {
   LineEditor(const Field& field, Commit on_commit, const ChooseFile& choose_file)
       : EditorOf(field, std::move(on_commit), QBoxLayout::LeftToRight), is_long_(field.is_long) {
     control_->setPlaceholderText(field.placeholder);
+    // In a narrow panel, a line that would be cut goes under its label.
+    const bool is_time = field.unit == kTimeValue.unit.name;
+    const bool is_short = !is_time && field.kind != Field::Kind::file && field.value.size() < 9 &&
+                          !field.key.endsWith(".name");
+    control_->setMinimumWidth(fontMetrics().horizontalAdvance(is_short ? "0000000000"
+                                                              : is_time
+                                                                  ? "0000-00-00 00:00_"
+                                                                  : "00.0000° S, 000.0000° W") +
+                              6);
     connect(control_, &QLineEdit::editingFinished, this, [this] {
       if (control_->isModified()) commit(control_->text());
     });
@@ -72,7 +81,7 @@ class LineEditor : public EditorOf<QLineEdit> {
       box_->addWidget(small_button("…", tr("Choose a file"), [this, choose_file] {
         choose_file([this](const QString& name) { commit(name); });
       }));
-    } else if (!field.unit.isEmpty()) {
+    } else if (!field.unit.isEmpty() && !is_long_) {
       box_->addWidget(unit_label(field.unit));
     }
   }
@@ -140,7 +149,7 @@ class ChoiceEditor : public EditorOf<QComboBox> {
   ChoiceEditor(const Field& field, Commit on_commit)
       : EditorOf(field, std::move(on_commit), QBoxLayout::LeftToRight) {
     control_->addItems(field.options);
-    control_->setSizeAdjustPolicy(QComboBox::AdjustToMinimumContentsLengthWithIcon);
+    control_->setSizeAdjustPolicy(QComboBox::AdjustToContents);
     control_->setFocusPolicy(Qt::StrongFocus);
     connect(control_, &QComboBox::currentTextChanged, this, &ChoiceEditor::commit);
   }

@@ -9,6 +9,7 @@
 #include "planner/site/site.h"
 #include "widgets/dialogs/file_prompts.h"
 #include "widgets/editors/field_editor.h"
+#include "widgets/theme/controls.h"
 #include "widgets/theme/plain_label.h"
 
 namespace sunward {
@@ -99,6 +100,7 @@ void PropertyEditor::refresh() {
     if (row.editor && row.field.value != fields[i].value) {
       row.editor->show_value(fields[i].value);
       row.refusal->hide();
+      row.change_both->hide();
     }
     row.field = std::move(fields[i]);
   }
@@ -131,7 +133,9 @@ void PropertyEditor::rebuild(std::vector<Field> fields) {
 
   auto* page = new QWidget;
   auto* form = new QFormLayout(page);
-  form->setContentsMargins(6, 4, 6, 6);
+  form->setContentsMargins(4, 4, 2, 6);
+  form->setHorizontalSpacing(4);
+  form->setRowWrapPolicy(QFormLayout::WrapLongRows);
   form->setVerticalSpacing(4);
   form->setFieldGrowthPolicy(QFormLayout::AllNonFixedFieldsGrow);
   problem_label_ = new PlainLabel({}, PlainLabel::Tone::warning);
@@ -168,7 +172,7 @@ void PropertyEditor::add_row(QFormLayout& form, Field field) {
   editor->show_value(field.value);
   editor->setToolTip(plain_tooltip(field.help));
   if (field.kind != Field::Kind::flag) {
-    auto* label = new QLabel(field.label);
+    auto* label = new QLabel(field.label + (field.is_long ? " (" + field.unit + ')' : ""));
     label->setToolTip(editor->toolTip());
     editor->is_wide() ? form.addRow(label) : form.addRow(label, editor);
   }
@@ -177,7 +181,12 @@ void PropertyEditor::add_row(QFormLayout& form, Field field) {
   refusal->setObjectName(field.key + ".refusal");
   form.addRow(refusal);
   refusal->hide();
-  rows_.push_back({std::move(field), editor, refusal});
+  auto* both = new QPushButton(tr("Change both"));
+  both->setObjectName(field.key + ".change_both");
+  connect(both, &QPushButton::clicked, this, [this, key = field.key] { change_both(key); });
+  form.addRow(both);
+  both->hide();
+  rows_.push_back({std::move(field), editor, refusal, both});
 }
 
 void PropertyEditor::commit(const QString& key, const QString& text) {
@@ -195,7 +204,33 @@ void PropertyEditor::commit(const QString& key, const QString& text) {
   const auto row = find_row();
   if (row == rows_.end()) return;
   if (problems.empty()) row->editor->show_value(row->field.value);
-  row->refusal->show_text(problems.empty() ? "" : labelled_text(problems[0], target_.mission()));
+  const auto joint = problems.empty() ? std::nullopt : joint_change_for(field, text);
+  if (joint) refused_text_ = text;
+  row->refusal->show_text(problems.empty() ? ""
+                                           : labelled_text(problems[0], target_.mission()) +
+                                                 (joint ? ' ' + joint->offer + '?' : ""));
+  row->change_both->setVisible(joint.has_value());
+  if (!problems.empty()) scroll_to(joint ? row->change_both : row->refusal);
+}
+
+std::optional<JointChange> PropertyEditor::joint_change_for(const Field& field,
+                                                            const QString& text) const {
+  Mission refused = target_.mission();
+  try {
+    field.write(refused, text);
+  } catch (const InputError&) {
+    return std::nullopt;
+  }
+  return joint_change(std::move(refused), field.key);
+}
+
+void PropertyEditor::change_both(const QString& key) {
+  const auto row = std::ranges::find(rows_, key, [](const Row& one) { return one.field.key; });
+  if (row == rows_.end()) return;
+  if (const auto joint = joint_change_for(row->field, refused_text_)) {
+    target_.edit(tr("Change “%1” and more").arg(row->field.label),
+                 [&](Mission& mission) { mission = joint->mission; });
+  }
 }
 
 void PropertyEditor::choose_file(const QString& label,

@@ -5,6 +5,7 @@
 
 #include "widgets/editors/edit_target.h"
 #include "widgets/editors/fields.h"
+#include "widgets/editors/joint_change.h"
 
 class QAction;
 class QFormLayout;
@@ -37,12 +38,15 @@ class PropertyEditor : public QScrollArea {
     Field field;
     FieldEditor* editor = nullptr;  ///< Null for a heading.
     PlainLabel* refusal = nullptr;
+    QWidget* change_both = nullptr;
   };
 
   void focus_field(const QString& key);
   void rebuild(std::vector<Field> fields);
   void add_row(QFormLayout& form, Field field);
   void commit(const QString& key, const QString& text);
+  std::optional<JointChange> joint_change_for(const Field& field, const QString& text) const;
+  void change_both(const QString& key);
   void choose_file(const QString& label, const std::function<void(const QString&)>& use);
   void show_findings();
 
@@ -52,6 +56,7 @@ class PropertyEditor : public QScrollArea {
   std::vector<Row> rows_;
   std::vector<std::pair<MissionPart::Kind, QAction*>> offers_;
   std::vector<Problem> problems_;
+  QString refused_text_;
   QString readings_;
   PlainLabel* problem_label_ = nullptr;
   PlainLabel* reading_label_ = nullptr;

@@ -1,26 +1,25 @@
 #include "widgets/figure/figure.h"
 
-#include <QBuffer>
 #include <QPainter>
-#include <QSvgGenerator>
 
 #include "planner/answers/flight_answer.h"
-#include "planner/core/atomic_file.h"
-#include "planner/core/text_file.h"
 #include "widgets/figure/figure_parts.h"
 #include "widgets/figure/frame_sheet.h"
-#include "widgets/map/map_furniture.h"
+#include "widgets/figure/printed_map.h"
 #include "widgets/results/verdict.h"
 #include "widgets/theme/wording.h"
 
 namespace sunward {
 namespace {
 
-constexpr int kFigureMargin = 18;
+constexpr int kFigureMargin = 12;
+constexpr int kPlotsBesideMap = 520;
+constexpr int kPlotsHeight = 340;
+constexpr QSize kLeastBody = {220, 140};
 constexpr int kTitleHeight = 26;
 
 QFont subtitle_font() {
-  return picture_font(13);
+  return picture_font(12);
 }
 
 QString subtitle_of(const Picture& picture) {
@@ -45,139 +44,160 @@ struct FigureLayout {
   QRect frames;
 };
 
-// The parts, from the origin. The map stands beside its plots, in the shape of a slide.
-FigureLayout parts_layout(const Picture& picture, const FigureOptions& options) {
-  const double aspect = map_aspect(picture);
-  const int height = std::clamp(int(720 / aspect), 440, 560);
-  const QRect map(0, 0, int(height * aspect + kMapKeyWidth), height);
-  switch (options.part) {
-    case FigurePart::map:
-      return {.map = map};
-    case FigurePart::plots:
-      return {.plots = QRect(0, 0, 960, 420)};
-    case FigurePart::frames:
-      return {.frames = QRect(0, 0, 1240, frame_sheet_height(picture, options.frame_count, 1240))};
-    case FigurePart::both:
-      break;
+bool has_map(FigurePart part) {
+  return part == FigurePart::both || part == FigurePart::map || part == FigurePart::oblique;
+}
+
+int usual_body_width(const Picture& picture, const FigureOptions& options) {
+  if (!has_map(options.part)) return options.part == FigurePart::frames ? 1240 : 960;
+  return printed_map_width(picture, options) +
+         (options.part == FigurePart::both ? kPlotsBesideMap : 0);
+}
+
+// From the origin. The map stands beside its plots where there is room, and otherwise above them.
+FigureLayout parts_layout(const Picture& picture, const FigureOptions& options, int width,
+                          std::optional<int> height) {
+  if (options.part == FigurePart::frames) {
+    return {.frames =
+                QRect(0, 0, width, height.value_or(frame_sheet_height(picture, options, width)))};
   }
-  return {.map = map, .plots = QRect(map.width() + 4, 0, 520, height)};
+  if (!has_map(options.part))
+    return {.plots = QRect(0, 0, width, height.value_or(kPlotsHeight + 60))};
+  if (options.part != FigurePart::both) {
+    return {.map =
+                QRect(0, 0, width, height.value_or(printed_map_height(picture, options, width)))};
+  }
+  if (width < 2 * kPlotsBesideMap) {
+    const int map_height = height ? *height - std::min(kPlotsHeight, *height * 2 / 5)
+                                  : printed_map_height(picture, options, width);
+    return {
+        .map = QRect(0, 0, width, map_height),
+        .plots = QRect(0, map_height + 4, width, height ? *height - map_height - 4 : kPlotsHeight)};
+  }
+  const int map_width =
+      width * printed_map_width(picture, options) / usual_body_width(picture, options);
+  const QRect map(0, 0, map_width,
+                  height.value_or(printed_map_height(picture, options, map_width)));
+  return {.map = map, .plots = QRect(map_width + 4, 0, width - map_width - 4, map.height())};
+}
+
+QString clock_of(const Picture& picture, const FigureOptions& options) {
+  return has_map(options.part) && picture.scene.mission ? "Map at " + utc_text(picture.time) : "";
+}
+
+// A narrow figure has no room for the time beside the title.
+bool has_clock_in_subtitle(int width) {
+  return width < 600;
+}
+
+QString heading_words(const Picture& picture, const FigureOptions& options, int width) {
+  const QString clock = clock_of(picture, options);
+  return subtitle_of(picture) +
+         (has_clock_in_subtitle(width) && !clock.isEmpty() ? ' ' + clock + '.' : "");
 }
 
 FigureLayout figure_layout(const Picture& picture, const FigureOptions& options) {
   if (options.part == FigurePart::frames && followed_steps(picture).empty()) {
     throw InputError({}, {}, "there is no plan, so there are no frames to draw");
   }
-  FigureLayout layout = parts_layout(picture, options);
-  const QSize body = (layout.map | layout.plots | layout.frames).size();
-  const auto lines = wrapped_lines(subtitle_font(), subtitle_of(picture), body.width()).size();
-  layout.heading = QRect(kFigureMargin, kFigureMargin - 4, body.width(),
-                         kTitleHeight + int(double(lines) * line_height_of(subtitle_font())) + 10);
-  for (QRect* part : {&layout.map, &layout.plots, &layout.frames}) {
-    part->translate(kFigureMargin, layout.heading.bottom());
+  if (options.part == FigurePart::profile && drawn_plan(picture.scene.results.get()) == nullptr) {
+    throw InputError({}, {}, "there is no plan, so there is no profile to draw");
   }
-  layout.size = body + QSize(2 * kFigureMargin, layout.heading.bottom() + kFigureMargin);
+  const auto within_margins = [&](double mm) {
+    return qRound(mm * units_per_mm(options.type_pt)) - 2 * kFigureMargin;
+  };
+  const int width =
+      options.width_mm ? within_margins(*options.width_mm) : usual_body_width(picture, options);
+  const auto lines =
+      wrapped_lines(subtitle_font(), heading_words(picture, options, width), width).size();
+  const int heading = picture.shows(Detail::title)
+                          ? kTitleHeight + int(double(lines) * line_height_of(subtitle_font())) + 6
+                          : 0;
+  std::optional<int> height;
+  if (options.height_mm) height = within_margins(*options.height_mm) - heading;
+  if (width < kLeastBody.width() || height.value_or(kLeastBody.height()) < kLeastBody.height()) {
+    throw InputError(
+        {}, {},
+        "the figure is too small for type of this size. Choose a larger figure or smaller type");
+  }
+  FigureLayout layout = parts_layout(picture, options, width, height);
+  const QSize body = (layout.map | layout.plots | layout.frames).size();
+  layout.heading = QRect(kFigureMargin, kFigureMargin - 4, width, heading);
+  for (QRect* part : {&layout.map, &layout.plots, &layout.frames})
+    part->translate(kFigureMargin, kFigureMargin + heading);
+  layout.size = body + QSize(2 * kFigureMargin, 2 * kFigureMargin + heading);
   return layout;
 }
 
-void draw_heading(QPainter& painter, const Picture& picture, const FigureLayout& layout) {
-  QRectF title(layout.heading.topLeft(), QSizeF(layout.heading.width(), kTitleHeight));
-  if (!layout.map.isEmpty() && picture.scene.mission) {
-    const QString clock = "Map at " + utc_text(picture.time);
+void draw_title(QPainter& painter, const QRectF& box, const QString& title) {
+  painter.setPen(light_theme().text);
+  painter.setFont(
+      picture_font(text_width(picture_font(16, true), title) > box.width() ? 12 : 16, true));
+  paint_text(painter, box, title);
+}
+
+void draw_heading(QPainter& painter, const Picture& picture, const FigureOptions& options,
+                  const QRect& box) {
+  QRectF title(box.topLeft(), QSizeF(box.width(), kTitleHeight));
+  if (!has_clock_in_subtitle(box.width())) {
+    const QString clock = clock_of(picture, options);
     painter.setPen(light_theme().faint_text);
     painter.setFont(picture_font());
     paint_text(painter, title, clock, Qt::AlignRight);
     title.setWidth(title.width() - text_width(painter.font(), clock) - 16);
   }
-  painter.setPen(light_theme().text);
-  painter.setFont(picture_font(18, true));
-  paint_text(painter, title, mission_title(picture));
+  draw_title(painter, title, mission_title(picture));
   painter.setFont(subtitle_font());
-  draw_wrapped(painter, layout.heading.adjusted(0, kTitleHeight, 0, 0), subtitle_of(picture));
+  draw_wrapped(painter, box.adjusted(0, kTitleHeight, 0, 0),
+               heading_words(picture, options, box.width()));
 }
 
 void draw_figure(Canvas& canvas, const Picture& picture, const FigureOptions& options,
                  const FigureLayout& layout) {
-  canvas.painter().fillRect(QRect(QPoint(), layout.size), Qt::white);
-  draw_heading(canvas.painter(), picture, layout);
-  if (!layout.map.isEmpty()) draw_map(canvas, picture, layout.map);
+  if (!layout.heading.isEmpty()) draw_heading(canvas.painter(), picture, options, layout.heading);
+  if (!layout.map.isEmpty()) draw_map(canvas, picture, options, layout.map);
+  if (options.part == FigurePart::profile)
+    return draw_profile(canvas, *picture.scene.results, layout.plots);
   if (!layout.plots.isEmpty()) draw_plots(canvas, picture, layout.plots, !layout.map.isEmpty());
-  if (!layout.frames.isEmpty())
-    draw_frame_sheet(canvas, picture, options.frame_count, layout.frames);
-}
-
-QByteArray png_bytes(const Picture& picture, const FigureOptions& options,
-                     const JobControl& control) {
-  QBuffer buffer;
-  buffer.open(QIODevice::WriteOnly);
-  if (!figure_image(picture, options, control).save(&buffer, "PNG")) {
-    throw LimitError("The figure could not be encoded. Choose a smaller width.");
-  }
-  return buffer.data();
-}
-
-QByteArray svg_bytes(const Picture& picture, const FigureOptions& options,
-                     const JobControl& control) {
-  const FigureLayout layout = figure_layout(picture, options);
-  QBuffer buffer;
-  QSvgGenerator generator;
-  generator.setOutputDevice(&buffer);
-  generator.setResolution(96);
-  generator.setSize(layout.size);
-  generator.setViewBox(QRect(QPoint(), layout.size));
-  generator.setTitle("Sunward figure");
-  {
-    Canvas canvas(generator, control);
-    draw_figure(canvas, picture, options, layout);
-  }
-  return buffer.data();
-}
-
-QByteArray figure_bytes(const Picture& picture, const FigureOptions& options,
-                        const std::filesystem::path& file, const JobControl& control) {
-  const std::string extension = lower_case(file.extension().string());
-  if (extension == ".png") return png_bytes(picture, options, control);
-  if (extension == ".svg") return svg_bytes(picture, options, control);
-  if (extension != ".pdf") {
-    throw InputError(file.string(), {}, "a figure's name must end in .png, .svg or .pdf");
-  }
-  const FigureLayout layout = figure_layout(picture, options);
-  return pdf_bytes(
-      layout.size, mission_title(picture), control,
-      [&](Canvas& canvas, QPagedPaintDevice&) { draw_figure(canvas, picture, options, layout); });
+  if (!layout.frames.isEmpty()) draw_frame_sheet(canvas, picture, options, layout.frames);
 }
 
 }  // namespace
 
-QSize figure_size_px(const Picture& picture, const FigureOptions& options) {
-  const QSize size = figure_layout(picture, options).size;
-  return {options.width_px, qRound(double(options.width_px) * size.height() / size.width())};
+Drawing figure_drawing(const Picture& picture, const FigureOptions& options) {
+  const FigureLayout layout = figure_layout(picture, options);
+  return {layout.size, mission_title(picture),
+          [&picture, options, layout](Canvas& canvas) {
+            draw_figure(canvas, picture, options, layout);
+          },
+          options.type_pt};
+}
+
+Drawing chart_drawing(const QString& title, const ChartSpec& spec, std::optional<double> cursor_x,
+                      int height, const QString& caption) {
+  const QRect chart(kFigureMargin, kFigureMargin + kTitleHeight, spec.has_key_beside ? 900 : 680,
+                    height);
+  const QRect below(chart.bottomLeft(), QSize(chart.width(), caption.isEmpty() ? 0 : 18));
+  return {QSize(chart.right() + kFigureMargin, below.bottom() + kFigureMargin), title,
+          [=](Canvas& canvas) {
+            draw_title(canvas.painter(),
+                       QRectF(kFigureMargin, kFigureMargin - 4, chart.width(), kTitleHeight),
+                       title);
+            canvas.draw(spec, chart, cursor_x);
+            canvas.painter().setPen(light_theme().faint_text);
+            canvas.painter().setFont(picture_font());
+            paint_text(canvas.painter(), below, caption);
+          }};
 }
 
 QImage figure_image(const Picture& picture, const FigureOptions& options,
                     const JobControl& control) {
-  const FigureLayout layout = figure_layout(picture, options);
-  const double scale = double(options.width_px) / layout.size.width();
-  QImage image(figure_size_px(picture, options), QImage::Format_RGB32);
-  if (image.isNull())
-    throw LimitError("The figure is too large for memory. Choose a smaller width.");
-  image.fill(Qt::white);
-  {
-    Canvas canvas(image, control);
-    canvas.painter().scale(scale, scale);
-    draw_figure(canvas, picture, options, layout);
-  }
-  // So that a page or a slide gives it the same size at every resolution.
-  const int dots_per_metre = qRound(96 * scale / 0.0254);
-  image.setDotsPerMeterX(dots_per_metre);
-  image.setDotsPerMeterY(dots_per_metre);
-  return image;
+  return image_of_drawing(figure_drawing(picture, options), options.width_px, control);
 }
 
 void write_figure(const Picture& picture, const FigureOptions& options,
                   const std::filesystem::path& file, const JobControl& control) {
-  const QByteArray bytes = figure_bytes(picture, options, file, control);
-  control.throw_if_cancelled();
-  write_atomically(file, std::string_view(bytes.constData(), bytes.size()));
+  write_drawing(figure_drawing(picture, options), options.width_px, file, control);
 }
 
 }  // namespace sunward

@@ -1,28 +1,19 @@
 #pragma once
 
-#include <QImage>
-#include <filesystem>
-
-#include "planner/core/job_control.h"
-#include "widgets/scene/picture.h"
+#include "widgets/figure/drawing_file.h"
+#include "widgets/figure/figure_options.h"
 
 // Figures need a QApplication; the "offscreen" platform will do. They are always drawn on white.
 // `complete_layers` makes a picture's layers ready without a `ViewState`.
 namespace sunward {
 
-enum class FigurePart { both, map, plots, frames };
+/// It refers to `picture`. Throws `InputError` if the picture or the size does not allow it.
+Drawing figure_drawing(const Picture& picture, const FigureOptions& options);
 
-struct FigureOptions {
-  FigurePart part = FigurePart::both;
-  int width_px = 2400;  ///< Of a PNG; the layout is the same at every resolution.
-  int frame_count = 8;  ///< For `frames`, which follow the flight, or else the plan.
-};
+/// One chart under a title, and over a caption if there is one.
+Drawing chart_drawing(const QString& title, const ChartSpec& spec, std::optional<double> cursor_x,
+                      int height, const QString& caption = {});
 
-inline constexpr int kLeastFigureWidthPx = 400;
-inline constexpr int kMostFigureWidthPx = 10000;
-inline constexpr int kMostFrames = 24;
-
-QSize figure_size_px(const Picture& picture, const FigureOptions& options);
 QImage figure_image(const Picture& picture, const FigureOptions& options,
                     const JobControl& control);
 

@@ -1,38 +1,52 @@
 #include "widgets/figure/figure_parts.h"
 
-#include <QBuffer>
 #include <QPainter>
-#include <QPdfWriter>
 #include <QTextLayout>
 #include <algorithm>
 #include <cmath>
 
-#include "planner/core/version.h"
-#include "widgets/map/map_furniture.h"
-#include "widgets/map/map_painter.h"
 #include "widgets/plots/time_chart.h"
+#include "widgets/results/route_profile.h"
 #include "widgets/theme/wording.h"
 
 namespace sunward {
-
-double map_aspect(const Picture& picture) {
-  const auto& terrain = picture.scene.site.terrain;
-  return terrain ? std::clamp(double(terrain->grid.columns) / terrain->grid.rows, 0.8, 2.2) : 1;
-}
-
-void draw_map(Canvas& canvas, const Picture& picture, const QRect& box) {
-  const QRectF frame = QRectF(box).adjusted(0, 0, -kMapKeyWidth, 0);
-  const MapTransform transform = whole_region(picture, frame);
-  paint_map(canvas.painter(), picture, transform);
-  paint_map_key(canvas.painter(), picture, transform.centre,
-                QRectF(frame.topRight(), QSizeF(kMapKeyWidth, frame.height())), light_theme());
-}
 
 void draw_plots(Canvas& canvas, const Picture& picture, const QRect& box, bool has_cursor) {
   ChartSpec spec = time_chart(picture, busy_span(picture), light_theme());
   spec.has_key_beside = box.width() > 800;
   const double hour = hour_of(picture, picture.time);
   canvas.draw(spec, box, has_cursor && hour > 0 ? std::optional(hour) : std::nullopt);
+}
+
+void draw_profile(Canvas& canvas, const Results& results, const QRect& box) {
+  const Theme& theme = light_theme();
+  QList<QPointF> heights;
+  QList<QPointF> slopes;
+  std::vector<ChartMark> marks;
+  double steepest_deg = results.mission.rover.max_slope_deg;
+  for (const ProfilePoint& point : profile_of(results)) {
+    heights.append({point.distance_m / 1000, point.height_m});
+    slopes.append({point.distance_m / 1000, point.slope_deg});
+    steepest_deg = std::max(steepest_deg, point.slope_deg);
+    if (point.waypoint >= 0)
+      marks.push_back({heights.back(), Symbol::waypoint, QString::number(point.waypoint + 1)});
+  }
+  const double end_km = std::max(1e-3, heights.isEmpty() ? 0 : heights.back().x());
+  const double limit_deg = results.mission.rover.max_slope_deg;
+  const std::vector<Series> ground = {
+      {{{}, Symbol::box, {with_alpha(theme.plan, 0.15)}}, Series::Shape::area, heights},
+      {{{}, Symbol::line, {theme.plan, 1.8}}, Series::Shape::line, heights}};
+  const std::vector<Series> steepness = {
+      {{"Slope limit, " + short_text(limit_deg) + "°",
+        Symbol::line,
+        {theme.danger, 1.2, Qt::DashLine}},
+       Series::Shape::line,
+       {{0, limit_deg}, {end_km, limit_deg}}},
+      {{{}, Symbol::line, {theme.plan, 1.2}}, Series::Shape::line, slopes}};
+  canvas.draw({.x = {"Distance along the route (km)", 0, end_km},
+               .panels = {{axis_over("Height (m)", ground), ground, marks},
+                          {{"Slope (°)", 0, 1.1 * steepest_deg + 0.1}, steepness}}},
+              box);
 }
 
 void draw_wrapped(QPainter& painter, const QRectF& box, const QString& text) {
@@ -70,23 +84,6 @@ QString mission_title(const Picture& picture) {
   const QString title =
       one_line(mission->name.empty() ? mission->file.stem().string() : mission->name);
   return title.isEmpty() ? "Untitled mission" : title;
-}
-
-QByteArray pdf_bytes(QSize page, const QString& title, const JobControl& control,
-                     const std::function<void(Canvas&, QPagedPaintDevice&)>& draw) {
-  QBuffer buffer;
-  buffer.open(QIODevice::WriteOnly);
-  QPdfWriter writer(&buffer);
-  writer.setResolution(96);
-  writer.setPageSize(QPageSize(QSizeF(page) * 0.75, QPageSize::Point));
-  writer.setPageMargins({});
-  writer.setTitle(title);
-  writer.setCreator("Sunward " + QString::fromStdString(std::string(program_version())));
-  {
-    Canvas canvas(writer, control);
-    draw(canvas, writer);
-  }
-  return buffer.data();
 }
 
 }  // namespace sunward

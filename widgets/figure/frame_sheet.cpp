@@ -5,6 +5,8 @@
 #include <set>
 
 #include "widgets/figure/figure_parts.h"
+#include "widgets/figure/map_frame.h"
+#include "widgets/figure/printed_map.h"
 #include "widgets/layers/layer_recipes.h"
 #include "widgets/map/map_furniture.h"
 #include "widgets/map/map_painter.h"
@@ -19,20 +21,34 @@ namespace {
 constexpr int kFrameGap = 8;
 constexpr int kCaptionHeight = 22;
 constexpr int kSheetChartHeight = 210;
-constexpr int kLeastKeyHeight = 400;
+constexpr int kSheetCreditHeight = 28;
+
+// The key's own view only gives it a scale bar.
+MapKey sheet_key(const Picture& picture, const MapTransform& view = {}) {
+  return {picture, view, false};
+}
 
 struct SheetGrid {
   int columns;
   QSizeF frame;
   int height;
 
-  SheetGrid(const Picture& picture, int count, int width) {
-    columns =
-        std::min(count, count % 3 == 0 && (count % 4 != 0 || map_aspect(picture) > 1.35) ? 3 : 4);
-    const double frame_width = (width - kMapKeyWidth - (columns - 1) * kFrameGap) / columns;
-    frame = {frame_width, std::min(480.0, frame_width / map_aspect(picture))};
+  /// Without `room`, as high as suits the frames.
+  SheetGrid(const Picture& picture, const FigureOptions& options, int width,
+            std::optional<int> room = {}) {
+    const int count = options.frame_count;
+    const double aspect = map_aspect(picture, options);
+    columns = std::min({count, std::max(1, int(width - kMapKeyWidth) / 200),
+                        count % 3 == 0 && (count % 4 != 0 || aspect > 1.35) ? 3 : 4});
     const int rows = (count + columns - 1) / columns;
-    height = std::max(kLeastKeyHeight, int(rows * (frame.height() + kCaptionHeight + kFrameGap)));
+    frame.setWidth((width - kMapKeyWidth - (columns - 1) * kFrameGap) / columns);
+    frame.setHeight(room ? double(*room) / rows - kCaptionHeight - kFrameGap
+                         : std::min(480.0, frame.width() / aspect));
+    if (std::min(frame.width(), frame.height()) < 60) {
+      throw InputError({}, {}, "the figure is too small for so many frames");
+    }
+    height = room.value_or(int(std::max(sheet_key(picture).height_in(1) + kCaptionHeight,
+                                        rows * (frame.height() + kCaptionHeight + kFrameGap))));
   }
 
   QRectF box_of(int index) const {
@@ -43,31 +59,15 @@ struct SheetGrid {
   }
 };
 
-// Only the layers that follow the cursor are made again.
-Picture picture_at(const Picture& picture, UnixTime time) {
-  Picture moved = picture;
-  moved.time = time;
-  const std::vector<LayerRecipe> before = layer_recipes(picture);
-  const std::vector<LayerRecipe> after = layer_recipes(moved);
-  for (std::size_t i = 0; i < after.size(); ++i) {
-    for (auto& layer : moved.layers) {
-      if (layer->kind == after[i].kind && after[i].inputs != before[i].inputs) {
-        layer = make_layer(after[i], {});
-      }
-    }
-  }
-  return moved;
-}
-
 QString frame_letter(int index) {
   return QChar('A' + index);
 }
 
 void draw_frame(QPainter& painter, const Picture& picture, const TrialStep& step, int index,
-                const QRectF& box) {
-  const MapTransform transform = whole_region(picture, box);
+                const MapTransform& transform) {
+  const QRectF& box = transform.frame;
   paint_map(painter, picture, transform,
-            {.has_names = false, .has_future = false, .has_compass = true});
+            {.has_labels = false, .has_future = false, .has_compass = true});
   const QRectF caption(box.left(), box.top() - kCaptionHeight + 2, box.width(), kCaptionHeight - 2);
   painter.setPen(light_theme().text);
   painter.setFont(picture_font(12, true));
@@ -105,29 +105,42 @@ std::vector<UnixTime> frame_times(const std::vector<TrialStep>& steps, int count
   return sorted;
 }
 
-int frame_sheet_height(const Picture& picture, int count, int width) {
-  return SheetGrid(picture, count, width).height + kSheetChartHeight;
+int frame_sheet_height(const Picture& picture, const FigureOptions& options, int width) {
+  return SheetGrid(picture, options, width).height + kSheetChartHeight + kSheetCreditHeight;
 }
 
-void draw_frame_sheet(Canvas& canvas, const Picture& picture, int count, const QRect& box) {
-  const SheetGrid grid(picture, count, box.width());
+void draw_frame_sheet(Canvas& canvas, const Picture& picture, const FigureOptions& options,
+                      const QRect& box) {
+  const SheetGrid grid(picture, options, box.width(),
+                       box.height() - kSheetChartHeight - kSheetCreditHeight);
+  const auto view_of = [&](int index) {
+    const QRectF frame = grid.box_of(index).translated(box.topLeft());
+    return options.extent ? MapTransform::fitting(*options.extent, frame, 0)
+                          : whole_region(picture, frame);
+  };
   const std::vector<TrialStep> steps = followed_steps(picture);
   ChartSpec chart = time_chart(picture, busy_span(picture), light_theme());
   chart.panels.resize(1);
   chart.panels[0].y.high *= 1.18;  // Room for the frames' letters.
   int index = 0;
-  for (const UnixTime time : frame_times(steps, count)) {
-    draw_frame(canvas.painter(), picture_at(picture, time), steps[step_at(steps, time)], index,
-               grid.box_of(index).translated(box.topLeft()));
+  for (const UnixTime time : frame_times(steps, options.frame_count)) {
+    draw_frame(canvas.painter(), picture_at(picture, time, {}), steps[step_at(steps, time)], index,
+               view_of(index));
     chart.panels[0].marks.push_back({{hour_of(picture, time), 0.93 * chart.panels[0].y.high},
                                      Symbol::waypoint,
                                      frame_letter(index++)});
   }
-  paint_map_key(canvas.painter(), picture, std::nullopt,
-                QRectF(box.right() + 1 - kMapKeyWidth, box.top() + kCaptionHeight - 6, kMapKeyWidth,
-                       grid.height - kCaptionHeight),
-                light_theme());
+  sheet_key(picture, view_of(0))
+      .paint(canvas.painter(),
+             QRectF(box.right() + 1 - kMapKeyWidth, box.top() + kCaptionHeight - 6, kMapKeyWidth,
+                    box.height()),
+             light_theme());
   canvas.draw(chart, QRect(box.left(), box.top() + grid.height, box.width(), kSheetChartHeight));
+  if (!picture.shows(Detail::credit)) return;
+  canvas.painter().setPen(light_theme().faint_text);
+  canvas.painter().setFont(picture_font(9));
+  draw_wrapped(canvas.painter(), box.adjusted(0, box.height() - kSheetCreditHeight + 3, 0, 0),
+               credit_line(picture, options.credit));
 }
 
 }  // namespace sunward

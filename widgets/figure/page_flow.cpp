@@ -156,6 +156,10 @@ void PageFlow::table(const TextTable& table) {
   top_ += 10;
 }
 
+int PageFlow::room_for_block() const {
+  return int(kTextBottom - top_) - 36;
+}
+
 QRect PageFlow::block(int height) {
   make_room(height + 36);
   const QRect box(kPageMargin, qRound(top_), kWidth, height);

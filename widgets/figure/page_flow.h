@@ -1,5 +1,6 @@
 #pragma once
 
+#include "widgets/figure/drawing_file.h"
 #include "widgets/figure/figure_parts.h"
 #include "widgets/results/text_table.h"
 
@@ -22,6 +23,9 @@ class PageFlow {
   void table(const TextTable& table);
   /// The full width, on one page with a caption's worth below.
   QRect block(int height);
+
+  /// The most that a block may take of this page.
+  int room_for_block() const;
 
  private:
   bool make_room(double height);

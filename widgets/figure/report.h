@@ -2,8 +2,8 @@
 
 #include <filesystem>
 
+#include "widgets/figure/figure_options.h"
 #include "widgets/results/text_table.h"
-#include "widgets/scene/picture.h"
 
 namespace sunward {
 
@@ -16,11 +16,16 @@ struct Report {
   Picture trials_map;
   TextTable checksums;
   std::vector<Problem> warnings;  ///< About the site and the havens.
+  FigureOptions map;              ///< Only its extent and credit count.
 };
 
+/// The optimal policy for the recommended plan, and otherwise the online one.
+PolicyKind policy_to_report(const Results& results);
+
 /// The part that needs no QApplication. The picture must have results. If it has no trials, these
-/// are run for the online policy.
-Report prepare_report(Picture picture, const TrialOptions& trials, const JobControl& control);
+/// are run for `policy_to_report`.
+Report prepare_report(Picture picture, const FigureOptions& map, const TrialOptions& trials,
+                      const JobControl& control);
 
 /// Needs what a `Canvas` does. Atomic; throws `InputError`.
 void write_report(const Report& report, const std::filesystem::path& file,

@@ -6,6 +6,7 @@
 #include <QPushButton>
 #include <QSlider>
 
+#include "widgets/layer_choice/colour_chooser.h"
 #include "widgets/layer_choice/layer_controls.h"
 #include "widgets/layer_choice/layer_export.h"
 #include "widgets/layers/drawn_layers.h"
@@ -44,6 +45,7 @@ LayersPanel::LayersPanel(ViewState& state, QWidget* parent)
       state_(state),
       list_(new QListWidget(this)),
       opacity_(new QSlider(Qt::Horizontal, this)),
+      colours_(new ColourChooser(this)),
       charge_(charge_chooser(state, this)),
       remove_(named_button("Remove", "remove_layer", this)),
       export_(named_button("GeoTIFF…", "export_layer", this)),
@@ -64,6 +66,7 @@ LayersPanel::LayersPanel(ViewState& state, QWidget* parent)
   column->addWidget(list_, 1);
   column->addWidget(note_);
   column->addWidget(charge_);
+  column->addWidget(colours_);
   column->addLayout(row_of({new QLabel("Opacity", this), opacity_}));
   column->addLayout(row_of({add, remove_, export_}));
 
@@ -71,6 +74,11 @@ LayersPanel::LayersPanel(ViewState& state, QWidget* parent)
           [this](QListWidgetItem* item) { apply_check(list_->row(item)); });
   connect(list_, &QListWidget::currentRowChanged, this, &LayersPanel::show_settings);
   connect(opacity_, &QSlider::valueChanged, this, &LayersPanel::apply_opacity);
+  connect(colours_, &ColourChooser::chosen, this, [this](const ColourChoice& choice) {
+    LayerSettings settings = state_.layer_settings();
+    settings.colours[current_name()] = choice;
+    state_.set_layer_settings(std::move(settings));
+  });
   connect(add, &QPushButton::clicked, this, &LayersPanel::add_layer_requested);
   connect(remove_, &QPushButton::clicked, this, [this] {
     if (const auto index = user_index_at(list_->currentRow())) emit remove_layer_requested(*index);
@@ -126,6 +134,11 @@ std::shared_ptr<const MapLayer> LayersPanel::current_layer() const {
   return nullptr;
 }
 
+std::string LayersPanel::current_name() const {
+  const auto index = user_index_at(list_->currentRow());
+  return index ? user_layers_[*index].file : info_of(kind_at(list_->currentRow())).name;
+}
+
 QString LayersPanel::note_text() const {
   const LayerSettings& settings = state_.layer_settings();
   QStringList notes;
@@ -158,6 +171,13 @@ void LayersPanel::show_settings() {
   remove_->setEnabled(index.has_value());
   const auto layer = current_layer();
   export_->setEnabled(layer && !layer->values.empty());
+  const std::optional<ColourScale> scale = layer ? layer->scale : std::nullopt;
+  colours_->setVisible(scale.has_value());
+  if (scale) {
+    const auto chosen = settings.colours.find(current_name());
+    colours_->show_choice(chosen == settings.colours.end() ? ColourChoice() : chosen->second,
+                          *scale);
+  }
   charge_->setVisible(settings.shows_any(LayerBasis::recovery_and_charge));
   say(note_, note_text());
 }

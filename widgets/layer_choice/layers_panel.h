@@ -13,11 +13,12 @@ class QSlider;
 
 namespace sunward {
 
+class ColourChooser;
 class ViewState;
 struct MapLayer;
 
-/// Chooses the layers and their opacity, and exports one as GeoTIFF. The user's own layers are
-/// part of the mission, so for those it only says what the user wants.
+/// Chooses the layers, their colours and opacity, and exports one as GeoTIFF. The user's own layers
+/// are part of the mission, so for those it only says what the user wants.
 class LayersPanel : public QWidget {
   Q_OBJECT
 
@@ -39,11 +40,14 @@ class LayersPanel : public QWidget {
   LayerKind kind_at(int row) const;
   std::optional<int> user_index_at(int row) const;
   std::shared_ptr<const MapLayer> current_layer() const;
+  /// What `LayerSettings::colours` calls the chosen layer.
+  std::string current_name() const;
   QString note_text() const;
 
   ViewState& state_;
   QListWidget* list_;
   QSlider* opacity_;
+  ColourChooser* colours_;
   QWidget* charge_;
   QPushButton* remove_;
   QPushButton* export_;

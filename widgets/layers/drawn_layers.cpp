@@ -1,27 +1,18 @@
 #include "widgets/layers/drawn_layers.h"
 
-#include <QPainter>
 #include <algorithm>
 #include <array>
 #include <cmath>
 
 #include "planner/gis/contours.h"
 #include "planner/gis/user_layers.h"
-#include "planner/site/survey.h"
 #include "widgets/layers/layer_images.h"
+#include "widgets/layers/lit_ground.h"
 #include "widgets/theme/theme.h"
 #include "widgets/theme/wording.h"
 
 namespace sunward {
 namespace {
-
-// By whole cells, so that the surroundings share the region's grid.
-MapBounds surroundings_of(const GridGeometry& grid, double share) {
-  const double margin_m = std::ceil(share * std::max(grid.columns, grid.rows)) * grid.cell_m;
-  const MapBounds own = grid.bounds();
-  return {own.x_min_m - margin_m, own.y_min_m - margin_m, own.x_max_m + margin_m,
-          own.y_max_m + margin_m};
-}
 
 MapLine line_between(const MapProjection& projection, LatLon from, LatLon to, int pieces,
                      const QString& label) {
@@ -32,12 +23,6 @@ MapLine line_between(const MapProjection& projection, LatLon from, LatLon to, in
                                                    std::lerp(from.lon_deg, to.lon_deg, share)}));
   }
   return line;
-}
-
-QString degrees_text(double degrees, const char* positive, const char* negative) {
-  const bool has_side = std::abs(degrees) > 1e-9 && std::abs(degrees) < 180 - 1e-9;
-  const QString number = short_text(std::round(std::abs(degrees) * 1e6) / 1e6) + "°";
-  return has_side ? number + ' ' + (degrees > 0 ? positive : negative) : number;
 }
 
 void add_shapes(MapLayer& layer, std::vector<MapShape> shapes) {
@@ -103,16 +88,30 @@ MapLayer graticule_layer(const Terrain& terrain) {
   return layer;
 }
 
-MapLayer context_layer(const Mission& mission, const Terrain& terrain, const RunOptions& options,
-                       const JobControl& control) {
-  const Terrain around =
-      terrain_window(mission, surroundings_of(terrain.grid, 1.25), 900, options, control);
-  MapLayer layer = shaded_relief(around.grid, around.elevation_m);
-  QPainter painter(&layer.image);
-  painter.setCompositionMode(QPainter::CompositionMode_SourceAtop);
-  painter.fillRect(layer.image.rect(), QColor(24, 28, 36, 140));
-  painter.end();
+std::shared_ptr<const Ground> ground_for(const LayerSource& source, const JobControl& control) {
+  if (!source.mission) return std::make_shared<Ground>(ground_of(*source.site.terrain));
+  return ground_of(*source.mission, source.site.terrain, source.options, control);
+}
+
+MapLayer relief_layer(const GridGeometry& grid, const std::shared_ptr<const Ground>& ground) {
+  const GroundLevel& level = ground->near();
+  MapLayer layer{.unit = "grey level", .grid = grid, .smooth = {lamp_lit(level)}, .ground = ground};
+  for (CellIndex cell = 0; cell < grid.cell_count(); ++cell) {
+    const MapPoint at = grid.centre(cell);
+    const bool is_hole = std::isnan(level.heights_m[level.grid.cell_at(at).value_or(0)]);
+    layer.values.push_back(
+        is_hole ? NAN : lamp_grey(level.sample(level.rise_x, at), level.sample(level.rise_y, at)));
+  }
   return layer;
+}
+
+void add_sunlit_ground(MapLayer& layer, const LayerSource& source, const JobControl& control) {
+  const Light& light = *source.site.light;
+  layer.smooth =
+      sunlit_ground(*ground_for(source, control), layer.grid, light, light.sample_at(source.time),
+                    source.mission->site.illumination.height_m);
+  layer.scale.reset();
+  layer.key = {{"Sunlit, shadow", Symbol::two_tones, {QColor(kLevelGrey, kLevelGrey, kLevelGrey)}}};
 }
 
 MapLayer value_layer(const LayerInfo& info, const GridGeometry& grid, LayerValues made) {
@@ -139,6 +138,16 @@ MapLayer value_layer(const LayerInfo& info, const GridGeometry& grid, LayerValue
   if (layer.key.empty() && !made.if_none.empty()) {
     layer.key = {{one_line(made.if_none), Symbol::box, {Qt::transparent}}};
   }
+  // A result holds for its cell alone, so it keeps the cell's edges.
+  if (info.is_result()) return layer;
+  if (info.is_colour()) {
+    smooth(layer);
+  } else if (info.kind == LayerKind::permanent_shadow) {
+    const LayerClass& dark = made.classes.back();
+    outline_cells(layer, dark.value, QColor(dark.rgb), one_line(dark.key), kFaintTint);
+  } else if (!info.colours) {
+    smooth_classes(layer, made.classes);
+  }
   return layer;
 }
 
@@ -163,13 +172,19 @@ void mark_losses(MapLayer& layer, const TrialSummary& trials) {
 MapLayer drawn_layer(const LayerInfo& info, const LayerSource& source, const JobControl& control) {
   using enum LayerKind;
   const Terrain& terrain = *source.site.terrain;
-  if (info.kind == context) return context_layer(*source.mission, terrain, source.options, control);
-  if (info.kind == relief) return shaded_relief(terrain.grid, terrain.elevation_m);
+  if (info.kind == context) return {.smooth = {lamp_lit(ground_for(source, control)->around())}};
+  if (info.kind == relief) return relief_layer(terrain.grid, ground_for(source, control));
+  if (info.kind == cells) {
+    return {.grid = terrain.grid,
+            .key = {{"Cells of " + short_text(terrain.grid.cell_m) + " m",
+                     Symbol::route,
+                     {Qt::white, 0.8}}}};
+  }
   if (info.kind == contours) return contour_layer(terrain, control);
   if (info.kind == graticule) return graticule_layer(terrain);
 
   MapLayer layer = value_layer(info, terrain.grid, info.make(source, control));
-  if (info.kind == elevation) smooth(layer);
+  if (info.kind == light) add_sunlit_ground(layer, source, control);
   if (info.kind == trial_losses) mark_losses(layer, *source.trials);
   if (info.kind == recovery_direction) {
     layer.key = {{"Drive to safety", Symbol::arrow}, {"Wait", Symbol::dot, {Qt::white}}};

@@ -1,51 +1,20 @@
 #include "widgets/layers/layer_images.h"
 
 #include <algorithm>
-#include <array>
 #include <cmath>
 #include <limits>
 
+#include "planner/gis/contours.h"
+#include "widgets/layers/ground.h"
+#include "widgets/theme/theme.h"
 #include "widgets/theme/wording.h"
 
 namespace sunward {
 namespace {
 
 constexpr QRgb kInfinityGrey = 0xff3a3f47;
+constexpr int kSmoothSide = 500;
 constexpr float kInfinity = std::numeric_limits<float>::infinity();
-
-struct Field {
-  int columns = 0;
-  int rows = 0;
-  Layer<float> values;
-};
-
-// Catmull-Rom along each row. The result is transposed, so that two calls enlarge both ways.
-Field stretched_and_turned(const Field& field, int factor) {
-  Field result{field.rows, field.columns * factor, Layer<float>(field.values.size() * factor)};
-  for (int place = 0; place < result.rows; ++place) {
-    const float position = (float(place) + 0.5F) / float(factor) - 0.5F;
-    const int before = int(std::floor(position));
-    const float t = position - float(before);
-    const std::array<float, 4> weights = {((2 - t) * t - 1) * t / 2, ((3 * t - 5) * t * t + 2) / 2,
-                                          ((4 - 3 * t) * t + 1) * t / 2, (t - 1) * t * t / 2};
-    for (int row = 0; row < field.rows; ++row) {
-      const float* line = &field.values[std::size_t(row) * field.columns];
-      float sum = 0;
-      for (int k = 0; k < 4; ++k) {
-        sum += weights[k] * line[std::clamp(before - 1 + k, 0, field.columns - 1)];
-      }
-      result.values[std::size_t(place) * result.columns + row] =
-          std::isnan(sum) ? line[place / factor] : sum;
-    }
-  }
-  return result;
-}
-
-Field enlarged(const GridGeometry& grid, Layer<float> values) {
-  const int factor = std::clamp(400 / std::max({grid.columns, grid.rows, 1}), 1, 16);
-  Field field{grid.columns, grid.rows, std::move(values)};
-  return factor == 1 ? field : stretched_and_turned(stretched_and_turned(field, factor), factor);
-}
 
 template <typename ColourOf>
 QImage image_of(int columns, int rows, const Layer<float>& values, ColourOf colour_of) {
@@ -64,22 +33,11 @@ QImage scaled_colours(int columns, int rows, const Layer<float>& values, const C
   });
 }
 
-// Between the neighbours that have data.
-float gradient(const GridGeometry& grid, const Layer<float>& heights, int column, int row,
-               int column_step, int row_step) {
-  float rise = 0;
-  int cells = 0;
-  for (const int side : {-1, 1}) {
-    const int other_column = column + side * column_step;
-    const int other_row = row + side * row_step;
-    if (!grid.holds(other_column, other_row)) continue;
-    const float change =
-        heights[grid.index(other_column, other_row)] - heights[grid.index(column, row)];
-    if (std::isnan(change)) continue;
-    rise += float(side) * change;
-    ++cells;
-  }
-  return cells == 0 ? 0 : rise / float(cells * grid.cell_m);
+Layer<float> smooth_mask(const MapLayer& layer, float marked, int factor) {
+  Layer<float> mask(layer.values.size());
+  std::ranges::transform(layer.values, mask.begin(),
+                         [&](float value) { return float(value == marked); });
+  return enlarged(layer.grid, mask, factor);
 }
 
 }  // namespace
@@ -130,30 +88,62 @@ void name_infinity(MapLayer& layer, const QString& name) {
 
 void smooth(MapLayer& layer) {
   if (!layer.scale) return;
-  const Field fine = enlarged(layer.grid, layer.values);
-  layer.image = scaled_colours(fine.columns, fine.rows, fine.values, *layer.scale);
-  layer.is_smooth = true;
+  const int factor = enlargement_to(layer.grid, kSmoothSide);
+  const GridGeometry fine = finer_grid(layer.grid, factor);
+  layer.smooth = {
+      {fine.bounds(), scaled_colours(fine.columns, fine.rows,
+                                     enlarged(layer.grid, layer.values, factor), *layer.scale)}};
 }
 
-MapLayer shaded_relief(const GridGeometry& grid, const Layer<float>& elevation_m) {
-  Layer<float> greys(elevation_m.size(), std::nanf(""));
-  for (int row = 0; row < grid.rows; ++row) {
-    for (int column = 0; column < grid.columns; ++column) {
-      if (std::isnan(elevation_m[grid.index(column, row)])) continue;
-      // Ground that rises to the lower right faces the lamp. The curve keeps detail on steep walls.
-      const float rise = gradient(grid, elevation_m, column, row, 1, 0) +
-                         gradient(grid, elevation_m, column, row, 0, 1);
-      const float facing = rise / std::sqrt(0.16F + rise * rise);
-      greys[grid.index(column, row)] = kLevelGrey + facing * (facing > 0 ? 105.0F : 130.0F);
+void smooth_classes(MapLayer& layer, const std::vector<LayerClass>& classes) {
+  if (layer.image.isNull()) return;
+  const int factor = enlargement_to(layer.grid, kSmoothSide);
+  const GridGeometry fine = finer_grid(layer.grid, factor);
+  QImage image = image_of(fine.columns, fine.rows, Layer<float>(fine.cell_count()),
+                          [](float) { return QRgb(0); });
+  auto* pixels = reinterpret_cast<QRgb*>(image.bits());
+  for (const LayerClass& each : classes) {
+    if (each.key.empty() || std::ranges::count(layer.values, each.value) == 0) continue;
+    const Layer<float> mask = smooth_mask(layer, each.value, factor);
+    for (std::size_t cell = 0; cell < mask.size(); ++cell) {
+      const float cover = std::min(1.0F, (mask[cell] - 0.5F) * float(factor) + 0.5F);
+      if (cover > 0) pixels[cell] = qPremultiply(each.rgb | QRgb(255 * cover) << 24);
     }
   }
-  const Field fine = enlarged(grid, greys);
-  MapLayer layer{.unit = "grey level", .grid = grid, .is_smooth = true, .values = std::move(greys)};
-  layer.image = image_of(fine.columns, fine.rows, fine.values, [](float value) {
-    const int grey = std::clamp(qRound(value), 0, 255);
-    return qRgb(grey, grey, grey);
-  });
-  return layer;
+  layer.smooth = {{fine.bounds(), image}};
+}
+
+void outline_cells(MapLayer& layer, float marked, const QColor& colour, const QString& label,
+                   double tint) {
+  layer.image = {};
+  if (std::ranges::count(layer.values, marked) == 0) return;
+  const int factor = enlargement_to(layer.grid, kSmoothSide / 2);
+  Terrain mask{.grid = finer_grid(layer.grid, factor),
+               .elevation_m = smooth_mask(layer, marked, factor)};
+  const QRgb inside = qPremultiply(with_alpha(colour, tint).rgba());
+  layer.smooth = {
+      {mask.grid.bounds(), image_of(mask.grid.columns, mask.grid.rows, mask.elevation_m,
+                                    [&](float value) { return value > 0.5F ? inside : 0; })}};
+  for (float& value : mask.elevation_m) value -= 0.5F;
+  for (Contour& contour : contours_of(mask, 10, {})) {
+    layer.lines.push_back({std::move(contour.points)});
+  }
+  layer.ink = colour;
+  layer.key = {{label, Symbol::outline, {colour}}};
+}
+
+void recolour(MapLayer& layer, const ColourChoice& choice) {
+  if (!layer.scale) return;
+  ColourScale& scale = *layer.scale;
+  const double span = scale.high - scale.low;
+  scale.map = choice.map.value_or(scale.map);
+  scale.low = choice.low.value_or(scale.low);
+  scale.high = choice.high.value_or(scale.high);
+  if (scale.low >= scale.high && choice.high) scale.low = scale.high - span;
+  if (scale.low >= scale.high) scale.high = scale.low + span;
+  scale.is_logarithmic &= scale.low > 0;
+  layer.image = scaled_colours(layer.grid.columns, layer.grid.rows, layer.values, scale);
+  if (!layer.smooth.empty()) smooth(layer);
 }
 
 }  // namespace sunward

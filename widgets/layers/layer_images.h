@@ -5,9 +5,6 @@
 // From values in cells to images.
 namespace sunward {
 
-/// The grey of level ground in the shaded relief.
-inline constexpr int kLevelGrey = 150;
-
 /// From the least to the greatest finite value, and never empty.
 ColourScale scale_over(const Layer<float>& values, ColourMap map);
 
@@ -21,10 +18,20 @@ void mark_cells(MapLayer& layer, float marked, const QColor& colour, const QStri
 /// Adds infinity's grey to the key if some cell has it, and has the read-out call it `name`.
 void name_infinity(MapLayer& layer, const QString& name);
 
-/// Replaces the image with a finer one that is interpolated between the cells' centres.
+/// Adds a finer image that is interpolated between the cells' centres.
 void smooth(MapLayer& layer);
 
-/// Lit from the upper left, whatever the Sun does.
-MapLayer shaded_relief(const GridGeometry& grid, const Layer<float>& elevation_m);
+/// The same for a layer of classes: their patches get rounded edges.
+void smooth_classes(MapLayer& layer, const std::vector<LayerClass>& classes);
+
+/// Draws a line around the cells whose value is `marked`, in place of the layer's image. `tint` is
+/// the opacity within it.
+void outline_cells(MapLayer& layer, float marked, const QColor& colour, const QString& label,
+                   double tint);
+/// Just enough to tell the inside from the outside.
+inline constexpr double kFaintTint = 0.14;
+
+/// An end that would cross the other moves that one.
+void recolour(MapLayer& layer, const ColourChoice& choice);
 
 }  // namespace sunward

@@ -45,6 +45,8 @@ std::optional<std::pair<LayerInputs, double>> needs_of(const LayerInfo& info,
   using Needs = std::pair<LayerInputs, double>;
   const Site& site = from.site;
   const double cells = site.terrain->grid.cell_count();
+  // It reads the terrain's file, if there is one.
+  if (info.kind == LayerKind::relief) return Needs{{site.terrain}, from.mission ? INFINITY : cells};
   if (info.basis == LayerBasis::terrain && !info.is_slow) return Needs{{site.terrain}, cells};
   if (!from.mission) return std::nullopt;
   const Mission& mission = *from.mission;
@@ -62,7 +64,7 @@ std::optional<std::pair<LayerInputs, double>> needs_of(const LayerInfo& info,
                    cells * site.light->sample_count() / 50};
     case LayerBasis::light_now:
       if (!site.light) break;
-      return Needs{{site.light, {sample}}, 0};
+      return Needs{{site.light, {sample}}, INFINITY};
     case LayerBasis::earth_now:
       if (!site.light) break;
       return Needs{{site.light, {sample, double(is_outage(mission, from.time))}, {}, site.earth},
@@ -116,9 +118,19 @@ LayerRecipe user_recipe(const Scene& scene, std::size_t index) {
               auto& control) { return user_layer(*mission, index, *terrain, options, control); }};
 }
 
-// Shadows lie just over the elevation: over any other colours they would falsify the colour bar.
-int height_in_stack(const LayerRecipe& recipe) {
-  return recipe.kind == LayerKind::light ? 2 * int(LayerKind::elevation) + 1 : 2 * int(recipe.kind);
+void add_colour_choice(LayerRecipe& recipe, const LayerSettings& settings) {
+  const auto chosen = settings.colours.find(
+      recipe.kind == LayerKind::user ? recipe.user_file : info_of(recipe.kind).name);
+  if (chosen == settings.colours.end()) return;
+  const ColourChoice choice = chosen->second;
+  recipe.inputs.numbers.insert(recipe.inputs.numbers.end(),
+                               {choice.map ? double(*choice.map) : -1,
+                                choice.low.value_or(-INFINITY), choice.high.value_or(INFINITY)});
+  recipe.make = [make = std::move(recipe.make), choice](const JobControl& control) {
+    MapLayer layer = make(control);
+    recolour(layer, choice);
+    return layer;
+  };
 }
 
 }  // namespace
@@ -127,7 +139,10 @@ std::vector<LayerRecipe> layer_recipes(const Picture& picture) {
   const Scene& scene = picture.scene;
   std::vector<LayerRecipe> recipes;
   if (!scene.site.terrain) return recipes;
+  const bool awaits_first_plan = scene.is_outdated && !scene.results && scene.message.empty();
   for (const LayerKind kind : picture.settings.shown) {
+    // Its horizons would take the processor from the plan.
+    if (kind == LayerKind::permanent_shadow && awaits_first_plan) continue;
     if (LayerRecipe recipe = listed_recipe(info_of(kind), picture); recipe.make) {
       recipes.push_back(std::move(recipe));
     }
@@ -139,7 +154,8 @@ std::vector<LayerRecipe> layer_recipes(const Picture& picture) {
       recipes.push_back(user_recipe(scene, i));
     }
   }
-  std::ranges::stable_sort(recipes, {}, height_in_stack);
+  for (LayerRecipe& recipe : recipes) add_colour_choice(recipe, picture.settings);
+  std::ranges::stable_sort(recipes, {}, &LayerRecipe::kind);
   return recipes;
 }
 
@@ -156,6 +172,34 @@ Picture complete_layers(Picture picture, const JobControl& control) {
     picture.layers.push_back(make_layer(recipe, control));
   }
   return picture;
+}
+
+Picture with_layers_from(Picture picture, const Picture& earlier, const JobControl& control) {
+  const std::vector<LayerRecipe> before = layer_recipes(earlier);
+  picture.layers.clear();
+  for (const LayerRecipe& recipe : layer_recipes(picture)) {
+    const auto is_same = [&](const auto& other) {
+      return other.kind == recipe.kind && other.user_file == recipe.user_file;
+    };
+    const auto old = std::ranges::find_if(before, is_same);
+    const auto made =
+        std::ranges::find_if(earlier.layers, [&](auto& layer) { return is_same(*layer); });
+    const bool holds =
+        old != before.end() && old->inputs == recipe.inputs && made != earlier.layers.end();
+    picture.layers.push_back(holds ? *made : make_layer(recipe, control));
+  }
+  return picture;
+}
+
+Picture picture_at(const Picture& picture, UnixTime time, const JobControl& control) {
+  Picture moved = picture;
+  moved.time = time;
+  return with_layers_from(std::move(moved), picture, control);
+}
+
+const MapLayer* layer_of(const Picture& picture, LayerKind kind) {
+  const auto found = std::ranges::find(picture.layers, kind, &MapLayer::kind);
+  return found == picture.layers.end() ? nullptr : found->get();
 }
 
 double opacity_of(const MapLayer& layer, const Picture& picture) {

@@ -44,6 +44,15 @@ std::shared_ptr<const MapLayer> make_layer(const LayerRecipe& recipe, const JobC
 /// do.
 Picture complete_layers(Picture picture, const JobControl& control);
 
+/// The same, but it makes only those that `earlier` lacks or made from other inputs.
+Picture with_layers_from(Picture picture, const Picture& earlier, const JobControl& control);
+
+/// With the cursor moved, and the layers that follow it.
+Picture picture_at(const Picture& picture, UnixTime time, const JobControl& control);
+
+/// Null unless it is ready.
+const MapLayer* layer_of(const Picture& picture, LayerKind kind);
+
 /// From the settings, or from the mission for the user's own.
 double opacity_of(const MapLayer& layer, const Picture& picture);
 

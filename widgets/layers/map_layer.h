@@ -24,6 +24,13 @@ struct MapMark {
   double size = 1;  ///< A factor on the symbol's own.
 };
 
+struct Ground;
+
+struct MapImage {
+  MapBounds bounds;
+  QImage image;
+};
+
 /// A layer, ready to be drawn: any of an image, lines and marks, with what explains them.
 struct MapLayer {
   LayerKind kind = LayerKind::relief;
@@ -35,6 +42,9 @@ struct MapLayer {
   GridGeometry grid;
   QImage image;
   bool is_smooth = false;  ///< Otherwise cells keep their edges.
+  /// Drawn in place of `image`, unless the map shows its cells. Each lies within the one before.
+  std::vector<MapImage> smooth;
+  std::shared_ptr<const Ground> ground;  ///< Of the relief.
 
   /// One for each cell of the grid, or none.
   Layer<float> values;

@@ -3,12 +3,17 @@
 #include <QPainter>
 #include <algorithm>
 #include <array>
+#include <cstring>
 
 #include "widgets/theme/symbols.h"
 #include "widgets/theme/theme.h"
 
 namespace sunward {
 namespace {
+
+constexpr double kTilePx = 2;
+constexpr double kLineClearance = 3;
+constexpr double kRingStep = 9;
 
 // Liang and Barsky's rule.
 std::optional<QLineF> clipped_segment(const QLineF& line, const QRectF& box) {
@@ -33,63 +38,130 @@ QFont label_font(bool is_minor) {
 
 }  // namespace
 
+LabelPlacer::LabelPlacer(const QRectF& frame)
+    : frame_(frame.adjusted(2, 2, -2, -2)),
+      tiles_(int(std::max(0.0, frame.width()) / kTilePx) + 1,
+             int(std::max(0.0, frame.height()) / kTilePx) + 1),
+      is_taken_(std::size_t(tiles_.width()) * tiles_.height()) {}
+
+QRect LabelPlacer::tiles_of(const QRectF& box) const {
+  const QRectF inside = (box & frame_).translated(-frame_.topLeft());
+  if (inside.isEmpty()) return {};
+  return QRect(QPoint(int(inside.left() / kTilePx), int(inside.top() / kTilePx)),
+               QPoint(int(inside.right() / kTilePx), int(inside.bottom() / kTilePx))) &
+         QRect(QPoint(), tiles_);
+}
+
+void LabelPlacer::reserve(const QRectF& box) {
+  const QRect tiles = tiles_of(box);
+  for (int row = tiles.top(); row <= tiles.bottom(); ++row) {
+    std::fill_n(&is_taken_[row * tiles_.width() + tiles.left()], tiles.width(), 1);
+  }
+}
+
 void LabelPlacer::avoid(const QPolygonF& line) {
-  for (qsizetype i = 1; i < line.size(); ++i) avoided_.emplace_back(line[i - 1], line[i]);
+  const QPointF reach(kLineClearance, kLineClearance);
+  for (qsizetype i = 1; i < line.size(); ++i) {
+    const QLineF piece(line[i - 1], line[i]);
+    const int steps = int(piece.length() / kLineClearance) + 1;
+    for (int step = 0; step <= steps; ++step) {
+      const QPointF point = piece.pointAt(double(step) / steps);
+      reserve({point - reach, point + reach});
+    }
+  }
 }
 
 std::optional<QRectF> LabelPlacer::place_beside(QPointF anchor, QSizeF size, double clearance) {
-  static constexpr std::array<QPointF, 8> kSides = {
-      {{1, 0}, {-1, 0}, {0, -1}, {0, 1}, {1, -1}, {-1, -1}, {1, 1}, {-1, 1}}};
-  std::optional<QRectF> best;
-  int fewest = 0;
+  static constexpr std::array<QPointF, 16> kSides = {{{1, 0},
+                                                      {-1, 0},
+                                                      {0, -1},
+                                                      {0, 1},
+                                                      {1, -1},
+                                                      {-1, -1},
+                                                      {1, 1},
+                                                      {-1, 1},
+                                                      {1, -0.5},
+                                                      {-1, -0.5},
+                                                      {1, 0.5},
+                                                      {-1, 0.5},
+                                                      {0.6, -1},
+                                                      {-0.6, -1},
+                                                      {0.6, 1},
+                                                      {-0.6, 1}}};
   for (const QPointF side : kSides) {
-    const double rise = side.x() == 0 ? clearance + size.height() / 2 : clearance + 1;
+    const double gap = std::abs(side.x() * side.y()) == 1 ? 0.75 * clearance : clearance;
     QRectF box(QPointF(), size);
-    box.moveCenter(anchor + QPointF(side.x() * (clearance + size.width() / 2), side.y() * rise));
+    box.moveCenter(anchor + QPointF(side.x() * (gap + size.width() / 2),
+                                    side.y() * (gap + size.height() / 2)));
     if (!is_free(box)) continue;
-    const int count = crossings(box);
-    if (!best || count < fewest) {
-      best = box;
-      fewest = count;
-    }
-    if (count == 0) break;
+    reserve(box);
+    return box;
   }
-  if (best) reserve(*best);
-  return best;
+  return std::nullopt;
+}
+
+std::optional<QRectF> LabelPlacer::place_nearest(QPointF anchor, QSizeF size, double clearance) {
+  for (int ring = 0; ring < 8; ++ring) {
+    if (const auto box = place_beside(anchor, size, clearance + ring * kRingStep)) return box;
+  }
+  if (size.width() >= unplaced_width_) return std::nullopt;
+  std::optional<QRectF> nearest;
+  double least = HUGE_VAL;
+  for (int row = 0; row * kRingStep < frame_.height(); ++row) {
+    for (int column = 0; column * kRingStep < frame_.width(); ++column) {
+      const QRectF box(frame_.topLeft() + QPointF(column, row) * kRingStep, size);
+      const double distance = QLineF(anchor, box.center()).length();
+      if (distance >= least || !is_free(box)) continue;
+      least = distance;
+      nearest = box;
+    }
+  }
+  if (nearest) reserve(*nearest);
+  if (!nearest) unplaced_width_ = size.width();
+  return nearest;
 }
 
 std::optional<QRectF> LabelPlacer::place_on(QPointF anchor, QSizeF size) {
   QRectF box(QPointF(), size);
   box.moveCenter(anchor);
-  if (!is_free(box) || crossings(box) > 0) return std::nullopt;
-  reserve(box.adjusted(-6, -6, 6, 6));
+  if (!is_free(box)) return std::nullopt;
+  reserve(box.adjusted(-4, -4, 4, 4));
   return box;
 }
 
 bool LabelPlacer::is_free(const QRectF& box) const {
-  return frame_.contains(box) &&
-         std::none_of(taken_.begin(), taken_.end(),
-                      [&](const QRectF& other) { return other.intersects(box); });
-}
-
-int LabelPlacer::crossings(const QRectF& box) const {
-  const QRectF padded = box.adjusted(-2, -2, 2, 2);
-  return int(std::count_if(avoided_.begin(), avoided_.end(), [&](const QLineF& line) {
-    return clipped_segment(line, padded).has_value();
-  }));
+  if (!frame_.contains(box)) return false;
+  const QRect tiles = tiles_of(box);
+  for (int row = tiles.top(); row <= tiles.bottom(); ++row) {
+    if (std::memchr(&is_taken_[row * tiles_.width() + tiles.left()], 1, tiles.width()))
+      return false;
+  }
+  return true;
 }
 
 QSizeF label_size(const QString& text, bool is_minor) {
-  return {std::min(text_width(label_font(is_minor), text), 170.0) + 8, is_minor ? 12.0 : 16.0};
+  return {std::min(text_width(label_font(is_minor), text), 240.0) + 8, is_minor ? 12.0 : 16.0};
 }
 
 void paint_label(QPainter& painter, const QRectF& box, const QString& text, bool is_minor) {
   painter.setPen(Qt::NoPen);
-  painter.setBrush(with_alpha(casing_colour(), is_minor ? 0.55 : 0.75));
+  painter.setBrush(with_alpha(casing_colour(), is_minor ? 0.62 : 0.75));
   painter.drawRoundedRect(box, 3, 3);
   painter.setPen(Qt::white);
   painter.setFont(label_font(is_minor));
   paint_text(painter, box.adjusted(4, 0, -4, 0), text, Qt::AlignHCenter);
+}
+
+void paint_leader(QPainter& painter, QPointF anchor, const QRectF& box, double clearance) {
+  QLineF leader(QPointF(std::clamp(anchor.x(), box.left(), box.right()),
+                        std::clamp(anchor.y(), box.top(), box.bottom())),
+                anchor);
+  if (leader.length() < clearance + 4) return;
+  leader.setLength(leader.length() - clearance);
+  for (const QPen& pen : {QPen(with_alpha(casing_colour(), 0.5), 2.2), QPen(Qt::white, 0.9)}) {
+    painter.setPen(pen);
+    painter.drawLine(leader);
+  }
 }
 
 std::vector<QPolygonF> clipped_line(const QPolygonF& line, const QRectF& frame) {

@@ -3,6 +3,7 @@
 #include <QLineF>
 #include <QPolygonF>
 #include <QString>
+#include <cmath>
 #include <optional>
 #include <vector>
 
@@ -10,33 +11,38 @@ class QPainter;
 
 namespace sunward {
 
-/// Finds room for labels within a frame. A label that has no room is left out, so none overlap.
+/// Finds room for labels within a frame. None overlaps another, or an avoided line.
 class LabelPlacer {
  public:
-  explicit LabelPlacer(const QRectF& frame) : frame_(frame.adjusted(2, 2, -2, -2)) {}
+  explicit LabelPlacer(const QRectF& frame);
 
-  /// No label will touch it.
-  void reserve(const QRectF& box) { taken_.push_back(box); }
-  /// Labels keep off it where they can.
+  /// No label will touch them.
+  void reserve(const QRectF& box);
   void avoid(const QPolygonF& line);
 
-  /// Around `anchor`, at least `clearance` away.
+  /// Around `anchor`, about `clearance` away.
   std::optional<QRectF> place_beside(QPointF anchor, QSizeF size, double clearance);
-  /// Centred on `anchor`, and clear of the avoided lines.
+  /// The same, or else the nearest room in the whole frame.
+  std::optional<QRectF> place_nearest(QPointF anchor, QSizeF size, double clearance);
+  /// Centred on `anchor`.
   std::optional<QRectF> place_on(QPointF anchor, QSizeF size);
 
  private:
   bool is_free(const QRectF& box) const;
-  int crossings(const QRectF& box) const;
+  /// The tiles that `box` touches.
+  QRect tiles_of(const QRectF& box) const;
 
   QRectF frame_;
-  std::vector<QRectF> taken_;
-  std::vector<QLineF> avoided_;
+  QSize tiles_;
+  std::vector<char> is_taken_;
+  double unplaced_width_ = HUGE_VAL;  ///< No label so wide fits any more.
 };
 
 /// Minor labels are smaller and fainter.
 QSizeF label_size(const QString& text, bool is_minor = false);
 void paint_label(QPainter& painter, const QRectF& box, const QString& text, bool is_minor = false);
+/// A thin line from `anchor` to a label or mark that had to stand away from it.
+void paint_leader(QPainter& painter, QPointF anchor, const QRectF& box, double clearance);
 
 /// The parts of a line within a rectangle. SVG files get no clip path, so lines are really cut.
 std::vector<QPolygonF> clipped_line(const QPolygonF& line, const QRectF& frame);

@@ -4,6 +4,7 @@
 #include <QPainter>
 #include <QPainterPath>
 #include <algorithm>
+#include <array>
 #include <cmath>
 
 #include "widgets/layers/layer_recipes.h"
@@ -12,7 +13,7 @@
 namespace sunward {
 namespace {
 
-constexpr QRgb kBeyondTheData = 0xff20242b;
+constexpr QRgb kBeyondTheData = 0xff101216;
 constexpr int kMostLayerLabels = 60;
 constexpr int kLabelAttempts = 12;
 
@@ -22,26 +23,86 @@ double strength_of(const MapLayer& layer, const Picture& picture) {
          (is_result && picture.scene.is_outdated ? kOutdatedOpacity : 1);
 }
 
-void paint_image(QPainter& painter, const MapLayer& layer, const MapTransform& transform) {
-  const QRectF whole = transform.to_pixels(layer.grid.bounds());
-  const QRectF seen = whole & transform.frame;
-  if (seen.isEmpty()) return;
-  const double scale = layer.image.width() / whole.width();
-  const QRectF source((seen.topLeft() - whole.topLeft()) * scale, seen.size() * scale);
-  painter.setRenderHint(QPainter::SmoothPixmapTransform, layer.is_smooth);
-  painter.drawImage(seen, layer.image, source);
+std::array<QRectF, 4> parts_around(const QRectF& hole, const QRectF& whole) {
+  const QRectF inner = hole & whole;
+  if (inner.isEmpty()) return {whole};
+  return {QRectF(whole.topLeft(), QPointF(whole.right(), inner.top())),
+          QRectF(QPointF(whole.left(), inner.bottom()), whole.bottomRight()),
+          QRectF(QPointF(whole.left(), inner.top()), inner.bottomLeft()),
+          QRectF(inner.topRight(), QPointF(whole.right(), inner.bottom()))};
 }
 
-void paint_images(QPainter& painter, const Picture& picture, const MapTransform& transform) {
+void paint_image(QPainter& painter, const QImage& image, const QRectF& whole,
+                 const QRectF& within) {
+  const QRectF seen = whole & within;
+  if (seen.isEmpty()) return;
+  const double scale = image.width() / whole.width();
+  painter.drawImage(seen, image,
+                    QRectF((seen.topLeft() - whole.topLeft()) * scale, seen.size() * scale));
+}
+
+// What the next image hides is left out, which halves the time of a frame.
+void paint_nested(QPainter& painter, const std::vector<MapImage>& images,
+                  const MapTransform& transform, const QRectF& within) {
+  painter.setRenderHint(QPainter::SmoothPixmapTransform);
+  for (std::size_t i = 0; i < images.size(); ++i) {
+    const QRectF next =
+        i + 1 < images.size() ? transform.to_pixels(images[i + 1].bounds) : QRectF();
+    const QRectF hidden =
+        next.width() > 4 && next.height() > 4 ? next.adjusted(1, 1, -1, -1) : QRectF();
+    for (const QRectF& part : parts_around(hidden, within)) {
+      paint_image(painter, images[i].image, transform.to_pixels(images[i].bounds), part);
+    }
+  }
+}
+
+void paint_images(QPainter& painter, const Picture& picture, const MapTransform& transform,
+                  bool shows_cells) {
   painter.save();
   painter.setRenderHint(QPainter::Antialiasing, false);
   painter.fillRect(transform.frame, QColor(kBeyondTheData));
+  const auto& terrain = picture.scene.site.terrain;
+  const QRectF region = terrain ? transform.to_pixels(terrain->grid.bounds()) : QRectF();
+  const bool has_context = layer_of(picture, LayerKind::context) != nullptr;
+  const MapLayer* light = layer_of(picture, LayerKind::light);
+  const bool is_relief_hidden =
+      light != nullptr && !shows_cells && strength_of(*light, picture) == 1;
   for (const auto& layer : picture.layers) {
-    if (layer->image.isNull()) continue;
+    if (is_relief_hidden && layer->kind < LayerKind::light) continue;
     painter.setOpacity(strength_of(*layer, picture));
-    paint_image(painter, *layer, transform);
+    if (!layer->smooth.empty() && (!shows_cells || layer->image.isNull())) {
+      const bool is_cropped = !has_context && layer->kind <= LayerKind::light;
+      paint_nested(painter, layer->smooth, transform,
+                   is_cropped ? region & transform.frame : transform.frame);
+    } else if (!layer->image.isNull()) {
+      painter.setRenderHint(QPainter::SmoothPixmapTransform, layer->is_smooth);
+      paint_image(painter, layer->image, transform.to_pixels(layer->grid.bounds()),
+                  transform.frame);
+    }
+  }
+  painter.setOpacity(1);
+  for (const QRectF& part : parts_around(region, transform.frame)) {
+    if (has_context) painter.fillRect(part, QColor(16, 18, 22, 60));
   }
   painter.restore();
+}
+
+void paint_cell_edges(QPainter& painter, const GridGeometry& grid, const MapTransform& transform) {
+  const double side = grid.cell_m / transform.metres_per_pixel;
+  const QRectF whole = transform.to_pixels(grid.bounds());
+  const QRectF seen = whole & transform.frame;
+  if (side < 5 || seen.isEmpty()) return;
+  QList<QLineF> edges;
+  for (int column = 1; column < grid.columns; ++column) {
+    const double x = whole.left() + column * side;
+    if (x > seen.left() && x < seen.right()) edges << QLineF(x, seen.top(), x, seen.bottom());
+  }
+  for (int row = 1; row < grid.rows; ++row) {
+    const double y = whole.top() + row * side;
+    if (y > seen.top() && y < seen.bottom()) edges << QLineF(seen.left(), y, seen.right(), y);
+  }
+  painter.setPen(QPen(Qt::white, painter.paintEngine()->type() == QPaintEngine::Raster ? 0 : 0.5));
+  painter.drawLines(edges);
 }
 
 // Without the points that would fall within two pixels of the last.
@@ -139,9 +200,11 @@ bool label_line(QPainter& painter, const MapLine& line, bool is_named_at_edge,
 
 }  // namespace
 
-void paint_ground(QPainter& painter, const Picture& picture, const MapTransform& transform) {
+void paint_ground(QPainter& painter, const Picture& picture, const MapTransform& transform,
+                  bool shows_cells) {
+  shows_cells |= picture.settings.shows(LayerKind::cells);
   if (painter.paintEngine()->type() == QPaintEngine::Raster) {
-    paint_images(painter, picture, transform);
+    paint_images(painter, picture, transform, shows_cells);
     return;
   }
   // Viewers blur a small image when they enlarge it, and the cells' edges would be lost.
@@ -151,13 +214,18 @@ void paint_ground(QPainter& painter, const Picture& picture, const MapTransform&
   QPainter inner(&ground);
   inner.scale(kFineness, kFineness);
   inner.translate(-transform.frame.topLeft());
-  paint_images(inner, picture, transform);
+  paint_images(inner, picture, transform, shows_cells);
   inner.end();
   painter.drawImage(transform.frame, ground);
 }
 
-void paint_layer_shapes(QPainter& painter, const Picture& picture, const MapTransform& transform) {
+void paint_layer_shapes(QPainter& painter, const Picture& picture, const MapTransform& transform,
+                        bool shows_cells) {
   painter.save();
+  if (shows_cells || picture.settings.shows(LayerKind::cells)) {
+    painter.setOpacity(picture.settings.opacity(LayerKind::cells));
+    paint_cell_edges(painter, picture.scene.site.terrain->grid, transform);
+  }
   for (const auto& layer : picture.layers) {
     painter.setOpacity(strength_of(*layer, picture));
     paint_lines(painter, *layer, transform);

@@ -5,45 +5,24 @@
 #include <algorithm>
 #include <cmath>
 
-#include "widgets/layers/layer_images.h"
 #include "widgets/layers/layer_recipes.h"
+#include "widgets/layers/lit_ground.h"
+#include "widgets/map/route_painter.h"
 #include "widgets/scene/strokes.h"
 #include "widgets/theme/wording.h"
 
 namespace sunward {
 namespace {
 
-constexpr double kColourBarHeight = 46;
-
-QPointF towards(double map_azimuth_deg, double length) {
-  const double angle = map_azimuth_deg * kRadiansPerDegree;
-  return QPointF(std::sin(angle), -std::cos(angle)) * length;
-}
-
-void add_flight_entries(std::vector<KeyEntry>& entries, const Flight& flight) {
-  const auto& steps = flight.log.steps;
-  const auto has = [&](auto test) { return std::any_of(steps.begin(), steps.end(), test); };
-  entries.push_back(as_route(flight_key(dark_theme(), one_line(flight.title))));
-  if (has([](const TrialStep& step) { return step.action == ActionKind::fault; })) {
-    entries.push_back({"Fault", Symbol::fault});
-  }
-  if (has([](const TrialStep& step) { return step.is_new_plan; })) {
-    entries.push_back({"Change of plan", Symbol::new_plan});
-  }
-  if (flight.log.outcome.loss != LossCause::none) entries.push_back({"Rover lost", Symbol::lost});
-}
+constexpr double kColourBarHeight = 44;
+constexpr double kKeyRow = 16;
+constexpr double kKeyPadding = 7;
+constexpr double kCompassRadius = 23;
 
 // Most needed first.
 std::vector<KeyEntry> key_entries(const Picture& picture) {
   const Scene& scene = picture.scene;
-  const Plan* plan = drawn_plan(scene.results.get());
-  std::vector<KeyEntry> entries;
-  if (plan != nullptr) entries.push_back(as_route(plan_key(*plan, dark_theme())));
-  if (shown_fastest(picture) != nullptr) entries.push_back(as_route(fastest_key(dark_theme())));
-  if (drawn_plan(scene.pinned.get()) != nullptr) {
-    entries.push_back(as_route(pinned_key(dark_theme())));
-  }
-  if (picture.flight) add_flight_entries(entries, *picture.flight);
+  std::vector<KeyEntry> entries = route_keys(picture);
   for (const auto& layer : picture.layers) {
     entries.insert(entries.end(), layer->key.begin(), layer->key.end());
   }
@@ -54,10 +33,22 @@ std::vector<KeyEntry> key_entries(const Picture& picture) {
                   [](const KeepOut& keep_out) { return !keep_out.area.empty(); })) {
     entries.push_back({"Keep out", Symbol::cross_hatch, {QColor(kKeepOutInk)}});
   }
-  if (waypoints_in_plan(scene) < int(mission.waypoints.size())) {
+  if (std::ranges::any_of(mission.waypoints,
+                          [](const Waypoint& one) { return !one.area.empty(); })) {
+    entries.push_back({"Science area", Symbol::hatch, {QColor(kScienceAreaInk)}});
+  }
+  if (shown_prospect(picture) != nullptr && picture.shows(Detail::chances) &&
+      !mission.waypoints.empty()) {
+    entries.push_back({"Chance to be done", Symbol::percent});
+  }
+  if (scene.results && !scene.is_outdated &&
+      scene.results->plan.waypoints_visited < std::ssize(mission.waypoints)) {
     entries.push_back({"Dropped waypoint", Symbol::waypoint, {QColor(kDroppedInk)}});
   }
-  if (plan != nullptr || picture.flight) entries.push_back({"Rover", Symbol::rover});
+  if ((drawn_plan(scene.results.get()) != nullptr || picture.flight) &&
+      picture.shows(Detail::rover)) {
+    entries.push_back({"Rover", Symbol::rover});
+  }
   if (!mission.waypoints.empty()) entries.push_back({"Waypoint", Symbol::waypoint, {Qt::white}});
   entries.push_back({"Start", Symbol::start, {Qt::white}});
   return entries;
@@ -110,12 +101,9 @@ void paint_sky_heights(QPainter& painter, const Picture& picture, const QRectF& 
   const Site& site = picture.scene.site;
   if (!site.light || site.light->sun.empty()) return;
   const int sample = site.light->sample_at(picture.time);
-  const auto height_text = [](const SkyDirection& direction) {
-    return signed_text(direction.elevation_deg, 1) + "°";
-  };
-  QStringList lines = {"Sun " + height_text(site.light->sun[sample])};
-  if (site.earth) lines << "Earth " + height_text(site.earth->earth[sample]);
-  lines << "above level";
+  QStringList lines = {sky_height_text("Sun", site.light->sun[sample])};
+  if (site.earth) lines << sky_height_text("Earth", site.earth->earth[sample]);
+  lines << "the horizontal";
   double top = box.center().y() - 7.5 * double(lines.size());
   painter.setFont(picture_font());
   for (const QString& line : lines) {
@@ -126,9 +114,20 @@ void paint_sky_heights(QPainter& painter, const Picture& picture, const QRectF& 
 
 }  // namespace
 
-void paint_compass(QPainter& painter, const Picture& picture, MapPoint place, QPointF centre,
-                   double radius) {
+QString sky_height_text(const QString& body, const SkyDirection& direction) {
+  const QString angle = fixed_text(std::abs(direction.elevation_deg), 1);
+  return body + ' ' + angle + (direction.elevation_deg < 0 ? "° below" : "° above");
+}
+
+void paint_compass(QPainter& painter, const Picture& picture, const MapTransform& view,
+                   QPointF centre, double radius) {
   const Site& site = picture.scene.site;
+  const MapPoint place = view.centre;
+  const auto towards = [up_deg = view.drape ? view.drape->azimuth_deg() : 0](double map_azimuth_deg,
+                                                                             double length) {
+    const double angle = (map_azimuth_deg - up_deg) * kRadiansPerDegree;
+    return QPointF(std::sin(angle), -std::cos(angle)) * length;
+  };
   painter.save();
   painter.translate(centre);
   painter.scale(radius / 32, radius / 32);
@@ -156,68 +155,91 @@ void paint_compass(QPainter& painter, const Picture& picture, MapPoint place, QP
   painter.restore();
 }
 
-void paint_map_key(QPainter& painter, const Picture& picture,
-                   const std::optional<MapPoint>& compass_at, const QRectF& column,
-                   const Theme& theme) {
+MapKey::MapKey(const Picture& picture, const std::optional<MapTransform>& view, bool has_compass) {
   if (!picture.scene.site.terrain) return;
-  const std::vector<KeyEntry> entries = key_entries(picture);
-  const auto bar_count = std::count_if(picture.layers.begin(), picture.layers.end(),
-                                       [](const auto& layer) { return layer->scale.has_value(); });
-  QRectF room = column.adjusted(12, 6, -8, -2);
-  const double spare = room.height() - double(bar_count) * kColourBarHeight -
-                       double(entries.size()) * kKeyRowHeight - 8;
-  const double radius = std::clamp(spare / 2, 24.0, 32.0);
-  painter.save();
-  painter.setRenderHint(QPainter::Antialiasing);
-  if (compass_at) {
-    paint_compass(painter, picture, *compass_at, room.topLeft() + QPointF(radius, radius), radius);
-    painter.setPen(theme.text);
-    paint_sky_heights(
-        painter, picture,
-        QRectF(room.left() + 2 * radius + 8, room.top(), room.width() - 2 * radius, 2 * radius));
-    room.setTop(room.top() + 2 * radius + 8);
+  if (view && view->drape == nullptr) {
+    add_block(kScaleBarHeight,
+              [scale = view->metres_per_pixel](QPainter& painter, auto& box, auto& theme) {
+                paint_scale_bar(painter, scale, box, theme.text);
+              });
+  }
+  if (view && has_compass) {
+    add_block(2 * kCompassRadius + 5, [&picture, view = *view](QPainter& painter, auto& box,
+                                                               auto& theme) {
+      paint_compass(painter, picture, view, box.topLeft() + QPointF(kCompassRadius, kCompassRadius),
+                    kCompassRadius);
+      painter.setPen(theme.text);
+      paint_sky_heights(painter, picture, box.adjusted(2 * kCompassRadius + 5, 0, kKeyPadding, -5));
+    });
   }
   for (const auto& layer : picture.layers) {
-    const std::optional<ColourScale>& scale = layer->scale;
-    if (!scale || room.height() < kColourBarHeight) continue;
-    paint_colour_bar(painter, *layer, *scale, opacity_of(*layer, picture), room, theme);
-    room.setTop(room.top() + kColourBarHeight);
+    const std::optional<ColourScale> scale = layer->scale;
+    if (!scale) continue;
+    add_block(kColourBarHeight, [layer, scale = *scale, opacity = opacity_of(*layer, picture)](
+                                    QPainter& painter, auto& box, auto& theme) {
+      paint_colour_bar(painter, *layer, scale, opacity, box, theme);
+    });
   }
-  const double row_height = std::clamp(
-      room.height() / double(std::max<std::size_t>(entries.size(), 1)), 14.5, kKeyRowHeight + 1);
-  for (const KeyEntry& entry : entries) {
-    if (room.height() < row_height - 0.5) break;
-    paint_key_entry(painter, entry, QRectF(room.topLeft(), QSizeF(room.width() + 6, row_height)),
-                    theme.text);
-    room.setTop(room.top() + row_height);
+  for (const KeyEntry& entry : key_entries(picture)) {
+    add_block(kKeyRow, [entry](QPainter& painter, auto& box, auto& theme) {
+      paint_key_entry(painter, entry, box.adjusted(0, 0, kKeyPadding, 0), theme.text);
+    });
   }
-  painter.restore();
 }
 
-QRectF paint_scale_bar(QPainter& painter, const MapTransform& transform,
-                       const QPolygonF& keep_clear) {
-  const QRectF& frame = transform.frame;
-  const double length_m =
-      round_step(std::min(45.0, frame.width() / 9) * transform.metres_per_pixel);
-  const double length = length_m / transform.metres_per_pixel;
-  const QString text =
-      length_m < 1000 ? short_text(length_m) + " m" : short_text(length_m / 1000) + " km";
-  const QRectF left(frame.left() + 5, frame.bottom() - 21,
-                    length + text_width(picture_font(), text) + 18, 16);
-  const QRectF right = left.translated(frame.right() - 5 - left.right(), 0);
-  const auto hidden_by = [&](const QRectF& box) {
-    const QRectF padded = box.adjusted(-12, -12, 12, 12);
-    return std::count_if(keep_clear.begin(), keep_clear.end(),
-                         [&](QPointF point) { return padded.contains(point); });
-  };
-  const QRectF box = hidden_by(right) < hidden_by(left) ? right : left;
-  paint_label(painter, box, {});
-  paint_text(painter, box.adjusted(length + 12, 0, 0, 0), text);
-  const QPointF from(box.left() + 6, box.top() + 11);
+void MapKey::add_block(double height,
+                       std::function<void(QPainter&, const QRectF&, const Theme&)> paint) {
+  blocks_.push_back({height, std::move(paint)});
+}
+
+std::vector<QRectF> MapKey::boxes_within(double most_height) const {
+  std::vector<QRectF> boxes;
+  QPointF corner(kKeyPadding, 3);
+  for (const Block& block : blocks_) {
+    if (!boxes.empty() && corner.y() + block.height + 3 > most_height + 0.01) {
+      corner = {corner.x() + kMapKeyWidth, 3};
+    }
+    boxes.emplace_back(corner, QSizeF(kMapKeyWidth - 2 * kKeyPadding, block.height));
+    corner.ry() += block.height;
+  }
+  return boxes;
+}
+
+QSizeF MapKey::size_within(double most_height) const {
+  QSizeF size(0, 0);
+  for (const QRectF& box : boxes_within(most_height)) {
+    size = size.expandedTo({box.right() + kKeyPadding, box.bottom() + 3});
+  }
+  return size;
+}
+
+double MapKey::height_in(int columns) const {
+  double height = kKeyRow;
+  while (size_within(height).width() > std::max(1, columns) * kMapKeyWidth + 1) height += 4;
+  return size_within(height).height();
+}
+
+void MapKey::paint(QPainter& painter, const QRectF& box, const Theme& theme) const {
+  const std::vector<QRectF> boxes = boxes_within(box.height());
+  for (std::size_t i = 0; i < boxes.size(); ++i) {
+    painter.save();
+    painter.setRenderHint(QPainter::Antialiasing);
+    blocks_[i].paint(painter, boxes[i].translated(box.topLeft()), theme);
+    painter.restore();
+  }
+}
+
+void paint_scale_bar(QPainter& painter, double metres_per_pixel, const QRectF& box,
+                     const QColor& ink) {
+  const double length_m = round_step(40 * metres_per_pixel);
+  const double length = length_m / metres_per_pixel;
+  painter.setPen(QPen(ink, 1.3, Qt::SolidLine, Qt::FlatCap, Qt::MiterJoin));
+  painter.setFont(picture_font());
+  paint_text(painter, box.adjusted(length + 7, 0, 0, -2),
+             length_m < 1000 ? short_text(length_m) + " m" : short_text(length_m / 1000) + " km");
+  const QPointF from(box.left() + 1, box.center().y() + 2);
   const QPointF to = from + QPointF(length, 0);
-  painter.setPen(QPen(Qt::white, 1.4, Qt::SolidLine, Qt::FlatCap, Qt::MiterJoin));
   painter.drawPolyline(QPolygonF({from - QPointF(0, 6), from, to, to - QPointF(0, 6)}));
-  return box;
 }
 
 }  // namespace sunward

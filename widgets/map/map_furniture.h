@@ -1,27 +1,54 @@
 #pragma once
 
-#include "widgets/map/label_placer.h"
+#include <functional>
+
 #include "widgets/map/map_transform.h"
 #include "widgets/scene/picture.h"
 #include "widgets/theme/theme.h"
 
+class QPainter;
+
 // What explains a map: its key, colour bars, compass and scale bar.
 namespace sunward {
 
-inline constexpr double kMapKeyWidth = 168;
+inline constexpr double kMapKeyWidth = 164;
 
-/// A column beside the map: the compass, the colour bars, then every symbol in use. If the column
-/// is short, the compass shrinks and the plainest symbols are left out.
-void paint_map_key(QPainter& painter, const Picture& picture,
-                   const std::optional<MapPoint>& compass_at, const QRectF& column,
-                   const Theme& theme);
+/// The compass, the scale bar, the colour bars and every symbol in use, in columns.
+class MapKey {
+ public:
+  /// Without `view` it has neither compass nor scale bar. It refers to `picture`.
+  MapKey(const Picture& picture, const std::optional<MapTransform>& view, bool has_compass = true);
 
-/// In a lower corner of the frame, whichever hides less of `keep_clear`. Returns the room it took.
-QRectF paint_scale_bar(QPainter& painter, const MapTransform& transform,
-                       const QPolygonF& keep_clear);
+  /// Goes after all the rest.
+  void add_block(double height, std::function<void(QPainter&, const QRectF&, const Theme&)> paint);
 
-/// North at `place`, and the ways to the Sun and Earth.
-void paint_compass(QPainter& painter, const Picture& picture, MapPoint place, QPointF centre,
-                   double radius);
+  /// With as few columns as keep within `most_height`.
+  QSizeF size_within(double most_height) const;
+  /// The least height at which it has no more than so many columns.
+  double height_in(int columns) const;
+  /// Fills one column of `box` after another.
+  void paint(QPainter& painter, const QRectF& box, const Theme& theme) const;
+
+ private:
+  struct Block {
+    double height;
+    std::function<void(QPainter&, const QRectF&, const Theme&)> paint;
+  };
+  std::vector<QRectF> boxes_within(double most_height) const;
+
+  std::vector<Block> blocks_;
+};
+
+inline constexpr double kScaleBarHeight = 20;
+/// A round length at the left of `box`.
+void paint_scale_bar(QPainter& painter, double metres_per_pixel, const QRectF& box,
+                     const QColor& ink);
+
+/// "Sun 1.9° below": the compass goes on with "the horizontal".
+QString sky_height_text(const QString& body, const SkyDirection& direction);
+
+/// North in the middle of the view, and the ways to the Sun and Earth.
+void paint_compass(QPainter& painter, const Picture& picture, const MapTransform& view,
+                   QPointF centre, double radius);
 
 }  // namespace sunward

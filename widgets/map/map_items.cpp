@@ -117,6 +117,12 @@ std::vector<AreaShape> area_shapes(const Scene& scene, const MapTransform& trans
                      one_line(keep_out.name),
                      outline_of(keep_out.area, terrain, transform)});
   }
+  index = 0;
+  // Its marker bears the name.
+  for (const Waypoint& waypoint : scene.mission->waypoints) {
+    areas.push_back(
+        {{MapItem::Kind::waypoint, index++}, {}, outline_of(waypoint.area, terrain, transform)});
+  }
   std::erase_if(areas, [](const AreaShape& area) { return area.outline.isEmpty(); });
   return areas;
 }

@@ -27,7 +27,7 @@ struct AreaShape {
 /// The start, then the waypoints.
 std::vector<MarkerShape> marker_shapes(const Scene& scene, const MapTransform& transform);
 
-/// Havens, then keep-out areas.
+/// Havens, keep-out areas, then the waypoints that have an area.
 std::vector<AreaShape> area_shapes(const Scene& scene, const MapTransform& transform);
 
 /// Of two areas under the pointer, `selection` wins.

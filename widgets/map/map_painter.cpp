@@ -3,36 +3,36 @@
 #include <QPainter>
 #include <algorithm>
 
+#include "planner/gis/named_places.h"
 #include "planner/terrain/data_names.h"
 #include "widgets/map/layer_painter.h"
 #include "widgets/map/map_furniture.h"
 #include "widgets/map/map_items.h"
+#include "widgets/map/route_painter.h"
 #include "widgets/scene/strokes.h"
 #include "widgets/scene/track.h"
+#include "widgets/theme/wording.h"
 
 namespace sunward {
 namespace {
 
 constexpr QRgb kSelectionInk = 0xff00e5ff;
 constexpr double kFutureOpacity = 0.8;
+// Among more havens than this, each name on a long leader would hide the map.
+constexpr std::size_t kMostAreasAlwaysNamed = 12;
 
 QRectF square_around(QPointF centre, double radius) {
   return {centre - QPointF(radius, radius), centre + QPointF(radius, radius)};
 }
 
-// Shifts a line sideways, so that routes which share their cells all stay in sight.
-QPolygonF shifted_sideways(const QPolygonF& line, double offset) {
-  QPolygonF shifted = line;
-  const auto normal = [&](qsizetype from) {
-    const QLineF unit = QLineF(line[from], line[from + 1]).unitVector();
-    return QPointF(-unit.dy(), unit.dx());
-  };
-  for (qsizetype i = 0; offset != 0 && line.size() > 1 && i < line.size(); ++i) {
-    const QPointF before = normal(std::max<qsizetype>(i - 1, 0));
-    const QPointF after = normal(std::min(i, line.size() - 2));
-    shifted[i] += (before + after) * offset / std::max(0.5, 1 + QPointF::dotProduct(before, after));
+std::vector<MapPlace> features_of(const Scene& scene, const MapTransform& transform) {
+  if (!scene.mission || is_synthetic_name(scene.mission->site.elevation)) return scene.places;
+  const MapProjection& projection = scene.site.terrain->projection;
+  std::vector<MapPlace> places;
+  for (const NamedPlace& place : places_within(projection, transform.in_view())) {
+    places.push_back({std::string(place.name), projection.to_map(place.centre)});
   }
-  return shifted;
+  return places;
 }
 
 class MapPainting {
@@ -45,28 +45,41 @@ class MapPainting {
         transform_(transform),
         style_(style),
         placer_(transform.frame),
+        routes_(painter, picture, transform, placer_),
         markers_(marker_shapes(scene_, transform)),
         areas_(area_shapes(scene_, transform)) {}
 
-  void paint() {
+  void paint_flat_parts() {
     paint_region_edge();
-    paint_layer_shapes(painter_, picture_, transform_);
+    paint_layer_shapes(painter_, picture_, transform_, style_.shows_cells);
     for (const AreaShape& area : areas_) paint_area(area);
-    paint_routes();
+  }
+
+  void paint_raised_parts() {
+    placer_.reserve(style_.kept_free);
+    paint_notices();
+    routes_.paint_lines(style_.has_future);
+    QPolygonF centres;
+    for (const MarkerShape& marker : markers_) {
+      centres << marker.centre;
+      placer_.reserve(square_around(marker.centre, kMarkerRadius + 1));
+    }
+    routes_.paint_marks(centres);
     paint_layer_marks(painter_, picture_, transform_);
     paint_events();
     paint_rover_at_cursor();
     for (const MarkerShape& marker : markers_) paint_marker(marker);
     paint_loss();
     for (const AreaShape& area : areas_) paint_corners(area);
-    placer_.reserve(paint_scale_bar(painter_, transform_, keep_clear_));
-    paint_notices();
     if (style_.has_compass) {
-      paint_compass(painter_, picture_, transform_.centre,
-                    transform_.frame.topRight() + QPointF(-25, 25), 21);
+      paint_compass(painter_, picture_, transform_, transform_.frame.topRight() + QPointF(-25, 25),
+                    21);
     }
-    if (!style_.has_names) return;
-    paint_names();
+    if (!style_.has_labels) return;
+    paint_waypoint_labels();
+    if (picture_.shows(Detail::names)) paint_area_names();
+    if (picture_.shows(Detail::features)) paint_features();
+    routes_.paint_labels();
     paint_layer_labels(painter_, picture_, transform_, placer_);
   }
 
@@ -86,12 +99,14 @@ class MapPainting {
 
   void paint_area(const AreaShape& area) {
     if (!area.outline.boundingRect().intersects(transform_.frame)) return;
-    const bool is_haven = area.item.kind == MapItem::Kind::haven;
+    const bool is_keep_out = area.item.kind == MapItem::Kind::keep_out;
     const bool is_selected = area.item == style_.selection;
-    const QColor ink(is_haven ? kHavenInk : kKeepOutInk);
+    const QColor ink(is_keep_out                              ? kKeepOutInk
+                     : area.item.kind == MapItem::Kind::haven ? kHavenInk
+                                                              : kScienceAreaInk);
     const bool is_whole = transform_.frame.contains(area.outline.boundingRect());
     paint_hatching(painter_, is_whole ? area.outline : area.outline.intersected(transform_.frame),
-                   with_alpha(ink, 0.75), !is_haven);
+                   with_alpha(ink, 0.75), is_keep_out);
     paint_outline(area.outline, Stroke{with_alpha(casing_colour(), 0.6), 3.2}.pen());
     paint_outline(area.outline,
                   (is_selected ? Stroke{QColor(kSelectionInk), 2.2} : Stroke{ink, 1.4}).pen());
@@ -106,67 +121,17 @@ class MapPainting {
     }
   }
 
-  template <typename Step>
-  void paint_track(const std::vector<Step>& steps, const Results& results, const KeyEntry& key,
-                   double offset, const std::optional<UnixTime>& until = std::nullopt) {
-    const GridGeometry& grid = results.site.terrain->grid;
-    QPolygonF line;
-    const auto extend = [&](MapPoint point) {
-      const QPointF pixel = transform_.to_pixel(point);
-      if (line.isEmpty() || (pixel - line.back()).manhattanLength() > 0.01) line.append(pixel);
-    };
-    for (const Step& step : steps) {
-      if (!until || step.state.time <= *until) extend(grid.centre(step.state.cell));
-    }
-    if (until && picture_.flight) extend(position_at(picture_.flight->log.steps, grid, *until));
-    // Where cells are only a few pixels wide, a shifted line would curl at every turn.
-    const double cell_px = grid.cell_m / transform_.metres_per_pixel;
-    line =
-        cell_px >= 8 ? shifted_sideways(line, offset) : line.translated(offset * 0.6, offset * 0.6);
-    for (const QPolygonF& part : clipped_line(line, transform_.frame)) {
-      paint_route(painter_, part, as_route(key).stroke);
-      placer_.avoid(part);
-      keep_clear_ += part;
-    }
-  }
-
-  void paint_routes() {
-    const Theme& inks = dark_theme();
-    if (const Plan* pinned = drawn_plan(scene_.pinned.get())) {
-      paint_track(pinned->steps, *scene_.pinned, pinned_key(inks), -4.5);
-    }
-    if (!scene_.results) return;
-    const Results& results = *scene_.results;
-    const double strength = scene_.is_outdated ? kOutdatedOpacity : 1;
-    painter_.setOpacity(strength);
-    if (const Plan* fastest = shown_fastest(picture_)) {
-      paint_track(fastest->steps, results, fastest_key(inks), 4.5);
-    }
-    painter_.setOpacity(strength * (picture_.flight ? 0.55 : 1));
-    paint_track(results.plan.steps, results, plan_key(results.plan, inks),
-                picture_.flight ? 4.5 : 0);
-    if (picture_.flight && !picture_.flight->log.steps.empty()) {
-      const std::vector<TrialStep>& steps = picture_.flight->log.steps;
-      painter_.setOpacity(strength * kFutureOpacity);
-      if (style_.has_future) paint_track(steps, results, flight_key(inks, {}), 0);
-      painter_.setOpacity(strength);
-      paint_track(steps, results, flight_key(inks, {}), 0, picture_.time);
-    }
-    painter_.setOpacity(1);
-  }
-
   void paint_mark(Symbol symbol, QPointF centre, double radius, const QColor& colour = {},
                   const QString& text = {}) {
     if (!transform_.frame.contains(centre)) return;
     paint_symbol(painter_, symbol, centre, colour, text);
     // Labels would jump about if they made way for the moving rover.
     if (symbol != Symbol::rover) placer_.reserve(square_around(centre, radius));
-    keep_clear_.append(centre);
   }
 
   void paint_rover_at_cursor() {
     const std::vector<TrialStep> steps = followed_steps(picture_);
-    if (steps.empty() || !scene_.results) return;
+    if (steps.empty() || !scene_.results || !picture_.shows(Detail::rover)) return;
     const MapPoint place = position_at(steps, scene_.results->site.terrain->grid, picture_.time);
     painter_.setOpacity(scene_.is_outdated ? kOutdatedOpacity : 1);
     paint_mark(Symbol::rover, transform_.to_pixel(place), 13);
@@ -225,10 +190,9 @@ class MapPainting {
       painter_.drawEllipse(marker.centre, kMarkerRadius + 4, kMarkerRadius + 4);
     }
     const bool is_start = marker.item.kind == MapItem::Kind::start;
-    const bool is_dropped = !is_start && marker.item.index >= waypoints_in_plan(scene_);
+    const bool is_grey = !is_start && is_dropped(scene_, marker.item.index);
     paint_mark(is_start ? Symbol::start : Symbol::waypoint, marker.centre, kMarkerRadius + 1,
-               is_dropped ? QColor(kDroppedInk) : Qt::white,
-               QString::number(marker.item.index + 1));
+               is_grey ? QColor(kDroppedInk) : Qt::white, QString::number(marker.item.index + 1));
   }
 
   void paint_notices() {
@@ -246,37 +210,56 @@ class MapPainting {
     }
   }
 
-  bool paint_name(const QString& name, QPointF anchor, double clearance) {
-    if (name.isEmpty() || !transform_.frame.contains(anchor)) return false;
-    const auto box = placer_.place_beside(anchor, label_size(name), clearance);
-    if (box) paint_label(painter_, *box, name);
-    return box.has_value();
+  void paint_name(const QString& name, QPointF anchor, double clearance, bool must_show = true) {
+    if (name.isEmpty() || !transform_.frame.contains(anchor) || style_.kept_free.contains(anchor))
+      return;
+    const auto box = must_show ? placer_.place_nearest(anchor, label_size(name), clearance)
+                               : placer_.place_beside(anchor, label_size(name), clearance);
+    if (!box) return;
+    paint_leader(painter_, anchor, *box, clearance - 4);
+    paint_label(painter_, *box, name);
   }
 
-  void paint_names() {
+  void paint_waypoint_labels() {
+    const Prospect* prospect = picture_.shows(Detail::chances) ? shown_prospect(picture_) : nullptr;
     for (const MarkerShape& marker : markers_) {
-      if (marker.item.kind == MapItem::Kind::waypoint) paint_name(marker.name, marker.centre, 14);
+      if (marker.item.kind != MapItem::Kind::waypoint) continue;
+      QStringList words;
+      // Shortened by itself, so that the chance after it stays.
+      if (picture_.shows(Detail::names) && !marker.name.isEmpty()) {
+        words << QFontMetricsF(picture_font()).elidedText(marker.name, Qt::ElideRight, 185);
+      }
+      if (prospect != nullptr && marker.item.index < std::ssize(prospect->waypoint_chances)) {
+        words << chance_text(prospect->waypoint_chances[marker.item.index]);
+      }
+      paint_name(words.join(" · "), marker.centre, 14);
     }
+  }
+
+  void paint_area_names() {
     for (const AreaShape& area : areas_) {
-      const QRectF extent = area.outline.boundingRect();
+      const QRectF extent = area.outline.boundingRect() & transform_.frame;
+      if (area.name.isEmpty() || extent.isEmpty()) continue;
       const QPointF middle = extent.center();
-      const bool has_room_inside = area.outline.containsPoint(middle, Qt::OddEvenFill) &&
-                                   extent.width() > label_size(area.name).width();
-      if (const auto box = has_room_inside && !area.name.isEmpty()
-                               ? placer_.place_on(middle, label_size(area.name))
+      const bool is_inside = area.outline.containsPoint(middle, Qt::OddEvenFill);
+      const QSizeF size = label_size(area.name);
+      if (const auto box = is_inside && extent.width() > size.width()
+                               ? placer_.place_on(middle, size)
                                : std::nullopt) {
         paint_label(painter_, *box, area.name);
-      } else {
-        // Clear of a small area; a long one would push its name too far away.
-        const auto [narrow, wide] = std::minmax({extent.width(), extent.height()});
-        paint_name(area.name, middle, (wide < 90 ? wide : narrow) / 2 + 3);
+        continue;
       }
+      const QPointF edge = std::ranges::min(
+          area.outline, {}, [&](QPointF corner) { return QLineF(corner, middle).length(); });
+      paint_name(area.name, is_inside ? middle : edge, 7, areas_.size() <= kMostAreasAlwaysNamed);
     }
-    for (const MapPlace& place : scene_.places) {
+  }
+
+  void paint_features() {
+    for (const MapPlace& place : features_of(scene_, transform_)) {
       const QPointF centre = transform_.to_pixel(place.at);
-      if (paint_name(QString::fromStdString(place.name), centre, 6)) {
-        paint_mark(Symbol::dot, centre, 4);
-      }
+      paint_mark(Symbol::dot, centre, 4);
+      paint_name(QString::fromStdString(place.name), centre, 8, scene_.mission != nullptr);
     }
   }
 
@@ -286,21 +269,38 @@ class MapPainting {
   const MapTransform& transform_;
   const MapStyle& style_;
   LabelPlacer placer_;
+  RoutePainter routes_;
   std::vector<MarkerShape> markers_;
   std::vector<AreaShape> areas_;
-  QPolygonF keep_clear_;
 };
 
 }  // namespace
 
-void paint_map(QPainter& painter, const Picture& picture, const MapTransform& transform,
-               const MapStyle& style) {
+void paint_flat_map(QPainter& painter, const Picture& picture, const MapTransform& transform,
+                    const MapStyle& style) {
   painter.save();
   painter.setClipRect(transform.frame, Qt::IntersectClip);
-  paint_ground(painter, picture, transform);
+  paint_ground(painter, picture, transform, style.shows_cells);
   painter.setRenderHint(QPainter::Antialiasing);
-  if (picture.scene.site.terrain) MapPainting(painter, picture, transform, style).paint();
+  if (picture.scene.site.terrain)
+    MapPainting(painter, picture, transform, style).paint_flat_parts();
   painter.restore();
+}
+
+void paint_over_map(QPainter& painter, const Picture& picture, const MapTransform& transform,
+                    const MapStyle& style) {
+  if (!picture.scene.site.terrain) return;
+  painter.save();
+  painter.setClipRect(transform.frame, Qt::IntersectClip);
+  painter.setRenderHint(QPainter::Antialiasing);
+  MapPainting(painter, picture, transform, style).paint_raised_parts();
+  painter.restore();
+}
+
+void paint_map(QPainter& painter, const Picture& picture, const MapTransform& transform,
+               const MapStyle& style) {
+  paint_flat_map(painter, picture, transform, style);
+  paint_over_map(painter, picture, transform, style);
 }
 
 MapTransform whole_region(const Picture& picture, const QRectF& frame) {

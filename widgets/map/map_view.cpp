@@ -5,7 +5,6 @@
 #include <QPainter>
 #include <cmath>
 
-#include "widgets/map/map_furniture.h"
 #include "widgets/map/map_items.h"
 #include "widgets/map/map_painter.h"
 #include "widgets/map/read_out.h"
@@ -16,11 +15,9 @@ namespace sunward {
 namespace {
 
 constexpr double kZoomStep = 1.25;
-
-QRectF frame_within(const QWidget& view) {
-  const bool has_key = view.width() >= 2.5 * kMapKeyWidth;
-  return QRectF(view.rect()).adjusted(0, 0, has_key ? -kMapKeyWidth : 0, 0);
-}
+// The cells show once the user has zoomed in this far, and they are this large.
+constexpr double kZoomForCells = 2.2;
+constexpr double kLeastShownCellPx = 32;
 
 void paint_cell_mark(QPainter& painter, const MapTransform& view, MapPoint centre, double cell_m) {
   const double side = std::max(9.0, cell_m / view.metres_per_pixel);
@@ -75,10 +72,23 @@ void MapView::mark_cell(std::optional<MapPoint> centre) {
   update();
 }
 
+MapTransform MapView::fitted() const {
+  return widened(whole_region(state_.picture(), key_.room_in(rect())));
+}
+
+MapTransform MapView::widened(MapTransform view) const {
+  view.centre = view.to_map(QRectF(rect()).center());
+  view.frame = rect();
+  return view;
+}
+
 MapTransform MapView::transform() const {
-  const QRectF frame = frame_within(*this);
-  if (!chosen_view_) return whole_region(state_.picture(), frame);
-  return {frame, chosen_view_->centre, chosen_view_->metres_per_pixel};
+  if (!chosen_view_) return fitted();
+  return {rect(), chosen_view_->centre, chosen_view_->metres_per_pixel};
+}
+
+QRectF MapView::key_box() const {
+  return key_.box(state_.picture(), transform());
 }
 
 MapHit MapView::hit_at(QPointF pixel) const {
@@ -90,17 +100,22 @@ void MapView::zoom_to_fit() {
   update();
 }
 
+void MapView::zoom_to(const MapBounds& bounds) {
+  chosen_view_ = widened(MapTransform::fitting(bounds, key_.room_in(rect()), 0));
+  update();
+}
+
 void MapView::zoom_by(double factor) {
-  zoom_about(frame_within(*this).center(), factor);
+  zoom_about(QRectF(rect()).center(), factor);
 }
 
 void MapView::zoom_about(QPointF pixel, double factor) {
   if (!state_.scene().site.terrain) return;
   MapTransform view = transform();
   const MapPoint fixed = view.to_map(pixel);
-  const double fitted = whole_region(state_.picture(), view.frame).metres_per_pixel;
+  const double whole = fitted().metres_per_pixel;
   view.metres_per_pixel =
-      std::clamp(view.metres_per_pixel / factor, std::min(fitted, grid_.cell_m / 300), fitted * 5);
+      std::clamp(view.metres_per_pixel / factor, std::min(whole, grid_.cell_m / 300), whole * 5);
   view.centre = view.to_map(view.frame.center() + view.to_pixel(fixed) - pixel);
   chosen_view_ = view;
   update();
@@ -129,24 +144,27 @@ MapEvent MapView::map_event(const QMouseEvent& event) const {
 void MapView::paintEvent(QPaintEvent* /*event*/) {
   const Picture& picture = state_.picture();
   const MapTransform view = transform();
-  const Theme theme = theme_of(palette());
-  const QRectF key(view.frame.topRight(), QPointF(width(), height()));
+  const bool shows_cells = picture.scene.mission &&
+                           view.metres_per_pixel * kZoomForCells < fitted().metres_per_pixel &&
+                           view.metres_per_pixel * kLeastShownCellPx < grid_.cell_m;
   QPainter painter(this);
-  painter.fillRect(key, theme.background);
-  paint_map(painter, picture, view, {.selection = selection_});
+  paint_map(painter, picture, view,
+            {.selection = selection_, .shows_cells = shows_cells, .kept_free = key_box()});
   if (!picture.scene.site.terrain) {
     painter.setPen(dark_theme().faint_text);
     painter.drawText(view.frame, Qt::AlignCenter,
                      picture.scene.message.empty() ? "Reading the terrain…" : "No terrain to show");
     return;
   }
-  if (key.width() > 0) paint_map_key(painter, picture, view.centre, key, theme);
   if (marked_ && view.frame.contains(view.to_pixel(*marked_)))
     paint_cell_mark(painter, view, *marked_, grid_.cell_m);
-  if (tool_ == nullptr) return;
-  painter.setClipRect(view.frame);
-  painter.setRenderHint(QPainter::Antialiasing);
-  tool_->paint(painter, view);
+  if (tool_ != nullptr) {
+    painter.save();
+    painter.setRenderHint(QPainter::Antialiasing);
+    tool_->paint(painter, view);
+    painter.restore();
+  }
+  key_.paint(painter, picture, view, theme_of(palette()));
 }
 
 void MapView::mousePressEvent(QMouseEvent* event) {
@@ -156,7 +174,10 @@ void MapView::mousePressEvent(QMouseEvent* event) {
   tool_has_press_ = false;
   pan_.reset();
   if (!state_.scene().site.terrain) return;
-  if (!frame_within(*this).contains(event->position())) return;
+  if (key_box().contains(event->position())) {
+    key_.toggle();
+    return update();
+  }
   const MapEvent press = map_event(*event);
   if (event->button() != Qt::MiddleButton && tool_ != nullptr && tool_->press(press)) {
     tool_has_press_ = true;

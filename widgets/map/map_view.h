@@ -4,6 +4,7 @@
 #include <optional>
 
 #include "planner/terrain/grid_geometry.h"
+#include "widgets/map/floating_key.h"
 #include "widgets/map/map_tool.h"
 
 namespace sunward {
@@ -29,7 +30,11 @@ class MapView : public QWidget {
   MapTransform transform() const;
   MapHit hit_at(QPointF pixel) const;
 
+  /// Where the key lies over the map.
+  QRectF key_box() const;
+
   void zoom_to_fit();
+  void zoom_to(const MapBounds& bounds);
   /// Above 1 goes closer.
   void zoom_by(double factor);
 
@@ -61,6 +66,9 @@ class MapView : public QWidget {
   };
 
   MapEvent map_event(const QMouseEvent& event) const;
+  /// The same view, in the whole widget.
+  MapTransform widened(MapTransform view) const;
+  MapTransform fitted() const;
   void follow_scene();
   void zoom_about(QPointF pixel, double factor);
   void announce_hover();
@@ -70,6 +78,7 @@ class MapView : public QWidget {
   bool tool_has_press_ = false;
   MapItem selection_;
   std::optional<MapPoint> marked_;
+  FloatingKey key_;
   GridGeometry grid_;
   std::optional<MapTransform> chosen_view_;
   std::optional<Pan> pan_;

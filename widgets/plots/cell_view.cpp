@@ -94,6 +94,8 @@ CellView::CellView(ViewState& state, QWidget* parent)
   setObjectName("cell");
   light_chart_->setObjectName("cell_light");
   sky_chart_->setObjectName("cell_sky");
+  light_chart_->setAccessibleName("Light in one cell");
+  sky_chart_->setAccessibleName("Horizon of one cell");
   light_chart_->setMinimumHeight(90);
   sky_chart_->setMinimumHeight(140);
   for (Chart* chart : {light_chart_, sky_chart_}) {
@@ -129,6 +131,7 @@ bool CellView::show_cell(MapPoint point) {
       [light = scene.site.light, cell, zero = scene.mission->start.time](const Theme& theme) {
         return cell_light_chart(*light, cell, zero, theme);
       });
+  for (Chart* chart : {light_chart_, sky_chart_}) chart->setAccessibleDescription(facts_->text());
   light_chart_->show();
   sky_chart_->show();
   job_.start(

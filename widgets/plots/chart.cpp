@@ -122,7 +122,7 @@ void build_plot(QCustomPlot& plot, const ChartSpec& spec, const ChartLayout& lay
     QCPAxis& y = *frame.axis(QCPAxis::atLeft);
     style_axis(x, spec.x, box.width() / 44.0, theme);
     x.setTickLabels(is_last);
-    if (is_last) x.setLabel(spec.x.title);
+    if (is_last && !layout.is_low()) x.setLabel(spec.x.title);
     y.setVisible(!spec.panels.empty());
     if (spec.panels.empty()) continue;
     style_axis(y, spec.panels[i].y, std::min(6.0, box.height() / 14.0), theme);
@@ -188,6 +188,10 @@ void Chart::show_chart(Source source) {
 
 const ChartSpec& Chart::spec() const {
   return surface_->spec;
+}
+
+std::optional<double> Chart::cursor_x() const {
+  return surface_->cursor_x;
 }
 
 void Chart::set_cursor_x(std::optional<double> x) {

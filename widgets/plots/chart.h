@@ -23,6 +23,9 @@ class Chart : public QWidget {
 
   void show_chart(Source source);
   const ChartSpec& spec() const;
+  /// For an export, which takes its title from the accessible name.
+  ChartSpec spec_in(const Theme& theme) const { return source_(theme); }
+  std::optional<double> cursor_x() const;
 
   /// Cheap: the curves are not drawn again.
   void set_cursor_x(std::optional<double> x);

@@ -10,6 +10,10 @@ namespace sunward {
 namespace {
 
 constexpr int kKeyColumnWidth = 168;
+constexpr int kLowKeyColumnWidth = 156;
+constexpr int kLeastTallTimeline = 235;
+constexpr int kLowAxisHeight = 19;
+constexpr int kLevelTitleWidth = 44;
 constexpr int kAxisHeight = 36;
 constexpr int kPanelGap = 11;
 constexpr int kStripGap = 2;
@@ -77,16 +81,21 @@ ChartLayout::ChartLayout(const ChartSpec& spec, QSize size)
     : size_(size),
       low_(spec.x.low),
       high_(spec.x.high),
+      is_low_(spec.heading_width > 0 && size.height() < kLeastTallTimeline),
       has_split_titles_(size.height() < kLeastTitledPanelHeight * std::ssize(spec.panels) +
                                             kAxisHeight + 60 * int(!spec.strips.empty()) &&
                         spec.panels.size() > 1) {
-  body_.setCoords(left_margin(spec, has_split_titles_), 0,
-                  size.width() - 1 - (spec.has_key_beside ? kKeyColumnWidth : 14),
-                  size.height() - 1 - kAxisHeight);
+  body_.setCoords(left_margin(spec, has_split_titles_) + (is_low_ ? kLevelTitleWidth - 33 : 0), 0,
+                  size.width() - 1 -
+                      (!spec.has_key_beside ? 14
+                       : is_low_            ? kLowKeyColumnWidth
+                                            : kKeyColumnWidth),
+                  size.height() - 1 - (is_low_ ? kLowAxisHeight : kAxisHeight));
   std::vector<KeyEntry> on_top = spec.has_key_beside ? std::vector<KeyEntry>() : curve_keys(spec);
   on_top.insert(on_top.end(), spec.strip_key.begin(), spec.strip_key.end());
-  body_.setTop(int(place_keys_on_top(on_top, spec.heading_width)));
+  body_.setTop(is_low_ ? 27 : int(place_keys_on_top(on_top, spec.heading_width)));
   if (spec.has_key_beside) place_keys_beside(curve_keys(spec));
+  if (is_low_) place_keys_in_heading(on_top, spec.heading_width);
 
   const int strip_count = int(spec.strips.size());
   if (spec.panels.empty()) {
@@ -94,9 +103,9 @@ ChartLayout::ChartLayout(const ChartSpec& spec, QSize size)
     panels_.emplace_back(body_.left(), body_.bottom(), body_.width(), 1);
     return;
   }
-  strip_height_ = body_.height() > 260 ? 19 : 15;
+  strip_height_ = is_low_ ? 13 : body_.height() > 260 ? 19 : 15;
   const int count = int(spec.panels.size());
-  int top = body_.top() + (strip_count > 0 ? strip_count * strip_height_ + 6 : 0);
+  int top = body_.top() + (strip_count > 0 ? strip_count * strip_height_ + (is_low_ ? 4 : 6) : 0);
   const int height = std::max(1, (body_.bottom() + 1 - top - (count - 1) * kPanelGap) / count);
   for (int i = 0; i < count; ++i, top += height + kPanelGap) {
     panels_.emplace_back(body_.left(), top, body_.width(), height);
@@ -123,10 +132,29 @@ double ChartLayout::place_keys_on_top(const std::vector<KeyEntry>& entries, doub
   return corner.y() + (entries.empty() && !is_beside_heading ? 0 : kKeyRowHeight) + 6;
 }
 
+// Those that lack room there go on below the curves' key.
+void ChartLayout::place_keys_in_heading(const std::vector<KeyEntry>& entries,
+                                        double heading_width) {
+  QRectF box(heading_width, 5, 0, kKeyRowHeight);
+  std::vector<KeyEntry> beside;
+  for (const PlacedKey& key : std::exchange(keys_, {})) beside.push_back(key.entry);
+  for (const KeyEntry& entry : entries) {
+    box.setWidth(key_entry_width(entry));
+    if (box.right() > size_.width() - 2) {
+      beside.push_back(entry);
+      continue;
+    }
+    keys_.push_back({entry, box});
+    box.translate(box.width() + 4, 0);
+  }
+  place_keys_beside(beside);
+}
+
 void ChartLayout::place_keys_beside(const std::vector<KeyEntry>& entries) {
   const double room = size_.height() - body_.top();
   const double height = std::min(kKeyRowHeight + 1, room / std::max(1.0, double(entries.size())));
-  QRectF box(body_.right() + 13, body_.top(), kKeyColumnWidth - 14, std::max(12.0, height));
+  QRectF box(body_.right() + 11, body_.top(), size_.width() - body_.right() - 11,
+             std::max(12.0, height));
   for (const KeyEntry& entry : entries) {
     if (box.bottom() <= size_.height() + 0.5) keys_.push_back({entry, box});
     box.translate(0, box.height());
@@ -134,6 +162,7 @@ void ChartLayout::place_keys_beside(const std::vector<KeyEntry>& entries) {
 }
 
 QString ChartLayout::title_of(const ChartAxis& y) const {
+  if (is_low_) return {};
   return has_split_titles_ ? QString(y.title).replace(" (", "\n(") : y.title;
 }
 
@@ -191,6 +220,12 @@ void ChartLayout::paint_annotations(QPainter& painter, const ChartSpec& spec,
   for (std::size_t i = 0; i < spec.panels.size(); ++i) {
     const ChartAxis& y = spec.panels[i].y;
     const QRectF frame = panels_[i];
+    if (is_low_) {
+      painter.setPen(theme.text);
+      painter.setFont(picture_font());
+      painter.drawText(QRectF(2, frame.top() - 4, kLevelTitleWidth, frame.height() + 8),
+                       Qt::AlignVCenter, QString(y.title).replace(" (", "\n("));
+    }
     for (const ChartMark& mark : spec.panels[i].marks) {
       const double share = (mark.at.y() - y.low) / (y.high - y.low);
       if (mark.at.x() < low_ || mark.at.x() > high_ || share < 0 || share > 1) continue;
@@ -207,6 +242,12 @@ void ChartLayout::paint_annotations(QPainter& painter, const ChartSpec& spec,
   if (spec.is_outdated) {
     painter.fillRect(body_.adjusted(1, -2, 2, -1),
                      with_alpha(theme.background, 1 - kOutdatedOpacity));
+  }
+  if (is_low_) {
+    painter.setPen(theme.text);
+    painter.setFont(picture_font());
+    paint_text(painter, QRectF(2, body_.bottom() + 5, body_.left(), 14),
+               spec.x.calendar_zero ? "UTC" : "Hour");
   }
   for (const PlacedKey& key : keys_) paint_key_entry(painter, key.entry, key.box, theme.text);
   painter.restore();

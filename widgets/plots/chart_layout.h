@@ -21,9 +21,11 @@ class ChartLayout {
   /// Counted from the top; past the last below them.
   int strip_at(double y) const { return int(y - body_.top()) / std::max(1, strip_height_); }
 
-  /// With the unit on a line of its own, if the panels are too low for both.
+  /// With the unit on a line of its own, if the panels are too low for both. Empty if they are
+  /// lower still: it then stands level, among the annotations.
   QString title_of(const ChartAxis& y) const;
-
+  /// It then has no room for the title of its x axis.
+  bool is_low() const { return is_low_; }
   double pixel_of(double x) const;
   double x_at(double pixel) const;
 
@@ -38,6 +40,7 @@ class ChartLayout {
   };
 
   double place_keys_on_top(const std::vector<KeyEntry>& entries, double heading_width);
+  void place_keys_in_heading(const std::vector<KeyEntry>& entries, double heading_width);
   void place_keys_beside(const std::vector<KeyEntry>& entries);
   void paint_strip(QPainter& painter, const ChartStrip& strip, const QRectF& box,
                    const Theme& theme) const;
@@ -45,6 +48,7 @@ class ChartLayout {
   QSize size_;
   double low_ = 0;
   double high_ = 1;
+  bool is_low_ = false;
   bool has_split_titles_ = false;
   QRect body_;
   int strip_height_ = 0;

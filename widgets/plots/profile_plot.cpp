@@ -43,6 +43,7 @@ QList<QPointF> heights_along(const Terrain& terrain, const std::vector<MapPoint>
 }  // namespace
 
 void ProfilePlot::set_profile(const Terrain& terrain, const std::vector<MapPoint>& line) {
+  setAccessibleName("Height along the measured line");
   show_chart([points = heights_along(terrain, line)](const Theme& theme) {
     const std::vector<Series> series = {
         {{{}, Symbol::box, {with_alpha(theme.plan, 0.2)}}, Series::Shape::area, points},

@@ -274,9 +274,12 @@ ChartPanel risk_panel(const Picture& picture, const Mission& mission, const Char
     panel.y.ticks.push_back(
         {double(power), (power == lowest ? "≤" : "") + short_text(std::pow(10.0, power))});
   }
-  panel.series.push_back(
-      level_line({"Risk bound, " + percent_text(bound), Symbol::line, {theme.danger, 1.2}}, x,
-                 height_of(bound)));
+  // The recommended plan keeps the bound over the whole mission, and not at each step.
+  if (!picture.scene.results || picture.scene.results->plan.method != PlanMethod::optimal) {
+    panel.series.push_back(
+        level_line({"Risk bound, " + percent_text(bound), Symbol::line, {theme.danger, 1.2}}, x,
+                   height_of(bound)));
+  }
   std::vector<KeyedPlan> plans = keyed_plans(picture, theme);
   if (picture.flight && picture.flight->plan) {
     plans.push_back({flight_key(theme, one_line(picture.flight->title)), &*picture.flight->plan,

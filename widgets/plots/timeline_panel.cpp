@@ -22,6 +22,7 @@ constexpr double kPlayLengthS = 15;
 constexpr double kClosestSpanS = 300;
 constexpr double kZoomStep = 2;
 constexpr double kPanShare = 0.2;
+constexpr int kLeastChartHeight = 150;
 
 QIcon play_icon(bool is_playing, const QColor& colour) {
   QPixmap pixmap(64, 64);
@@ -46,7 +47,7 @@ QString clock_text(const Picture& picture) {
                        elapsed_s < kManyDaysS ? "hour " + fixed_text(elapsed_s / kSecondsPerHour, 1)
                                               : "day " + fixed_text(elapsed_s / kSecondsPerDay, 1)};
   if (const auto charge = charge_at_cursor(picture)) parts << energy_text(*charge);
-  return parts.join("  ·  ");
+  return parts.join(" · ");
 }
 
 }  // namespace
@@ -65,18 +66,20 @@ TimelinePanel::TimelinePanel(ViewState& state, QWidget* parent)
   setFocusPolicy(Qt::StrongFocus);
   setContextMenuPolicy(Qt::PreventContextMenu);
   chart_->setAttribute(Qt::WA_TransparentForMouseEvents);
+  chart_->setMinimumHeight(kLeastChartHeight);
+  chart_->setAccessibleName("Actions, light, charge and risk");
   play_->setObjectName("play");
   play_->setAutoRaise(true);
   whole_->setObjectName("until_deadline");
-  whole_->setText("Until the deadline");
-  whole_->setToolTip("Show all the time that the mission may take.");
+  whole_->setText("All");
+  whole_->setToolTip("Show all the time that the mission may take, until its deadline.");
   whole_->setCheckable(true);
   whole_->setFont(picture_font());
   clock_->setObjectName("clock");
-  clock_->setFont(picture_font(12));
+  clock_->setFont(picture_font());
   clock_->setTextFormat(Qt::PlainText);
   clock_->setFixedWidth(
-      qRound(text_width(clock_->font(), "2000-00-00 00:00 UTC  ·  hour 000.0  ·  00,000 Wh ")));
+      qRound(text_width(clock_->font(), "2000-00-00 00:00 UTC · hour 000.0 · 00,000 Wh ")));
 
   // The controls lie over the chart's first line, which they share with its key.
   auto* controls = new QHBoxLayout;
@@ -233,8 +236,6 @@ void TimelinePanel::redraw() {
     spec.heading_width = heading_width_;
     return spec;
   });
-  // The band of Earth needs a row, and so does its key.
-  chart_->setMinimumHeight(drawn_.site.earth ? 265 : 225);
   show_scroll_bar();
   show_time();
 }

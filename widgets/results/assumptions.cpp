@@ -1,123 +1,182 @@
 #include "widgets/results/assumptions.h"
 
 #include <QHash>
+#include <algorithm>
+#include <cmath>
 
-#include "planner/core/time_text.h"
 #include "planner/mission/mission_keys.h"
-#include "widgets/theme/wording.h"
+#include "widgets/editors/mission_part.h"
 
 namespace sunward {
 namespace {
 
-// A long list, such as a haven's outline, is cut to a page's worth; the mission file has it whole.
-constexpr qsizetype kMostListed = 40;
-
-QString value_text(double value) {
-  return QString::number(value, 'g', 12);
-}
-QString value_text(bool value) {
-  return value ? "yes" : "no";
-}
-QString value_text(const std::string& text) {
-  return text.empty() ? "none" : one_line(text);
-}
-QString value_text(PanelMount mount) {
-  return kPanelMountNames[int(mount)];
-}
-QString value_text(const SlopeRow& row) {
-  return value_text(row.value) + " at " + value_text(row.slope_deg) + "°";
-}
-QString value_text(const MapBounds& bounds) {
-  return QString("x %1 to %2, y %3 to %4")
-      .arg(value_text(bounds.x_min_m), value_text(bounds.x_max_m), value_text(bounds.y_min_m),
-           value_text(bounds.y_max_m));
-}
-QString value_text(const Position& position) {
-  if (const auto* place = std::get_if<LatLon>(&position)) return place_text(*place, 6);
-  const auto& point = std::get<MapPoint>(position);
-  return "[" + value_text(point.x_m) + ", " + value_text(point.y_m) + "]";
-}
+struct Assumption {
+  QString path;
+  QString owner;
+  QString label;
+  QString value;
+  QString exact;       ///< Where `value` is too rough to tell two apart.
+  bool is_set = true;  ///< Otherwise it only says that an option is not used.
+};
 
 class AssumptionLister {
  public:
-  std::vector<QStringList> rows;
+  AssumptionLister(const Mission& mission, const MapProjection& projection)
+      : projection_(projection) {
+    walk_parts("", mission);
+  }
+
+  std::vector<Assumption> rows;
+
+ private:
+  QString owner_of(const std::string& path) const {
+    const MissionPart part = part_with_key(path);
+    if (!part.is_entry()) return title_of({}, part);
+    return QString::fromStdString(capitalised(entry_noun(part.kind).toStdString())) + ' ' +
+           QString::number(part.index + 1);
+  }
+
+  void note(const std::string& path, const Key& key, const QString& value, bool is_set = true,
+            const QString& exact = {}) {
+    const bool is_load = key.group == KeyGroup::power;
+    rows.push_back({path.c_str(), owner_of(path),
+                    is_load ? "Power, " + QString(key.label).toLower() : key.label, value, exact,
+                    is_set});
+  }
 
   template <HasKeys Part>
-  void add(const QString& key, const Part& part, bool /*is_time*/ = false) {
-    const QString prefix = key.isEmpty() ? key : key + '.';
-    for_each_key(part, [&](auto member, const Key& inner) {
-      this->add(prefix + inner.name, part.*member, inner.value.kind == KeyValue::Kind::time);
+  void walk_parts(const std::string& path, const Part& part) {
+    for_each_key(part, [&](auto member, const Key& key) {
+      if (key.need != KeyNeed::unused) this->add(member_key(path, key.name), key, part.*member);
     });
     for (const auto& [name, json] : part.unknown_keys) {
-      rows.push_back({prefix + one_line(name), "not used by this version"});
+      rows.push_back({member_key(path, name).c_str(), owner_of(path), one_line(name),
+                      "not used by this version"});
     }
   }
 
-  template <typename Value>
-  void add(const QString& key, const std::optional<Value>& value, bool is_time) {
-    if (value) return add(key, *value, is_time);
-    rows.push_back({key, "not set"});
+  template <HasKeys Part>
+  void add(const std::string& path, const Key& /*key*/, const Part& part) {
+    if constexpr (!std::is_same_v<Part, FigureSpec>) walk_parts(path, part);
   }
-
+  template <typename Value>
+  void add(const std::string& path, const Key& key, const std::optional<Value>& value) {
+    if (HasKeys<Value>) note(path, key, value ? "yes" : "no", value.has_value());
+    if (value) return add(path, key, *value);
+    if (!HasKeys<Value>) note(path, key, key.if_absent, false);
+  }
   template <typename Item>
-  void add(const QString& key, const std::vector<Item>& items, bool /*is_time*/) {
-    if (items.empty()) return rows.push_back({key, "none"});
+  void add(const std::string& path, const Key& key, const std::vector<Item>& items) {
     if constexpr (HasKeys<Item>) {
-      for (std::size_t i = 0; i < items.size(); ++i) add(key + QString("[%1]").arg(i), items[i]);
+      for (std::size_t i = 0; i < items.size(); ++i) add(element_key(path, i), key, items[i]);
     } else {
       QStringList texts;
-      for (const Item& item : items) texts << value_text(item);
-      rows.push_back({key, texts.join("; ")});
+      for (const Item& item : items) texts << words_for(key, item);
+      note(path, key, items.empty() ? "none" : texts.join(", "), !items.empty());
     }
   }
-
-  void add(const QString& key, double value, bool is_time) {
-    rows.push_back({key, is_time ? QString::fromStdString(iso_time(value)) : value_text(value)});
+  void add(const std::string& path, const Key& key, const std::vector<Outage>& outages) {
+    QStringList texts;
+    for (const Outage& outage : outages)
+      texts << utc_text(outage.from) + " to " + utc_text(outage.to);
+    note(path, key, outages.empty() ? "none" : texts.join("; "), !outages.empty());
   }
-
+  void add(const std::string& path, const Key& /*key*/, const Area& area) {
+    const Key key{.label = "Area"};
+    if (area.empty()) return note(path, key, "none", false);
+    const MapPoint first = projection_.to_map(area.front());
+    MapBounds box = {first.x_m, first.y_m, first.x_m, first.y_m};
+    QString exact;
+    for (const Position& corner : area) {
+      const auto [x, y] = projection_.to_map(corner);
+      box = {std::min(box.x_min_m, x), std::min(box.y_min_m, y), std::max(box.x_max_m, x),
+             std::max(box.y_max_m, y)};
+      exact += QString("%1,%2;").arg(x, 0, 'f', 2).arg(y, 0, 'f', 2);
+    }
+    note(path, key, "within " + words_for(key, box), true, exact);
+  }
+  void add(const std::string& path, const Key& key, bool flag) {
+    note(path, key, flag ? "yes" : "no", flag);
+  }
+  void add(const std::string& path, const Key& key, const std::string& text) {
+    note(path, key,
+         !text.empty()         ? one_line(text)
+         : *key.if_absent != 0 ? key.if_absent
+                               : "none",
+         !text.empty());
+  }
   template <typename Value>
-  void add(const QString& key, const Value& value, bool /*is_time*/) {
-    rows.push_back({key, value_text(value)});
+  requires(!HasKeys<Value>) void add(const std::string& path, const Key& key, const Value& value) {
+    QString exact;
+    if constexpr (std::is_same_v<Value, double>) exact = QString::number(value, 'g', 17);
+    note(path, key, words_for(key, value), true, exact);
   }
+
+  static QString words_for(const Key& key, double value) {
+    if (key.value.kind == KeyValue::Kind::time) return utc_text(value);
+    const QString unit = key.value.unit.name;
+    return short_text(value / key.value.unit.size) +
+           (unit.isEmpty() || unit == "°" ? unit : QChar::Nbsp + unit);
+  }
+  static QString words_for(const Key& /*key*/, const std::string& text) { return one_line(text); }
+  static QString words_for(const Key& /*key*/, PanelMount mount) {
+    return kPanelMountNames[int(mount)];
+  }
+  static QString words_for(const Key& /*key*/, const SlopeRow& row) {
+    return "×" + short_text(row.value) + " at " + short_text(row.slope_deg) + "°";
+  }
+  QString words_for(const Key& /*key*/, const Position& position) const {
+    return place_text(projection_.to_lat_lon(projection_.to_map(position)), 5);
+  }
+  QString words_for(const Key& /*key*/, const MapBounds& box) const {
+    const MapPoint middle = {(box.x_min_m + box.x_max_m) / 2, (box.y_min_m + box.y_max_m) / 2};
+    return distance_text(box.x_max_m - box.x_min_m) + " × " +
+           distance_text(box.y_max_m - box.y_min_m) + " around " +
+           place_text(projection_.to_lat_lon(middle));
+  }
+
+  MapProjection projection_;
 };
 
-std::vector<QStringList> assumptions_of(const Mission& mission) {
-  AssumptionLister lister;
-  lister.add({}, mission);
-  return std::move(lister.rows);
+QString full_name_of(const Assumption& row) {
+  return row.owner == title_of({}, MissionPart()) ? row.label : row.owner + ": " + row.label;
 }
 
 }  // namespace
 
-TextTable assumptions_table(const Mission& mission) {
-  TextTable table{{"In the mission", "Values, defaults included"}, "ll"};
-  for (QStringList row : assumptions_of(mission)) {
-    if (const qsizetype count = row[1].count("; ") + 1; count > kMostListed) {
-      row[1] = row[1].section("; ", 0, kMostListed - 1) + QString("; … (%1 in all)").arg(count);
-    }
-    if (row[0].contains('.')) {
-      row = {row[0].section('.', 0, -2), row[0].section('.', -1) + ':' + QChar::Nbsp + row[1]};
-    }
-    if (!table.rows.empty() && table.rows.back()[0] == row[0]) {
-      table.rows.back()[1] += "  ·  " + row[1];
+TextTable assumptions_table(const Mission& mission, const MapProjection& projection) {
+  TextTable table{{"Part", "Values"}, "ll"};
+  QHash<QString, std::size_t> places;
+  for (const Assumption& row : AssumptionLister(mission, projection).rows) {
+    // The report has the notes elsewhere.
+    if (!row.is_set || row.path == "notes") continue;
+    const QString words = row.label + ':' + QChar::Nbsp + row.value;
+    if (places.contains(row.owner)) {
+      table.rows[places[row.owner]][1] += "  ·  " + words;
     } else {
-      table.rows.push_back(row);
+      places[row.owner] = table.rows.size();
+      table.rows.push_back({row.owner, words});
     }
   }
   return table;
 }
 
-std::vector<QStringList> changed_assumptions(const Mission& before, const Mission& after) {
-  const std::vector<QStringList> old_rows = assumptions_of(before);
-  QHash<QString, QString> old_values;
-  for (const QStringList& row : old_rows) old_values.insert(row[0], row[1]);
+std::vector<QStringList> changed_assumptions(const Mission& before, const Mission& after,
+                                             const MapProjection& projection) {
+  const std::vector<Assumption> old_rows = AssumptionLister(before, projection).rows;
+  QHash<QString, Assumption> unmatched;
+  for (const Assumption& row : old_rows) unmatched.insert(row.path, row);
   std::vector<QStringList> changes;
-  for (const QStringList& row : assumptions_of(after)) {
-    const QString old_value = old_values.take(row[0]);
-    if (old_value != row[1]) changes.push_back({row[0], old_value, row[1]});
+  for (const Assumption& row : AssumptionLister(after, projection).rows) {
+    const Assumption old = unmatched.take(row.path);
+    if ((old.value == row.value && old.exact == row.exact) || (old.path.isEmpty() && !row.is_set))
+      continue;
+    changes.push_back(
+        {full_name_of(row), old.value, old.value == row.value ? "slightly changed" : row.value});
   }
-  for (const QStringList& row : old_rows) {
-    if (old_values.contains(row[0])) changes.push_back({row[0], row[1], ""});
+  for (const Assumption& row : old_rows) {
+    if (unmatched.contains(row.path) && row.is_set)
+      changes.push_back({full_name_of(row), row.value, ""});
   }
   return changes;
 }

@@ -5,6 +5,7 @@
 
 #include "planner/model/placement.h"
 #include "widgets/results/assumptions.h"
+#include "widgets/scene/strokes.h"
 #include "widgets/scene/track.h"
 #include "widgets/theme/wording.h"
 
@@ -79,7 +80,7 @@ TextTable two_plans_table(const QStringList& headers, const Plan& first, const P
 
 }  // namespace
 
-TextTable waypoints_table(const Results& results) {
+TextTable waypoints_table(const Results& results, const std::vector<double>& chances) {
   TextTable table{{"", "Waypoint", "Place", "Science begins", "Charge", "Risk"}, "rlllrr"};
   const MapProjection& projection = results.site.terrain->projection;
   for (const Waypoint& waypoint : results.mission.waypoints) {
@@ -93,17 +94,35 @@ TextTable waypoints_table(const Results& results) {
     row = row.mid(0, 3) << utc_text(step.state.time) << energy_text(step.state.energy_wh)
                         << risk_text(step.risk);
   }
+  if (chances.empty()) return table;
+  table.headers.insert(2, "Chance");
+  table.alignments.insert(2, 'r');
+  for (std::size_t i = 0; i < chances.size(); ++i) table.rows[i].insert(2, chance_text(chances[i]));
   return table;
 }
 
 TextTable both_plans_table(const Results& results) {
-  return two_plans_table({"", "Risk-bounded plan", "Fastest plan", "Difference"}, results.plan,
-                         results.fastest.value_or(Plan()));
+  return two_plans_table(
+      {"", plan_key(results.plan, light_theme()).label, "Fastest plan", "Difference"}, results.plan,
+      results.fastest.value_or(Plan()));
 }
 
 TextTable differences_table(const Results& pinned, const Results& current) {
   TextTable table = two_plans_table({"", "Pinned", "Now", "Change"}, pinned.plan, current.plan);
-  for (const QStringList& row : changed_assumptions(pinned.mission, current.mission)) {
+  if (const auto& before = pinned.plan.prospect, &after = current.plan.prospect; before && after) {
+    table.rows.insert(
+        table.rows.begin(),
+        {{"Waypoints to expect", fixed_text(before->expected_waypoints, 2),
+          fixed_text(after->expected_waypoints, 2),
+          signed_text(after->expected_waypoints - before->expected_waypoints, 2)},
+         {"Mission's risk", risk_text(before->mission_risk), risk_text(after->mission_risk), ""}});
+  }
+  if (pinned.plan.method != current.plan.method) {
+    table.rows.push_back({"Plan", plan_key(pinned.plan, light_theme()).label,
+                          plan_key(current.plan, light_theme()).label, ""});
+  }
+  for (const QStringList& row :
+       changed_assumptions(pinned.mission, current.mission, current.site.terrain->projection)) {
     table.rows.push_back(row);
   }
   return table;

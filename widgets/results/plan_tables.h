@@ -5,10 +5,10 @@
 
 namespace sunward {
 
-/// When the plan does each waypoint's science, and with what charge.
-TextTable waypoints_table(const Results& results);
+/// When the plan does each waypoint's science, and with what charge; and its chance, if given.
+TextTable waypoints_table(const Results& results, const std::vector<double>& chances);
 
-/// The risk-bounded plan beside the fastest.
+/// The shown plan beside the fastest.
 TextTable both_plans_table(const Results& results);
 
 /// The pinned plan beside the current one; then each setting in which their missions differ.

@@ -8,6 +8,7 @@
 
 #include "widgets/scene/track.h"
 #include "widgets/state/view_state.h"
+#include "widgets/theme/theme.h"
 
 namespace sunward {
 namespace {
@@ -19,6 +20,8 @@ constexpr std::size_t kMostStepsUnfolded = 100;
 StepTable::StepTable(ViewState& state, QWidget* parent) : TextTableView(parent), state_(state) {
   setObjectName("steps");
   setAccessibleName("Steps");
+  keep_to_one_line();
+  setFont(picture_font());
   horizontalHeader()->setMinimumSectionSize(12);
   connect(&state, &ViewState::scene_changed, this, [this] {
     set_outdated(state_.scene().is_outdated);

@@ -6,7 +6,8 @@
 
 namespace sunward {
 
-/// A compact, read-only table. Ctrl+C copies the selected rows, for a spreadsheet.
+/// A compact, read-only table that never scrolls sideways: long cells wrap, and the columns that
+/// still lack room are written under each row. Ctrl+C copies the selected rows, for a spreadsheet.
 class TextTableView : public QTableView {
   Q_OBJECT
 
@@ -15,7 +16,6 @@ class TextTableView : public QTableView {
 
   void set_table(TextTable table);
   const TextTable& table() const;
-  /// Without scrolling sideways.
   void select_row(int row);
   /// Greys the text.
   void set_outdated(bool is_outdated);
@@ -23,15 +23,22 @@ class TextTableView : public QTableView {
   void fit_height();
 
  protected:
+  /// For a long list: each row keeps to one line, and its tooltip has the columns that lack room.
+  void keep_to_one_line();
+  void paintEvent(QPaintEvent* event) override;
   void keyPressEvent(QKeyEvent* event) override;
   void resizeEvent(QResizeEvent* event) override;
 
  private:
   class Model;
   void fit_columns();
+  void fit_rows();
+  int folded_height(int row) const;
 
   Model* model_;
-  QList<int> least_widths_;
+  QList<int> whole_widths_;
+  QList<int> least_widths_;  ///< With its cells wrapped.
+  bool fits_height_ = false;
 };
 
 }  // namespace sunward

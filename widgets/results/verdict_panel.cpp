@@ -21,7 +21,7 @@ VerdictPanel::VerdictPanel(ViewState& state, QWidget* parent)
   font.setPointSizeF(QFontInfo(font).pointSizeF() * 1.12);
   headline_->setFont(font);
   auto* column = new QVBoxLayout(this);
-  column->setContentsMargins(14, 8, 8, 8);
+  column->setContentsMargins(11, 6, 4, 6);
   column->setSpacing(3);
   column->addWidget(headline_);
   column->addWidget(detail_);

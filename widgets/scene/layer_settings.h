@@ -1,5 +1,6 @@
 #pragma once
 
+#include <array>
 #include <map>
 #include <memory>
 #include <optional>
@@ -22,15 +23,32 @@ struct ToolLayer {
   Layer<float> values;
 };
 
+/// The user's colour scale and range for a layer. What is absent stays the layer's own.
+struct ColourChoice {
+  std::optional<ColourMap> map;
+  std::optional<double> low;
+  std::optional<double> high;
+  bool operator==(const ColourChoice&) const = default;
+};
+
+/// The scales on offer, in the order of `ColourMap`.
+inline constexpr std::array kColourMapNames = {"viridis", "inferno", "cividis", "magma", "grey"};
+
+struct MapLayer;
+
 /// Which layers the user wants to see.
 struct LayerSettings {
-  std::set<LayerKind> shown = {LayerKind::context, LayerKind::relief, LayerKind::elevation,
-                               LayerKind::light, LayerKind::blocked};
+  std::set<LayerKind> shown = {LayerKind::context, LayerKind::relief, LayerKind::light,
+                               LayerKind::permanent_shadow, LayerKind::blocked};
   std::map<LayerKind, double> opacities;
+  /// By a layer's name, or by the file of one of the user's own.
+  std::map<std::string, ColourChoice> colours;
   std::set<std::string> hidden_user_files;
   /// The charge for the recovery layers. Absent: the rover's own at the cursor's time.
   std::optional<double> charge_wh;
   std::shared_ptr<const ToolLayer> tool;
+  /// Made elsewhere, and drawn with the rest in the order of their kinds.
+  std::vector<std::shared_ptr<const MapLayer>> ready_made;
 
   bool shows(LayerKind kind) const { return shown.contains(kind); }
   bool shows_any(LayerBasis basis) const;

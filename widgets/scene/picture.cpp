@@ -1,7 +1,9 @@
 #include "widgets/scene/picture.h"
 
+#include <QPolygonF>
 #include <algorithm>
 
+#include "planner/model/placement.h"
 #include "widgets/scene/track.h"
 
 namespace sunward {
@@ -60,20 +62,40 @@ std::vector<TrialStep> followed_steps(const Picture& picture) {
   return plan != nullptr ? steps_of(*plan) : std::vector<TrialStep>();
 }
 
+MapBounds route_extent(const Picture& picture) {
+  const Terrain& terrain = *picture.scene.site.terrain;
+  QPolygonF points;
+  const auto add = [&](MapPoint point) { points << QPointF(point.x_m, point.y_m); };
+  add(terrain.projection.to_map(picture.scene.mission->start.at));
+  for (const Waypoint& waypoint : picture.scene.mission->waypoints) {
+    if (const auto at = waypoint_marker(waypoint, picture.scene.site)) add(*at);
+  }
+  for (const TrialStep& step : followed_steps(picture)) add(terrain.grid.centre(step.state.cell));
+  const QRectF box = points.boundingRect();
+  const double rim_m = std::max(terrain.grid.cell_m, 0.15 * std::max(box.width(), box.height()));
+  return {box.left() - rim_m, box.top() - rim_m, box.right() + rim_m, box.bottom() + rim_m};
+}
+
 const Plan* drawn_plan(const Results* results) {
   return results != nullptr && !results->plan.steps.empty() ? &results->plan : nullptr;
 }
 
 const Plan* shown_fastest(const Picture& picture) {
   const auto& results = picture.scene.results;
-  if (!results || picture.flight) return nullptr;
+  if (!results || picture.flight || !picture.shows(Detail::fastest_plan)) return nullptr;
   const std::optional<Plan>& fastest = results->fastest;
   return fastest && !fastest->steps.empty() ? &*fastest : nullptr;
 }
 
-int waypoints_in_plan(const Scene& scene) {
-  if (scene.results && !scene.is_outdated) return scene.results->plan.waypoints_visited;
-  return scene.mission ? int(scene.mission->waypoints.size()) : 0;
+bool is_dropped(const Scene& scene, int waypoint) {
+  return scene.results && !scene.is_outdated && !scene.results->plan.does(waypoint);
+}
+
+const Prospect* shown_prospect(const Picture& picture) {
+  const Scene& scene = picture.scene;
+  if (!scene.results || scene.is_outdated || picture.flight) return nullptr;
+  const std::optional<Prospect>& prospect = scene.results->plan.prospect;
+  return prospect ? &*prospect : nullptr;
 }
 
 std::optional<double> charge_at_cursor(const Picture& picture) {

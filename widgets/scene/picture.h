@@ -5,6 +5,7 @@
 #include <vector>
 
 #include "planner/study/trials.h"
+#include "widgets/scene/details.h"
 #include "widgets/scene/layer_settings.h"
 #include "widgets/scene/scene.h"
 
@@ -34,6 +35,9 @@ struct Picture {
   std::shared_ptr<const Flight> flight;
   /// Other answers about the mission, each with the name of who asked: the report holds them all.
   std::vector<std::pair<std::string, std::shared_ptr<const Answer>>> answers;
+  std::set<Detail> hidden;
+
+  bool shows(Detail detail) const { return !hidden.contains(detail); }
 };
 
 struct TimeSpan {
@@ -53,14 +57,20 @@ UnixTime zero_hour(const Picture& picture);
 /// The steps of the flight, or else of the plan. Empty without either.
 std::vector<TrialStep> followed_steps(const Picture& picture);
 
-/// The risk-bounded plan, or null if there is none with steps.
+/// Around the start, the waypoints and those steps. It needs a mission and its terrain.
+MapBounds route_extent(const Picture& picture);
+
+/// The shown plan, or null if there is none with steps.
 const Plan* drawn_plan(const Results* results);
 
 /// Null if there is none, or while a flight is shown, which is enough to compare with the plan.
 const Plan* shown_fastest(const Picture& picture);
 
-/// How many of the mission's waypoints the plan visits; all of them until a current plan says less.
-int waypoints_in_plan(const Scene& scene);
+/// Whether a current plan leaves that waypoint out.
+bool is_dropped(const Scene& scene, int waypoint);
+
+/// Null unless a current plan has one, and no flight is shown in front of it.
+const Prospect* shown_prospect(const Picture& picture);
 
 /// The charge of the flight's rover, or else the plan's, at the cursor.
 std::optional<double> charge_at_cursor(const Picture& picture);

@@ -18,11 +18,17 @@ class RecoveryTable;
 struct Results {
   Mission mission;
   Site site;
-  Plan plan;                                      ///< Risk-bounded.
+  Plan plan;                                      ///< The one that is shown.
   std::optional<Plan> fastest;                    ///< Risk-agnostic.
   std::shared_ptr<const RecoveryTable> recovery;  ///< Null without a haven, and for a sketch.
   /// The one that made them, if it is at hand: trials start from a copy and reuse its stages.
   std::shared_ptr<const Pipeline> pipeline;
+  std::optional<Plan> bounded;  ///< While `plan` is another one.
+
+  /// The plan that the search for remedies and the commands' status are about.
+  const Plan& risk_bounded() const { return bounded ? *bounded : plan; }
+  /// With `other` shown in place of the risk-bounded plan.
+  Results showing(Plan other) const;
 };
 
 /// A name on the map, such as a crater's.

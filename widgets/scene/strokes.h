@@ -13,7 +13,9 @@ inline KeyEntry fastest_key(const Theme& theme) {
 
 inline KeyEntry plan_key(const Plan& plan, const Theme& theme) {
   if (plan.method == PlanMethod::risk_agnostic) return fastest_key(theme);
-  return {"Risk-bounded plan", Symbol::line, {theme.plan, 2.2}};
+  return {plan.method == PlanMethod::optimal ? "Recommended plan" : "Risk-bounded plan",
+          Symbol::line,
+          {theme.plan, 2.2}};
 }
 
 inline KeyEntry pinned_key(const Theme& theme) {
@@ -31,7 +33,17 @@ inline KeyEntry as_route(KeyEntry entry) {
   return entry;
 }
 
+inline KeyEntry branch_key() {
+  return {"Way on after a fault", Symbol::route, {QColor(0xd5efff), 1}};
+}
+
+inline KeyEntry return_key(const Plan& plan) {
+  return {
+      "Way to a haven", Symbol::hollow_route, {plan_key(plan, dark_theme()).stroke.colour, 3.4}};
+}
+
 inline constexpr QRgb kHavenInk = 0xffffffff;
+inline constexpr QRgb kScienceAreaInk = 0xfff0e442;
 inline constexpr QRgb kKeepOutInk = 0xffff8f87;
 inline constexpr QRgb kDroppedInk = 0xff8b929c;
 

@@ -100,6 +100,8 @@ std::vector<std::string> ViewState::layer_problems() const {
 
 void ViewState::refresh_layers() {
   picture_.layers = store_->layers_for(picture_);
+  std::ranges::copy(picture_.settings.ready_made, std::back_inserter(picture_.layers));
+  std::ranges::stable_sort(picture_.layers, {}, &MapLayer::kind);
 }
 
 }  // namespace sunward

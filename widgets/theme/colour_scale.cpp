@@ -25,7 +25,7 @@ std::vector<QRgb> ramp_through(const std::vector<QRgb>& anchors) {
 
 const std::vector<QRgb>& colours_of(ColourMap map) {
   // Evenly spaced samples of the public-domain maps of the same names.
-  static const std::array<std::vector<QRgb>, 5> kMaps = {
+  static const std::array<std::vector<QRgb>, 6> kMaps = {
       ramp_through({0xff440154, 0xff482878, 0xff3e4989, 0xff31688e, 0xff26828e, 0xff1f9e89,
                     0xff35b779, 0xff6ece58, 0xffb5de2b, 0xfffde725}),
       ramp_through({0xff000004, 0xff1b0c41, 0xff4a0c6b, 0xff781c6d, 0xffa52c60, 0xffcf4446,
@@ -34,7 +34,8 @@ const std::vector<QRgb>& colours_of(ColourMap map) {
                     0xffa59c74, 0xffc3b369, 0xffe1cc55, 0xfffee838}),
       ramp_through({0xfffcfdbf, 0xfffeca8d, 0xfffd9668, 0xfff1605d, 0xffcd4071, 0xff9e2f7f,
                     0xff721f81, 0xff440f76}),
-      ramp_through({0xff050a1e, 0x80101428, 0x00fff0c8}),
+      ramp_through({0xff000000, 0xff777777, 0xffffffff}),
+      ramp_through({0xc8080c18, 0x64101428, 0x00fff0c8}),
   };
   return kMaps[std::size_t(map)];
 }

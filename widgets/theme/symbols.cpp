@@ -90,6 +90,22 @@ void paint_key_sample(QPainter& painter, const KeyEntry& entry, const QRectF& bo
     case Symbol::route:
       paint_route(painter, line, entry.stroke);
       break;
+    case Symbol::hollow_route:
+      paint_hollow_route(painter, line, entry.stroke);
+      break;
+    case Symbol::percent:
+      paint_text(painter, box, "%", Qt::AlignHCenter);
+      break;
+    case Symbol::two_tones:
+      painter.fillRect(box, QColor(0x28282f));
+      painter.fillRect(box.adjusted(0, 0, -box.width() / 2, 0), colour);
+      break;
+    case Symbol::outline:
+      painter.fillRect(box, mixed(QColor(0x28282f), colour, 0.14));
+      painter.setPen(QPen(colour, 1.2));
+      painter.setBrush(Qt::NoBrush);
+      painter.drawRect(box.adjusted(1.5, 1.5, -1.5, -1.5));
+      break;
     case Symbol::box:
       painter.fillRect(box.adjusted(3, 0, -3, 0), colour);
       break;
@@ -104,7 +120,7 @@ void paint_key_sample(QPainter& painter, const KeyEntry& entry, const QRectF& bo
     default:
       painter.translate(box.center());
       if (const double scale = entry.symbol == Symbol::rover ? 0.55 : 0.75;
-          entry.symbol != Symbol::dot) {
+          entry.symbol != Symbol::dot && entry.symbol != Symbol::tick) {
         painter.scale(scale, scale);
       }
       paint_symbol(painter, entry.symbol, {}, colour, "1");
@@ -133,6 +149,12 @@ void paint_route(QPainter& painter, const QPolygonF& line, const Stroke& stroke)
   painter.drawPolyline(line);
 }
 
+void paint_hollow_route(QPainter& painter, const QPolygonF& line, const Stroke& stroke) {
+  paint_route(painter, line, {stroke.colour, stroke.width + 1.2});
+  painter.setPen(Stroke{casing_colour(), stroke.width - 1.4}.pen());
+  painter.drawPolyline(line);
+}
+
 void paint_hatching(QPainter& painter, const QPolygonF& area, const QColor& colour,
                     bool is_crossed) {
   if (area.size() < 3) return;
@@ -153,9 +175,25 @@ void paint_symbol(QPainter& painter, Symbol symbol, QPointF centre, const QColor
   painter.setPen(QPen(casing_colour(), 1.4, Qt::SolidLine, Qt::RoundCap, Qt::RoundJoin));
   painter.setBrush(colour.isValid() ? colour : Qt::white);
   switch (symbol) {
+    case Symbol::wait:
+      painter.drawEllipse(QPointF(), 6.5, 6.5);
+      painter.setPen(QPen(casing_colour(), 1.7, Qt::SolidLine, Qt::FlatCap));
+      painter.drawLines({QLineF(-1.7, -3, -1.7, 3), QLineF(1.7, -3, 1.7, 3)});
+      break;
+    case Symbol::sleep:
+      painter.setPen(QPen(Qt::white, 1.2, Qt::SolidLine, Qt::RoundCap, Qt::RoundJoin));
+      painter.setBrush(sleep_colour());
+      painter.drawEllipse(QPointF(), 7, 7);
+      painter.drawPolyline(QPolygonF({{-2.5, -2.8}, {2.5, -2.8}, {-2.5, 2.8}, {2.5, 2.8}}));
+      break;
+    case Symbol::tick:
+      painter.setPen(QPen(casing_colour(), 1.2));
+      painter.drawPolygon(QPolygonF({{0, -4.2}, {4.2, 0}, {0, 4.2}, {-4.2, 0}}));
+      break;
     case Symbol::start:
+    case Symbol::end:
       painter.drawRoundedRect(QRectF(-8, -8, 16, 16), 2.5, 2.5);
-      paint_inner_text(painter, "S");
+      paint_inner_text(painter, symbol == Symbol::start ? "S" : "E");
       break;
     case Symbol::waypoint:
       painter.drawEllipse(QPointF(), kMarkerRadius, kMarkerRadius);

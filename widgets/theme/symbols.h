@@ -13,12 +13,20 @@ namespace sunward {
 enum class Symbol {
   line,
   route,  ///< A line with a dark edge, which shows on any ground.
+  hollow_route,
   box,
+  two_tones,  ///< The colour beside the grey of shadow.
+  outline,
+  percent,
   hatch,
   cross_hatch,
   dot,
   arrow,
   start,
+  end,
+  wait,
+  sleep,
+  tick,
   waypoint,
   rover,
   fault,
@@ -49,6 +57,9 @@ inline constexpr double kKeyRowHeight = 17;
 QColor casing_colour();
 
 void paint_route(QPainter& painter, const QPolygonF& line, const Stroke& stroke);
+
+/// Two rails with a dark middle.
+void paint_hollow_route(QPainter& painter, const QPolygonF& line, const Stroke& stroke);
 
 /// Lines, not a brush, so that they stay sharp in print and in SVG.
 void paint_hatching(QPainter& painter, const QPolygonF& area, const QColor& colour,

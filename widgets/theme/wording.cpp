@@ -17,6 +17,18 @@ QString place_text(LatLon place, int decimals) {
            fixed_text(std::abs(place.lon_deg), decimals), place.lon_deg < 0 ? "W" : "E");
 }
 
+QString degrees_text(double degrees, const char* positive, const char* negative) {
+  const bool has_side = std::abs(degrees) > 1e-9 && std::abs(degrees) < 180 - 1e-9;
+  const QString number = short_text(std::round(std::abs(degrees) * 1e6) / 1e6) + "°";
+  return has_side ? number + ' ' + (degrees > 0 ? positive : negative) : number;
+}
+
+QString chance_text(double chance) {
+  // Only a certainty is written as 0 % or 100 %.
+  if (chance > 0 && chance < 0.005) return engine_text("<1 %");
+  return engine_text(chance >= 0.995 && chance < 1 ? ">99 %" : fixed_words(100 * chance) + " %");
+}
+
 QString utc_text(UnixTime time) {
   return QString::fromStdString(readable_time(time));
 }

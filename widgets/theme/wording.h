@@ -27,6 +27,10 @@ inline QString count_text(long long count, const char* noun) { return counted(co
 inline constexpr double kManyDaysS = 7 * kSecondsPerDay;
 
 QString place_text(LatLon place, int decimals = 3);
+/// "85.5° S", for a line of the graticule.
+QString degrees_text(double degrees, const char* positive, const char* negative);
+/// Of something wanted, in whole percent.
+QString chance_text(double chance);
 QString utc_text(UnixTime time);
 /// A user's text on one line.
 QString one_line(const std::string& text);

@@ -67,6 +67,7 @@ Position* marker_of(Mission& mission, MapItem item) {
 Area* outline_of(Mission& mission, MapItem item) {
   Area* area = nullptr;
   if (!exists(mission, item)) return nullptr;
+  if (item.kind == MapItem::Kind::waypoint) area = &mission.waypoints[item.index].area;
   if (item.kind == MapItem::Kind::haven) area = &mission.havens[item.index].area;
   if (item.kind == MapItem::Kind::keep_out) area = &mission.keep_out[item.index].area;
   return area != nullptr && !area->empty() ? area : nullptr;

@@ -25,10 +25,13 @@ void SelectTool::reset() {
 }
 
 bool SelectTool::is_marker(MapItem item) const {
-  const std::vector<Haven>& havens = target_.mission().havens;
-  return item.kind == MapItem::Kind::start || item.kind == MapItem::Kind::waypoint ||
-         (item.kind == MapItem::Kind::haven && item.index < int(havens.size()) &&
-          havens[item.index].at);
+  const Mission& mission = target_.mission();
+  const auto has_position = [&](const auto& list) {
+    return item.index < std::ssize(list) && list[item.index].at;
+  };
+  return item.kind == MapItem::Kind::start ||
+         (item.kind == MapItem::Kind::waypoint && has_position(mission.waypoints)) ||
+         (item.kind == MapItem::Kind::haven && has_position(mission.havens));
 }
 
 // An area must be selected first, or a large one would leave nowhere to pan from.

@@ -9,31 +9,13 @@
 #include "widgets/theme/controls.h"
 #include "widgets/theme/plain_label.h"
 #include "widgets/theme/wording.h"
+#include "widgets/trades/study_chart.h"
 #include "widgets/trades/trial_fields.h"
 
 namespace sunward {
 namespace {
 
 constexpr int kUsualStressTrials = 2000;
-
-ChartSpec ranking_chart(const StressAnswer& answer, double risk_bound, const Theme& theme) {
-  const StressResult& result = answer.result;
-  const double assumed = 100 * result.baseline.risk;
-  ChartSpec chart{.x = {"Trials lost (%)", 0, std::max({100 * risk_bound, assumed, 0.1})},
-                  .strips = {{"As assumed", {{0, assumed, theme.plan}}}},
-                  .strip_key = {{"As assumed", Symbol::box, {theme.plan}},
-                                {"Added", Symbol::box, {theme.warning}},
-                                {"Bound", Symbol::line, {theme.text, 1.2}}}};
-  for (const StressCase& stressed : result.cases()) {
-    const double lost = 100 * stressed.summary.risk;
-    const double kept = std::min(lost, assumed);
-    chart.strips.push_back({one_line(answer.tables.front().rows[chart.strips.size()].front()),
-                            {{0, kept, theme.plan}, {kept, lost, theme.warning}}});
-    chart.x.high = std::max(chart.x.high, lost);
-  }
-  chart.x.high *= 1.05;
-  return chart;
-}
 
 }  // namespace
 
@@ -56,6 +38,7 @@ StressPage::StressPage(const EditTarget& target)
   sizes_->setSpacing(4);
   form().addLayout(sizes_);
   form().addWidget(trials_);
+  chart_->setAccessibleName("Stress test");
   table_->setObjectName("stress_ranking");
   table_->setFont(picture_font());
   for (QWidget* part : std::initializer_list<QWidget*>{warning_, verdict_, chart_, table_}) {

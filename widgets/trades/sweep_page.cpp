@@ -151,6 +151,8 @@ void SweepPage::show_sweep() {
   const bool is_grid = spec.axes.size() == 2;
   QString caption =
       is_grid ? "Each row is a value of “" + sweep_.keys[row_axis(spec)].label + "”. " : QString();
+  plot_->setAccessibleName(one_line(answer.title));
+  plot_->setAccessibleDescription(caption);
   caption += "Click a point to apply it.";
   if (sweep_.present) {
     caption += is_grid ? " Brackets mark the present mission." : " The line marks the present one.";

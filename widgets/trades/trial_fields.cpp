@@ -36,6 +36,7 @@ TrialFields::TrialFields(int count, QWidget* parent)
 
   const QList<QWidget*> fields{count_, policy_, seed_};
   for (QWidget* field : fields) field->setMinimumWidth(70);
+  for (QSpinBox* box : {count_, seed_}) box->setButtonSymbols(QSpinBox::NoButtons);
   setLayout(row_of(fields));
   layout()->setContentsMargins({});
   const auto follow = [this] {

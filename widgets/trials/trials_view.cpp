@@ -34,7 +34,7 @@ QSpinBox* whole_number_box(const QString& name, int least, int most, int value, 
   box->setObjectName(name);
   box->setRange(least, most);
   box->setValue(value);
-  box->setMinimumWidth(70);
+  box->setMinimumWidth(50);
   return box;
 }
 
@@ -92,6 +92,7 @@ QLayout* TrialsView::make_run_rows() {
   seed_ = whole_number_box("trial_seed", 0, std::numeric_limits<int>::max(), 1, this);
   seed_->setPrefix("seed ");
   seed_->setToolTip("The same seed gives the same faults");
+  for (QSpinBox* box : {count_, seed_}) box->setButtonSymbols(QSpinBox::NoButtons);
   run_ = named_button("Cancel", "run_trials", this);
   connect(run_, &QPushButton::clicked, this,
           [this] { is_running() ? trials_job_.cancel() : run(); });
@@ -100,7 +101,7 @@ QLayout* TrialsView::make_run_rows() {
   auto* rows = new QVBoxLayout;
   QBoxLayout* row = row_of({policies, count_, seed_, run_});
   row->setStretch(1, 5);
-  row->setStretch(2, 4);
+  row->setStretch(2, 3);
   rows->addLayout(row);
   rows->addWidget(progress_);
   rows->addWidget(status_);
@@ -121,6 +122,7 @@ QWidget* TrialsView::make_findings() {
   connect(table_->selectionModel(), &QItemSelectionModel::currentRowChanged, this,
           [this](const QModelIndex& current) { choose_row(current.row()); });
   chart_ = new Chart(findings);
+  chart_->setAccessibleName("Outcomes of the trials");
   auto* column = new QVBoxLayout(findings);
   column->setContentsMargins({});
   column->setSpacing(4);
@@ -188,7 +190,9 @@ void TrialsView::take_summary(const std::shared_ptr<const TrialSummary>& summary
   auto shown = state_.picture().shown_trials;
   if (!trials.empty() && trials.back()->forecast.kind == summary->forecast.kind) trials.pop_back();
   trials.push_back(summary);
-  if (!shown || shown->forecast.kind == summary->forecast.kind) shown = summary;
+  const bool flies_shown_plan = summary->forecast.kind == PolicyKind::optimal && results_ &&
+                                results_->plan.method == PlanMethod::optimal;
+  if (!shown || shown->forecast.kind == summary->forecast.kind || flies_shown_plan) shown = summary;
   state_.set_trials(std::move(trials), std::move(shown));
 }
 
@@ -228,7 +232,8 @@ void TrialsView::follow_scene() {
   results_ = state_.scene().results;
   if (results_ && !subject_) subject_ = subject_of(*results_, state_.scene().options);
   if (results_ && results_->recovery && !has_user_set_optimal_) {
-    choices_[PolicyKind::optimal]->setChecked(!is_optimal_slow(*results_));
+    choices_[PolicyKind::optimal]->setChecked(results_->plan.method == PlanMethod::optimal ||
+                                              !is_optimal_slow(*results_));
   }
   findings_->setEnabled(!state_.scene().is_outdated);
   show_controls();

@@ -62,8 +62,8 @@ WhatIfView::WhatIfView(ViewState& state, QWidget* parent)
   column->addWidget(story_);
   column->addWidget(section_label("On the map, at the cursor's time", this));
   column->addLayout(row_of({layer_toggle(state, LayerKind::recovery_risk, this),
-                            layer_toggle(state, LayerKind::charge_needed, this),
-                            layer_toggle(state, LayerKind::recovery_direction, this)}));
+                            layer_toggle(state, LayerKind::charge_needed, this)}));
+  column->addWidget(layer_toggle(state, LayerKind::recovery_direction, this));
   column->addWidget(charge_chooser(state, this));
   column->addWidget(section_label("Plan again from a present", this));
   column->addWidget(present_);
@@ -160,6 +160,15 @@ void WhatIfView::show_flight(std::shared_ptr<const Flight> flight, UnixTime time
 }
 
 void WhatIfView::follow_scene() {
+  // Faults are chosen on the drawn plan, so the policy is the one that flies it.
+  const auto is_optimal = [](const auto& results) {
+    return results && results->plan.method == PlanMethod::optimal;
+  };
+  if (is_optimal(state_.scene().results) != is_optimal(results_) && !shows_own_flight()) {
+    const QSignalBlocker quiet(policy_choice_);
+    policy_choice_->setCurrentIndex(
+        int(is_optimal(results_) ? PolicyKind::online : PolicyKind::optimal));
+  }
   const Scene& scene = state_.scene();
   setEnabled(scene.results && scene.results->recovery && !scene.is_outdated);
   const auto earlier = std::exchange(results_, scene.results);

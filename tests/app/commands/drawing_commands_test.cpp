@@ -1,6 +1,7 @@
 #include <QCryptographicHash>
 #include <QDir>
 #include <QImage>
+#include <QStandardPaths>
 #include <QTemporaryDir>
 #include <QXmlStreamReader>
 
@@ -58,7 +59,7 @@ class DrawingCommandsTest : public QObject {
   }
 
   void a_png_has_the_chosen_width() {
-    for (const char* part : {"both", "map", "plots", "frames"}) {
+    for (const char* part : {"both", "map", "plots", "frames", "oblique", "profile"}) {
       const ProgramResult result =
           make("figure", "f.png", {"--part", part, "--width", "700", "--json"});
       SUNWARD_COMPARE_STATUS(result, 0);
@@ -84,6 +85,55 @@ class DrawingCommandsTest : public QObject {
         SUNWARD_VERIFY_HAS(words, part);
       }
     }
+  }
+
+  void a_figure_repeats_the_missions_choices() {
+    make("figure", "usual.svg");
+    for (const char* part :
+         {"36.5 km", "° E", "polar stereographic", "Terrain: ground.tif", "End, safe", "Rock"}) {
+      SUNWARD_VERIFY_HAS(svg_words("usual.svg"), part);
+    }
+    const ProgramResult result =
+        make("figure", "f.pdf",
+             {"--set", R"(figure={"part": "map", "layers": ["slope"], "credit": "Our survey",
+        "colours": ["slope=grey,0,40"], "hide": ["names", "fastest-plan"], "width_mm": 180, "height_mm": 127, "type_pt": 7})"});
+    SUNWARD_COMPARE_STATUS(result, 0);
+    const QString words = pdf_words("f.pdf");
+    for (const char* part : {"Slope (°)", " 40", "Our survey"}) SUNWARD_VERIFY_HAS(words, part);
+    for (const char* part : {"Rock", "Fastest plan", "Charge (Wh)"})
+      QVERIFY2(!words.contains(part), part);
+    const QStringList size = run_program("pdfinfo", {in_folder("f.pdf")})
+                                 .out.section("Page size:", 1)
+                                 .simplified()
+                                 .split(' ');
+    SUNWARD_COMPARE_NEAR(size.value(0).toDouble(), 180 / 25.4 * 72, 1);
+    SUNWARD_COMPARE_NEAR(size.value(2).toDouble(), 127 / 25.4 * 72, 1);
+  }
+
+  void an_animation_is_numbered_frames_and_a_video_where_it_can_be() {
+    const ProgramResult result = make(
+        "figure", "100%.png", {"--part", "oblique", "--animate", "3", "--width", "401", "--json"});
+    SUNWARD_COMPARE_STATUS(result, 0);
+    const QImage first(in_folder("100%-0001.png"));
+    const QImage last(in_folder("100%-0003.png"));
+    QVERIFY(first.width() == 401 && first.size() == last.size() && first != last);
+    const bool has_ffmpeg = !QStandardPaths::findExecutable("ffmpeg").isEmpty();
+    QCOMPARE(result.json()["video"], has_ffmpeg ? in_folder("100%.mp4") : "");
+    QCOMPARE(content("100%.mp4").contains("ftyp"), has_ffmpeg);
+  }
+
+  void trade_studies_draw_their_charts() {
+    const QStringList sweep = {"sweep", corridor_, "--vary", "planner.risk_bound=0.1,0.3",
+                               "--figure"};
+    const ProgramResult result = run_sunward(sweep + QStringList{in_folder("sweep.svg")});
+    SUNWARD_COMPARE_STATUS(result, 0);
+    SUNWARD_VERIFY_HAS(svg_words("sweep.svg"), "Risk bound (%)");
+    SUNWARD_VERIFY_HAS(run_sunward(sweep + QStringList{in_folder("sweep.jpg")}).err, "--figure");
+    run_sunward({"stress", corridor_, "--trials", "50", "--figure", in_folder("stress.pdf")});
+    SUNWARD_VERIFY_HAS(pdf_words("stress.pdf"), "Trials lost (%)");
+    make("report", "r.pdf", {"--trials", "20", "--ask", "sweep --vary planner.risk_bound=0.1,0.3"});
+    SUNWARD_VERIFY_HAS(pdf_words("r.pdf"), "Sweep over Risk bound");
+    QVERIFY(!pdf_words("r.pdf").contains("risk_bound"));
   }
 
   void a_figure_follows_a_trial_or_compares_two_missions() {
@@ -118,7 +168,11 @@ class DrawingCommandsTest : public QObject {
         "Risk 26 %",
         "Mean irradiance",
         "Science 1",
-        QString("%1 fatal fault").arg(lost),
+        "Steepest slope",
+        "Longest shadow 4.0 h",
+        "Least charge 1,200 Wh",
+        "How the risks relate",
+        QString("fault (%1)").arg(lost),
         "against the optimal policy",
         "It is fatal",
         "--policy optimal --trials 200 --seed 7",
@@ -169,6 +223,14 @@ class DrawingCommandsTest : public QObject {
         {{"figure", "x.png", "--width", "10"}, "--width"},
         {{"figure", "x.png", "--layer", "ice"}, "mean-irradiance"},
         {{"figure", "x.png", "--layer", "slope", "--layer", "elevation"}, "choose one"},
+        {{"figure", "x.png", "--colours", "slope=rainbow"}, "viridis"},
+        {{"figure", "x.png", "--colours", "slope=20,10"}, "rising range"},
+        {{"figure", "x.png", "--hide", "legend"}, "time-ticks"},
+        {{"figure", "x.png", "--extent", "5,0,1,9"}, "--extent"},
+        {{"figure", "x.png", "--set", "figure.part=globe"}, "figure.part"},
+        {{"figure", "x.png", "--set", "figure.width_mm=50", "--set", "figure.type_pt=20"},
+         "smaller type"},
+        {{"figure", "x.pdf", "--animate", "3"}, ".png"},
         {{"figure", "x.png", "--time", "2020-01-01"}, "--time"},
         {{"figure", "x.png", "--trial", "lost", "--set", "faults=[]"}, "was lost"},
         {{"report", "x.pdf", "--layer", "recovery-risk", "--set", "havens=[]"}, "needs a haven"},

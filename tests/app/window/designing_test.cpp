@@ -233,7 +233,7 @@ class DesigningTest : public QObject {
     const auto results = user.results();
     const Waypoint& added = results->mission.waypoints.back();
     QCOMPARE(added.name, "Ice");
-    const MapPoint at = results->site.terrain->projection.to_map(added.at);
+    const MapPoint at = results->site.terrain->projection.to_map(*added.at);
     QVERIFY(std::hypot(at.x_m + 30'050, at.y_m - 40'050) < 0.01);
   }
 

@@ -1,9 +1,12 @@
 #include <QLabel>
 
+#include <QLabel>
+
 #include "planner/mission/mission_file.h"
 #include "tests/app/window/window_driver.h"
+#include "tests/support/program.h"
+#include "tests/support/refusal.h"
 #include "tests/support/suite.h"
-#include "widgets/map/map_view.h"
 #include "widgets/results/verdict_panel.h"
 
 namespace sunward::test {
@@ -17,10 +20,6 @@ class JourneyTest : public QObject {
     user.fill("start", "2029-11-01");
     user.pick("place", "de Gerlache");
     user.settle();
-    // From the crater's dark floor up to its rim.
-    auto* overview = user.find<MapView>("overview");
-    const auto at = [&](MapPoint point) { return overview->transform().to_pixel(point).toPoint(); };
-    user.drag(overview, at({-46'080, 1440}), at({-40'800, 18'000}));
     user.fill("centre", "88.529 S, 66.194 W");
     user.click(user.find("name"));
     user.keys("Ctrl+A");
@@ -50,6 +49,7 @@ class JourneyTest : public QObject {
   void from_nothing_to_a_report() {
     SUNWARD_NEEDS_SHARED();
     WindowDriver user;
+    user.show_recommended();
     make_mission(user);
     QCOMPARE(user.mission().site.bounds_m, (MapBounds{-45'600, 13'200, -36'000, 22'800}));
     QCOMPARE(user.results()->plan.status, PlanStatus::infeasible);
@@ -60,12 +60,13 @@ class JourneyTest : public QObject {
 
     place_waypoints(user);
     QCOMPARE(user.results()->plan.waypoints_visited, 2);
-    QVERIFY(user.find<VerdictPanel>()->text().startsWith("2 of 3 waypoints"));
+    QVERIFY(user.find<VerdictPanel>()->text().contains("If nothing breaks: 2 of 3"));
     user.shoot("why_not");
     user.click_button("suggestion_0");
     const auto mended = user.results();
     QCOMPARE(mended->plan.waypoints_visited, 3);
-    QVERIFY(mended->plan.peak_risk <= mended->mission.planner.risk_bound);
+    QVERIFY(mended->plan.prospect.value_or(Prospect()).mission_risk <=
+            mended->mission.planner.risk_bound);
     user.shoot("mended");
 
     user.keys("Ctrl+S");
@@ -81,6 +82,50 @@ class JourneyTest : public QObject {
     const QByteArray report = bytes_of(user.scratch("review.pdf"));
     QVERIFY(report.startsWith("%PDF") && report.trimmed().endsWith("%%EOF"));
     QVERIFY(report.count("/Type /Page\n") >= 3);
+  }
+
+  void a_crater_leads_to_a_report_with_nothing_typed_data() {
+    QTest::addColumn<QString>("crater");
+    QTest::addColumn<LatLon>("centre");
+    QTest::addColumn<double>("radius_m");
+    QTest::newRow("Haworth") << "Haworth" << LatLon{-87.45, -5.17} << 25'700.0;
+    QTest::newRow("Nobile") << "Nobile" << LatLon{-85.28, 53.27} << 39'650.0;
+  }
+
+  void a_crater_leads_to_a_report_with_nothing_typed() {
+    SUNWARD_NEEDS_SHARED();
+    QFETCH(QString, crater);
+    QFETCH(LatLon, centre);
+    QFETCH(double, radius_m);
+    WindowDriver user;
+    user.show_recommended();
+    user.keys("Ctrl+N");
+    user.pick("place", crater);
+    user.settle();
+    SUNWARD_VERIFY_HAS(user.find<QLabel>("survey_note")->text(), "estimated on cells of");
+    user.click_button("Create");
+    WindowDriver::wait_until([&] { return user.mission().name == "New mission"; }, "Create");
+    const auto [left, bottom, right, top] = user.mission().site.bounds_m;
+    const MapPoint middle = MapProjection().to_map(centre);
+    SUNWARD_COMPARE_NEAR(
+        std::hypot((left + right) / 2 - middle.x_m, (bottom + top) / 2 - middle.y_m), radius_m,
+        0.21 * radius_m);
+    user.click_button("Find havens");
+    user.shoot(crater + "_havens");
+    user.click_button("make_havens");
+    QCOMPARE(user.results()->plan.status, PlanStatus::complete);
+    user.keys("W");
+    const QPoint start = user.pixel_of(user.mission().start.at);
+    for (const QPoint step : {QPoint(25, 0), QPoint(0, -35)}) user.click(&user.map(), start + step);
+    user.keys("Esc");
+    user.shoot(crater);
+    QCOMPARE(user.results()->plan.waypoints_visited, 2);
+    user.when_dialog_opens([&] { user.answer_file_dialog(user.scratch("review.pdf")); });
+    user.keys("Ctrl+R");
+    const QString page =
+        run_program("pdftotext", {"-l", "1", user.scratch("review.pdf"), "-"}).out.simplified();
+    for (const QString& part : {QString("Chance"), crater, QString("polar stereographic")})
+      SUNWARD_VERIFY_HAS(page, part);
   }
 };
 

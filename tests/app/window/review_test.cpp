@@ -136,7 +136,7 @@ class ReviewTest : public QObject {
     QCOMPARE(user.view().scene().pinned->plan.duration_s, first->plan.duration_s);
     const std::vector<QStringList> rows = user.find<TextTableView>("differences")->table().rows;
     QVERIFY(rows.at(1).at(3).startsWith("−"));
-    QCOMPARE(rows.back(), QStringList({"planner.risk_bound", "0.02", "0.6"}));
+    QCOMPARE(rows.back(), QStringList({"Risk bound", "2\u00a0%", "60\u00a0%"}));
     user.shoot("compare");
     user.click_button("unpin_plan");
     QVERIFY(!user.view().scene().pinned);

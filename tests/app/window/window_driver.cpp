@@ -56,6 +56,7 @@ QAction* action_in(QWidget* menu, const QString& text) {
 WindowDriver::WindowDriver(const std::optional<std::filesystem::path>& mission,
                            const RunOptions& options)
     : Workspace(options) {
+  planning().choose(PlanMethod::risk_bounded);
   files().begin_with(mission);
   // What is left of a 1366 × 768 screen.
   window().resize(1366, 730);

@@ -87,7 +87,7 @@ class WordingTest : public QObject {
     QCOMPARE(answer.warnings.at(0), "Online: " + trials[0]->contradiction);
     const QString table = answer.text().c_str();
     SUNWARD_VERIFY_HAS(table, "ABOVE");
-    SUNWARD_VERIFY_HAS(table, "30 battery");
+    SUNWARD_VERIFY_HAS(table, "an empty battery (30)");
   }
 
   void trials_are_picked_by_their_outcome() {

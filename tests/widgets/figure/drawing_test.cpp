@@ -31,11 +31,16 @@ class DrawingTest : public QObject {
     Picture picture = picture_of(toy, {LayerKind::relief, LayerKind::light});
     for (const double hour : {1.9, 2.0, 3.9, 4.0}) {
       picture.time = toy.hour(hour);
-      QImage image(500, 400, QImage::Format_RGB32);
-      QPainter painter(&image);
-      paint_map(painter, complete_layers(picture, {}),
-                MapTransform::fitting(toy.terrain.grid.bounds(), image.rect(), 0));
-      painter.end();
+      const auto drawn = [&, complete = complete_layers(picture, {})](bool shows_cells) {
+        QImage image(500, 400, QImage::Format_RGB32);
+        QPainter painter(&image);
+        paint_flat_map(painter, complete,
+                       MapTransform::fitting(toy.terrain.grid.bounds(), image.rect(), 0),
+                       {.shows_cells = shows_cells});
+        return image;
+      };
+      const QImage image = drawn(true);
+      const QImage smooth = drawn(false);
       for (CellIndex cell = 0; cell < 20; ++cell) {
         const QPoint pixel(cell % 5 * 100 + 80, cell / 5 * 100 + 30);
         if (cell == 19) continue;  // The haven's hatching.
@@ -43,6 +48,7 @@ class DrawingTest : public QObject {
             std::min({qRed(image.pixel(pixel)), qRed(image.pixel(pixel - QPoint(60, -40))),
                       qRed(image.pixel(pixel + QPoint(0, 25)))}) > 120;
         QCOMPARE(is_bright, cell == 8 && hour >= 2 && hour < 4);
+        QCOMPARE(qRed(smooth.pixel(cell % 5 * 100 + 50, cell / 5 * 100 + 50)) > 120, is_bright);
       }
     }
   }

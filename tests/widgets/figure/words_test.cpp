@@ -1,14 +1,11 @@
-#include <QFile>
-#include <QJsonArray>
-#include <QJsonDocument>
-#include <QJsonObject>
-
 #include "planner/mission/mission_file.h"
+#include "planner/mission/mission_keys.h"
 #include "tests/support/refusal.h"
 #include "tests/support/suite.h"
 #include "tests/widgets/figure/toy_picture.h"
 #include "widgets/results/assumptions.h"
 #include "widgets/results/model_table.h"
+#include "widgets/results/route_profile.h"
 #include "widgets/results/verdict.h"
 #include "widgets/theme/wording.h"
 
@@ -34,7 +31,7 @@ class WordsTest : public QObject {
     ToyMission toy = risky_corridor();
     Verdict verdict = verdict_of(*picture_of(toy).scene.results);
     QCOMPARE(spaced(verdict.headline),
-             "The waypoint if nothing breaks, and safe after 6.0 h and 1.8 km.");
+             "The waypoint if nothing breaks, and safe after 4.0 h and 1.1 km.");
     SUNWARD_VERIFY_HAS(spaced(verdict.detail),
                        "Risk 26 %, peak 26 % (bound 30 %), if any fault means retreat.");
     QCOMPARE(verdict.tone, Verdict::Tone::good);
@@ -57,21 +54,53 @@ class WordsTest : public QObject {
     }
   }
 
-  void the_report_lists_every_key_of_the_file() {
-    const QString text = all_of(assumptions_table(load_mission(every_key()).mission));
-    QFile file(every_key());
-    QVERIFY(file.open(QIODevice::ReadOnly));
-    QList<QJsonValue> values = {QJsonDocument::fromJson(file.readAll()).object()};
-    // These say what the file is, or are written as part of a position or a slope table.
-    const QStringList unnamed = {"format", "version", "lat", "lon", "slope_deg", "factor"};
-    while (!values.isEmpty()) {
-      const QJsonValue value = values.takeLast();
-      for (const QJsonValue item : value.toArray()) values << item;
-      for (const QString& key : value.toObject().keys()) {
-        if (!unnamed.contains(key)) SUNWARD_VERIFY_HAS(text, key);
-        values << value[key];
+  void the_report_gives_the_mission_in_words_and_units() {
+    const Mission mission = load_mission(every_key()).mission;
+    const QString text = all_of(assumptions_table(mission, {})).toLower();
+    int numbers = 0;
+    QStringList missing;
+    walk_keys(mission, "", {}, [&](const std::string& path, const Key& key, const auto& value) {
+      if constexpr (std::is_same_v<decltype(value), const double&>) {
+        numbers += int(key.need != KeyNeed::unused);
+        if (key.need != KeyNeed::unused && !text.contains(QString(key.label).toLower()))
+          missing << path.c_str();
       }
+      return path != "figure";
+    });
+    QVERIFY(numbers > 30);
+    QVERIFY2(missing.isEmpty(), qPrintable(missing.join(", ")));
+    for (const char* part :
+         {"risk bound: 3 %", "halt: 10 h", "region: 4.0 km × 6.0 km around", "area: within"}) {
+      SUNWARD_VERIFY_HAS(text, part);
     }
+    QVERIFY(!text.contains("_wh") && !text.contains('['));
+  }
+
+  void a_comparison_names_what_changed_however_little() {
+    const Mission before = load_mission(every_key()).mission;
+    Mission after = before;
+    after.rover.sleep.reset();
+    after.waypoints[0].duration_s = 9000;
+    after.keep_out[0].area[0] = MapPoint{std::get<MapPoint>(before.keep_out[0].area[0]).x_m + 0.5,
+                                         std::get<MapPoint>(before.keep_out[0].area[0]).y_m};
+    const QString text = all_of({.rows = changed_assumptions(before, after, {})});
+    for (const char* part : {"Rover: May sleep on the way\nyes\nno", "Waypoint 1: Duration",
+                             "2.5 h", "Keep-out area 1: Area"}) {
+      SUNWARD_VERIFY_HAS(text, part);
+    }
+    QVERIFY(changed_assumptions(before, before, {}).empty());
+  }
+
+  void the_extremes_of_the_corridor_match_a_count_by_hand() {
+    ToyMission toy = risky_corridor();
+    // The rover is in the second cell from hour 0.5 to hour 1.5, and in the dark from then to
+    // hour 4.
+    toy.set_light(1, 0, 12, 1);
+    const Results results = *picture_of(toy).scene.results;
+    QCOMPARE(longest_shadow_of(results).from, toy.hour(1.5));
+    QCOMPARE(longest_shadow_of(results).length_s, 2.5 * kSecondsPerHour);
+    QCOMPARE(profile_of(results).back().distance_m, 1080.0);
+    QCOMPARE(profile_of(results).at(2).waypoint, 0);
   }
 };
 

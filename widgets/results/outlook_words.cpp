@@ -1,0 +1,60 @@
+#include "widgets/results/outlook_words.h"
+
+#include "planner/answers/trials_answer.h"
+
+namespace sunward {
+
+std::vector<double> waypoint_shares(const TrialSummary& trials, std::size_t waypoint_count) {
+  std::vector<double> shares(waypoint_count);
+  for (const auto* counts : {&trials.successes_by_waypoints, &trials.losses_by_waypoints}) {
+    for (std::size_t done = 0; done < counts->size(); ++done) {
+      for (std::size_t i = 0; i < std::min(done, waypoint_count); ++i)
+        shares[i] += double((*counts)[done]);
+    }
+  }
+  for (double& share : shares) share /= double(trials.trials);
+  return shares;
+}
+
+QString expectation_text(const TrialSummary& trials, const Mission& mission) {
+  return QString(
+             "In %1 with random faults (policy: %2), the rover does %3 of %4 on average, and is "
+             "lost in %5.")
+      .arg(count_text(trials.trials, "trial"),
+           QString(policy_title(trials.forecast.kind)).toLower(),
+           fixed_text(trials.mean_waypoints, 1),
+           count_text(std::ssize(mission.waypoints), "waypoint"),
+           engine_text(risk_words(trials.risk, trials.risk_interval)));
+}
+
+TextTable risks_table(const Picture& picture) {
+  const Results& results = *picture.scene.results;
+  const Plan& plan = results.plan;
+  TextTable table{{"Risk", "Value", "The chance of losing the rover …"}, "lrl"};
+  if (plan.steps.empty()) return table;
+  table.rows = {
+      {"The bound", percent_text(results.mission.planner.risk_bound),
+       "that the mission accepts. The peak must keep within it."},
+      {"At the start", risk_text(plan.risk),
+       "if it follows the plan, and gives up its science for a haven at the first fault."},
+      {"At its peak", risk_text(plan.peak_risk),
+       "in the same way, from the plan's most exposed step on. It is never below the risk at the "
+       "start, which is one of the steps."}};
+  if (plan.prospect) {
+    table.rows[0][2] = "that the mission accepts. The mission's risk must keep within it.";
+    table.rows.insert(
+        table.rows.begin() + 1,
+        {"The mission's risk", risk_text(plan.prospect->mission_risk),
+         "if it goes on after faults as the flight rules say. It is never too low. The two below "
+         "assume a retreat instead, and the bound does not apply to them."});
+  }
+  for (const auto& trials : picture.trials) {
+    table.rows.push_back(
+        {"In trials: " + QString(policy_title(trials->forecast.kind)), risk_text(trials->risk),
+         "counted over a sample of whole missions, in which that policy answers each fault. It may "
+         "exceed the risk at the start, since a policy need not retreat."});
+  }
+  return table;
+}
+
+}  // namespace sunward

@@ -1,0 +1,70 @@
+#include "widgets/trades/starts_page.h"
+
+#include <QBoxLayout>
+#include <QLineEdit>
+#include <QPushButton>
+
+#include "widgets/editors/field_text.h"
+#include "widgets/results/text_table_view.h"
+#include "widgets/theme/controls.h"
+#include "widgets/theme/plain_label.h"
+#include "widgets/theme/theme.h"
+
+namespace sunward {
+
+StartsPage::StartsPage(const EditTarget& target)
+    : StudyPage(target,
+                "Ranks every cell on each date by the science to expect from there, and plans the "
+                "best few in full."),
+      dates_(new QLineEdit(this)),
+      clearance_(new QLineEdit("0", this)),
+      verdict_(plain_label("starts_verdict", this)),
+      table_(new TextTableView(this)),
+      apply_(named_button("Start at the chosen one", "apply_start", this)) {
+  dates_->setObjectName("start_dates");
+  dates_->setAccessibleName("Dates");
+  dates_->setToolTip("A list of dates, or FROM .. TO : STEP");
+  clearance_->setObjectName("start_clearance");
+  clearance_->setAccessibleName("Least distance from the waypoints");
+  form().addLayout(row_of({new QLabel("Dates", this), dates_}));
+  form().addLayout(
+      row_of({new QLabel("At least", this), clearance_, new QLabel("m from each waypoint", this)}));
+  table_->setObjectName("best_starts");
+  table_->setFont(picture_font());
+  table_->setSelectionMode(QAbstractItemView::SingleSelection);
+  for (QWidget* part : std::initializer_list<QWidget*>{verdict_, table_, apply_})
+    findings().addWidget(part);
+  connect(apply_, &QPushButton::clicked, this, [this] {
+    emit start_chosen(RankedStart(offered_.at(std::max(0, table_->currentIndex().row()))));
+  });
+}
+
+StartsQuery StartsPage::query() const {
+  return {.dates = dates_->text().trimmed().toStdString(),
+          .clearance_m = read_quantity(clearance_->text(), {"m"})};
+}
+
+void StartsPage::show_answer(const StartsAnswer& answer) {
+  offered_ = answer.ranking.best;
+  verdict_->setText(engine_text(joined(answer.sentences)));
+  table_->set_table(text_table(answer.tables.front()));
+  table_->fit_height();
+  table_->select_row(0);
+  for (QWidget* part : std::initializer_list<QWidget*>{table_, apply_})
+    part->setVisible(!offered_.empty());
+  show_findings();
+}
+
+void StartsPage::show_mission() {
+  if (dates_->isModified()) return;
+  const auto day = [this](int later) {
+    return time_field_text(mission().start.time + later * kSecondsPerDay).left(10);
+  };
+  dates_->setText(day(-1) + " .. " + day(2) + " : 24h");
+}
+
+void StartsPage::forget_mission() {
+  dates_->setModified(false);
+}
+
+}  // namespace sunward
