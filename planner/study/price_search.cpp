@@ -46,7 +46,7 @@ class PriceSearch {
   }
 
   PricedStrategy run() {
-    std::optional<double> price = kFirstShare * (all_value_ > 0 ? all_value_ : 1) / bound_;
+    std::optional<double> price = kFirstShare * scale() / bound_;
     for (; price && (duals_.empty() || goes_on()); price = next_price()) {
       const Tried tried = try_price(*price, {best_.strategy, bold_.strategy});
       before_ = std::exchange(tried.own.risk <= bound_ ? safe_ : bold_, tried);
@@ -64,9 +64,11 @@ class PriceSearch {
     std::shared_ptr<Strategy> strategy;  ///< Null if that policy is lost without any fault.
   };
 
+  /// What prices and tolerances are measured against, even where no science is left.
+  double scale() const { return all_value_ > 0 ? all_value_ : 1; }
   double best_value() const { return best_.strategy->expectation().value; }
   double least_price() const {
-    return kLeastShare * std::max(best_value(), 0.01 * all_value_) / bound_;
+    return kLeastShare * std::max(best_value(), 0.01 * scale()) / bound_;
   }
   bool goes_on() const {
     return std::ssize(duals_) < effort_.most_prices &&
@@ -92,7 +94,7 @@ class PriceSearch {
       return std::max(least_price(), toward_bound(safe_, 1.0 / 30, 1 / 1.6));
     }
     if (safe_.price == 0) {
-      if (bold_.price > kMostPricePerValue * all_value_) return std::nullopt;
+      if (bold_.price > kMostPricePerValue * scale()) return std::nullopt;
       return toward_bound(bold_, 1.6, 2.5 * double(duals_.size()));
     }
     const double even = (bold_.own.value - safe_.own.value) / (bold_.own.risk - safe_.own.risk);
@@ -145,7 +147,7 @@ class PriceSearch {
     }
     if (!tried.strategy) roots.push_back({start_, 1});
     const auto book =
-        std::make_shared<const Playbook>(*rule, roots, effort_.tolerance * all_value_, control_);
+        std::make_shared<const Playbook>(*rule, roots, effort_.tolerance * scale(), control_);
     std::size_t root = 0;
     for (const auto& strategy : strategies) {
       strategy->add_courses(book, root);
