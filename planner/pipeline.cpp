@@ -75,14 +75,12 @@ struct Prepared {
 /// The risk-bounded plan in its final form.
 struct Settled {
   Planned planned;
-  bool has_every_cell = false;  ///< It needed a finer table than the usual one.
+  std::optional<Resolution> finer;  ///< If it needed a finer table than the usual one.
 };
 
 // A sketch's table has this share of the usual size, and is made if that one takes seconds.
 constexpr double kSketchShare = 1.0 / 12;
 constexpr double kRowsWorthASketch = 2.5e6;
-// A table with every cell is tried after a coarser one only if it has no more rows than this.
-constexpr double kMostRowsOfSecondTable = 2e8;
 
 void require_placed(const Mission& mission, const Site& site, bool has_own_start) {
   std::vector<Problem> problems = placement_problems(mission, site);
@@ -228,7 +226,7 @@ struct Pipeline::Stages {
     Planned plan(PlanMethod method) {
       const auto settled =
           stages_.settled_plan.get(key_, [&] { return std::make_shared<const Settled>(settle()); });
-      if (settled->has_every_cell) use_every_cell();
+      if (settled->finer) use_finer_table(*settled->finer);
       if (method == PlanMethod::risk_bounded) return settled->planned;
       if (method == PlanMethod::optimal) return {recommended_plan({})};
       // Ignoring faults must never look slower than heeding them, whatever the classes hide.
@@ -281,17 +279,18 @@ struct Pipeline::Stages {
     Settled settle() {
       const auto first = first_plan();
       Settled settled{refined_plan(guide(bound_), request(), *first, control_)};
-      if (may_try_every_cell() && may_gain_from_every_cell(guide(bound_), settled.planned)) {
+      if (const auto resolution =
+              finer_resolution(guide(bound_), mission_.planner, settled.planned)) {
         const Prepared usual = prepared_;
         try {
-          use_every_cell();
+          use_finer_table(*resolution);
           Planned finer = refined_plan(guide(bound_), request(), search(), control_);
           if (!is_better(settled.planned.traverse, finer.traverse, guide(bound_).itinerary()))
-            settled = {finer, true};
+            settled = {finer, resolution};
         } catch (const LimitError&) {
           // The plan from the usual table stands.
         }
-        if (!settled.has_every_cell) {
+        if (!settled.finer) {
           prepared_.resolution = usual.resolution;
           prepared_.table = usual.table;
         }
@@ -301,14 +300,8 @@ struct Pipeline::Stages {
       return settled;
     }
 
-    bool may_try_every_cell() const {
-      const World& model = *prepared_.world;
-      return !mission_.planner.node_spacing_m && !prepared_.table->graph().has_every_cell() &&
-             row_count(finest_resolution(mission_.planner, model), model) <= kMostRowsOfSecondTable;
-    }
-
-    void use_every_cell() {
-      prepared_.resolution = finest_resolution(mission_.planner, *prepared_.world);
+    void use_finer_table(const Resolution& resolution) {
+      prepared_.resolution = resolution;
       prepared_ = stages_.with_table(prepared_, stages_.finest_table, control_);
     }
 

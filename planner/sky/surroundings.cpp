@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <cmath>
 
+#include "planner/core/parallel.h"
 #include "planner/core/sha256.h"
 #include "planner/core/stepwise.h"
 #include "planner/sky/local_sky.h"
@@ -148,9 +149,13 @@ Surroundings read_surroundings(const std::vector<ElevationRaster>& rasters,
       fill_gaps(elevation.raster, {projection, level.grid, Blend::mean_of_known, most_samples},
                 level.heights, control.quiet());
     }
-    around.lowest = std::min(around.lowest, reduce_heights(level, control));
-    find_summits(level, control);
   }
+  std::vector<float> lowest(around.levels.size());
+  parallel_for(std::size_t(0), lowest.size(), [&](std::size_t i) {
+    lowest[i] = reduce_heights(around.levels[i], control);
+    find_summits(around.levels[i], control);
+  });
+  around.lowest = std::ranges::min(lowest);
   return around;
 }
 

@@ -2,6 +2,7 @@
 
 #include "planner/solve/least_energy.h"
 #include "planner/solve/refinement.h"
+#include "planner/solve/resolution.h"
 
 namespace sunward {
 namespace {
@@ -63,6 +64,25 @@ void describe_steps(const SearchGuide& guide, const Traverse& traverse, const Jo
   plan.duration_s = traverse.end_of_science().time - start.time;
   plan.risk = traverse.risk();
   plan.peak_risk = traverse.peak_risk;
+}
+
+// Between nodes, V is loosest where faults are likely on a single edge. That costs a plan time only
+// if the plan is held back by its risk at all.
+bool may_gain_from_every_cell(const SearchGuide& guide, const Planned& planned) {
+  constexpr double kFaultsPerEdgeThatMatter = 0.05;
+  constexpr double kShareOfBoundThatMatters = 0.2;
+  constexpr double kDelayThatMatters = 1.02;
+  const RouteGraph& graph = guide.table().graph();
+  if (graph.has_every_cell()) return false;
+  const Plan& plan = planned.plan;
+  if (plan.status != PlanStatus::complete) {
+    return plan.retreat_breaks_bound || may_lie_in_the_table(plan.obstacle);
+  }
+  const RoverState& start = planned.traverse.steps.front().state;
+  const double least_s = guide.finish_by_windows(start, plan.waypoints_visited) - start.time;
+  return plan.duration_s > kDelayThatMatters * least_s &&
+         plan.peak_risk > kShareOfBoundThatMatters * guide.risk_bound() &&
+         graph.delays().typical_fault_chance() > kFaultsPerEdgeThatMatter;
 }
 
 // Classes of charge can hide a plan that only just fits. This searches for more waypoints than
@@ -173,23 +193,25 @@ Planned refined_plan(const SearchGuide& guide, const PlanRequest& request, const
   return has_changed ? described(guide, request, std::move(best), control) : first;
 }
 
-// Between nodes, V is loosest where faults are likely on a single edge. That costs a plan time only
-// if the plan is held back by its risk at all.
-bool may_gain_from_every_cell(const SearchGuide& guide, const Planned& planned) {
-  constexpr double kFaultsPerEdgeThatMatter = 0.05;
-  constexpr double kShareOfBoundThatMatters = 0.2;
-  constexpr double kDelayThatMatters = 1.02;
-  const RouteGraph& graph = guide.table().graph();
-  if (graph.has_every_cell()) return false;
-  const Plan& plan = planned.plan;
-  if (plan.status != PlanStatus::complete) {
-    return plan.retreat_breaks_bound || may_lie_in_the_table(plan.obstacle);
+std::optional<Resolution> finer_resolution(const SearchGuide& guide,
+                                           const PlannerSettings& settings,
+                                           const Planned& planned) {
+  constexpr double kMostRows = 2e8;
+  constexpr double kMostStates = 2e9;
+  constexpr double kFinerEnergy = 5;
+  const RecoveryTable& table = guide.table();
+  if (!settings.node_spacing_m && may_gain_from_every_cell(guide, planned)) {
+    const Resolution finest = finest_resolution(settings, table.world());
+    if (row_count(finest, table.world()) <= kMostRows) return finest;
   }
-  const RoverState& start = planned.traverse.steps.front().state;
-  const double least_s = guide.finish_by_windows(start, plan.waypoints_visited) - start.time;
-  return plan.duration_s > kDelayThatMatters * least_s &&
-         plan.peak_risk > kShareOfBoundThatMatters * guide.risk_bound() &&
-         graph.delays().typical_fault_chance() > kFaultsPerEdgeThatMatter;
+  // Near the least charge that a retreat needs, each rounding of the charge raises V steeply.
+  Resolution finer = table.resolution();
+  finer.energy_step_wh /= kFinerEnergy;
+  const double states = kFinerEnergy * row_count(finer, table.world()) * table.axes().level_count();
+  const bool may_gain =
+      planned.plan.obstacle == Obstacle::risky_start && planned.plan.recovery_risk < 0.9;
+  return may_gain && !settings.energy_step_wh && states <= kMostStates ? std::optional(finer)
+                                                                       : std::nullopt;
 }
 
 bool may_lie_in_the_table(Obstacle obstacle) {

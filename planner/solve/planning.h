@@ -35,8 +35,9 @@ Planned refined_plan(const SearchGuide& guide, const PlanRequest& request, const
 Planned described(const SearchGuide& guide, const PlanRequest& request, SearchResult found,
                   const JobControl& control);
 
-/// Whether the plan may do better with a table that has every cell for a node.
-bool may_gain_from_every_cell(const SearchGuide& guide, const Planned& planned);
+/// That of a second table, if the plan may do better with it and it is affordable.
+std::optional<Resolution> finer_resolution(const SearchGuide& guide,
+                                           const PlannerSettings& settings, const Planned& planned);
 
 /// Whether the obstacle was found with the table's help, so that another table may lift it.
 bool may_lie_in_the_table(Obstacle obstacle);

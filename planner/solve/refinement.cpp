@@ -1,5 +1,7 @@
 #include "planner/solve/refinement.h"
 
+#include "planner/core/parallel.h"
+
 namespace sunward {
 namespace {
 
@@ -13,6 +15,7 @@ constexpr double kFinerEnergyClasses = 10;
 constexpr int kNodesInCorridor = 3000;
 constexpr std::size_t kExpansionsForSafer = 1'000'000;
 constexpr double kIdleShareOfBattery = 0.1;
+constexpr double kShareWorthLittleEffort = 0.05;
 constexpr double kShareWorthASecondTry = 0.2;
 
 // The last science that no plan could begin sooner; nothing before it can advance the finish.
@@ -97,17 +100,21 @@ std::optional<Traverse> sooner_nearby(const SearchGuide& guide, SearchQuery quer
   // A rougher plan may still be the better one once its rests are cut.
   query.finish_by = known.end_of_science().time + query.time_class_s;
   query.most_expansions = kExpansionsForSooner;
-  std::optional<Traverse> best;
-  if (!graph.has_every_cell()) {
-    best = sooner_within(graph.spacing(), guide, query, known, control);
-    query.most_expansions /= 5;
-  }
   // Each class that a search passes through can lose a class's worth of charge, and so of time.
-  query.energy_class_wh /= kFinerEnergyClasses;
-  query.expansions_before_widening = int(query.most_expansions / 10);
-  std::optional<Traverse> finer =
-      sooner_within(kLeastRadius, guide, query, best ? *best : known, control);
-  return finer ? finer : best;
+  SearchQuery finer = query;
+  finer.energy_class_wh /= kFinerEnergyClasses;
+  if (!graph.has_every_cell()) finer.most_expansions /= 7;
+  finer.expansions_before_widening = int(finer.most_expansions / 10);
+
+  // One search keeps close to the route with those classes. The other cuts the corners at nodes.
+  std::array<std::optional<Traverse>, 2> found;
+  parallel_for(0, graph.has_every_cell() ? 1 : 2, [&](int is_wide) {
+    found[is_wide] = is_wide ? sooner_within(graph.spacing(), guide, query, known, control)
+                             : sooner_within(kLeastRadius, guide, finer, known, control);
+  });
+  return std::ranges::min(found, {}, [](const std::optional<Traverse>& traverse) {
+    return traverse ? traverse->end_of_science().time : kInfinity;
+  });
 }
 
 std::optional<Traverse> safer_nearby(const SearchGuide& guide, SearchQuery query,
@@ -116,7 +123,8 @@ std::optional<Traverse> safer_nearby(const SearchGuide& guide, SearchQuery query
   if (meeting == 0 || known.peak_risk == 0) return std::nullopt;
   const Corridor corridor = wide_corridor(guide.table(), known);
   query.corridor = &corridor;
-  query.most_expansions = kExpansionsForSafer;
+  const bool is_safe_already = known.peak_risk < kShareWorthLittleEffort * guide.risk_bound();
+  query.most_expansions = kExpansionsForSafer / (is_safe_already ? 10 : 1);
   query.energy_class_wh *= 2;
   Traverse found = search_safest(guide, query, known, meeting, control);
   if (!found.is_survived() && known.peak_risk > kShareWorthASecondTry * guide.risk_bound()) {

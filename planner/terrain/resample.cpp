@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <cmath>
 
+#include "planner/core/parallel.h"
 #include "planner/core/stepwise.h"
 
 namespace sunward {
@@ -178,8 +179,8 @@ class Resampler {
     while (is_too_large()) (pixels.columns > pixels.rows ? pixels.columns : pixels.rows) /= 2;
     pixels.values = raster_.read(*window, pixels.columns, pixels.rows);
 
-    std::size_t sample = 0;
-    for (const CellIndex cell : gaps_) {
+    parallel_for(std::size_t(0), gaps_.size(), [&](std::size_t gap) {
+      std::size_t sample = gap * samples_ * samples_;
       Blender blender;
       for (int i = 0; i < samples_ * samples_; ++i, ++sample) {
         if (is_inside(sample)) {
@@ -188,8 +189,8 @@ class Resampler {
           blender.lacks_data = true;
         }
       }
-      values_[cell] = blender.result(how_.blend);
-    }
+      values_[gaps_[gap]] = blender.result(how_.blend);
+    });
   }
 
   void fill_halves(const PixelWindow& block, const JobControl& control) {

@@ -13,7 +13,9 @@ namespace sunward::test {
 namespace {
 
 Mission sample(const std::string& name, const std::vector<std::string>& settings = {}) {
-  return load_mission(source_folder() / "sample_missions" / (name + ".json"), settings).mission;
+  const auto folder = name.starts_with("hard/") ? shared_folder() / "missions"
+                                                : source_folder() / "sample_missions";
+  return load_mission(folder / (name + ".json"), settings).mission;
 }
 
 /// A pipeline that has the mission's light, and nothing after it.
@@ -104,11 +106,14 @@ void agreement(benchmark::State& state) {
   state.counters = {{"missions", kMissions}, {"fewer", fewer}, {"slowest", slowest}};
 }
 
-void optimal_policy(benchmark::State& state) {
-  const Mission mission = sample("cabeus");
+void recommended_plan(benchmark::State& state, const std::string& name) {
+  const Mission mission = sample(name);
   const Pipeline lit = lit_pipeline(mission);
   for ([[maybe_unused]] auto _ : state) {
-    benchmark::DoNotOptimize(Pipeline(lit).policy(mission, PolicyKind::optimal, {}));
+    const Prospect prospect = Pipeline(lit).plan(mission, PlanMethod::optimal, {}).prospect.value();
+    state.counters = {{"expected", prospect.expected_value},
+                      {"upper_bound", prospect.value_upper_bound},
+                      {"risk", prospect.mission_risk}};
   }
 }
 
@@ -212,11 +217,17 @@ int main(int argc, char** argv) {
       ->Unit(benchmark::kMillisecond)
       ->Iterations(1);
   add("agreement", agreement)->Iterations(1);
-  add("optimal/policy", optimal_policy);
+  for (const std::string name :
+       {"cabeus", "practice", "lcross", "viper", "hard/three_faults", "hard/nobile",
+        "hard/frequent_halts", "connecting_ridge", "season"}) {
+    add(("optimal/" + name).c_str(), recommended_plan, name);
+  }
   // Once only: a second run would reuse the first one's plans.
   add("trials/cabeus_optimal", trials, "cabeus", PolicyKind::optimal, 10000)->Iterations(1);
   add("trials/cabeus_online", trials, "cabeus", PolicyKind::online, 10000)->Iterations(1);
   add("trials/lcross_online", trials, "lcross", PolicyKind::online, 1000)->Iterations(1);
+  add("trials/frequent_halts", trials, "hard/frequent_halts", PolicyKind::online, 1000)
+      ->Iterations(1);
   add("growth/cells", growth, 10, 1, 1);
   add("growth/duration", growth, 1, 10, 1);
   add("growth/waypoints", growth, 1, 1, 10);

@@ -192,6 +192,13 @@ class RealTerrainTest : public QObject {
     }
   }
 
+  void a_bigger_battery_does_not_make_a_low_start_infeasible() {
+    const Mission mission = load_mission(shared_folder() / "missions/hard/loose_retreat.json",
+                                         {"rover.battery_wh=3150"})
+                                .mission;
+    QCOMPARE(pipeline_.plan(mission, PlanMethod::risk_bounded, {}).waypoints_visited, 4);
+  }
+
   void idle_power_is_blamed_where_sleep_would_help() {
     Mission mission = load_mission(shared_folder() / "missions/hard/one_night.json").mission;
     const Plan plan = pipeline_.plan(mission, PlanMethod::risk_bounded, {});
