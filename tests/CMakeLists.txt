@@ -8,6 +8,8 @@ pkg_check_modules(HWY REQUIRED IMPORTED_TARGET libhwy)
 sunward_sources(sources support)
 add_library(sunward_test_support STATIC ${sources})
 sunward_group_by_folder(sunward_test_support)
+# Alone, so that a benchmark can link the rest beside its own main().
+set_source_files_properties(support/suite_main.cpp PROPERTIES SKIP_UNITY_BUILD_INCLUSION ON)
 target_link_libraries(sunward_test_support
   PUBLIC sunward_planner Qt6::Test Qt6::Widgets GDAL::GDAL nlohmann_json::nlohmann_json rapidcheck
          PkgConfig::HWY)

@@ -106,7 +106,7 @@ void agreement(benchmark::State& state) {
   state.counters = {{"missions", kMissions}, {"fewer", fewer}, {"slowest", slowest}};
 }
 
-void recommended_plan(benchmark::State& state, const std::string& name) {
+void optimal_plan(benchmark::State& state, const std::string& name) {
   const Mission mission = sample(name);
   const Pipeline lit = lit_pipeline(mission);
   for ([[maybe_unused]] auto _ : state) {
@@ -220,7 +220,7 @@ int main(int argc, char** argv) {
   for (const std::string name :
        {"cabeus", "practice", "lcross", "viper", "hard/three_faults", "hard/nobile",
         "hard/frequent_halts", "connecting_ridge", "season"}) {
-    add(("optimal/" + name).c_str(), recommended_plan, name);
+    add(("optimal/" + name).c_str(), optimal_plan, name);
   }
   // Once only: a second run would reuse the first one's plans.
   add("trials/cabeus_optimal", trials, "cabeus", PolicyKind::optimal, 10000)->Iterations(1);
