@@ -44,24 +44,25 @@ std::string condition_words(const Contingency& rule, const Mission& mission) {
   const std::string& name = mission.faults[rule.fault_kind].name;
   const std::string kind =
       name.empty() ? fmt::format("fault {}", rule.fault_kind + 1) : in_quotes(name);
-  return joined({"If halted", mission.faults.size() > 1 ? "by " + kind : "",
-                 rule.next_waypoint < 0
-                     ? "on the way to the haven,"
-                     : fmt::format("before waypoint {},", rule.next_waypoint + 1),
-                 span_words(rule.from, rule.to)});
+  return joined(
+      {"If halted", mission.faults.size() > 1 ? "by " + kind : "",
+       rule.next_waypoint < 0 ? "" : fmt::format("before waypoint {},", rule.next_waypoint + 1),
+       span_words(rule.from, rule.to)});
 }
 
 std::string course_words(const Contingency& rule, const Plan& plan, const Mission& mission) {
   std::vector<int> given_up;
-  for (int index = rule.next_waypoint; index >= 0 && index < std::ssize(mission.waypoints);
-       ++index) {
-    if (plan.does(index) && std::ranges::count(rule.waypoints, index) == 0)
-      given_up.push_back(index);
+  std::vector<int> added;
+  for (int index = 0; index < std::ssize(mission.waypoints); ++index) {
+    const bool is_done = std::ranges::count(rule.waypoints, index) > 0;
+    const bool lies_behind = index < plan.steps.front().state.waypoints_done;
+    if (is_done != plan.does(index) && (is_done || !lies_behind))
+      (is_done ? added : given_up).push_back(index);
   }
-  const std::string science =
-      joined({given_up.empty() ? "" : "skip " + waypoint_list_words(given_up),
-              rule.waypoints.empty() ? "" : "go on to " + waypoint_list_words(rule.waypoints)},
-             ", ");
+  std::string science = joined({given_up.empty() ? "" : "skip " + waypoint_list_words(given_up),
+                                added.empty() ? "" : "add " + waypoint_list_words(added)},
+                               ", ");
+  if (science.empty()) science = "do the science as planned";
   std::string end = "no way to safety is left";
   if (rule.haven >= 0) {
     const std::string& name = mission.havens[rule.haven].name;

@@ -49,14 +49,16 @@ void fill_in_by_flying(Contingency& rule, int step, const Policy& policy, const 
   for (const TrialStep& later : std::span(halt, log.steps.end())) {
     const RoverState& state = later.state;
     if (rule.route.empty() || rule.route.back() != state.cell) rule.route.push_back(state.cell);
-    if (later.action == ActionKind::science) rule.waypoints.push_back(state.waypoints_done);
+  }
+  for (const TrialStep& any : log.steps) {
+    if (any.action == ActionKind::science) rule.waypoints.push_back(any.state.waypoints_done);
   }
   if (log.outcome.loss == LossCause::none) rule.haven = haven_at(world.safety(), log.outcome.last);
 }
 
 bool ends_alike(const Contingency& one, const Contingency& other) {
-  return one.fault_kind == other.fault_kind && one.next_waypoint == other.next_waypoint &&
-         one.waypoints == other.waypoints && one.haven == other.haven;
+  return one.fault_kind == other.fault_kind && one.waypoints == other.waypoints &&
+         one.haven == other.haven;
 }
 
 }  // namespace
@@ -75,7 +77,7 @@ std::vector<Contingency> likeliest_contingencies(const Policy& policy, const Str
       const UnixTime time = traverse.steps[fault.step].state.time;
       const Contingency alone{0, kind, time, time, next_science(traverse, fault.step)};
       if (flown.empty() || flown.back().chance >= kChanceWorthAFlight ||
-          !ends_alike(flown.back(), alone)) {
+          flown.back().fault_kind != kind || flown.back().next_waypoint != alone.next_waypoint) {
         flown.push_back(alone);
         steps.push_back(fault.step);
       }
@@ -95,6 +97,7 @@ std::vector<Contingency> likeliest_contingencies(const Policy& policy, const Str
     Contingency& rule = rules.emplace_back(first[(end - first) / 2]);
     rule.from = first->from;
     rule.to = (end - 1)->to;
+    rule.next_waypoint = (end - 1)->next_waypoint;
     for (rule.chance = 0; first != end; ++first) rule.chance += first->chance;
   }
   std::ranges::stable_sort(rules, std::greater(), &Contingency::chance);

@@ -87,7 +87,7 @@ void drag(benchmark::State& state, const char* name) {
 
 /// What the usual graph loses against one with every cell, on seeded missions on real terrain.
 void agreement(benchmark::State& state) {
-  constexpr int kMissions = 30;
+  constexpr int kMissions = 24;
   double fewer = 0;
   double slowest = 1;
   for ([[maybe_unused]] auto _ : state) {

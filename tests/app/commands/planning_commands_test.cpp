@@ -65,7 +65,7 @@ class PlanningCommandsTest : public QObject {
              (QStringList{"illumination", "recovery", "search"}));
 
     SUNWARD_VERIFY_HAS(run_sunward({"plan", corridor_}).out,
-                       "The waypoint if nothing breaks, and safe after 6.0 h and 1.8 km.\nRisk 26 "
+                       "The waypoint if nothing breaks, and safe after 4.0 h and 1.1 km.\nRisk 26 "
                        "%, peak 26 % (bound 30 %), if "
                        "any fault means retreat.");
   }

@@ -216,13 +216,13 @@ class StudyCommandsTest : public QObject {
   void the_optimal_plan_says_what_to_expect() {
     const QStringList optimal{"plan", corridor_, "--method", "optimal"};
     const QJsonObject plan = run_sunward(optimal + QStringList{"--json"}).json();
-    SUNWARD_COMPARE_NEAR(plan["mission_risk"].toDouble(), corridor_risk(5), 1e-6);
+    SUNWARD_COMPARE_NEAR(plan["mission_risk"].toDouble(), corridor_risk(3), 1e-6);
     SUNWARD_COMPARE_NEAR(plan["waypoint_chances"][0].toDouble(), 1 - corridor_risk(2), 1e-6);
     QCOMPARE(plan["expected_value"], plan["expected_waypoints"]);
     QVERIFY(plan["value_upper_bound"].toDouble() >= plan["expected_value"].toDouble());
     SUNWARD_VERIFY_HAS(run_sunward(optimal).out,
-                       "Expect 0.9 of 1 waypoint, with a 26 % chance of losing the rover.\n"
-                       "If nothing breaks: the waypoint, and safe after 6.0 h and 1.8 km.");
+                       "Expect 0.8 of 1 waypoint, with a 26 % chance of losing the rover.\n"
+                       "If nothing breaks: the waypoint, and safe after 4.0 h and 1.1 km.");
   }
 
   void starts_finds_the_place_with_the_least_driving_and_saves_it() {

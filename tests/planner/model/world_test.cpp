@@ -77,7 +77,8 @@ class WorldTest : public QObject {
     toy.mission.link = LinkSpec{.outages = {{toy.hour(7), toy.hour(7.5)}}};
     toy.earth_in_view[9] = 0;
     const World world = world_of(toy);
-    Science science{.duration_s = 7200, .earliest = toy.hour(1), .latest = toy.hour(12)};
+    Science science{
+        .cells = {0}, .duration_s = 7200, .earliest = toy.hour(1), .latest = toy.hour(12)};
     QCOMPARE(world.next_science_time(science, toy.hour(0)), toy.hour(1));
     science.needs_sun = true;
     QCOMPARE(world.next_science_time(science, toy.hour(0)), toy.hour(6));

@@ -185,13 +185,13 @@ class OptimalTest : public QObject {
     toy.mission.planner.risk_bound = 0.2;
     const auto policy = ToyEngine(toy).policy(PolicyKind::optimal);
     const std::vector<Contingency>& rules = policy->recommendation->prospect.contingencies;
-    QVERIFY(rules.size() >= 3);
-    // The first rule is for the first drive and the half of the next that leaves the same cell.
+    // The halt leaves time for one waypoint, so a fault after that gives up the rest.
+    QCOMPARE(rules.size(), 3U);
     const double cell_m = toy.terrain.grid.cell_m;
     const TrialLog log = fly_with_faults(*policy, {{0.75 * cell_m}}, {});
-    QCOMPARE(rules[0].next_waypoint, 0);
     QCOMPARE(int(rules[0].waypoints.size()), log.outcome.last.waypoints_done);
     QCOMPARE(rules[0].route.back(), log.outcome.last.cell);
+    QCOMPARE(rules.back().waypoints, (std::vector{0, 1, 2}));
     double chance = 0;
     for (const Contingency& rule : rules) chance += rule.chance;
     SUNWARD_COMPARE_NEAR(chance, 1 - std::exp(-4 * cell_m / 4000), 1e-9);
