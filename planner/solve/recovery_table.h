@@ -4,6 +4,7 @@
 #include <optional>
 
 #include "planner/core/run_options.h"
+#include "planner/solve/driving_times.h"
 #include "planner/solve/outlook.h"
 #include "planner/solve/plan.h"
 #include "planner/solve/sweep.h"
@@ -35,6 +36,7 @@ class RecoveryTable {
   const std::shared_ptr<const World>& shared_world() const { return world_; }
   const Resolution& resolution() const { return resolution_; }
   const RouteGraph& graph() const { return graph_; }
+  const DrivingTimes& driving_times() const { return driving_times_; }
   const ValueTable& values() const { return risks_; }
   const TableAxes& axes() const { return risks_.axes(); }
   Outlook outlook() const { return {*world_, graph_, risks_}; }
@@ -80,6 +82,7 @@ class RecoveryTable {
   /// Without faults V is 0 or 1 and says nothing of the way; this holds the first safe slot.
   std::optional<ValueTable> safe_slots_;
   std::vector<HavenRoute> routes_;
+  DrivingTimes driving_times_{world_->drives()};
 };
 
 /// The sweep behind V.

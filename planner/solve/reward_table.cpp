@@ -19,12 +19,12 @@ RewardGround::RewardGround(std::shared_ptr<const RecoveryTable> retreats, Itiner
   parallel_for(0, waypoint_count(), [&](int waypoint) {
     control.throw_if_cancelled();
     const Science& science = itinerary_[waypoint];
-    driving_s_[waypoint] = world().drives().driving_time_s_to(science.cells);
+    driving_s_[waypoint] = retreats_->driving_times().to(science.cells);
     Quest& quest = quests_[waypoint] = {&science, float(values_left_[waypoint])};
     quest.first_slots.resize(graph.node_count());
     for (NodeIndex node = 0; node < graph.node_count(); ++node) {
       const UnixTime last = science.latest - science.duration_s + kRouteSlackS -
-                            driving_s_[waypoint][graph.cell_of(node)];
+                            (*driving_s_[waypoint])[graph.cell_of(node)];
       quest.last_slots.push_back(axes.slot_from(last + kRouteSlackS) - 1);
     }
   });
@@ -113,7 +113,7 @@ double RewardTable::time_to_science_s(const RoverState& state) const {
   const int end = end_of_choice(ground_->itinerary(), state.waypoints_done);
   for (int waypoint = state.waypoints_done; waypoint < end && least_s == kInfinity; ++waypoint) {
     const Science& science = ground_->itinerary()[waypoint];
-    const double driving_s = ground_->driving_s_[waypoint][state.cell];
+    const double driving_s = (*ground_->driving_s_[waypoint])[state.cell];
     if (state.time + driving_s + science.duration_s <= science.latest) least_s = driving_s;
   }
   return least_s;

@@ -33,7 +33,7 @@ class RewardGround {
   std::shared_ptr<const RecoveryTable> retreats_;
   Itinerary itinerary_;
   std::vector<double> values_left_;
-  std::vector<Layer<double>> driving_s_;  ///< To each waypoint.
+  std::vector<DrivingTimes::Shared> driving_s_;  ///< To each waypoint.
   std::vector<Quest> quests_;
 };
 

@@ -51,7 +51,7 @@ SearchGuide::SearchGuide(std::shared_ptr<const RecoveryTable> table, Itinerary i
   parallel_for(std::size_t(0), count, [&](std::size_t waypoint) {
     control.throw_if_cancelled();
     const Science& science = ground.itinerary[waypoint];
-    ground.driving_s[waypoint] = table_->world().drives().driving_time_s_to(science.cells);
+    ground.driving_s[waypoint] = table_->driving_times().to(science.cells);
     ground.starts[waypoint] = science_starts(science);
   });
   ground_ = std::make_shared<const Ground>(std::move(ground));

@@ -30,7 +30,7 @@ class SearchGuide {
   bool ignores_faults() const { return risk_bound_ >= 1; }
 
   /// From each cell.
-  const Layer<double>& driving_times_s(int waypoint) const { return ground_->driving_s[waypoint]; }
+  const Layer<double>& driving_times_s(int waypoint) const { return *ground_->driving_s[waypoint]; }
   /// From `state` through the waypoints before `goal`, by the shortest routes.
   double driving_left_s(const RoverState& state, int goal) const {
     const int next = next_[state.waypoints_done];
@@ -59,7 +59,7 @@ class SearchGuide {
   /// What is the same whichever waypoints are skipped.
   struct Ground {
     Itinerary itinerary;
-    std::vector<Layer<double>> driving_s;  ///< To each waypoint.
+    std::vector<DrivingTimes::Shared> driving_s;  ///< To each waypoint.
     std::vector<Starts> starts;
   };
   SearchGuide(const SearchGuide& other, std::vector<int> next);
