@@ -4,6 +4,7 @@
 #include <gdal_priv.h>
 
 #include <algorithm>
+#include <array>
 #include <cmath>
 #include <map>
 #include <set>
@@ -68,10 +69,30 @@ bool marks_no_gaps(GDALRasterBand& band) {
   return band.GetMaskFlags() == GMF_ALL_VALID && !has_mask(band);
 }
 
-bool has_unmarked_gaps(GDALRasterBand& band) {
-  return marks_no_gaps(band) &&
-         (band.GetDataCoverageStatus(0, 0, band.GetXSize(), band.GetYSize()) &
+bool has_gaps(GDALRasterBand& band) {
+  return (band.GetDataCoverageStatus(0, 0, band.GetXSize(), band.GetYSize()) &
           GDAL_DATA_COVERAGE_STATUS_EMPTY) != 0;
+}
+
+bool has_unmarked_gaps(GDALRasterBand& band) {
+  return marks_no_gaps(band) && has_gaps(band);
+}
+
+std::array<double, 8> frame_of(GDALDataset& dataset) {
+  std::array<double, 8> frame{double(dataset.GetRasterXSize()), double(dataset.GetRasterYSize())};
+  GDALGetGeoTransform(&dataset, &frame[2]);
+  return frame;
+}
+
+// Newer versions of GDAL report an only member's gaps as the VRT's own. Those hold its fill.
+bool has_gaps_of_its_member(GDALDataset& vrt, const ValueRule& rule) {
+  const std::vector<std::string> names = member_names(vrt);
+  if (names.size() != 1) return false;
+  const Dataset member(GDALDataset::Open(names[0].c_str(), GDAL_OF_RASTER));
+  if (!member || member->GetRasterCount() == 0) return false;
+  GDALRasterBand& band = *member->GetRasterBand(1);
+  return band.GetMaskFlags() == GMF_NODATA && frame_of(*member) == frame_of(vrt) &&
+         has_gaps(band) && std::ranges::count(rule.fills, band.GetNoDataValue()) > 0;
 }
 
 bool is_warped(GDALDataset& vrt) {
@@ -102,15 +123,16 @@ class DeclarationReader {
       return rule;
     }
     const std::vector<ValueRule> members = read_members(dataset, number);
+    if (!members.empty() && !changes_values(dataset)) inherit(members, rule);
     // The innermost is the one to mend.
-    if (found.mosaic_with_gaps.empty() && has_unmarked_gaps(band))
+    if (found.mosaic_with_gaps.empty() && has_unmarked_gaps(band) &&
+        !has_gaps_of_its_member(dataset, rule))
       found.mosaic_with_gaps = dataset.GetDescription();
     for (const std::string& name : member_names(dataset)) {
       if (masked_.contains(name) && !keeps_masks_of_members(dataset, band))
         found.member_with_lost_mask = name;
     }
     found.zeros_may_be_gaps |= is_warped(dataset) && marks_no_gaps(band);
-    if (!members.empty() && !changes_values(dataset)) inherit(members, rule);
     return rule;
   }
 

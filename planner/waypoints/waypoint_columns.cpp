@@ -58,6 +58,7 @@ constexpr std::array<RoleTitles, kColumnRoleCount> kRoleTitles{{
     {"Needs Earth", "needsearth needseart"},
     {"Value", "value"},
     {"Pinned", "pinned"},
+    {"May be skipped", "optional maybeskipped"},
 }};
 
 // Types as JMARS and others append them, and words that change nothing.

@@ -27,8 +27,9 @@ enum class ColumnRole {
   needs_earth,
   value,
   pinned,
+  may_be_skipped,
 };
-inline constexpr int kColumnRoleCount = int(ColumnRole::pinned) + 1;
+inline constexpr int kColumnRoleCount = int(ColumnRole::may_be_skipped) + 1;
 
 struct ColumnUnit {
   const char* label;

@@ -230,8 +230,8 @@ class SheetReader {
     };
     if (meaning.unit == kUnknownUnit && has_cell(column, lacks_unit)) {
       add(Severity::error, key,
-          "its unit is not known. Name it duration_s, duration_min, duration_h, energy_wh or "
-          "energy_kwh.");
+          "its unit is not known. Choose one in the window's preview, or name the column "
+          "duration_s, duration_min, duration_h, energy_wh or energy_kwh.");
     } else if (has_cell(column, std::not_fn(is_filled))) {
       add(Severity::warning, key, "its empty cells were given the default.");
     }
@@ -276,6 +276,7 @@ class SheetReader {
     if (role == needs_sun) waypoint.needs_sun = flag_in_cell(cell);
     if (role == needs_earth) waypoint.needs_earth = flag_in_cell(cell);
     if (role == pinned) waypoint.pinned = flag_in_cell(cell);
+    if (role == may_be_skipped) waypoint.optional = flag_in_cell(cell);
   }
 
   UnixTime time_in_cell(std::string_view cell, std::size_t column) {

@@ -48,10 +48,10 @@ class TablesTest : public QObject {
 
   void further_columns_are_read_or_named() {
     const WaypointTable read =
-        table("x,y,earliest,needs sun,owner\n1.5,-2,2029-242T12:33:20,Yes,A");
+        table("x,y,earliest,needs sun,owner,optional\n1.5,-2,2029-242T12:33:20,Yes,A,1");
     QVERIFY(read.waypoints.at(0).at == Position(MapPoint{1.5, -2}));
     QCOMPARE(read.waypoints[0].earliest, 1882787600.0);
-    QVERIFY(read.waypoints[0].needs_sun);
+    QVERIFY(read.waypoints[0].needs_sun && read.waypoints[0].optional);
     QCOMPARE(read.warnings.at(0).key, "column owner");
   }
 

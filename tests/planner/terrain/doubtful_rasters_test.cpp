@@ -174,8 +174,8 @@ END
              {"AAIGrid", "a.asc", ""},
              {"XYZ", "a.xyz", ""},
              {"GSAG", "a.grd", ""},
-             {"GSBG", "a.grd", ""},
-             {"GS7BG", "a.grd", ""},
+             {"GSBG -outsize 40 40", "a.grd", ""},  // GDAL 3.12 writes only square ones.
+             {"GS7BG -outsize 40 40", "a.grd", ""},
              {"PNG -ot UInt16", "a.png", ""},
              {"JPEG -ot Byte -scale 800 1200", "a.jpg", ""},
              {"BMP -ot Byte -scale 800 1200", "a.bmp", ""},
@@ -188,8 +188,10 @@ END
     QFETCH(QString, options);
     QFETCH(QString, name);
     QFETCH(QString, cut);
-    if (!GDALGetDriverByName(qPrintable(options.section(' ', 0, 0))))
-      QSKIP("This GDAL lacks the format.");
+    GDALDriverH driver = GDALGetDriverByName(qPrintable(options.section(' ', 0, 0)));
+    if (!driver || (!GDALGetMetadataItem(driver, GDAL_DCAP_CREATE, nullptr) &&
+                    !GDALGetMetadataItem(driver, GDAL_DCAP_CREATECOPY, nullptr)))
+      QSKIP("This GDAL cannot write the format.");
     std::vector<std::string> words{"-of"};
     for (const QString& word : options.split(' ')) words.push_back(word.toStdString());
     const std::string file = translated(clean_file_, name.toStdString(), words);
@@ -331,7 +333,8 @@ END
         translated(warped(west, "padded.tif"), "sparse.tif",
                    {"-co", "SPARSE_OK=YES", "-co", "TILED=YES", "-co", "BLOCKXSIZE=16"});
     for (const std::string& name :
-         {warped(west, "warped.vrt"), sparse, mosaic_of("around.vrt", {sparse}),
+         {warped(west, "warped.vrt"), sparse,
+          mosaic_of("around.vrt", {"-vrtnodata", "-32768", sparse}),
           mosaic_of("kept.vrt", {masked}), warped(masked, "marked.vrt", {"-dstnodata", "-9999"})}) {
       QVERIFY2(blocked_in(read(name), read(low), 1e-3) == 8 * 30, name.c_str());
     }
