@@ -17,6 +17,7 @@ dependencies:
   - libhwy
   - tbb-devel
   - openssl
+  - libiconv
   - nlohmann_json
   - yaml-cpp
   - cli11

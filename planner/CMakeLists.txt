@@ -6,6 +6,7 @@ find_package(fmt REQUIRED)
 find_package(nlohmann_json REQUIRED)
 find_package(yaml-cpp REQUIRED)
 find_package(OpenSSL REQUIRED COMPONENTS Crypto)
+find_package(Iconv REQUIRED)
 find_package(PkgConfig REQUIRED)
 pkg_check_modules(HWY REQUIRED IMPORTED_TARGET libhwy)
 sunward_find_erfa()
@@ -19,7 +20,7 @@ target_include_directories(sunward_planner PUBLIC $<BUILD_INTERFACE:${PROJECT_SO
 target_link_libraries(sunward_planner
   PUBLIC fmt::fmt
   PRIVATE GDAL::GDAL Eigen3::Eigen TBB::tbb nlohmann_json::nlohmann_json yaml-cpp::yaml-cpp
-          OpenSSL::Crypto ERFA::erfa PkgConfig::HWY)
+          OpenSSL::Crypto Iconv::Iconv ERFA::erfa PkgConfig::HWY)
 if(fmt_VERSION VERSION_GREATER_EQUAL 12)  # Its <fmt/core.h> has no fmt::format unless asked.
   target_compile_definitions(sunward_planner PUBLIC FMT_DEPRECATED_HEAVY_CORE)
 endif()

@@ -25,7 +25,8 @@ std::vector<std::pair<const Question*, Arguments>> chosen_questions(const Invoca
       words.push_back(word.toStdString());
     }
     try {
-      const Question& question = question_named(words.empty() ? "" : words.front());
+      const std::string name = words.empty() ? "" : words.front();
+      const Question& question = question_named(name);
       const auto values = read_arguments({question.name, question.summary, question.options},
                                          {words.begin() + 1, words.end()});
       if (values) chosen.emplace_back(&question, *values);

@@ -29,7 +29,8 @@ struct Backup {
 
   Mission read() const {
     QFile stream(file);
-    stream.open(QIODevice::ReadOnly);
+    if (!stream.open(QIODevice::ReadOnly))
+      throw InputError(file.toStdString(), "", "cannot be read.");
     const QByteArray origin = QByteArray::fromPercentEncoding(stream.readLine().trimmed());
     return parse_unvalidated_mission(stream.readAll().toStdString(), origin.toStdString()).mission;
   }

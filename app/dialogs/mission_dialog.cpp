@@ -8,6 +8,7 @@
 #include <QMenu>
 #include <QPushButton>
 #include <QScreen>
+#include <QTimeZone>
 #include <QToolButton>
 
 #include "app/dialogs/download_dialog.h"
@@ -39,8 +40,8 @@ bool has_nasa_terrain() {
 }
 
 UnixTime start_of_year(UnixTime time, int years_later = 0) {
-  const int year = QDateTime::fromSecsSinceEpoch(qint64(time), Qt::UTC).date().year();
-  return double(QDate(year + years_later, 1, 1).startOfDay(Qt::UTC).toSecsSinceEpoch());
+  const int year = QDateTime::fromSecsSinceEpoch(qint64(time), QTimeZone::utc()).date().year();
+  return double(QDate(year + years_later, 1, 1).startOfDay(QTimeZone::utc()).toSecsSinceEpoch());
 }
 
 QComboBox* narrow_combo_box(const char* name) {

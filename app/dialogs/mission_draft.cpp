@@ -1,6 +1,7 @@
 #include "app/dialogs/mission_draft.h"
 
 #include <QDateTime>
+#include <QTimeZone>
 #include <cmath>
 
 #include "app/dialogs/region_chooser.h"
@@ -31,7 +32,7 @@ Mission blank_mission() {
   const RoverPreset preset = rover_presets().front();
   const QDate new_year(QDate::currentDate().year() + 1, 1, 1);
   Mission mission{.name = "New mission", .rover = preset.rover, .faults = preset.faults};
-  mission.start.time = double(new_year.startOfDay(Qt::UTC).toSecsSinceEpoch());
+  mission.start.time = double(new_year.startOfDay(QTimeZone::utc()).toSecsSinceEpoch());
   mission.start.energy_wh = mission.rover.battery_wh;
   mission.end_time = mission.start.time + kFirstDurationS;
   return mission;

@@ -56,6 +56,7 @@ def without_timings(value: Any) -> Any:
             {"vary": {"start.at": [(36180, 71820), (36540, 71820)]}},
         ),
         ("order", {}),
+        ("starts --confirm 2", {"confirm": 2}),
         ("stress --trials 200", {"trials": 200}),
         ("havens --until 2029-08-31T12:33:20Z", {"until": np.datetime64("2029-08-31T12:33:20")}),
     ],

@@ -4,6 +4,7 @@
 #include <QGuiApplication>
 #include <QMouseEvent>
 #include <QPainter>
+#include <QTimeZone>
 #include <QWheelEvent>
 #include <cmath>
 #include <numeric>
@@ -123,7 +124,7 @@ void DateStrip::paintEvent(QPaintEvent* /*event*/) {
 
 void DateStrip::draw_dates(QPainter& painter) const {
   const QRectF area = chart();
-  const QDate first = QDateTime::fromSecsSinceEpoch(qint64(from_), Qt::UTC).date();
+  const QDate first = QDateTime::fromSecsSinceEpoch(qint64(from_), QTimeZone::utc()).date();
   painter.setPen(theme_of(palette()).faint_text);
   const QRectF axis(0, area.top(), area.left() - 4, area.height());
   painter.drawText(axis, Qt::AlignRight | Qt::AlignTop, "100 %");
@@ -133,7 +134,7 @@ void DateStrip::draw_dates(QPainter& painter) const {
   const double label_px = fontMetrics().horizontalAdvance("May 00") + 10;
   const int days = int(round_step(std::max(1.0, label_px / day_px)));
   for (QDate day = first;; day = day.addDays(1)) {
-    const double x = x_of(double(day.startOfDay(Qt::UTC).toSecsSinceEpoch()));
+    const double x = x_of(double(day.startOfDay(QTimeZone::utc()).toSecsSinceEpoch()));
     if (x >= area.right() - 1) break;
     const bool is_named = day.day() == 1 || (days <= 10 && (day.day() - 1) % days == 0 &&
                                              day.daysInMonth() - day.day() + 1 >= 0.8 * days);
@@ -148,7 +149,7 @@ void DateStrip::draw_dates(QPainter& painter) const {
 
 void DateStrip::draw_legend(QPainter& painter) const {
   const QRectF line(chart().left(), 0, chart().width(), chart().top());
-  const int year = QDateTime::fromSecsSinceEpoch(qint64(from_), Qt::UTC).date().year();
+  const int year = QDateTime::fromSecsSinceEpoch(qint64(from_), QTimeZone::utc()).date().year();
   double x = line.left();
   const auto write = [&](const QString& text) {
     painter.drawText(line.translated(x - line.left(), 0), Qt::AlignVCenter, text);

@@ -2,6 +2,7 @@
 
 #include <QDateTime>
 #include <QLocale>
+#include <QTimeZone>
 #include <cmath>
 
 #include "widgets/theme/colour_scale.h"
@@ -13,7 +14,7 @@ namespace {
 constexpr double kShortestSpanInHoursS = 6 * kSecondsPerHour;
 
 QDateTime calendar_time(UnixTime time) {
-  return QDateTime::fromSecsSinceEpoch(qint64(std::floor(time)), Qt::UTC);
+  return QDateTime::fromSecsSinceEpoch(qint64(std::floor(time)), QTimeZone::utc());
 }
 
 QString calendar_text(UnixTime time, const char* format) {
@@ -42,7 +43,8 @@ std::vector<UnixTime> monthly_times(TimeSpan span, int months, const std::vector
   for (QDate month(calendar_time(span.from).date().year(), 1, 1); month.isValid() && month <= last;
        month = month.addMonths(months)) {
     for (const int day : days) {
-      const auto time = double(month.addDays(day - 1).startOfDay(Qt::UTC).toSecsSinceEpoch());
+      const auto time =
+          double(month.addDays(day - 1).startOfDay(QTimeZone::utc()).toSecsSinceEpoch());
       if (time >= span.from && time <= span.to) times.push_back(time);
     }
   }

@@ -2,6 +2,7 @@
 
 #include <QDateTime>
 #include <QLocale>
+#include <QTimeZone>
 #include <algorithm>
 #include <array>
 #include <cmath>
@@ -47,8 +48,9 @@ const char* unit_of(Measure measure) {
 
 QString tick_text(const SweepKey& key, const std::string& value, bool with_hour) {
   if (!is_time_key(key.key) || value == "null") return key.text_of(value);
-  return QLocale::c().toString(QDateTime::fromSecsSinceEpoch(qint64(parse_time(value)), Qt::UTC),
-                               with_hour ? "MMM d hh:mm" : "MMM d");
+  return QLocale::c().toString(
+      QDateTime::fromSecsSinceEpoch(qint64(parse_time(value)), QTimeZone::utc()),
+      with_hour ? "MMM d hh:mm" : "MMM d");
 }
 
 // As many as have room, and dates without the hour if they still differ.

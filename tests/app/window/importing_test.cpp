@@ -20,7 +20,7 @@ class ImportingTest : public QObject {
   static void drop(WindowDriver& user, const QString& file) {
     QMimeData data;
     data.setUrls({QUrl::fromLocalFile(file)});
-    QDragEnterEvent enter({9, 9}, Qt::CopyAction, &data, Qt::LeftButton, {});
+    QDragEnterEvent enter(QPoint(9, 9), Qt::CopyAction, &data, Qt::LeftButton, {});
     QDropEvent fall({9, 9}, Qt::CopyAction, &data, Qt::LeftButton, {});
     QApplication::sendEvent(&user.window(), &enter);
     QApplication::sendEvent(&user.window(), &fall);
