@@ -34,6 +34,7 @@ requirements:
     - libhwy
     - tbb-devel
     - openssl
+    - libiconv
     - nlohmann_json
     - yaml-cpp
     - cli11
@@ -51,7 +52,7 @@ requirements:
 
 tests:
   - script:
-      - sunward plan "${PREFIX}/share/sunward/sample_missions/practice.json" | grep '^All 4 waypoints'
+      - sunward plan "${PREFIX}/share/sunward/sample_missions/practice.json" --json | grep 'waypoints_visited.: 4'
       - sunward figure "${PREFIX}/share/sunward/sample_missions/practice.json" --out figure.png
       - python -c 'import sunward; assert sunward.Mission.practice().plan().waypoints_visited == 4'
 
