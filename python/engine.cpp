@@ -160,10 +160,9 @@ void raise_in_python(const char* name, const char* message) {
 }
 
 void translate_errors() {
-  // NOLINTNEXTLINE(performance-unnecessary-value-param): pybind11 sets the signature.
   py::register_local_exception_translator([](std::exception_ptr thrown) {
     try {
-      std::rethrow_exception(thrown);
+      std::rethrow_exception(std::move(thrown));
     } catch (const InputError& error) {
       raise_in_python("InputError", error.what());
     } catch (const std::filesystem::filesystem_error& error) {

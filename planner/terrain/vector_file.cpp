@@ -63,7 +63,7 @@ std::string label_among(const VectorFile::Attributes& attributes) {
 VectorFile::Attributes take_attributes(Json& feature, std::size_t number) {
   VectorFile::Attributes attributes;
   const auto add = [&](const std::string& name, const Json& value) {
-    if (value.is_null() || value == "") return;
+    if (value.is_null() || (value.is_string() && value.get<std::string>().empty())) return;
     attributes.emplace_back(name,
                             value.is_string() ? value.get<std::string>() : one_line_json(value));
   };
