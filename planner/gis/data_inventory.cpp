@@ -1,5 +1,6 @@
 #include "planner/gis/data_inventory.h"
 
+#include <fmt/core.h>
 #include <gdal_priv.h>
 
 #include <fstream>
@@ -51,8 +52,8 @@ std::string xml_essence(const CPLXMLNode* first) {
     const std::string inner = xml_essence(node->psChild);
     const bool is_wrapper = name == "PAMDataset" || name == "PAMRasterBand" || name == "Metadata";
     if (!is_wrapper || inner.find('<') != std::string::npos) {
-      text +=
-          node->eType == CXT_Attribute ? name + '=' + inner + ' ' : '<' + name + ' ' + inner + '>';
+      text += node->eType == CXT_Attribute ? fmt::format("{}={} ", name, inner)
+                                           : fmt::format("<{} {}>", name, inner);
     }
   }
   return text;

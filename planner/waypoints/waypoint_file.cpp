@@ -151,8 +151,9 @@ std::vector<Worksheet> worksheets_of(const DataSource& source) {
 // The sheet that is named for them, or else the first that holds waypoints.
 WaypointSheet sheet_of_workbook(const DataSource& source, const ImportTarget& target) {
   std::vector<Worksheet> sheets = worksheets_of(source);
-  std::ranges::stable_partition(
-      sheets, [](const Worksheet& sheet) { return lower_case(sheet.name) == "waypoints"; });
+  std::stable_partition(sheets.begin(), sheets.end(), [](const Worksheet& sheet) {
+    return lower_case(sheet.name) == "waypoints";
+  });
   std::erase_if(sheets, [](const Worksheet& sheet) { return sheet.csv.empty(); });
   if (sheets.empty()) source.refuse("the workbook is empty.");
   const auto holds_waypoints = [&](const Worksheet& sheet) {

@@ -139,7 +139,8 @@ class BesideAGisTest : public QObject {
       run_tool("gzip", {"-k", file});
       QCOMPARE(names_in(read_waypoint_file(file + ".gz")), "A ");
     }
-    run_tool("gzip", {write_file(folder_ / "endless.csv", std::string(17'000'000, ' '))});
+    run_tool("gzip",
+             {write_file(folder_ / "endless.csv", QByteArray(17'000'000, ' ').toStdString())});
     SUNWARD_VERIFY_REFUSED(read_waypoint_file(folder_ / "endless.csv.gz"), "more than 16 MB");
     SUNWARD_VERIFY_REFUSED(read_waypoint_file(shapes("other.sqlite", rows)), "it is no text");
     const std::string alone = shapes("alone.shp", rows);
@@ -173,7 +174,7 @@ class BesideAGisTest : public QObject {
   }
 
   void what_unpacks_without_end_is_refused_in_little_memory() {
-    const std::string filler(9'000'000, ' ');
+    const std::string filler = QByteArray(9'000'000, ' ').toStdString();
     std::string nested;
     std::string tiny_elements;
     for (int i = 0; i < 9000; ++i) nested += "<a>";
