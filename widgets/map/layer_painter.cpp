@@ -259,7 +259,8 @@ void paint_layer_labels(QPainter& painter, const Picture& picture, const MapTran
       const QPointF centre = transform.to_pixel(mark.at);
       if (mark.label.isEmpty() || !transform.frame.contains(centre)) continue;
       if (++tries > kMostLayerLabels) break;
-      if (const auto box = placer.place_beside(centre, label_size(mark.label, true), 12)) {
+      if (const auto box = placer.place_nearest(centre, label_size(mark.label, true), 12)) {
+        paint_leader(painter, centre, *box, 8);
         paint_label(painter, *box, mark.label, true);
       }
     }

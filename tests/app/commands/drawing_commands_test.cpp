@@ -90,7 +90,7 @@ class DrawingCommandsTest : public QObject {
   void a_figure_repeats_the_missions_choices() {
     make("figure", "usual.svg");
     for (const char* part :
-         {"36.5 km", "° E", "polar stereographic", "Terrain: ground.tif", "End, safe", "Rock"}) {
+         {"37 km", "° E", "polar stereographic", "Terrain: ground.tif", "End, safe", "=1+1"}) {
       SUNWARD_VERIFY_HAS(svg_words("usual.svg"), part);
     }
     const ProgramResult result =
@@ -100,7 +100,7 @@ class DrawingCommandsTest : public QObject {
     SUNWARD_COMPARE_STATUS(result, 0);
     const QString words = pdf_words("f.pdf");
     for (const char* part : {"Slope (°)", " 40", "Our survey"}) SUNWARD_VERIFY_HAS(words, part);
-    for (const char* part : {"Rock", "Fastest plan", "Charge (Wh)"})
+    for (const char* part : {"=1+1", "Fastest plan", "Charge (Wh)"})
       QVERIFY2(!words.contains(part), part);
     const QStringList size = run_program("pdfinfo", {in_folder("f.pdf")})
                                  .out.section("Page size:", 1)
@@ -164,8 +164,8 @@ class DrawingCommandsTest : public QObject {
         run_sunward(QStringList{"simulate", corridor_, "--json"} + trials).json()["lost"].toInt();
     const QStringList parts = {
         kMarkup,
-        "The waypoint if nothing breaks",
-        "Risk 26 %",
+        "Expect 0.8 of 1 waypoint, with a 26 % chance of losing the rover",
+        "The mission's risk",
         "Mean irradiance",
         "Science 1",
         "Steepest slope",
@@ -176,11 +176,15 @@ class DrawingCommandsTest : public QObject {
         "against the optimal policy",
         "It is fatal",
         "--policy optimal --trials 200 --seed 7",
-        "3,600 s × 100 Wh",
         "Sunward " + QString::fromStdString(std::string(program_version())),
         QCryptographicHash::hash(content("site/ground.tif"), QCryptographicHash::Sha256).toHex()};
     const QString words = pdf_words("r.pdf");
     for (const QString& part : parts) SUNWARD_VERIFY_HAS(words, part);
+
+    make("report", "bounded.pdf", {"--method", "risk-bounded", "--trials", "20"});
+    for (const char* part : {"Risk 26 %", "policy: online", "3,600 s × 100 Wh"}) {
+      SUNWARD_VERIFY_HAS(pdf_words("bounded.pdf"), part);
+    }
   }
 
   void a_mission_without_a_plan_is_still_drawn() {

@@ -59,14 +59,16 @@ class JourneyTest : public QObject {
     QCOMPARE(user.results()->plan.status, PlanStatus::complete);
 
     place_waypoints(user);
+    QCOMPARE(user.results()->plan.waypoints_visited, 3);
+    QVERIFY(user.find<VerdictPanel>()->text().startsWith("Expect"));
+    user.choose({"Plan", "Show the risk-bounded"});
     QCOMPARE(user.results()->plan.waypoints_visited, 2);
-    QVERIFY(user.find<VerdictPanel>()->text().contains("If nothing breaks: 2 of 3"));
+    QVERIFY(user.find<VerdictPanel>()->text().startsWith("2 of 3 waypoints"));
     user.shoot("why_not");
     user.click_button("suggestion_0");
     const auto mended = user.results();
     QCOMPARE(mended->plan.waypoints_visited, 3);
-    QVERIFY(mended->plan.prospect.value_or(Prospect()).mission_risk <=
-            mended->mission.planner.risk_bound);
+    QVERIFY(mended->plan.peak_risk <= mended->mission.planner.risk_bound);
     user.shoot("mended");
 
     user.keys("Ctrl+S");
