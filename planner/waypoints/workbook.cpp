@@ -1,5 +1,6 @@
 #include "planner/waypoints/workbook.h"
 
+#include <cpl_conv.h>
 #include <fmt/core.h>
 
 #include <algorithm>
