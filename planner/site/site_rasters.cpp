@@ -29,14 +29,10 @@ class RasterReader {
     const auto& [source, below, above] = keep_out;
     std::string limits = below ? fmt::format("below {:g}", *below) : "";
     if (above) limits += fmt::format("{}above {:g}", below ? " or " : "", *above);
-    Raster raster = open(source,
-                         fmt::format("Values: a cell with any pixel {} is forbidden.",
-                                     limits.empty() ? "other than 0" : limits),
-                         limits.empty());
-    ValueRule rule = raster.rule();
-    rule.least_allowed = below;
-    rule.most_allowed = above;
-    raster.set_rule(rule);
+    const Raster raster = open_limited(source,
+                                       fmt::format("Values: a cell with any pixel {} is forbidden.",
+                                                   limits.empty() ? "other than 0" : limits),
+                                       below, above);
     const Layer<float> values = read(raster, Blend::farthest_from_zero);
     int unknown = 0;
     int marked = 0;
@@ -65,14 +61,11 @@ class RasterReader {
     const auto& [name, least, most] = wanted;
     std::string limits = least ? fmt::format("at least {:g}", *least) : "";
     if (most) limits += fmt::format("{}at most {:g}", least ? " and " : "", *most);
-    Raster raster = open(source,
-                         fmt::format("Values: a cell will do if the pixel at its centre is {}.",
-                                     limits.empty() ? "other than 0" : limits),
-                         limits.empty());
-    ValueRule rule = raster.rule();
-    rule.least_allowed = least;
-    rule.most_allowed = most;
-    raster.set_rule(rule);
+    const Raster raster =
+        open_limited(source,
+                     fmt::format("Values: a cell will do if the pixel at its centre is {}.",
+                                 limits.empty() ? "other than 0" : limits),
+                     least, most);
     const Layer<float> values =
         resample(raster, {recipe_.projection, recipe_.grid, Blend::least, 1}, control_);
     std::vector<CellIndex> cells;
@@ -183,6 +176,17 @@ class RasterReader {
       facts.emplace_back("Its no-data value, 0, is read as 0.");
     }
     notes_.add_reading(source, std::move(facts));
+    return raster;
+  }
+
+  /// With a limit, it reads as 1 beyond the limits and 0 within.
+  Raster open_limited(const DataSource& source, std::string meaning, std::optional<double> least,
+                      std::optional<double> most) {
+    Raster raster = open(source, std::move(meaning), !least && !most);
+    ValueRule rule = raster.rule();
+    rule.least_allowed = least;
+    rule.most_allowed = most;
+    raster.set_rule(rule);
     return raster;
   }
 

@@ -30,9 +30,9 @@ std::optional<Action> Errand::next(const World& world, const RoverState& state) 
   const UnixTime start =
       world.can_drive(state.cell, state.time, direction)
           ? state.time
-          : world.link().next_clear_time(route.cells.subspan(driven_, 2), state.time,
-                                         world.drives().toward(direction).duration_s(state.cell) +
-                                             kRouteSlackS / 2);
+          : world.link().next_clear_time(
+                route.cells.subspan(driven_, 2), state.time,
+                world.drives().toward(direction).duration_s(state.cell) + kRouteSlackS / 2);
   if (start > last_expected_) return std::nullopt;
   return start > state.time ? Action::wait(start) : Action::drive(direction);
 }

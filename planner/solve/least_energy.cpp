@@ -114,8 +114,9 @@ std::vector<double> least_energies_wh(const RecoveryTable& table, const Itinerar
     for (int i = std::min(count, (run + 1) * kRun) - 1; i >= run * kRun; --i) {
       control.throw_if_cancelled();
       const double energy_wh = steps[i].state.energy_wh;
-      least_wh[i] = least_that_works(least_wh[i], energy_wh, energy_wh - spare_wh,
-                                     [&](double tried_wh) { return trial.works_with(i, tried_wh); });
+      least_wh[i] =
+          least_that_works(least_wh[i], energy_wh, energy_wh - spare_wh,
+                           [&](double tried_wh) { return trial.works_with(i, tried_wh); });
       spare_wh = energy_wh - least_wh[i];
     }
   });

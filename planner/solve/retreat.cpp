@@ -21,7 +21,8 @@ Outlook::Move Retreat::safest_move(const RoverState& state) const {
   for (const int slot : errand_.expected_slots()) {
     if (slot <= table_.axes().slot_from(state.time)) continue;
     const double risk = table_.outlook().after_waiting(node, state, slot);
-    if (risk * kEqualCost < best.cost) best = {Action::wait(table_.axes().time_of(slot)), {}, -1, risk};
+    if (risk * kEqualCost < best.cost)
+      best = {Action::wait(table_.axes().time_of(slot)), {}, -1, risk};
   }
   return best;
 }
@@ -44,7 +45,8 @@ Action Retreat::joined_rests(const RoverState& state, const Action& first) {
     if (!world.has_time_to_sleep(state.time, end.time)) continue;
     const double gain_wh = world.after_sleep(state, end.time).energy_wh - end.energy_wh;
     // Without a gain, it serves only to join sleeps.
-    if (gain_wh > 0 || (gain_wh == 0 && end.time == last_woken.time)) return Action::sleep(end.time);
+    if (gain_wh > 0 || (gain_wh == 0 && end.time == last_woken.time))
+      return Action::sleep(end.time);
   }
   return first;
 }

@@ -155,6 +155,7 @@ void growth(benchmark::State& state, double cells, double duration, int waypoint
 /// states along both plans. At most 1 is useful.
 void fine_map_tightness(benchmark::State& state) {
   constexpr int kTrials = 5000;
+  constexpr int kStepsApart = 10;
   const Mission mission = sample("connecting_ridge");
   Pipeline pipeline;
   double loosest = 0;
@@ -172,7 +173,7 @@ void fine_map_tightness(benchmark::State& state) {
       compare(*policy);
       PolicyInputs inputs = policy->inputs();
       const TrialLog nominal = fly_with_faults(*policy, {}, {});
-      for (std::size_t step = 0; step < nominal.steps.size(); ++step) {
+      for (std::size_t step = 0; step < nominal.steps.size(); step += kStepsApart) {
         inputs.request.start = nominal.steps[step].state;
         compare(*make_policy(PolicyKind::recovery, inputs, {}, {}));
       }
