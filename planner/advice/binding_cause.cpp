@@ -49,8 +49,8 @@ bool has_route(const World& world, const Mission& mission, Advice& advice) {
   if (advice.waypoint) {
     goals = waypoint_cells(mission.waypoints[*advice.waypoint], site);
     // An open cell, if it has one, speaks for it.
-    std::ranges::stable_partition(goals,
-                                  [&](CellIndex cell) { return world.drives().is_open(cell); });
+    std::stable_partition(goals.begin(), goals.end(),
+                          [&](CellIndex cell) { return world.drives().is_open(cell); });
     advice.blockage = world.drives().blockage(goals[0]);
     advice.slope_deg = site.terrain->slope_deg[goals[0]];
   } else {

@@ -53,7 +53,8 @@ class SolarPanel {
 
  private:
   static constexpr double kDisksPerUnit = 1.0 / Light::kWholeDisk;
-  static constexpr int kLeastLit = int(kLitFraction * Light::kWholeDisk + 0.5);
+  static constexpr int kLeastLit = int(kLitFraction * 100) * (Light::kWholeDisk / 100);
+  static_assert(int(kLitFraction * 100) == kLitFraction * 100);
 
   struct Sample {
     double whole_disk_w;

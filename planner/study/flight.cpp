@@ -175,7 +175,7 @@ Truth truth_of(const PolicyInputs& inputs) {
 
 TrialOutcome fly(const Policy& policy, const Truth& truth, FaultClock faults,
                  const JobControl& control, TrialLog* log) {
-  const TrialOutcome outcome = Flight(policy, truth, log).run(faults, control);
+  TrialOutcome outcome = Flight(policy, truth, log).run(faults, control);
   if (log) log->outcome = outcome;
   return outcome;
 }

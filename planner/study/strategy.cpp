@@ -15,7 +15,9 @@ struct Upgrade {
   std::size_t fault = 0;
   std::size_t course = 0;
 
-  auto operator<=>(const Upgrade&) const = default;
+  bool operator<(const Upgrade& other) const {
+    return std::pair(value_per_risk, other.fault) < std::pair(other.value_per_risk, fault);
+  }
 };
 
 Upgrade best_upgrade(const std::vector<FirstFault>& faults, std::size_t index, double spare_risk) {
