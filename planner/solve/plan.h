@@ -68,8 +68,8 @@ struct Contingency {
   int fault_kind = 0;  ///< The index in the mission's `faults`.
   UnixTime from = 0;   ///< When the halt begins, at the earliest and at the latest.
   UnixTime to = 0;
-  int next_waypoint = -1;        ///< That the rover is on its way to; −1 on its way to the haven.
-  std::vector<int> waypoints;    ///< Those that it does after the halt.
+  int next_waypoint = -1;        ///< All these halts come before it; −1 if some follow the last.
+  std::vector<int> waypoints;    ///< All that such a mission does.
   int haven = -1;                ///< In which it ends; −1 if it is lost.
   std::vector<CellIndex> route;  ///< From a halt in the middle of the span.
 };

@@ -58,7 +58,7 @@ void check_setting(std::string_view bytes) {
                   .rover = {.speed_m_s = 1, .battery_wh = 9},
                   .faults = {{.mean_distance_m = 1, .recovery_s = 1}},
                   .end_time = 9,
-                  .waypoints = {{.duration_s = 1}}};
+                  .waypoints = {{.at = MapPoint(), .duration_s = 1}}};
   expect(validate(mission).empty(), "the mission to change is not valid");
   expect_saved_whole(unless_refused([&] { return with_settings(mission, {std::string(bytes)}); }));
 }

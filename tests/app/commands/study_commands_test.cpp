@@ -273,15 +273,15 @@ class StudyCommandsTest : public QObject {
          QStringList{"plan --energy 1500", "risk", "why-not", "simulate --trials 30",
                      "what-if --faults 100", "sweep --vary rover.drive_w=100,200", "order",
                      "stress --trials 20", "havens --until " + end_of_corridor(),
-                     "layer --layer longest-darkness"}) {
+                     "layer --layer longest-darkness", "starts --confirm 1"}) {
       report << "--ask" << question;
     }
     SUNWARD_COMPARE_STATUS(run_to(report, "all.pdf"), 0);
     const QString text = run_program("pdftotext", {path("all.pdf"), "-"}).out.simplified();
     for (const char* heading :
          {"from a stated present", "risk of a retreat", "The plan is complete.", "30 trials",
-          "What if", "Sweep over rover.drive_w", "best order of waypoints", "Stress test",
-          "Places to hibernate", "Longest darkness"}) {
+          "What if", "Sweep over Power drawn: Driving", "best order of waypoints", "Stress test",
+          "Places to hibernate", "Longest darkness", "Where and when to start"}) {
       SUNWARD_VERIFY_HAS(text.normalized(QString::NormalizationForm_KC), heading);
     }
     SUNWARD_VERIFY_HAS(run_to({"report", corridor_, "--ask", "stress --trails 5"}, "no.pdf").err,

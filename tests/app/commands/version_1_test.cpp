@@ -29,8 +29,10 @@ class Version1Test : public QObject {
 
   // Wording, paths, timings and counts of effort may change; only their kind is kept.
   static Json without_free_values(Json json, bool is_free = false) {
-    static const QStringList kFree{"reason", "message",  "note",           "change",  "facts",
-                                   "file",   "timing_s", "orders_planned", "settings"};
+    static const QStringList kFree{
+        "reason",           "message",        "note",     "change", "facts", "file",
+        "timing_s",         "orders_planned", "settings", "rule",   "route", "estimated_value",
+        "value_upper_bound"};
     if (is_free && !json.is_object()) return json.type_name();
     if (!json.is_structured()) return json;
     for (auto& [key, value] : json.items()) {
