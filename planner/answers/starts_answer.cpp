@@ -90,7 +90,7 @@ Answer answer_start_arguments(const Arguments& arguments, Subject& subject,
 StartsAnswer answer_to(const StartsQuery& query, Subject& subject, const JobControl& control) {
   const Mission& mission = subject.mission;
   const StartChoices choices{dates_in(query.dates, mission), query.within,
-                             require_between("--clearance", query.clearance_m, 0, kInfinity),
+                             require_between("--clearance", query.clearance_m, 0, HUGE_VAL),
                              int(require_between("--confirm", query.confirmed, 1, kMostConfirmed))};
   subject.site_to_plan_on(control);
   StartsAnswer answer{{.title = "Where and when to start"}};

@@ -3,6 +3,7 @@
 #include <fmt/core.h>
 #include <gdal_priv.h>
 
+#include <algorithm>
 #include <array>
 #include <set>
 
