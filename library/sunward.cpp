@@ -71,8 +71,14 @@ Plan public_plan(const sunward::Plan& plan, const sunward::Mission& mission,
               plan.peak_risk,         plan.recovery_risk};
   for (const PlanStep& step : plan.steps) {
     result.steps.push_back({public_state(step.state, grid), name_of(step.action),
-                            name_of(step.phase), step.min_energy_wh, step.risk});
+                            name_of(step.phase), step.min_energy_wh, step.risk,
+                            step.nominal_energy_wh});
   }
+  if (plan.slack) {
+    result.spare_energy_wh = plan.slack->energy_wh;
+    result.spare_delay_s = plan.slack->delay_s;
+  }
+  if (plan.terrain_check) result.passed_terrain_check = plan.terrain_check->is_passed();
   if (plan.prospect) {
     result.expected_waypoints = plan.prospect->expected_waypoints;
     result.expected_value = plan.prospect->expected_value;

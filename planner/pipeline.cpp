@@ -13,55 +13,13 @@
 #include "planner/solve/plan_cost.h"
 #include "planner/solve/planning.h"
 #include "planner/solve/resolution.h"
+#include "planner/solve/slack.h"
+#include "planner/stage_keys.h"
 #include "planner/study/policy.h"
+#include "planner/study/vetting.h"
 
 namespace sunward {
 namespace {
-
-struct WorldKey {
-  Mission mission;  ///< Less what the world does not depend on; a new member counts until removed.
-  std::shared_ptr<const Terrain> terrain;
-  std::shared_ptr<const Light> light;
-  std::shared_ptr<const SiteRasters> rasters;
-  std::shared_ptr<const EarthView> earth;
-  bool operator==(const WorldKey&) const = default;
-};
-
-WorldKey world_key(Mission mission, const Site& site) {
-  mission.file.clear();
-  mission.name.clear();
-  mission.notes.clear();
-  mission.waypoints.clear();
-  mission.layers.clear();
-  mission.figure = {};
-  mission.start = {.time = mission.start.time};
-  mission.planner = {};
-  for (Haven& haven : mission.havens) haven.name.clear();
-  return {std::move(mission), site.terrain, site.light, site.rasters, site.earth};
-}
-
-struct TableKey {
-  SameObject<World> world;
-  double time_step_s;
-  double energy_step_wh;
-  double wait_s;
-  double node_spacing_m;
-  double fault_tolerance;
-  bool operator==(const TableKey&) const = default;
-};
-
-TableKey table_key(const std::shared_ptr<const World>& world, const Resolution& resolution) {
-  return {{world},           resolution.time_step_s,    resolution.energy_step_wh,
-          resolution.wait_s, resolution.node_spacing_m, resolution.fault_tolerance};
-}
-
-struct PlanKey {
-  SameObject<RecoveryTable> table;
-  std::vector<Waypoint> waypoints;
-  PlannerSettings settings;
-  RoverState start;
-  bool operator==(const PlanKey&) const = default;
-};
 
 /// The stages before the search, and the time that this call spent on them.
 struct Prepared {
@@ -118,10 +76,11 @@ struct Pipeline::Stages {
         grid(other.grid),
         world(other.world),
         table(other.table),
-        finest_table(other.finest_table),
+        finer_table(other.finer_table),
         first_plan(other.first_plan),
         settled_plan(other.settled_plan),
-        optimal_policy(other.optimal_policy) {}
+        optimal_policy(other.optimal_policy),
+        retreat_risk(other.retreat_risk) {}
 
   std::optional<Site> known_site() const {
     const std::lock_guard lock(site_mutex);
@@ -164,7 +123,7 @@ struct Pipeline::Stages {
     const Stopwatch watch;
     prepared.world = world.get(world_key(mission, prepared.site), [&] {
       table.forget();
-      finest_table.forget();
+      finer_table.forget();
       optimal_policy.forget();
       require_memory(world_bytes(mission, prepared.site), options, "The rover's model of the site",
                      "a smaller site.bounds_m, a larger site.cell_m or an earlier end_time");
@@ -228,47 +187,65 @@ struct Pipeline::Stages {
           stages_.settled_plan.get(key_, [&] { return std::make_shared<const Settled>(settle()); });
       if (settled->finer) use_finer_table(*settled->finer);
       if (method == PlanMethod::risk_bounded) return settled->planned;
-      if (method == PlanMethod::optimal) return {recommended_plan({})};
+      if (method == PlanMethod::optimal) return recommended_plan();
       // Ignoring faults must never look slower than heeding them, whatever the classes hide.
       const Planned first = make_plan(guide(1), request(), control_, settled->planned.traverse);
       return refined_plan(guide(1), request(), first, control_);
     }
 
-    std::shared_ptr<const Policy> policy(
-        PolicyKind kind, const std::function<void(const Recommendation&)>& on_better = {}) {
+    std::shared_ptr<const Policy> policy(PolicyKind kind) {
       const std::optional<PlanMethod> method = method_followed_by(kind);
       const Traverse first = method ? plan(*method).traverse : Traverse{};
-      const auto make = [&] {
-        PolicyInputs inputs{mission_,  prepared_.table, itinerary_of(mission_, prepared_.site),
-                            request(), stages_.options, first_tables_s_ + watch_.elapsed_s()};
-        inputs.on_better = on_better;
-        return make_policy(kind, inputs, first, control_);
-      };
+      const auto make = [&] { return make_policy(kind, policy_inputs(), first, control_); };
       return kind == PolicyKind::optimal ? stages_.optimal_policy.get(key_, make) : make();
     }
 
-    Plan recommended_plan(const std::function<void(const Plan&)>& on_rough) {
-      const Plan bounded = plan(PlanMethod::risk_bounded).plan;
-      const auto plan_of = [&](const std::optional<Recommendation>& found) {
-        return sunward::recommended_plan(guide(1), request(), found, bounded, control_);
-      };
-      const auto tell = [&](const Recommendation& so_far) {
-        if (!on_rough) return;
-        Plan rough = reported(plan_of(so_far), PlanMethod::optimal);
-        rough.is_rough = true;
-        on_rough(rough);
-      };
-      return plan_of(policy(PolicyKind::optimal, tell)->recommendation);
+    double retreat_risk() const {
+      return close_retreat_risk(policy_inputs(), prepared_.table->risk(start_), control_);
     }
 
-    Plan reported(Plan plan, PlanMethod method) const {
+    Plan reported(const Planned& planned, PlanMethod method) const {
+      Plan plan = planned.plan;
       plan.method = method;
+      add_slack(plan, planned.traverse, *prepared_.world,
+                itinerary_of(as_stated(mission_), prepared_.site));
+      if (prepared_.site.horizons) plan.terrain_detail_m = prepared_.site.terrain->detail_m;
+      return timed(std::move(plan));
+    }
+
+    Plan vetted(Plan plan) {
+      plan.recovery_risk = *stages_.retreat_risk.get(
+          key_, [&] { return std::make_shared<const double>(retreat_risk()); });
+      if (plan.steps.empty()) {
+        plan.risk = plan.peak_risk = plan.recovery_risk;
+      } else if (prepared_.site.draws) {
+        plan.terrain_check = check_on_unseen_terrains(*policy(policy_of(plan.method)), control_);
+      }
+      return timed(std::move(plan));
+    }
+
+   private:
+    PolicyInputs policy_inputs() const {
+      Itinerary itinerary = itinerary_of(mission_, prepared_.site);
+      return {mission_,  prepared_.table, std::move(itinerary),
+              request(), stages_.options, first_tables_s_ + watch_.elapsed_s()};
+    }
+
+    Plan timed(Plan plan) const {
       plan.timing = prepared_.timing;
       plan.timing.search_s = watch_.elapsed_s() - (plan.timing.recovery_s - first_tables_s_);
       return plan;
     }
 
-   private:
+    Planned recommended_plan() {
+      Planned planned = plan(PlanMethod::risk_bounded);
+      const auto optimal = policy(PolicyKind::optimal);
+      const std::optional<Recommendation>& found = optimal->recommendation;
+      planned.plan = sunward::recommended_plan(guide(1), request(), found, planned.plan, control_);
+      if (found) planned.traverse = found->traverse;
+      return planned;
+    }
+
     const SearchGuide& guide(double bound) {
       if (!guide_ || guide_->risk_bound() != bound || &guide_->table() != prepared_.table.get()) {
         guide_.emplace(prepared_.table, itinerary_of(mission_, prepared_.site), bound, control_);
@@ -302,7 +279,7 @@ struct Pipeline::Stages {
 
     void use_finer_table(const Resolution& resolution) {
       prepared_.resolution = resolution;
-      prepared_ = stages_.with_table(prepared_, stages_.finest_table, control_);
+      prepared_ = stages_.with_table(prepared_, stages_.finer_table, control_);
     }
 
     // It is tried only if sleeping could save a battery's worth.
@@ -339,9 +316,13 @@ struct Pipeline::Stages {
     double first_tables_s_ = prepared_.timing.recovery_s;
   };
 
-  Searches searches_from_start(const Mission& mission, const Prepared& prepared,
-                               const JobControl& control) {
-    return {*this, mission, prepared, start_state(mission, prepared.site), control};
+  /// From the mission's start, or from `present`.
+  Searches searches(const Mission& mission, const JobControl& control,
+                    const std::optional<RoverState>& present = std::nullopt) {
+    const Prepared prepared = prepare_to_plan(mission, control, present.has_value());
+    if (present) require_possible(*present, mission, *prepared.world);
+    const RoverState start = present ? *present : start_state(mission, prepared.site);
+    return {*this, mission, prepared, start, control};
   }
 
   RunOptions options;
@@ -350,10 +331,11 @@ struct Pipeline::Stages {
   Memo<std::pair<std::filesystem::path, SiteSpec>, GridGeometry> grid;
   Memo<WorldKey, World> world;
   Memo<TableKey, RecoveryTable> table;
-  Memo<TableKey, RecoveryTable> finest_table;
+  Memo<TableKey, RecoveryTable> finer_table;
   Memo<PlanKey, Planned> first_plan;
   Memo<PlanKey, Settled> settled_plan;
   Memo<PlanKey, Policy> optimal_policy;
+  Memo<PlanKey, double> retreat_risk;
 };
 
 Pipeline::Pipeline(RunOptions options) : stages_(std::make_unique<Stages>(options)) {}
@@ -380,18 +362,23 @@ std::shared_ptr<const RecoveryTable> Pipeline::recovery(const Mission& mission,
 
 Plan Pipeline::plan(const Mission& mission, PlanMethod method, const JobControl& control,
                     const std::optional<RoverState>& present) {
-  const Prepared prepared = stages_->prepare_to_plan(mission, control, present.has_value());
-  if (present) require_possible(*present, mission, *prepared.world);
-  const RoverState start = present ? *present : start_state(mission, prepared.site);
-  Stages::Searches searches(*stages_, mission, prepared, start, control);
-  return searches.reported(searches.plan(method).plan, method);
+  auto searches = stages_->searches(mission, control, present);
+  return searches.reported(searches.plan(method), method);
 }
 
-Plan Pipeline::recommended_plan(const Mission& mission, const JobControl& control,
-                                const std::function<void(const Plan&)>& on_rough) {
-  const Prepared prepared = stages_->prepare_to_plan(mission, control, false);
-  auto searches = stages_->searches_from_start(mission, prepared, control);
-  return searches.reported(searches.recommended_plan(on_rough), PlanMethod::optimal);
+Plan Pipeline::vetted_plan(const Mission& mission, PlanMethod method, const JobControl& control,
+                           const std::optional<RoverState>& present) {
+  auto searches = stages_->searches(mission, control, present);
+  return searches.vetted(searches.reported(searches.plan(method), method));
+}
+
+RecoveryAdvice Pipeline::retreat_from(const RoverState& state, const Mission& mission,
+                                      const JobControl& control) {
+  const auto table = recovery(mission, control);
+  RecoveryAdvice advice = recovery_advice(*table, state);
+  if (advice.action == ActionKind::lost) return advice;
+  advice.risk = close_retreat_risk({mission, table, {}, {state}}, advice.risk, control);
+  return advice;
 }
 
 std::optional<Plan> Pipeline::sketch(const Mission& mission, const JobControl& control) {
@@ -404,26 +391,24 @@ std::optional<Plan> Pipeline::sketch(const Mission& mission, const JobControl& c
     return std::nullopt;
   }
   Memo<TableKey, RecoveryTable> passing;
-  auto searches = stages_->searches_from_start(
-      mission, stages_->with_table(prepared, passing, control), control);
-  Plan plan = searches.reported(searches.search().plan, PlanMethod::risk_bounded);
+  Stages::Searches searches(*stages_, mission, stages_->with_table(prepared, passing, control),
+                            start_state(mission, prepared.site), control);
+  Plan plan = searches.reported(searches.search(), PlanMethod::risk_bounded);
   plan.is_rough = true;
   return plan.waypoints_visited > 0 ? std::optional(plan) : std::nullopt;
 }
 
 Plan Pipeline::first_plan(const Mission& mission, const JobControl& control) {
-  const Prepared prepared = stages_->prepare_to_plan(mission, control, false);
-  auto searches = stages_->searches_from_start(mission, prepared, control);
-  Plan plan = searches.reported(searches.first_plan()->plan, PlanMethod::risk_bounded);
+  auto searches = stages_->searches(mission, control);
+  Plan plan = searches.reported(*searches.first_plan(), PlanMethod::risk_bounded);
   // With every cell a node, the final plan follows too soon for the mark to be read.
-  plan.is_rough = !prepared.table->graph().has_every_cell();
+  plan.is_rough = !searches.prepared().table->graph().has_every_cell();
   return plan;
 }
 
 std::shared_ptr<const Policy> Pipeline::policy(const Mission& mission, PolicyKind kind,
                                                const JobControl& control) {
-  const Prepared prepared = stages_->prepare_to_plan(mission, control, false);
-  return stages_->searches_from_start(mission, prepared, control).policy(kind);
+  return stages_->searches(mission, control).policy(kind);
 }
 
 RoverState start_state(const Mission& mission, const Site& site) {

@@ -1,6 +1,5 @@
 #pragma once
 
-#include <functional>
 #include <memory>
 #include <optional>
 
@@ -40,9 +39,13 @@ class Pipeline {
   Plan plan(const Mission& mission, PlanMethod method, const JobControl& control,
             const std::optional<RoverState>& present = std::nullopt);
 
-  /// The optimal plan. `on_rough` gets each better one while the search for it goes on.
-  Plan recommended_plan(const Mission& mission, const JobControl& control,
-                        const std::function<void(const Plan&)>& on_rough);
+  /// The same, to be shown: with a close `recovery_risk`, and checked against any height error.
+  Plan vetted_plan(const Mission& mission, PlanMethod method, const JobControl& control,
+                   const std::optional<RoverState>& present = std::nullopt);
+
+  /// With a risk that is close to the true one, where the table's may be well above it.
+  RecoveryAdvice retreat_from(const RoverState& state, const Mission& mission,
+                              const JobControl& control);
 
   /// A rough plan from a much coarser table, for the user to look at meanwhile. Nothing if the real
   /// table is known or soon made, or if the rough one finds no science to do.

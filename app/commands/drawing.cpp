@@ -25,8 +25,8 @@ std::string detail_names() {
 
 std::shared_ptr<Results> results_of(const Mission& mission, Pipeline& pipeline, PlanMethod method,
                                     const JobControl& control) {
-  auto results = std::make_shared<Results>(
-      Results{mission, pipeline.site(mission, control), pipeline.plan(mission, method, control)});
+  auto results = std::make_shared<Results>(Results{mission, pipeline.site(mission, control),
+                                                   pipeline.vetted_plan(mission, method, control)});
   if (!mission.havens.empty()) results->recovery = pipeline.recovery(mission, control);
   return results;
 }
@@ -71,7 +71,7 @@ void add_plans(Picture& picture, const Invocation& invocation, OpenMission& open
   }
   if (!invocation.has("--method") && !picture.shows(Detail::risk_bounded_plan) &&
       results->recovery) {
-    Plan recommended = open.pipeline.plan(open.mission, PlanMethod::optimal, control);
+    Plan recommended = open.pipeline.vetted_plan(open.mission, PlanMethod::optimal, control);
     if (!recommended.steps.empty()) *results = results->showing(std::move(recommended));
   }
   results->pipeline = std::make_shared<Pipeline>(open.pipeline);

@@ -116,7 +116,12 @@ void ask_to_export_plan(Workspace& workspace) {
 void mount_result_views(Workspace& workspace) {
   MainWindow& window = workspace.window();
   auto* timeline = new TimelinePanel(workspace.view());
-  window.add_under_verdict(new VerdictPanel(workspace.view()));
+  auto* verdict = new VerdictPanel(workspace.view());
+  window.add_under_verdict(verdict);
+  QObject::connect(verdict, &VerdictPanel::margins_wanted, verdict, [&workspace] {
+    workspace.edit(QObject::tr("Add margins"),
+                   [](Mission& mission) { mission = with_modest_margins(mission); });
+  });
   window.add_result_tab(new StepTable(workspace.view()), QObject::tr("Steps"));
   window.add_result_tab(new ProspectView(workspace.view()), QObject::tr("Odds"));
   window.add_dock(timeline, QObject::tr("Timeline"), Qt::BottomDockWidgetArea);

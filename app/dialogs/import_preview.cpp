@@ -80,7 +80,7 @@ class ImportPreview::Map : public QWidget {
     QPainter painter(this);
     const MapTransform view = MapTransform::fitting(shown, rect(), 24);
     paint_map(painter, picture_, view);
-    paint_scale_bar(painter, view.metres_per_pixel,
+    paint_scale_bar(painter, view,
                     QRectF(6, height() - kScaleBarHeight, kMapKeyWidth, kScaleBarHeight),
                     Qt::white);
   }

@@ -31,7 +31,10 @@ QString rough_duration_text(double duration_s) {
 Mission blank_mission() {
   const RoverPreset preset = rover_presets().front();
   const QDate new_year(QDate::currentDate().year() + 1, 1, 1);
-  Mission mission{.name = "New mission", .rover = preset.rover, .faults = preset.faults};
+  Mission mission{.name = "New mission",
+                  .rover = preset.rover,
+                  .faults = preset.faults,
+                  .margins = preset.margins};
   mission.start.time = double(new_year.startOfDay(QTimeZone::utc()).toSecsSinceEpoch());
   mission.start.energy_wh = mission.rover.battery_wh;
   mission.end_time = mission.start.time + kFirstDurationS;

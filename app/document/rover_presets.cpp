@@ -12,7 +12,8 @@
 namespace sunward {
 namespace {
 
-// Each preset is a mission file, of which only the name, the rover and the faults count.
+// Each preset is a mission file, of which only the name, the rover, the faults and the margins
+// count.
 QDir preset_folder() {
   return {to_text(user_data_folder() / "rovers")};
 }
@@ -75,6 +76,7 @@ std::vector<RoverPreset> rover_presets() {
     try {
       const Mission mission = load_mission(to_path(file.filePath())).mission;
       presets.push_back({QString::fromStdString(mission.name), mission.rover, mission.faults});
+      if (mission.margins.any()) presets.back().margins = mission.margins;
     } catch (const InputError& error) {
       qWarning("A rover preset was left out: %s", error.what());
     }
@@ -83,12 +85,12 @@ std::vector<RoverPreset> rover_presets() {
 }
 
 void save_rover_preset(const QString& name, const Mission& mission) {
-  RoverPreset preset{name, mission.rover, mission.faults};
+  RoverPreset preset{name, mission.rover, mission.faults, mission.margins};
   // A raster belongs to a site, not to a rover.
   for (FaultKind& fault : preset.faults) fault.rate_raster.clear();
   Mission holder = practice_mission();
   holder.name = name.toStdString();
-  holder.notes = "A rover preset: only the rover and the faults are used.";
+  holder.notes = "A rover preset: only the rover, the faults and the margins are used.";
   use_preset(holder, preset);
   preset_folder().mkpath(".");
   save_mission(holder,
@@ -102,6 +104,8 @@ void use_preset(Mission& mission, const RoverPreset& preset) {
       std::clamp(std::round(share * rover.battery_wh), rover.reserve_wh, rover.battery_wh);
   mission.rover = rover;
   mission.faults = preset.faults;
+  mission.margins = preset.margins;
+  if (!mission.site.illumination.index.empty()) mission.margins.horizon_deg = 0;
 }
 
 }  // namespace sunward

@@ -30,7 +30,8 @@ void release_elsewhere(std::shared_ptr<const void> value) {
 
 bool is_same_answer(const Plan& first, const Plan& second) {
   const auto facts = [](const Plan& plan) {
-    return std::tie(plan.status, plan.is_rough, plan.obstacle, plan.risk, plan.peak_risk);
+    return std::tuple(plan.status, plan.is_rough, plan.obstacle, plan.risk, plan.peak_risk,
+                      plan.terrain_check.has_value());
   };
   return facts(first) == facts(second) &&
          std::ranges::equal(first.steps, second.steps, {}, &PlanStep::state, &PlanStep::state);
@@ -147,7 +148,7 @@ void Planning::show_chosen() {
     return;
   recommending_job_.start(
       [mission = both_plans_->mission, pipeline = pipeline_](const JobControl& control) {
-        return pipeline->plan(mission, PlanMethod::optimal, control);
+        return pipeline->vetted_plan(mission, PlanMethod::optimal, control);
       },
       [this](const Plan& plan) {
         recommended_ = plan;
@@ -210,7 +211,7 @@ void Planning::work(const Job::Context& context, const Mission& mission,
   const auto show = [&] {
     context.send([this, shown = std::make_shared<const Results>(results)] { show_results(shown); });
   };
-  Plan final_plan = pipeline->plan(mission, PlanMethod::risk_bounded, control);
+  Plan final_plan = pipeline->vetted_plan(mission, PlanMethod::risk_bounded, control);
   if (!is_same_answer(final_plan, results.plan)) {
     results.plan = std::move(final_plan);
     show();

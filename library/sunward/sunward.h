@@ -52,6 +52,7 @@ struct Step {
   std::string phase;   ///< "science" or "return".
   double min_energy_wh = 0;
   double risk = 1;
+  double nominal_energy_wh = 0;  ///< With margins or a height error, `state` is the worst case.
 };
 
 struct Plan {
@@ -70,6 +71,11 @@ struct Plan {
   std::vector<double> waypoint_chances;
   std::optional<double> mission_risk;
   std::optional<double> value_upper_bound;
+  // The JSON's `slack`, of a plan that does anything.
+  std::optional<double> spare_energy_wh;
+  std::optional<double> spare_delay_s;
+  /// With `site.height_error`: whether the risk held on terrains that the plan has not seen.
+  std::optional<bool> passed_terrain_check;
 };
 
 /// The safest retreat from a state.

@@ -13,10 +13,6 @@ namespace {
 // Places count as different if they are this share of the searched ground's width apart.
 constexpr double kShareOfWidthApart = 0.1;
 
-double apart_m(MapPoint one, MapPoint other) {
-  return std::hypot(one.x_m - other.x_m, one.y_m - other.y_m);
-}
-
 Mission departing(const Mission& mission, UnixTime time) {
   return with_settings(mission,
                        settings_for(mission, std::string(kDepartureKey), exact_iso_time(time)));
@@ -37,7 +33,9 @@ std::vector<RankedStart> best_places(Pipeline& pipeline, const Mission& mission,
   std::vector<RankedStart> places;
   for (CellIndex cell = 0; cell < std::ssize(worths); ++cell) {
     const MapPoint at = site.terrain->grid.centre(cell);
-    const auto is_near = [&](MapPoint marker) { return apart_m(marker, at) < choices.clearance_m; };
+    const auto is_near = [&](MapPoint marker) {
+      return ground_distance_m(marker, at) < choices.clearance_m;
+    };
     if (std::isnan(worths[cell]) || at.x_m < ground.x_min_m || at.x_m > ground.x_max_m ||
         at.y_m < ground.y_min_m || at.y_m > ground.y_max_m ||
         std::ranges::any_of(markers, is_near)) {
@@ -47,7 +45,7 @@ std::vector<RankedStart> best_places(Pipeline& pipeline, const Mission& mission,
   }
   const MapPoint own = site.terrain->projection.to_map(mission.start.at);
   std::ranges::stable_sort(places, {}, [&](const RankedStart& place) {
-    return std::pair(-place.estimate, apart_m(place.at, own));
+    return std::pair(-place.estimate, ground_distance_m(place.at, own));
   });
 
   const double least_apart_m = kShareOfWidthApart * std::max(ground.x_max_m - ground.x_min_m,
@@ -56,7 +54,7 @@ std::vector<RankedStart> best_places(Pipeline& pipeline, const Mission& mission,
   for (const RankedStart& place : places) {
     if (std::ssize(best) == choices.confirmed) break;
     const auto is_alike = [&](const RankedStart& one) {
-      return apart_m(one.at, place.at) < least_apart_m;
+      return ground_distance_m(one.at, place.at) < least_apart_m;
     };
     if (std::ranges::none_of(best, is_alike)) best.push_back(place);
   }

@@ -221,8 +221,7 @@ class LeverMaker {
     std::vector<std::pair<double, CellIndex>> places;
     for (CellIndex cell = 0; cell < grid.cell_count(); ++cell) {
       if (driving_s[cell] == kInfinity) continue;
-      const MapPoint centre = grid.centre(cell);
-      places.emplace_back(std::hypot(centre.x_m - here.x_m, centre.y_m - here.y_m), cell);
+      places.emplace_back(ground_distance_m(here, grid.centre(cell)), cell);
     }
     std::sort(places.begin(), places.end());
     places.resize(std::min(places.size(), kNearestPlaces));

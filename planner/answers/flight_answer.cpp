@@ -93,12 +93,13 @@ FlightAnswer answer_to(const WhatIfQuery& query, Subject& subject, const JobCont
   const std::shared_ptr<const Policy> policy = subject.policy(query.policy, control);
   const Stopwatch stopwatch;
   FaultProfile faults = query.faults;
-  TrialLog log = fly_with_faults(*policy, faults, control);
+  const Stress ground{.true_elevation = query.true_elevation};
+  TrialLog log = fly_with_faults(*policy, faults, control, ground);
   if (query.strike_time) {
     const auto more = with_fault_at(log.steps, faults, *query.strike_time, query.strike_kind);
     if (!more) throw InputError("", "", "No drive is left after that time, so nothing can fault.");
     require_possible(faults = *more, subject.mission);
-    log = fly_with_faults(*policy, faults, control);
+    log = fly_with_faults(*policy, faults, control, ground);
   }
   FlightAnswer answer = flight_answer(log, *policy, subject, stopwatch, control);
   answer.title = "What if";
@@ -190,11 +191,12 @@ Option faults_option() {
 Question what_if_question() {
   return {"what-if",
           "Fly the mission with these faults and no others",
-          {faults_option(), trial_options().front()},
+          {faults_option(), trial_options().front(), true_elevation_option()},
           [](const Arguments& arguments, auto& subject, auto& control) {
             const TrialsQuery trials = chosen_trials(arguments);
             WhatIfQuery query{trials.policy};
             query.faults = arguments.parsed("--faults", parse_faults).value_or(FaultProfile());
+            query.true_elevation = chosen_true_elevation(arguments);
             Answer answer = answer_to(query, subject, control);
             answer.json.set("seed", trials.options.seed);
             return answer;

@@ -19,6 +19,7 @@ struct WhatIfQuery {
   /// One more fault, on the drive under way at this time or else the next. Later ones are dropped.
   std::optional<UnixTime> strike_time;
   int strike_kind = 0;
+  std::string true_elevation;
 };
 FlightAnswer answer_to(const WhatIfQuery& query, Subject& subject, const JobControl& control);
 

@@ -9,6 +9,7 @@
 #include "planner/core/memo.h"
 #include "planner/model/placement.h"
 #include "planner/site/light_layers.h"
+#include "planner/site/terrain_draws.h"
 #include "planner/solve/recovery_views.h"
 #include "planner/study/start_worths.h"
 
@@ -41,8 +42,8 @@ LayerValues slope_values(const LayerSource& from, const JobControl& /*control*/)
 }
 
 LayerValues blocked_values(const LayerSource& from, const JobControl& /*control*/) {
-  const std::string steeper =
-      "Steeper than " + short_words(from.mission->rover.max_slope_deg) + "°";
+  const std::string steeper = (from.site.draws ? "May exceed " : "Steeper than ") +
+                              short_words(from.mission->rover.max_slope_deg) + "°";
   LayerValues layer{
       .classes = {{float(Blockage::too_steep), "too steep", steeper, 0xd6453c},
                   {float(Blockage::no_data), "no data", "No data", 0},
@@ -88,6 +89,41 @@ LayerValues earth_values(const LayerSource& from, const JobControl& control) {
           .if_none = "Earth is hidden"};
 }
 
+LayerValues earth_visibility_values(const LayerSource& from, const JobControl& control) {
+  Site site = from.site;
+  site.earth = earth_view_for(from, control);
+  return {earth_visibility_percent(site, within_light(from, from.mission->start.time),
+                                   within_light(from, from.mission->end_time), control),
+          "", 0, 100};
+}
+
+// Without a height error there is one terrain, so each chance is 0 or 100 %.
+LayerValues chance_values(const LayerSource& from, const auto& over_draws, const auto& on_map) {
+  const Layer<float> shares = from.site.draws ? over_draws(*from.site.draws) : Layer<float>();
+  const auto percent_of = [&](CellIndex cell) {
+    return 100 * (shares.empty() ? float(on_map(cell)) : shares[cell]);
+  };
+  return {values_on_ground(*from.site.terrain, percent_of), "", 0, 100};
+}
+
+LayerValues chance_lit_values(const LayerSource& from, const JobControl& control) {
+  const int sample = from.site.light->sample_at(from.time);
+  SkyRecipe sky = sky_recipe(*from.mission);
+  // While an edit is under way, the mission's times may differ from its site's.
+  sky.times.first = from.site.light->times.front();
+  sky.times.count = from.site.light->sample_count();
+  return chance_values(
+      from, [&](const TerrainDraws& draws) { return draws.chance_lit(sky, sample, control); },
+      [&](CellIndex cell) { return from.site.light->fraction(cell, sample) >= kLitFraction; });
+}
+
+LayerValues chance_passable_values(const LayerSource& from, const JobControl& control) {
+  const double limit_deg = from.mission->rover.max_slope_deg;
+  return chance_values(
+      from, [&](const TerrainDraws& draws) { return draws.chance_passable(limit_deg, control); },
+      [&](CellIndex cell) { return from.site.terrain->slope_deg[cell] <= limit_deg; });
+}
+
 LayerValues mean_irradiance_values(const LayerSource& from, const JobControl& control) {
   return {mean_irradiance_w_m2(from.site, within_light(from, from.mission->start.time),
                                within_light(from, from.mission->end_time), control),
@@ -116,13 +152,14 @@ double stated_charge_wh(const LayerSource& from) {
 LayerValues recovery_risk_values(const LayerSource& from, const JobControl& /*control*/) {
   Layer<float> percent = recovery_risk_layer(*from.recovery, from.time, stated_charge_wh(from));
   for (float& value : percent) value *= 100;
-  return {std::move(percent), "Risk with " + energy_words(stated_charge_wh(from))};
+  return {std::move(percent), "Upper bound on risk with " + energy_words(stated_charge_wh(from))};
 }
 
 LayerValues charge_needed_values(const LayerSource& from, const JobControl& /*control*/) {
   const double bound = from.mission->planner.risk_bound;
   LayerValues layer{charge_needed_layer(*from.recovery, from.time, bound),
-                    "Charge for " + percent_words(bound), 0, from.mission->rover.battery_wh};
+                    "Charge that suffices for " + percent_words(bound), 0,
+                    from.mission->rover.battery_wh};
   layer.infinity_name = "Beyond the battery";
   return layer;
 }
@@ -208,6 +245,12 @@ const std::vector<LayerInfo>& layer_catalogue() {
        mean_irradiance_values, inferno},
       {longest_darkness, "longest-darkness", "Longest darkness", 0.9, light_span, "h",
        longest_darkness_values, magma_reversed},
+      {earth_visibility, "earth-visibility", "Mean Earth visibility", 0.9, earth_span, "%",
+       earth_visibility_values, viridis},
+      with(slow, {chance_lit, "chance-lit", "Chance of light", 0.9, drawn_light_now, "%",
+                  chance_lit_values, inferno}),
+      with(slow, {chance_passable, "chance-passable", "Chance passable", 0.9, drawn_slopes,
+                  "%", chance_passable_values, cividis}),
       with(chance, {recovery_risk, "recovery-risk", "Recovery risk", 0.9, recovery_and_charge, "%",
                     recovery_risk_values, magma_reversed}),
       {charge_needed, "charge-needed", "Charge needed", 0.9, recovery, "Wh", charge_needed_values,

@@ -22,6 +22,9 @@ enum class LayerKind {
   slope,
   mean_irradiance,
   longest_darkness,
+  earth_visibility,
+  chance_lit,
+  chance_passable,
   recovery_risk,
   charge_needed,
   expected_science,
@@ -46,6 +49,9 @@ enum class LayerBasis {
   light_span,              ///< The light, and the mission's dates.
   light_now,               ///< The light at the time.
   earth_now,               ///< Earth's view and the outages at the time.
+  earth_span,              ///< Earth's view, and the mission's dates.
+  drawn_slopes,            ///< The terrains of the height error, and the slope limit.
+  drawn_light_now,         ///< Those terrains' light at the time.
   recovery,                ///< The recovery table, the bound and the time.
   recovery_and_charge,     ///< The same and the charge.
   recovery_and_waypoints,  ///< Those of `recovery`, the waypoints and the starting charge.

@@ -6,6 +6,7 @@
 
 #include "planner/answers/formats.h"
 #include "planner/answers/prospect_answer.h"
+#include "planner/answers/robustness.h"
 #include "planner/answers/verdict.h"
 #include "planner/answers/why_not_answer.h"
 #include "planner/core/number_text.h"
@@ -40,7 +41,8 @@ JsonValue plan_json(const Plan& plan, const Mission& mission, const GridGeometry
   for (const PlanStep& step : plan.steps) {
     steps.add(step_json(step.state, step.action, step.phase, plan.steps.front().state.time, grid)
                   .set("min_energy_wh", step.min_energy_wh)
-                  .set("risk", step.risk));
+                  .set("risk", step.risk)
+                  .set("nominal_energy_wh", step.nominal_energy_wh));
   }
   const Resolution& used = plan.settings;
   return JsonValue::object(
@@ -69,7 +71,8 @@ JsonValue plan_json(const Plan& plan, const Mission& mission, const GridGeometry
 }
 
 Table events_table(const Plan& plan, const Mission& mission) {
-  Table table{{"Time", "Charge", "Event"}, "lrl"};
+  Table table{{"Time", plan.nominal_energy_curve.empty() ? "Charge" : "Worst-case charge", "Event"},
+              "lrl"};
   for (std::size_t i = 0; i < plan.steps.size(); ++i) {
     const RoverState& state = plan.steps[i].state;
     const auto add = [&](const std::string& event) {
@@ -153,12 +156,13 @@ PlanAnswer answer_to(const PlanQuery& query, Subject& subject, const JobControl&
   if (query.present != StatedPresent()) present = checked_state(query.present, mission, site);
 
   PlanAnswer answer;
-  Plan& plan = answer.plan = subject.pipeline.plan(mission, query.method, control, present);
+  Plan& plan = answer.plan = subject.pipeline.vetted_plan(mission, query.method, control, present);
   // The pipeline found the site already loaded.
   plan.timing.illumination_s = std::max(plan.timing.illumination_s, site_s);
   answer.title = present ? "The plan from a stated present" : "The plan";
   answer.json = plan_json(plan, mission, site.terrain->grid);
   answer.sentences = verdict_sentences(plan, mission);
+  answer.json.merge(robustness_json(plan));
   answer.tables = {events_table(plan, mission)};
   if (plan.prospect) {
     answer.json.merge(prospect_json(plan, mission, site.terrain->grid));
@@ -174,7 +178,7 @@ RiskAnswer answer_to(const RiskQuery& query, Subject& subject, const JobControl&
   const RoverState state = checked_state(query.present, subject.mission, site);
   RiskAnswer answer;
   const RecoveryAdvice& advice = answer.advice =
-      recovery_advice(*subject.pipeline.recovery(subject.mission, control), state);
+      subject.pipeline.retreat_from(state, subject.mission, control);
   const MapPoint at = site.terrain->grid.centre(state.cell);
   const MapPoint to = site.terrain->grid.centre(advice.to);
   answer.title = "The risk of a retreat";

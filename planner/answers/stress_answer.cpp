@@ -19,8 +19,8 @@ struct StressPart {
   Option option;
 };
 
-const std::array<StressPart, 5>& stress_parts() {
-  static const std::array<StressPart, 5> kParts{
+const std::array<StressPart, 6>& stress_parts() {
+  static const std::array<StressPart, 6> kParts{
       {{&Stress::start_delay_s,
         "start_delay_s",
         {"--start-delay-s", "S", "The start is this late (default: 7200)"}},
@@ -36,7 +36,11 @@ const std::array<StressPart, 5>& stress_parts() {
         {"--speed-factor", "F", "The rover drives at F times its speed (default: 0.9)"}},
        {&Stress::fault_rate_factor,
         "fault_rate_factor",
-        {"--fault-rate-factor", "F", "Faults come F times as often (default: 1.5)"}}}};
+        {"--fault-rate-factor", "F", "Faults come F times as often (default: 1.5)"}},
+       {&Stress::height_error_m,
+        "height_error_m",
+        {"--height-error-m", "M",
+         "The heights are wrong by this RMS (default: 0.4, or twice the mission's)"}}}};
   return kParts;
 }
 
@@ -45,7 +49,7 @@ void require_sensible(const Stress& stress, const Mission& mission) {
   const double span_s =
       std::max(mission.end_time - mission.start.time, usual_stress(mission).start_delay_s);
   const Stress least{0, 0, 1, 0.1, 1};
-  const Stress most{span_s, mission.start.energy_wh - mission.rover.reserve_wh, 10, 1, 100};
+  const Stress most{span_s, mission.start.energy_wh - mission.rover.reserve_wh, 10, 1, 100, 100};
   for (const auto& [size, key, option] : stress_parts()) {
     require_between(option.name, stress.*size, least.*size, most.*size);
   }
@@ -55,12 +59,15 @@ std::string wrong_words(Assumption assumption, const Stress& sizes) {
   const auto by = [](double factor, const char* more, const char* less) {
     return percent_words(std::abs(factor - 1)) + ' ' + (factor > 1 ? more : less);
   };
-  return std::array<std::string, 6>{
+  return std::array<std::string, 7>{
       fmt::format("a start {:.3g} h late", sizes.start_delay_s / kSecondsPerHour),
       fmt::format("{:g} Wh less at the start", sizes.missing_charge_wh),
       by(sizes.power_factor, "more power draw", "less power draw"),
       by(sizes.speed_factor, "faster driving", "slower driving"),
       by(sizes.fault_rate_factor, "more faults", "fewer faults"),
+      sizes.true_elevation.empty()
+          ? fmt::format("heights wrong by {:g} m", sizes.height_error_m)
+          : "the ground of " + std::filesystem::path(sizes.true_elevation).filename().string(),
       "all together"}
       .at(std::size_t(assumption));
 }
@@ -143,6 +150,10 @@ StressAnswer stress_answer(const StressResult& result, double risk_bound) {
       fmt::format("Each case has {} of the {} policy, seed {}.", counted(baseline.trials, "trial"),
                   name_of(baseline.forecast.kind), baseline.seed)};
   answer.tables = {stress_table(result)};
+  for (const StressCase& stressed : result.ranking) {
+    for (const Problem& problem : stressed.summary.warnings)
+      answer.warnings.push_back(problem.text());
+  }
   return answer;
 }
 
@@ -162,6 +173,7 @@ StressAnswer answer_to(const StressQuery& query, Subject& subject, const JobCont
 Question stress_question() {
   Options options;
   for (const StressPart& part : stress_parts()) options.push_back(part.option);
+  options.push_back(true_elevation_option());
   return {"stress", "Rank which wrong assumption would raise the risk the most",
           options + trial_options(),
           [](const Arguments& arguments, Subject& subject, auto& control) -> Answer {
@@ -170,6 +182,12 @@ Question stress_question() {
             Stress& stress = query.options.stress = usual_stress(subject.mission);
             for (const auto& [size, key, option] : stress_parts()) {
               stress.*size = arguments.number(option.name).value_or(stress.*size);
+            }
+            stress.true_elevation = chosen_true_elevation(arguments);
+            if (!stress.true_elevation.empty()) {
+              if (arguments.has("--height-error-m"))
+                throw InputError("", "--true-elevation", "does not go with --height-error-m.");
+              stress.height_error_m = 0;
             }
             return answer_to(query, subject, control);
           }};

@@ -25,6 +25,22 @@ std::int64_t losses_to(LossCause cause, const TrialSummary& summary) {
   return std::ranges::count(summary.outcomes, cause, &TrialOutcome::loss);
 }
 
+std::int64_t trials_with_detours(const TrialSummary& summary) {
+  return std::ranges::count_if(summary.outcomes,
+                               [](const TrialOutcome& outcome) { return outcome.detours > 0; });
+}
+
+std::string height_error_sentence(const TrialSummary& summary) {
+  const auto& exact = summary.without_height_error;
+  if (!exact) return {};
+  return fmt::format(
+      "The {} policy's trials share {} with height error, and lose {}. Without the error they lose "
+      "{}, and do {} waypoints.",
+      name_of(summary.forecast.kind), counted(summary.terrains, "terrain"),
+      risk_words(summary.risk), risk_words(exact->risk, exact->risk_interval),
+      fixed_words(exact->mean_waypoints, 2));
+}
+
 JsonValue trials_json(const TrialSummary& summary) {
   const PolicyForecast& forecast = summary.forecast;
   JsonValue causes = JsonValue::object();
@@ -42,6 +58,11 @@ JsonValue trials_json(const TrialSummary& summary) {
   if (forecast.predicted_risk) json.set("predicted_risk", forecast.predicted_risk);
   if (forecast.expected_reward) json.set("expected_reward", forecast.expected_reward);
   if (forecast.optimality_gap) json.set("optimality_gap", forecast.optimality_gap);
+  if (summary.terrains > 0) json.set("terrains", summary.terrains);
+  if (summary.without_height_error) {
+    json.set("without_height_error", trial_figures_json(*summary.without_height_error));
+  }
+  json.set("trials_with_detours", trials_with_detours(summary));
   if (!summary.contradiction.empty()) json.set("contradiction", summary.contradiction);
   return json.set("timing_s", JsonValue::object({{"policy", forecast.build_time_s},
                                                  {"trials", summary.trials_time_s}}));
@@ -64,11 +85,17 @@ std::vector<std::string> trials_sentences(const TrialSummary& summary) {
         fmt::format("Expected reward {:.3f}. No policy on its grid expects {:.3f} more value.",
                     *forecast.expected_reward, *forecast.optimality_gap));
   }
+  if (summary.without_height_error) sentences.push_back(height_error_sentence(summary));
+  if (const std::int64_t count = trials_with_detours(summary); count > 0) {
+    sentences.push_back("In " + counted(count, "trial") +
+                        " a cell proved too steep, and the rover had to find another way.");
+  }
   return sentences;
 }
 
 std::vector<std::string> trial_warnings(const TrialSummary& summary) {
   std::vector<std::string> warnings;
+  for (const Problem& problem : summary.warnings) warnings.push_back(problem.text());
   if (!summary.contradiction.empty()) warnings.push_back(summary.contradiction);
   if (!summary.forecast.is_feasible) {
     warnings.emplace_back(
@@ -123,6 +150,17 @@ void add_rival(TrialsAnswer& answer, const TrialsAnswer& rival, double risk_boun
   answer.warnings = both.warnings;
 }
 
+void tell_of_true_ground(TrialsAnswer& answer, const TrialsQuery& query, const Policy& policy) {
+  const std::string& file = query.options.stress.true_elevation;
+  answer.json.set("true_elevation", file);
+  answer.sentences.push_back("They flew on " + file + '.');
+  const std::optional<double>& predicted = forecast_of(policy).predicted_risk;
+  if (!predicted) return;
+  answer.json.set("predicted_risk", predicted);
+  answer.sentences.back() +=
+      " For the mission's own ground, at most " + risk_words(*predicted) + " was predicted.";
+}
+
 Answer answer_trial_arguments(const Arguments& arguments, Subject& subject,
                               const JobControl& control) {
   TrialsQuery query = chosen_trials(arguments);
@@ -130,6 +168,11 @@ Answer answer_trial_arguments(const Arguments& arguments, Subject& subject,
   query.out = chosen_campaign_file(arguments, subject);
   if (query.out && arguments.has("--against")) {
     throw InputError("", "--against", "flies two policies, so it does not go with --out.");
+  }
+  query.options.stress.true_elevation = chosen_true_elevation(arguments);
+  if (query.out && arguments.has("--true-elevation")) {
+    throw InputError("", "--true-elevation",
+                     "does not go with --out, whose rows are those of the mission's own ground.");
   }
   if (arguments.has("--faults")) {
     for (const std::string other : {"--trials", "--out", "--against"}) {
@@ -194,7 +237,25 @@ TrialsAnswer answer_to(const TrialsQuery& query, Subject& subject, const JobCont
     answer.is_partial = true;
     on_partial(answer);
   };
-  return trials_answer(run_trials(*policy, query.options, control, on_partial ? tell : nullptr));
+  TrialsAnswer answer = trials_answer(
+      with_exact_map(run_trials(*policy, query.options, control, on_partial ? tell : nullptr),
+                     *policy, query.options, control));
+  if (!query.options.stress.true_elevation.empty()) tell_of_true_ground(answer, query, *policy);
+  return answer;
+}
+
+Option true_elevation_option() {
+  return {"--true-elevation", "FILE",
+          "Fly on these heights, unknown to the policy, in place of site.elevation"};
+}
+
+std::string chosen_true_elevation(const Arguments& arguments) {
+  if (!arguments.has("--true-elevation")) return {};
+  const std::string name = arguments.text("--true-elevation");
+  if (name.empty()) throw InputError("", "--true-elevation", "must name a file.");
+  // A name that is not in the working folder is looked for as the mission's own files are.
+  std::error_code ignored;
+  return std::filesystem::exists(name, ignored) ? std::filesystem::absolute(name).string() : name;
 }
 
 Options trial_options() {
@@ -235,6 +296,9 @@ Answer policies_answer(TrialSummaries trials, double risk_bound) {
   if (online != nullptr && flown.contains(PolicyKind::optimal)) {
     answer.sentences = {science_gap_words(*online, *flown[PolicyKind::optimal])};
   }
+  for (const auto& summary : trials) {
+    if (summary->without_height_error) answer.sentences.push_back(height_error_sentence(*summary));
+  }
   return answer;
 }
 
@@ -243,7 +307,8 @@ Question trials_question() {
       "simulate", "Fly the mission under random or chosen faults",
       trial_options() +
           Options{{"--against", "POLICY", "Fly this policy through the same faults, and compare"},
-                  faults_option()} +
+                  faults_option(),
+                  true_elevation_option()} +
           campaign_options(),
       answer_trial_arguments};
 }

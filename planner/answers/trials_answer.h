@@ -31,6 +31,9 @@ TrialsAnswer trials_answer(TrialSummary summary);
 Options trial_options();
 TrialsQuery chosen_trials(const Arguments& arguments);
 PolicyKind chosen_policy(const Arguments& arguments, const std::string& option = "--policy");
+Option true_elevation_option();
+/// Empty if it is not given.
+std::string chosen_true_elevation(const Arguments& arguments);
 
 /// The figures that every summary of trials has: a `TrialSummary` or a `TrialFigures`.
 JsonValue trial_figures_json(const auto& trials) {

@@ -4,6 +4,7 @@
 
 #include "planner/answers/answer.h"
 #include "planner/answers/formats.h"
+#include "planner/answers/robustness.h"
 
 namespace sunward {
 namespace {
@@ -60,6 +61,12 @@ std::string obstacle_words(const Plan& plan, const Mission& mission) {
     case Obstacle::too_little_charge:
       return "The rover cannot reach a haven with enough charge, even without faults.";
     case Obstacle::risky_start:
+      if (plan.recovery_risk <= bound) {
+        return fmt::format(
+            "Going straight to a haven has a risk of {}, but the table is too coarse to prove any "
+            "plan{}. Try a smaller planner.time_step_s and planner.energy_step_wh.",
+            risk_words(plan.recovery_risk), within);
+      }
       return fmt::format("Even going straight to a haven has a risk of {}, above the bound of {}.",
                          risk_words(plan.recovery_risk), percent_words(bound));
   }
@@ -167,6 +174,9 @@ std::vector<std::string> verdict_sentences(const Plan& plan, const Mission& miss
   if (plan.is_rough) {
     sentences[0].insert(0, "Rough plan: ");
     sentences[3] = "A better plan follows, which may differ in its route, time and waypoints.";
+  }
+  for (std::string& sentence : robustness_sentences(plan, mission)) {
+    sentences.push_back(std::move(sentence));
   }
   return sentences;
 }

@@ -18,8 +18,8 @@ bool has_values(const Mission& mission);
 /// "Expect 3.2 of 5 waypoints, with a 1.8 % chance of losing the rover."
 std::string expectation_sentence(const Prospect& prospect, const Mission& mission);
 
-/// First the headline; then what qualifies it, the sleeps, and why the plan is not complete. Some
-/// may be empty.
+/// First the headline; then what qualifies it, the sleeps, why the plan is not complete, and how
+/// robust it is. Some may be empty.
 std::vector<std::string> verdict_sentences(const Plan& plan, const Mission& mission);
 
 /// What the risk-agnostic plan would gain, and at what risk. May be empty.

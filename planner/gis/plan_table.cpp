@@ -149,7 +149,8 @@ FeatureTable keep_out_table(const Mission& mission, const Terrain& terrain) {
 double drive_length_m(const Terrain& terrain, CellIndex from, CellIndex to) {
   const MapPoint a = terrain.grid.centre(from);
   const MapPoint b = terrain.grid.centre(to);
-  return std::hypot(b.x_m - a.x_m, b.y_m - a.y_m,
+  const double cells = std::hypot(b.x_m - a.x_m, b.y_m - a.y_m) / terrain.grid.cell_m;
+  return std::hypot(cells * (terrain.side_of(from) + terrain.side_of(to)) / 2,
                     double(terrain.elevation_m[to]) - terrain.elevation_m[from]);
 }
 
@@ -158,7 +159,7 @@ FeatureTable step_table(const Mission& mission, const Terrain& terrain, const Pl
                      FeatureTable::Shape::point,
                      {"step", "action", "phase", "waypoint", "time", "elapsed_s", "duration_s",
                       "x_m", "y_m", "lat_deg", "lon_deg", "elevation_m", "slope_deg", "driven_m",
-                      "energy_wh", "min_energy_wh", "risk"}};
+                      "energy_wh", "min_energy_wh", "risk", "nominal_energy_wh"}};
   double driven_m = 0;
   for (std::size_t i = 0; i < plan.steps.size(); ++i) {
     const PlanStep& step = plan.steps[i];
@@ -174,7 +175,7 @@ FeatureTable step_table(const Mission& mission, const Terrain& terrain, const Pl
           state.time - mission.start.time, next.time - state.time, at.x_m, at.y_m, place.lat_deg,
           place.lon_deg, in_hundredths(terrain.elevation_m[state.cell]),
           in_hundredths(terrain.slope_deg[state.cell]), driven_m, state.energy_wh,
-          step.min_energy_wh, step.risk}});
+          step.min_energy_wh, step.risk, step.nominal_energy_wh}});
     driven_m += drive_length_m(terrain, state.cell, next.cell);
   }
   return table;

@@ -44,7 +44,8 @@ Site site_for_rule(const Mission& later, const Mission& mission, Pipeline& pipel
 Layer<std::uint8_t> with_fit_neighbours(const Layer<std::uint8_t>& is_fit, const GridGeometry& grid,
                                         const HavenRule& rule, const JobControl& control) {
   // A radius of 1.5 cells takes in the eight around.
-  const double radius = std::max(1.5, rule.neighbours_m / grid.cell_m);
+  const double scale = map_scale(grid.centre(grid.index(grid.columns / 2, grid.rows / 2)));
+  const double radius = std::max(1.5, rule.neighbours_m * scale / grid.cell_m);
   const int reach = int(std::min<double>(radius, grid.rows));
   std::vector<int> fit_before(is_fit.size() + 1);
   for (std::size_t cell = 0; cell < is_fit.size(); ++cell) {

@@ -14,14 +14,15 @@ constexpr double kSurveyStepS = 2 * kSecondsPerHour;
 constexpr int kRimSurveySide = 80;
 constexpr double kRimWidthInRadii = 0.2;
 
-// Only the terrain, the dates and the rover count.
+// Only the terrain, the dates, the rover and its margins count.
 Mission survey_mission(const Mission& mission, const MapBounds& window, double cell_m,
                        double step_s) {
   Mission wide{.file = mission.file,
                .rover = mission.rover,
                .link = mission.link,
                .start = mission.start,
-               .end_time = mission.end_time};
+               .end_time = mission.end_time,
+               .margins = mission.margins};
   wide.site = {mission.site.elevation,
                mission.site.horizon_elevation,
                window,
@@ -29,20 +30,6 @@ Mission survey_mission(const Mission& mission, const MapBounds& window, double c
                mission.site.pole,
                {step_s, mission.site.illumination.height_m}};
   return wide;
-}
-
-Layer<float> earth_percent_of(const Site& site) {
-  Layer<float> percent(site.light->cell_count);
-  const int count = site.light->sample_count();
-  for (int sample = 0; sample < count; ++sample) {
-    for (CellIndex cell = 0; cell < site.light->cell_count; ++cell)
-      percent[cell] += float(site.earth->is_visible(cell, sample));
-  }
-  for (CellIndex cell = 0; cell < site.light->cell_count; ++cell) {
-    percent[cell] =
-        std::isnan(site.terrain->elevation_m[cell]) ? NAN : 100 * percent[cell] / float(count);
-  }
-  return percent;
 }
 
 // Ground that is too steep counts as dark.
@@ -72,7 +59,7 @@ void survey_site(const Mission& mission, const MapBounds& window, double cell_m,
   const Site site = pipeline.site(wide, control);
   SiteSurvey survey{site.terrain->grid,
                     mean_irradiance_w_m2(site, wide.start.time, wide.end_time, control),
-                    earth_percent_of(site)};
+                    earth_visibility_percent(site, wide.start.time, wide.end_time, control)};
   for (float& light : survey.light_percent) light *= float(100 / kSolarConstantWM2);
   on_partial(survey);
 

@@ -41,6 +41,12 @@ std::vector<DataFileName> data_file_names(Mission& mission) {
   }
   add("site.illumination.index", mission.site.illumination.index);
   add("site.speed_raster", mission.site.speed_raster);
+  if (std::optional<HeightError>& error = mission.site.height_error) {
+    add("site.height_error.rms_raster", error->rms_raster);
+    for (std::size_t i = 0; i < error->clones.size(); ++i) {
+      add(fmt::format("site.height_error.clones[{}]", i), error->clones[i]);
+    }
+  }
   for (std::size_t i = 0; i < mission.faults.size(); ++i) {
     add(fmt::format("faults[{}].rate_raster", i), mission.faults[i].rate_raster);
   }

@@ -29,6 +29,31 @@ Mission with_loads_scaled(Mission mission, double factor) {
   return mission;
 }
 
+Mission worst_case(Mission mission) {
+  const Margins margins = mission.margins;
+  mission.rover.panel_area_m2 *= 1 - margins.solar_power;
+  mission.rover.speed_m_s *= 1 - margins.speed;
+  return with_loads_scaled(as_stated(std::move(mission)), 1 + margins.power_draw);
+}
+
+Mission as_stated(Mission mission) {
+  mission.margins = {};
+  return mission;
+}
+
+Mission with_modest_margins(Mission mission) {
+  constexpr double kShare = 0.05;
+  constexpr double kHorizonDeg = 0.05;
+  Margins& margins = mission.margins;
+  for (double* share : {&margins.power_draw, &margins.solar_power, &margins.speed}) {
+    *share = std::max(*share, kShare);
+  }
+  if (mission.site.illumination.index.empty()) {
+    margins.horizon_deg = std::max(margins.horizon_deg, kHorizonDeg);
+  }
+  return mission;
+}
+
 double value_at(const SlopeTable& table, double slope_deg, double if_empty) {
   if (table.empty()) return if_empty;
   const auto above = std::find_if(table.begin(), table.end(),

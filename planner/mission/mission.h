@@ -33,6 +33,17 @@ struct IlluminationSpec {
   bool operator==(const IlluminationSpec&) const = default;
 };
 
+/// How wrong the elevation may be. Has `clones`; or else `rms_raster` or `rms_m`.
+struct HeightError {
+  double rms_m = 0.4;
+  double correlation_m = 50;
+  std::string rms_raster;
+  std::vector<std::string> clones;
+  double safety_factor = 1.5;  ///< Plans allow for this many times the error.
+  UnknownKeys unknown_keys;
+  bool operator==(const HeightError&) const = default;
+};
+
 struct SiteSpec {
   std::string elevation;
   std::vector<std::string> horizon_elevation;
@@ -42,6 +53,7 @@ struct SiteSpec {
   IlluminationSpec illumination;
   std::string speed_raster;        ///< Optional: a factor on speed; 0 blocks the cell.
   bool true_sun_distance = false;  ///< Scale sunlight by the inverse square of the distance.
+  std::optional<HeightError> height_error;  ///< Absent: the elevation is taken as exact.
   UnknownKeys unknown_keys;
   bool operator==(const SiteSpec&) const = default;
 };
@@ -89,6 +101,18 @@ struct FaultKind {
   std::string rate_raster;          ///< Optional: a factor on the rate in each cell.
   UnknownKeys unknown_keys;
   bool operator==(const FaultKind&) const = default;
+};
+
+/// By how much the world may be worse than the mission states it. The first three are shares.
+struct Margins {
+  double power_draw = 0;
+  double solar_power = 0;
+  double speed = 0;
+  double horizon_deg = 0;
+  UnknownKeys unknown_keys;
+  bool operator==(const Margins&) const = default;
+
+  bool any() const { return power_draw > 0 || solar_power > 0 || speed > 0 || horizon_deg > 0; }
 };
 
 struct Outage {
@@ -218,6 +242,7 @@ struct Mission {
   std::vector<Haven> havens;
   std::vector<KeepOut> keep_out;
   std::vector<UserLayer> layers;
+  Margins margins;
   PlannerSettings planner;
   FigureSpec figure;
   UnknownKeys unknown_keys;
@@ -232,6 +257,13 @@ bool uses_earth(const Mission& mission);
 
 /// Every power and energy that the rover draws, multiplied by `factor`.
 Mission with_loads_scaled(Mission mission, double factor);
+
+/// The rover at the bad end of every margin, and no margins left. The site has the horizon's.
+Mission worst_case(Mission mission);
+/// Without its margins.
+Mission as_stated(Mission mission);
+/// With each margin at least what a new mission has.
+Mission with_modest_margins(Mission mission);
 
 double value_at(const SlopeTable& table, double slope_deg, double if_empty);
 

@@ -34,6 +34,23 @@ void for_each_key(const IlluminationSpec& spec, auto key) {
       KeyGroup::light});
 }
 
+void for_each_key(const HeightError& error, auto key) {
+  using enum KeyNeed;
+  constexpr KeyGroup kGroup = KeyGroup::height_error;
+  key(&HeightError::clones, Key{"clones", optional, kFileValue, "Clones",
+      "In place of an RMS: two or more whole rasters of heights, each with one draw of the error.",
+      kGroup});
+  const bool is_drawn = error.clones.empty();
+  key(&HeightError::rms_raster, Key{"rms_raster", is_drawn ? optional : unused, kFileValue,
+      "RMS raster", "In place of one RMS: a raster of it, in metres.", kGroup, "none"});
+  key(&HeightError::rms_m, Key{"rms_m", is_drawn && error.rms_raster.empty() ? required : unused,
+      {{"m"}, 0, 100}, "RMS", "The root mean square of the error of a height.", kGroup});
+  key(&HeightError::correlation_m, Key{"correlation_m", is_drawn ? shown : unused, {{"m"}, 0, 1e5},
+      "Correlation length", "The errors of two places this far apart correlate by 1/e.", kGroup});
+  key(&HeightError::safety_factor, Key{"safety_factor", optional, {{}, 1, 10}, "Safety factor",
+      "Plans allow for terrains with this many times the error.", kGroup});
+}
+
 void for_each_key(const SiteSpec& /*site*/, auto key) {
   using enum KeyNeed;
   key(&SiteSpec::elevation, Key{"elevation", required, kFileValue, "Elevation",
@@ -55,6 +72,9 @@ void for_each_key(const SiteSpec& /*site*/, auto key) {
   key(&SiteSpec::true_sun_distance, Key{"true_sun_distance", optional, {},
       "True distance to the Sun", "Sunlight then varies by 3 % either way over the year.",
       KeyGroup::light});
+  key(&SiteSpec::height_error, Key{"height_error", optional, {}, "Allow for height error",
+      "With it, plans keep the bound on terrains that differ so much from the elevation.",
+      KeyGroup::height_error, "exact heights"});
 }
 
 void for_each_key(const Sleep& /*sleep*/, auto key) {
@@ -124,6 +144,18 @@ void for_each_key(const FaultKind& fault, auto key) {
       {.least_slope_deg = 0}, "Rate by slope", "Factors on the fault's rate, by the cell's slope."});
   key(&FaultKind::rate_raster, Key{"rate_raster", optional, kFileValue, "Rate raster",
       "A raster of factors on the fault's rate, such as from rock abundance.", {}, "none"});
+}
+
+void for_each_key(const Margins& /*margins*/, auto key) {
+  using enum KeyNeed;
+  key(&Margins::power_draw, Key{"power_draw", shown, kFractionValue, "Higher loads",
+      "Every load may draw this share more."});
+  key(&Margins::solar_power, Key{"solar_power", shown, kFractionValue, "Less solar power",
+      "The panels may give this share less."});
+  key(&Margins::speed, Key{"speed", shown, {kInPercent, 0, 0.9}, "Less speed",
+      "The rover may drive this share slower."});
+  key(&Margins::horizon_deg, Key{"horizon_deg", shown, {{"°"}, 0, 10}, "Higher horizon",
+      "The skyline may stand this much higher, for the Sun and for Earth."});
 }
 
 void for_each_key(const Outage& /*outage*/, auto key) {
@@ -296,6 +328,8 @@ void for_each_key(const Mission& /*mission*/, auto key) {
   // Required, because leaving it out by mistake would make every risk zero.
   key(&Mission::faults, Key{"faults", required, {.most_entries = kMaxFaultKinds}, "Faults",
       "The kinds of fault that strike at random while the rover drives. May be empty."});
+  key(&Mission::margins, Key{"margins", optional, {}, "Margins",
+      "By how much the rover and the horizon may be worse. Plans keep the bound even then."});
   key(&Mission::link, Key{"link", optional, {}, "Describe the link",
       "The radio link to Earth. It limits only the actions that are set to need it."});
   key(&Mission::start, Key{"start", required, {}, "Start", "The rover's first state."});

@@ -8,12 +8,30 @@
 #include "planner/model/battery.h"
 
 namespace sunward {
+namespace {
 
-DriveMap::DriveMap(const Mission& mission, const Site& site)
+/// The least and the greatest of a table's factors between two slopes.
+std::pair<double, double> factors_between(const SlopeTable& table, double low_deg,
+                                          double high_deg) {
+  const double at_low = value_at(table, low_deg, 1);
+  const double at_high = value_at(table, high_deg, 1);
+  double least = std::min(at_low, at_high);
+  double most = std::max(at_low, at_high);
+  for (const SlopeRow& row : table) {
+    if (row.slope_deg <= low_deg || row.slope_deg >= high_deg) continue;
+    least = std::min(least, row.value);
+    most = std::max(most, row.value);
+  }
+  return {least, most};
+}
+
+}  // namespace
+
+DriveMap::DriveMap(const Mission& mission, const Site& site, bool stands_for_quicker)
     : blockage_(blocked_cells(mission, site)) {
   add_fault_kinds(mission, site);
   for (int direction = 0; direction < kDirections; ++direction) {
-    add_drives(direction, mission.rover, site);
+    add_drives(direction, mission.rover, site, stands_for_quicker ? mission.rover.wait_w : 0);
   }
 }
 
@@ -41,20 +59,21 @@ void DriveMap::add_fault_kinds(const Mission& mission, const Site& site) {
   }
 }
 
-void DriveMap::add_drives(int direction, const Rover& rover, const Site& site) {
-  const GridGeometry& grid = site.terrain->grid;
-  const Layer<float>& elevation_m = site.terrain->elevation_m;
+void DriveMap::add_drives(int direction, const Rover& rover, const Site& site,
+                          double least_power_w) {
+  const Terrain& terrain = *site.terrain;
+  const GridGeometry& grid = terrain.grid;
   const Layer<float>& ground_factor = site.rasters->speed_factor;
   const int column_step = kColumnStep[direction];
   const int row_step = kRowStep[direction];
-  const double run_m = grid.cell_m * std::hypot(column_step, row_step);
+  const double run_in_cells = std::hypot(column_step, row_step);
 
   const std::size_t size = cell_count();
   Drives& drives = drives_[direction];
   drives.cell_offset = row_step * grid.columns + column_step;
   drives.is_open.assign(size, 0);
-  drives.length_m.assign(size, run_m);
-  drives.first_half_s.assign(size, run_m / rover.speed_m_s / 2);
+  drives.length_m.assign(size, run_in_cells * terrain.side_of(0));
+  drives.first_half_s.assign(size, drives.length_m[0] / rover.speed_m_s / 2);
   drives.second_half_s = drives.first_half_s;
   drives.power_w.assign(size, 0);
   drives.p_nominal.assign(size, 1);
@@ -68,20 +87,29 @@ void DriveMap::add_drives(int direction, const Rover& rover, const Site& site) {
     if (!is_open(from) || !is_open(to)) continue;
     if (!is_open(from + column_step) && !is_open(to - column_step)) continue;
 
-    const double rise_m = double(elevation_m[to]) - double(elevation_m[from]);
-    const double slope_deg = std::atan2(rise_m, run_m) / kRadiansPerDegree;
-    const double speed_m_s = rover.speed_m_s * value_at(rover.speed_factor_by_slope, slope_deg, 1);
+    const double run_m = run_in_cells * (terrain.side_of(from) + terrain.side_of(to)) / 2;
+    const double rise_m = double(terrain.elevation_m[to]) - double(terrain.elevation_m[from]);
+    // Where the rise is in doubt, the drive is the slowest and the hungriest that it can be.
+    const double doubt_m = terrain.rise_error_m.empty() ? 0 : terrain.rise_error_m[from];
+    const double low_deg = std::atan2(rise_m - doubt_m, run_m) / kRadiansPerDegree;
+    const double high_deg =
+        doubt_m > 0 ? std::atan2(rise_m + doubt_m, run_m) / kRadiansPerDegree : low_deg;
+    const double speed_m_s =
+        rover.speed_m_s * factors_between(rover.speed_factor_by_slope, low_deg, high_deg).first;
     if (!(speed_m_s > 0)) continue;
 
     const double length_m = std::hypot(run_m, rise_m);
+    const double longest_m = doubt_m > 0 ? std::hypot(run_m, std::abs(rise_m) + doubt_m) : length_m;
     const auto half_s = [&](CellIndex cell) {
-      return length_m / (speed_m_s * (ground_factor.empty() ? 1.0 : ground_factor[cell])) / 2;
+      return longest_m / (speed_m_s * (ground_factor.empty() ? 1.0 : ground_factor[cell])) / 2;
     };
     drives.is_open[from] = 1;
     drives.length_m[from] = length_m;
     drives.first_half_s[from] = half_s(from);
     drives.second_half_s[from] = half_s(to);
-    drives.power_w[from] = rover.drive_w * value_at(rover.power_factor_by_slope, slope_deg, 1);
+    drives.power_w[from] = std::max(
+        least_power_w,
+        rover.drive_w * factors_between(rover.power_factor_by_slope, low_deg, high_deg).second);
     set_probabilities(drives, from);
   }
 }

@@ -39,7 +39,9 @@ struct Drives {
 /// Where the rover can drive, what each drive costs and how likely it is to fault.
 class DriveMap {
  public:
-  DriveMap(const Mission& mission, const Site& site);
+  /// If it `stands_for_quicker` rovers, which pause to keep its pace, a drive draws at least
+  /// `wait_w`.
+  DriveMap(const Mission& mission, const Site& site, bool stands_for_quicker = false);
 
   int cell_count() const { return int(blockage_.size()); }
   Blockage blockage(CellIndex cell) const { return blockage_[cell]; }
@@ -64,7 +66,7 @@ class DriveMap {
  private:
   Layer<double> driving_times_s(const std::vector<CellIndex>& ends, bool is_toward) const;
   void add_fault_kinds(const Mission& mission, const Site& site);
-  void add_drives(int direction, const Rover& rover, const Site& site);
+  void add_drives(int direction, const Rover& rover, const Site& site, double least_power_w);
   void set_probabilities(Drives& drives, CellIndex from) const;
 
   Layer<Blockage> blockage_;

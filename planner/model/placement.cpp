@@ -30,7 +30,9 @@ std::vector<CellIndex> cells_in_area(const Area& area, const Terrain& terrain) {
 class PlacementCheck {
  public:
   PlacementCheck(const Mission& mission, const Site& site)
-      : mission_(mission), site_(site), blockage_(blocked_cells(mission, site)) {}
+      : mission_(worst_case(mission)),
+        site_(worst_case(site)),
+        blockage_(blocked_cells(mission, site)) {}
 
   std::vector<Problem> run() {
     check_point(mission_.start.at, "start.at", Severity::error);
@@ -68,9 +70,11 @@ class PlacementCheck {
               bounds.x_min_m, bounds.x_max_m, bounds.y_min_m, bounds.y_max_m));
     } else if (blockage_[*cell] == Blockage::too_steep) {
       add(if_blocked, key,
-          fmt::format("{} is in a blocked cell: its slope of {:.1f}° is above "
+          fmt::format("{} is in a blocked cell: its slope of {}{:.1f}°{} is above "
                       "rover.max_slope_deg ({:g}°)",
-                      place, terrain.slope_deg[*cell], mission_.rover.max_slope_deg));
+                      place, site_.draws ? "up to " : "", terrain.slope_deg[*cell],
+                      site_.draws ? ", with site.height_error," : "",
+                      mission_.rover.max_slope_deg));
     } else if (blockage_[*cell] != Blockage::open) {
       add(if_blocked, key,
           fmt::format("{} is in a blocked cell: {}", place,
@@ -120,8 +124,8 @@ class PlacementCheck {
     }
   }
 
-  const Mission& mission_;
-  const Site& site_;
+  Mission mission_;
+  Site site_;
   Layer<Blockage> blockage_;
   std::vector<Problem> problems_;
 };
@@ -129,7 +133,7 @@ class PlacementCheck {
 }  // namespace
 
 Layer<Blockage> blocked_cells(const Mission& mission, const Site& site) {
-  const Terrain& terrain = *site.terrain;
+  const Terrain& terrain = site.worst.terrain ? *site.worst.terrain : *site.terrain;
   const SiteRasters& rasters = *site.rasters;
   Layer<Blockage> blockage(terrain.grid.cell_count(), Blockage::open);
   for (CellIndex cell = 0; cell < terrain.grid.cell_count(); ++cell) {
@@ -197,8 +201,10 @@ std::vector<Problem> placement_problems(const Mission& mission, const Site& site
   return PlacementCheck(mission, site).run();
 }
 
-Layer<float> hibernation_charge_layer(const Mission& mission, const Site& site, UnixTime from,
+Layer<float> hibernation_charge_layer(const Mission& stated, const Site& stated_site, UnixTime from,
                                       UnixTime by, double energy_wh) {
+  const Mission mission = worst_case(stated);
+  const Site site = worst_case(stated_site);
   const Light& light = *site.light;
   if (by > light.until || from < light.times.front()) {
     throw InputError(mission.file.string(), "havens",

@@ -6,7 +6,7 @@
 #include "planner/core/errors.h"
 #include "planner/site/site.h"
 
-// Where a mission's places fall on its site.
+// Where a mission's places fall on its site, in the worst case of its margins and height error.
 namespace sunward {
 
 enum class Blockage : std::uint8_t { open, too_steep, no_data, keep_out };
@@ -31,7 +31,7 @@ std::vector<Problem> placement_problems(const Mission& mission, const Site& site
 /// The least charge with which the mission's rover, hibernating from `from`, stays at or above the
 /// reserve and has `energy_wh` at `by`. Infinity where no charge is enough; NaN where blocked.
 /// The site's light must reach `by`.
-Layer<float> hibernation_charge_layer(const Mission& mission, const Site& site, UnixTime from,
+Layer<float> hibernation_charge_layer(const Mission& stated, const Site& stated_site, UnixTime from,
                                       UnixTime by, double energy_wh);
 
 }  // namespace sunward

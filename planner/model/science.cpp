@@ -26,7 +26,7 @@ Itinerary itinerary_of(const Mission& mission, const Site& site) {
     itinerary.push_back({.name = waypoint.name,
                          .cells = std::move(cells),
                          .duration_s = waypoint.duration_s,
-                         .energy_wh = waypoint.energy_wh,
+                         .energy_wh = waypoint.energy_wh * (1 + mission.margins.power_draw),
                          .earliest = waypoint.earliest.value_or(-kInfinity),
                          .latest = std::min(waypoint.latest.value_or(kInfinity), mission.end_time),
                          .needs_sun = waypoint.needs_sun,

@@ -33,7 +33,7 @@ struct Science {
 
 using Itinerary = std::vector<Science>;
 
-/// Throws `InputError` if a waypoint lies outside the region.
+/// With the margin on power. Throws `InputError` if a waypoint lies outside the region.
 Itinerary itinerary_of(const Mission& mission, const Site& site);
 
 /// One past the last waypoint that may come next after so many: the optional ones may be skipped.

@@ -3,10 +3,24 @@
 #include <cmath>
 
 namespace sunward {
+namespace {
+
+bool has_worst_case(const Mission& mission, const Site& site) {
+  return mission.margins.any() || site.worst != SiteVariant();
+}
+
+}  // namespace
 
 World::World(const Mission& mission, const Site& site)
+    : World(worst_case(mission), worst_case(site),
+            mission.margins.speed > 0 || site.worst.terrain != nullptr) {
+  if (!has_worst_case(mission, site)) return;
+  stated_ = std::make_unique<const World>(sunward::as_stated(mission), with_variant(site, {}));
+}
+
+World::World(const Mission& mission, const Site& site, bool stands_for_quicker)
     : site_(site),
-      drives_(mission, site),
+      drives_(mission, site, stands_for_quicker),
       power_(mission, site),
       link_(mission, site, power_),
       safety_(mission, site, drives_, power_.panel()),
@@ -30,6 +44,23 @@ UnixTime World::end_of_shadow(CellIndex cell, UnixTime from, UnixTime to) const 
 bool World::has_link_throughout(const std::array<Spell, 2>& halves) const {
   return std::ranges::all_of(
       halves, [&](const Spell& half) { return link_.holds(half.cell, half.from, half.to); });
+}
+
+PacedDrive World::paced_drive(CellIndex cell, UnixTime time, int direction,
+                              const std::array<Spell, 2>& schedule) const {
+  // Rounding must not make a rover late whose speed is just the schedule's.
+  constexpr double kSameTimeS = 1e-5;
+  const Drives& drives = drives_.toward(direction);
+  PacedDrive spells;
+  for (const std::size_t half : {0, 1}) {
+    const UnixTime due = schedule[half].to;
+    UnixTime end = time + (half == 0 ? drives.first_half_s : drives.second_half_s)[cell];
+    if (std::abs(end - due) < kSameTimeS) end = due;
+    spells[2 * half] = {schedule[half].cell, direction, time, end, drives.power_w[cell]};
+    time = std::max(end, due);
+    spells[2 * half + 1] = wait_spell(schedule[half].cell, end, time);
+  }
+  return spells;
 }
 
 UnixTime World::next_science_time(const Science& science, UnixTime time) const {
@@ -167,8 +198,9 @@ double world_bytes(const Mission& mission, const Site& site) {
   for (const Haven& haven : mission.havens) {
     haven_cell_count += double(haven_cells(haven, site).size());
   }
-  return sizeof(double) * (site.terrain->grid.cell_count() * per_drive * kDirections +
-                           haven_cell_count * checkpoints);
+  return (has_worst_case(mission, site) ? 2.0 : 1.0) * sizeof(double) *
+         (site.terrain->grid.cell_count() * per_drive * kDirections +
+          haven_cell_count * checkpoints);
 }
 
 }  // namespace sunward

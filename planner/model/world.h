@@ -1,5 +1,7 @@
 #pragma once
 
+#include <array>
+#include <memory>
 #include <vector>
 
 #include "planner/model/link.h"
@@ -43,13 +45,20 @@ struct Leg {
 /// An area with more cells than this is not looked through for the sake of an estimate.
 inline constexpr std::size_t kFewCells = 64;
 
+/// Each half of a drive, and after each a pause that may take no time.
+using PacedDrive = std::array<Spell, 4>;
+
 /// The dynamics of a mission: ground, power, faults and safety. It is independent of the waypoints,
-/// and of the start's place and charge.
+/// and of the start's place and charge. With margins or a height error it is their worst case.
 class World {
  public:
   World(const Mission& mission, const Site& site);
   World(const World&) = delete;
   World& operator=(const World&) = delete;
+
+  /// The world without margins or height error.
+  const World& as_stated() const { return stated_ ? *stated_ : *this; }
+  bool is_worst_case() const { return stated_ != nullptr; }
 
   const Site& site() const { return site_; }
   const DriveMap& drives() const { return drives_; }
@@ -95,6 +104,13 @@ class World {
     return {Spell{cell, direction, time, halfway, drives.power_w[cell]},
             Spell{cell + drives.cell_offset, direction, halfway,
                   halfway + drives.second_half_s[cell], drives.power_w[cell]}};
+  }
+  /// The drive of a rover that is never ahead of `schedule`, which is the same drive in a slower
+  /// world. It is then in the same cell, under the same sky, at every moment.
+  PacedDrive paced_drive(CellIndex cell, UnixTime time, int direction,
+                         const std::array<Spell, 2>& schedule) const;
+  bool has_link_for(const PacedDrive& drive) const {
+    return !drive_needs_earth_ || has_link_throughout({drive[0], drive[2]});
   }
   Spell wait_spell(CellIndex cell, UnixTime time, UnixTime until) const {
     return {cell, kParked, time, until, wait_w_};
@@ -171,6 +187,7 @@ class World {
                    std::vector<EnergySample>& curve) const;
 
  private:
+  World(const Mission& mission, const Site& site, bool stands_for_quicker);
   bool has_link_throughout(const std::array<Spell, 2>& halves) const;
   /// The end of the last shadow that falls in this time; `from` if none does.
   UnixTime end_of_shadow(CellIndex cell, UnixTime from, UnixTime to) const;
@@ -188,6 +205,7 @@ class World {
   double wake_s_;  ///< 0 if the rover cannot sleep.
   double wake_w_;
   bool drive_needs_earth_;
+  std::unique_ptr<const World> stated_;
 };
 
 /// About how much memory a `World` takes.

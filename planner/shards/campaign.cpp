@@ -182,7 +182,8 @@ TrialSummary trials_to_file(const Policy& policy, const TrialOptions& options,
                   trial_columns());
 
   const GridGeometry& grid = policy.table().world().site().terrain->grid;
-  std::int64_t block = 16;
+  // Every block sets up each of its terrains anew.
+  std::int64_t block = inputs.mission.site.height_error ? 4096 : 16;
   for (std::int64_t next = first + std::int64_t(journal.rows().size()); next < end;) {
     control.report("Trials", double(next - first) / double(end - first));
     const TrialSummary part = run_trials(

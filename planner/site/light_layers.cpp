@@ -105,9 +105,18 @@ Layer<float> permanent_shadow(const Mission& mission, const Site& site, const Ru
 Site with_earth_view(const Mission& mission, const Site& site, const RunOptions& options,
                      const JobControl& control) {
   if (site.earth) return site;
-  Mission linked = mission;
+  Mission linked = as_stated(mission);
+  linked.site.height_error.reset();
   linked.link = mission.link.value_or(LinkSpec{});
   return load_site(linked, options, control, &site);
+}
+
+Layer<float> earth_visibility_percent(const Site& site, UnixTime from, UnixTime to,
+                                      const JobControl& control) {
+  const EarthView& earth = earth_of(site);
+  return mean_over_time(site, from, to, control, [&](CellIndex cell, int sample) {
+    return earth.is_visible(cell, sample) ? 100.0 : 0.0;
+  });
 }
 
 Layer<float> longest_shadow_without_earth_h(const Site& site, UnixTime from, UnixTime to,

@@ -21,9 +21,14 @@ Layer<float> longest_darkness_h(const Site& site, UnixTime from, UnixTime to,
 Layer<float> permanent_shadow(const Mission& mission, const Site& site, const RunOptions& options,
                               const JobControl& control);
 
-/// The site with its `earth`: by the default link, if the mission does not use one.
+/// The site with its `earth`: by the default link and with no worst case, if the mission does not
+/// use one.
 Site with_earth_view(const Mission& mission, const Site& site, const RunOptions& options,
                      const JobControl& control);
+
+/// The percentage of the time between the two in which Earth is in view. Needs `site.earth`.
+Layer<float> earth_visibility_percent(const Site& site, UnixTime from, UnixTime to,
+                                      const JobControl& control = {});
 
 /// The longest unbroken time for which a cell is neither lit nor sees Earth. Needs `site.earth`.
 Layer<float> longest_shadow_without_earth_h(const Site& site, UnixTime from, UnixTime to,

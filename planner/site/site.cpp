@@ -7,6 +7,7 @@
 #include "planner/site/site_ground.h"
 #include "planner/site/site_memory.h"
 #include "planner/site/site_rasters.h"
+#include "planner/site/terrain_draws.h"
 
 namespace sunward {
 
@@ -14,6 +15,7 @@ struct SiteSources {
   struct SunlightRecipe {
     std::shared_ptr<const Horizons> horizons;
     SampleTimes times;
+    double horizon_raised_deg = 0;
     bool operator==(const SunlightRecipe&) const = default;
   };
   struct EarthRecipe {
@@ -21,6 +23,12 @@ struct SiteSources {
     std::shared_ptr<const Light> light;  ///< For its times.
     double margin_deg = 0;
     bool operator==(const EarthRecipe&) const = default;
+  };
+  struct WorstRecipe {
+    std::shared_ptr<const TerrainDraws> draws;
+    double safety_factor = 1;
+    SkyRecipe sky;
+    bool operator==(const WorstRecipe&) const = default;
   };
   template <typename Recipe, typename Value>
   using Part = std::shared_ptr<const SitePart<Recipe, Value>>;
@@ -32,6 +40,10 @@ struct SiteSources {
   Part<ReadyLightRecipe, ReadyLight> ready_light;
   Part<EarthRecipe, EarthView> earth;
   Part<RasterRecipe, SiteRasters> rasters;
+  Part<SunlightRecipe, Light> worst_sunlight;
+  Part<EarthRecipe, EarthView> worst_earth;
+  Part<HeightErrorRecipe, TerrainDraws> draws;
+  Part<WorstRecipe, SiteVariant> worst_of_draws;
 };
 
 namespace {
@@ -53,12 +65,15 @@ class SiteLoader {
     load_terrain();
     // Files that are missing come to light before the long work.
     RasterRecipe rasters = raster_recipe(mission_, *site_.terrain, options_);
+    if (mission_.site.height_error) open_height_error();
     if (computes_light()) {
-      compute_light();
+      site_.horizons = horizons_from(mission_.site.illumination.height_m, new_.sun_horizons);
+      site_.light = sunlight_under(0, &SiteSources::sunlight);
     } else {
       rasters.unknown_light = read_light();
     }
-    if (uses_earth(mission_)) find_earth();
+    if (uses_earth(mission_)) site_.earth = earth_under(0, &SiteSources::earth);
+    find_worst_case();
     site_.rasters = obtain(new_.rasters, {old_.rasters}, rasters, [&](FileNotes& notes) {
       return read_site_rasters(rasters, options_, control_, notes);
     });
@@ -79,7 +94,7 @@ class SiteLoader {
     if (!part) {
       auto made = std::make_shared<SitePart<Recipe, Value>>();
       made->recipe = recipe;
-      made->value = std::make_shared<const Value>(make(made->notes));
+      made->value.reset(new Value(make(made->notes)));
       part = std::move(made);
     }
     add_notes(part->notes);
@@ -128,12 +143,14 @@ class SiteLoader {
         [&](FileNotes& notes) { return load_horizons(recipe, options_, control_, notes); });
   }
 
-  void compute_light() {
-    site_.horizons = horizons_from(mission_.site.illumination.height_m, new_.sun_horizons);
-    const SiteSources::SunlightRecipe recipe{site_.horizons, light_times(mission_)};
-    site_.light = obtain(new_.sunlight, {old_.sunlight}, recipe, [&](FileNotes& /*notes*/) {
+  std::shared_ptr<const Light> sunlight_under(
+      double horizon_raised_deg,
+      SiteSources::Part<SiteSources::SunlightRecipe, Light> SiteSources::*part) {
+    const SiteSources::SunlightRecipe recipe{site_.horizons, light_times(mission_),
+                                             horizon_raised_deg};
+    return obtain(new_.*part, {old_.*part}, recipe, [&](FileNotes& /*notes*/) {
       require_room(site_.terrain->grid, recipe.times.count);
-      return sunlight(*recipe.horizons, recipe.times, control_);
+      return sunlight(*recipe.horizons, recipe.times, control_, horizon_raised_deg);
     });
   }
 
@@ -153,14 +170,41 @@ class SiteLoader {
     return {ready, &ready->unknown};
   }
 
-  void find_earth() {
+  std::shared_ptr<const EarthView> earth_under(
+      double horizon_raised_deg,
+      SiteSources::Part<SiteSources::EarthRecipe, EarthView> SiteSources::*part) {
     const LinkSpec link = mission_.link.value_or(LinkSpec{});
     const SiteSources::EarthRecipe recipe{horizons_from(link.antenna_height_m, new_.earth_horizons),
-                                          site_.light, link.elevation_margin_deg};
-    site_.earth = obtain(new_.earth, {old_.earth}, recipe, [&](FileNotes& /*notes*/) {
+                                          site_.light,
+                                          link.elevation_margin_deg + horizon_raised_deg};
+    return obtain(new_.*part, {old_.*part}, recipe, [&](FileNotes& /*notes*/) {
       require_room(site_.terrain->grid, site_.light->sample_count());
       return earth_view(*recipe.horizons, site_.light->times, recipe.margin_deg, control_);
     });
+  }
+
+  void open_height_error() {
+    const HeightErrorRecipe recipe =
+        height_error_recipe(*mission_.site.height_error, mission_, *site_.terrain, options_);
+    site_.draws = obtain(new_.draws, {old_.draws}, recipe, [&](FileNotes& notes) {
+      return TerrainDraws(recipe, options_, control_, notes);
+    });
+  }
+
+  void find_worst_case() {
+    const double raised_deg = mission_.margins.horizon_deg;
+    if (site_.draws) {
+      SiteSources::WorstRecipe recipe{site_.draws, mission_.site.height_error->safety_factor,
+                                      sky_recipe(mission_)};
+      recipe.sky.horizon_raised_deg = raised_deg;
+      site_.worst =
+          *obtain(new_.worst_of_draws, {old_.worst_of_draws}, recipe, [&](FileNotes& /*notes*/) {
+            return site_.draws->worst(recipe.safety_factor, recipe.sky, control_);
+          });
+    } else if (raised_deg > 0 && computes_light()) {
+      site_.worst.light = sunlight_under(raised_deg, &SiteSources::worst_sunlight);
+      if (site_.earth) site_.worst.earth = earth_under(raised_deg, &SiteSources::worst_earth);
+    }
   }
 
   const Mission& mission_;
@@ -172,6 +216,14 @@ class SiteLoader {
 };
 
 }  // namespace
+
+Site with_variant(Site site, const SiteVariant& variant) {
+  if (variant.terrain) site.terrain = variant.terrain;
+  if (variant.light) site.light = variant.light;
+  if (variant.earth) site.earth = variant.earth;
+  site.worst = {};
+  return site;
+}
 
 bool is_light_known(const Site& site, CellIndex cell) {
   if (!site.sources || !site.sources->ready_light) return true;

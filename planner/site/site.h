@@ -15,6 +15,7 @@
 namespace sunward {
 
 class Horizons;
+class TerrainDraws;
 struct SiteSources;
 
 /// What a haven's `file` holds in the region.
@@ -44,6 +45,14 @@ struct FileReading {
   std::vector<std::string> facts;  ///< Units, scale, projection, extent, time span.
 };
 
+/// Ground and sky that differ from a site's own. A null part does not differ.
+struct SiteVariant {
+  std::shared_ptr<const Terrain> terrain;
+  std::shared_ptr<const Light> light;
+  std::shared_ptr<const EarthView> earth;
+  bool operator==(const SiteVariant&) const = default;
+};
+
 /// All that the data files say about the planning region. Copies share their parts.
 struct Site {
   std::shared_ptr<const Terrain> terrain;
@@ -54,7 +63,19 @@ struct Site {
   std::vector<FileReading> readings;
   std::vector<Problem> warnings;
   std::shared_ptr<const SiteSources> sources;  ///< What each part was made from.
+  /// What plans count on: the steepest and darkest that the height error and the margins allow.
+  SiteVariant worst;
+  std::shared_ptr<const TerrainDraws> draws;  ///< Null without `site.height_error`.
 };
+
+/// The site with the variant's parts, and no worst case beyond them.
+Site with_variant(Site site, const SiteVariant& variant);
+inline Site worst_case(const Site& site) {
+  return with_variant(site, site.worst);
+}
+
+/// On coarser terrain, the hills and hollows that are missing leave far too much light.
+inline constexpr double kCoarsestTrueLightM = 60;
 
 /// Reads the ground and computes or reads its light, from the start until `last_time(mission)`.
 /// Each part of `previous` that the mission and its files leave unchanged is shared, pointer and

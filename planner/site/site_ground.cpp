@@ -13,7 +13,6 @@
 #include "planner/core/stepwise.h"
 #include "planner/core/user_folders.h"
 #include "planner/core/version.h"
-#include "planner/sky/local_sky.h"
 #include "planner/sky/surroundings.h"
 #include "planner/terrain/resample.h"
 #include "planner/terrain/terrain_comparison.h"
@@ -50,26 +49,6 @@ void check_cells(const Raster& raster, const GridGeometry& grid, FileNotes& note
                     "detail: slopes and shadows of that size are missing.",
                     raster.pixel_m(), grid.cell_m)));
   }
-  const double stretch = map_scale(grid.centre(grid.index(grid.columns / 2, grid.rows / 2))) - 1;
-  if (stretch > 0.02) {
-    notes.warnings.push_back(raster.source().warning(fmt::format(
-        "this far from the pole the map stretches lengths by {:.0f} %, so drives are that much "
-        "shorter and slopes that much steeper than they are taken to be.",
-        100 * stretch)));
-  }
-}
-
-void check_reach(const HorizonRecipe& recipe, double reach_m, FileNotes& notes) {
-  // A 7 km massif at this distance sinks below the level of a crater floor at −4.5 km.
-  constexpr double kEnoughReachM = 200'000;
-  if (reach_m >= kEnoughReachM) return;
-  notes.warnings.push_back(
-      {Severity::warning, recipe.sources.back().location, "site.horizon_elevation",
-       fmt::format("on one side the terrain ends {:.0f} km from the region, but mountains up to "
-                   "200 km away cast shadows. Those far shadows are missing, so the risk may be "
-                   "too low. Add a wider raster to site.horizon_elevation, such as "
-                   "south_pole_240m.tif from \"sunward fetch-terrain\".",
-                   reach_m / 1000)});
 }
 
 /// What reading the surroundings showed. It is cached, since they are then not read again.
@@ -246,6 +225,13 @@ Terrain read_terrain(const ElevationRaster& elevation, const GridGeometry& grid,
   std::vector<std::string> facts = elevation.facts(projection);
   facts.push_back(fmt::format("Planning grid: {} × {} cells of {:g} m, {}.", grid.columns,
                               grid.rows, grid.cell_m, bounds_text(grid.bounds())));
+  terrain.detail_m = std::max(grid.cell_m, raster.pixel_m());
+  if (terrain.detail_m > kCoarsestTrueLightM) {
+    facts.push_back(fmt::format(
+        "Terrain coarser than {:g} m overstates the light: it lacks the small hills and hollows "
+        "that cast many of the shadows.",
+        kCoarsestTrueLightM));
+  }
   notes.add_reading(raster.source(), std::move(facts));
   notes.warnings = elevation.warnings;
   for (const std::string& doubt : elevation.doubts())
@@ -258,6 +244,19 @@ Terrain read_terrain(const ElevationRaster& elevation, const GridGeometry& grid,
 HorizonRecipe horizon_recipe(const Mission& mission, const Terrain& terrain, double height_m,
                              const RunOptions& options) {
   return {elevation_sources(mission, options), terrain.projection, terrain.grid, height_m};
+}
+
+void check_reach(const std::vector<DataSource>& sources, double reach_m, FileNotes& notes) {
+  // A 7 km massif at this distance sinks below the level of a crater floor at −4.5 km.
+  constexpr double kEnoughReachM = 200'000;
+  if (reach_m >= kEnoughReachM) return;
+  notes.warnings.push_back(
+      {Severity::warning, sources.back().location, "site.horizon_elevation",
+       fmt::format("on one side the terrain ends {:.0f} km from the region, but mountains up to "
+                   "200 km away cast shadows. Those far shadows are missing, so the risk may be "
+                   "too low. Add a wider raster to site.horizon_elevation, such as "
+                   "south_pole_240m.tif from \"sunward fetch-terrain\".",
+                   reach_m / 1000)});
 }
 
 Horizons load_horizons(const HorizonRecipe& recipe, const RunOptions& options,
@@ -279,7 +278,7 @@ Horizons load_horizons(const HorizonRecipe& recipe, const RunOptions& options,
   Horizons horizons = cached_or_searched(recipe, rasters, options.use_cache ? &cache : nullptr,
                                          control, reach_m, doubts);
   warn_of(doubts, recipe, notes);
-  check_reach(recipe, reach_m, notes);
+  check_reach(recipe.sources, reach_m, notes);
   return horizons;
 }
 

@@ -41,6 +41,9 @@ struct HorizonRecipe {
 HorizonRecipe horizon_recipe(const Mission& mission, const Terrain& terrain, double height_m,
                              const RunOptions& options);
 
+/// Warns if the terrain ends too near for all the shadows that reach the region.
+void check_reach(const std::vector<DataSource>& sources, double reach_m, FileNotes& notes);
+
 /// From the cache if they are there.
 Horizons load_horizons(const HorizonRecipe& recipe, const RunOptions& options,
                        const JobControl& control, FileNotes& notes);

@@ -18,11 +18,14 @@ int horizon_set_count(const Mission& mission) {
 }
 
 double site_bytes(const Mission& mission, const GridGeometry& grid, int sample_count) {
-  constexpr double kTerrainBytesPerCell = 3 * sizeof(float);
+  constexpr double kTerrainBytesPerCell = 3 * sizeof(float) + sizeof(double);
   const double cells = grid.cell_count();
   const int horizon_sets = horizon_set_count(mission);
-  return cells * kTerrainBytesPerCell + PackedMaps::bytes_for(cells, sample_count, 1) +
-         (uses_earth(mission) ? PackedMaps::bytes_for(cells, sample_count, 0) : 0) +
+  const bool has_worst_case = mission.site.height_error || mission.margins.horizon_deg > 0;
+  const double sky_bytes =
+      PackedMaps::bytes_for(cells, sample_count, 1) +
+      (uses_earth(mission) ? PackedMaps::bytes_for(cells, sample_count, 0) : 0);
+  return cells * kTerrainBytesPerCell + (has_worst_case ? 2 : 1) * sky_bytes +
          horizon_sets * Horizons::bytes_for(grid) +
          (horizon_sets > 0 ? surroundings_bytes(grid) : 0);
 }

@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <cmath>
+#include <numeric>
 
 #include "planner/core/parallel.h"
 #include "planner/core/stepwise.h"
@@ -195,9 +196,9 @@ Skyline handed_down(const PatchLevel& coarse, const Skyline& far, const PatchLev
 
 class PatchSearch {
  public:
-  PatchSearch(const Surroundings& around, const PixelWindow& cells, double height_m,
-              HorizonKernel kernel)
-      : around_(around), kernel_(kernel) {
+  PatchSearch(const Surroundings& around, std::span<const TerrainLevel> near_grounds,
+              const PixelWindow& cells, double height_m, HorizonKernel kernel)
+      : around_(around), near_grounds_(near_grounds), kernel_(kernel) {
     const GridGeometry& region = around.region;
     middle_ = {region.x_min_m + (cells.column + cells.columns / 2.0) * region.cell_m,
                region.y_max_m - (cells.row + cells.rows / 2.0) * region.cell_m};
@@ -206,6 +207,9 @@ class PatchSearch {
       levels_.push_back(observers_above(around.levels[levels_.size()], levels_.back()));
     }
     outermost_ = smooth_moon_skyline(levels_.back(), around.lowest);
+    for (const TerrainLevel& ground : near_grounds) {
+      near_observers_.push_back(observers_on_ground(ground, cells, height_m).observers);
+    }
   }
 
   /// `sines` is the patch's first cell, in a map with `stride` cells a row.
@@ -214,15 +218,16 @@ class PatchSearch {
     Ray ray;
     ray.steps.reserve(TerrainLevel::kMostSteps);
     Skyline skyline = outermost_;
-    for (int i = int(levels_.size()) - 1; i >= 0; --i) {
-      const TerrainLevel& level = around_.levels[i];
-      trace_ray(level, middle_, angle, i == 0 ? 1 : TerrainLevel::kMostSteps / 2 - 1, ray);
-      if (kernel_ == HorizonKernel::tuned) {
-        march_ray(level, ray, levels_[i].observers, i > 0, skyline);
-      } else {
-        march_ray_plainly(level, ray, levels_[i].observers, skyline);
-      }
-      if (i > 0) skyline = handed_down(levels_[i], skyline, levels_[i - 1]);
+    for (int i = int(levels_.size()) - 1; i > 0; --i) {
+      trace_ray(around_.levels[i], middle_, angle, TerrainLevel::kMostSteps / 2 - 1, ray);
+      march(around_.levels[i], ray, levels_[i].observers, true, skyline);
+      skyline = handed_down(levels_[i], skyline, levels_[i - 1]);
+    }
+    // The skyline so far hides most of each further ground, which makes those quick to search.
+    trace_ray(around_.levels.front(), middle_, angle, 1, ray);
+    lower_eyes_to_least(skyline);
+    for (std::size_t i = 0; i < near_grounds_.size(); ++i) {
+      march(near_grounds_[i], ray, near_observers_[i], false, skyline);
     }
     levels_.front().for_each([&](int column, int row, int at) {
       const float tangent = skyline.tangent[at];
@@ -232,12 +237,68 @@ class PatchSearch {
   }
 
  private:
+  void march(const TerrainLevel& level, const Ray& ray, const Observers& observers,
+             bool keeps_per_height, Skyline& skyline) const {
+    if (kernel_ == HorizonKernel::plain) return march_ray_plainly(level, ray, observers, skyline);
+    march_ray(level, ray, observers, keeps_per_height, skyline);
+  }
+
+  void lower_eyes_to_least(Skyline& far) const {
+    const std::vector<float>& eyes = levels_.front().observers.eye;
+    std::vector<float> least = near_observers_.front().eye;
+    for (const Observers& observers : std::span(near_observers_).subspan(1)) {
+      for (std::size_t at = 0; at < eyes.size(); ++at)
+        least[at] = std::min(least[at], observers.eye[at]);
+    }
+    for (std::size_t at = 0; at < eyes.size(); ++at) {
+      far.tangent[at] += (eyes[at] - least[at]) * far.per_height[at];
+    }
+  }
+
   const Surroundings& around_;
+  std::span<const TerrainLevel> near_grounds_;
+  std::vector<Observers> near_observers_;
   HorizonKernel kernel_;
   MapPoint middle_;
   std::vector<PatchLevel> levels_;
   Skyline outermost_;
 };
+
+// Writes one map for each of the azimuths, into sines that begin as `kZenith`.
+void search_patches(const Surroundings& surroundings, std::span<const TerrainLevel> near_grounds,
+                    const std::vector<int>& azimuths, double height_m, HorizonKernel kernel,
+                    const JobControl& control, Horizons& horizons) {
+  const GridGeometry& region = surroundings.region;
+  const GridGeometry& grid = horizons.grid;
+  const int first_column = int(std::lround((grid.x_min_m - region.x_min_m) / region.cell_m));
+  const int first_row = int(std::lround((region.y_max_m - grid.y_max_m) / region.cell_m));
+  if (grid.cell_m != region.cell_m || !region.holds(first_column, first_row) ||
+      !region.holds(first_column + grid.columns - 1, first_row + grid.rows - 1)) {
+    throw std::invalid_argument("The grid is not a block of the region.");
+  }
+  const std::size_t cell_count = grid.cell_count();
+  double done = 0;
+  for (int row = 0; row < grid.rows; row += kPatchCells) {
+    for (int column = 0; column < grid.columns; column += kPatchCells) {
+      control.report("Searching horizons", done / double(cell_count));
+      const PixelWindow cells{first_column + column, first_row + row,
+                              std::min(kPatchCells, grid.columns - column),
+                              std::min(kPatchCells, grid.rows - row)};
+      const PatchSearch patch(surroundings, near_grounds, cells, height_m, kernel);
+      parallel_for(std::size_t(0), azimuths.size(), [&](std::size_t map) {
+        control.throw_if_cancelled();
+        patch.search(azimuths[map], &horizons.sines[map * cell_count + grid.index(column, row)],
+                     grid.columns);
+      });
+      done += cells.columns * cells.rows;
+    }
+  }
+}
+
+std::vector<std::int16_t> walled_in(const GridGeometry& grid, std::size_t maps,
+                                    const JobControl& control) {
+  return filled_stepwise(maps * grid.cell_count(), Horizons::kZenith, control);
+}
 
 }  // namespace
 
@@ -247,32 +308,24 @@ double Horizons::elevation_deg(CellIndex cell, int azimuth) const {
 
 Horizons search_horizons(const Surroundings& surroundings, const GridGeometry& grid,
                          double height_m, const JobControl& control, HorizonKernel kernel) {
-  const GridGeometry& region = surroundings.region;
-  const int first_column = int(std::lround((grid.x_min_m - region.x_min_m) / region.cell_m));
-  const int first_row = int(std::lround((region.y_max_m - grid.y_max_m) / region.cell_m));
-  if (grid.cell_m != region.cell_m || !region.holds(first_column, first_row) ||
-      !region.holds(first_column + grid.columns - 1, first_row + grid.rows - 1)) {
-    throw std::invalid_argument("The grid is not a block of the region.");
-  }
-  const std::size_t cell_count = grid.cell_count();
-  Horizons horizons{surroundings.projection, grid,
-                    filled_stepwise(cell_count * Horizons::kAzimuths, Horizons::kZenith, control)};
-  double done = 0;
-  for (int row = 0; row < grid.rows; row += kPatchCells) {
-    for (int column = 0; column < grid.columns; column += kPatchCells) {
-      control.report("Searching horizons", done / double(cell_count));
-      const PixelWindow cells{first_column + column, first_row + row,
-                              std::min(kPatchCells, grid.columns - column),
-                              std::min(kPatchCells, grid.rows - row)};
-      const PatchSearch patch(surroundings, cells, height_m, kernel);
-      parallel_for(0, Horizons::kAzimuths, [&](int azimuth) {
-        control.throw_if_cancelled();
-        patch.search(azimuth, &horizons.sines[azimuth * cell_count + grid.index(column, row)],
-                     grid.columns);
-      });
-      done += cells.columns * cells.rows;
-    }
-  }
+  Horizons horizons{surroundings.projection, grid, walled_in(grid, Horizons::kAzimuths, control)};
+  std::vector<int> all(Horizons::kAzimuths);
+  std::iota(all.begin(), all.end(), 0);
+  search_patches(surroundings, std::span(surroundings.levels).first(1), all, height_m, kernel,
+                 control, horizons);
+  return horizons;
+}
+
+Horizons highest_horizons(const Surroundings& surroundings,
+                          std::span<const TerrainLevel> near_grounds,
+                          const std::vector<int>& azimuths, double height_m,
+                          const JobControl& control) {
+  const GridGeometry& grid = surroundings.region;
+  Horizons horizons{surroundings.projection, grid, walled_in(grid, azimuths.size() + 1, control)};
+  horizons.map_of_azimuth.assign(Horizons::kAzimuths, int(azimuths.size()));
+  for (int map = 0; map < std::ssize(azimuths); ++map) horizons.map_of_azimuth[azimuths[map]] = map;
+  search_patches(surroundings, near_grounds, azimuths, height_m, HorizonKernel::tuned, control,
+                 horizons);
   return horizons;
 }
 

@@ -1,6 +1,7 @@
 #pragma once
 
 #include <cstdint>
+#include <span>
 #include <vector>
 
 #include "planner/core/job_control.h"
@@ -10,6 +11,7 @@
 namespace sunward {
 
 struct Surroundings;
+struct TerrainLevel;
 
 /// The skyline of every cell of a grid, from some height above the cell's centre.
 class Horizons {
@@ -25,13 +27,16 @@ class Horizons {
 
   /// One value for each cell.
   const std::int16_t* sines_at(int azimuth) const {
-    return sines.data() + std::size_t(azimuth) * std::size_t(grid.cell_count());
+    const std::size_t map = map_of_azimuth.empty() ? azimuth : map_of_azimuth[azimuth];
+    return sines.data() + map * std::size_t(grid.cell_count());
   }
   double elevation_deg(CellIndex cell, int azimuth) const;
 
   MapProjection projection;
   GridGeometry grid;
   std::vector<std::int16_t> sines;  ///< Of the elevation angle; one azimuth after another.
+  /// Empty if all were searched. Those that were not share a last map, which is all `kZenith`.
+  std::vector<int> map_of_azimuth;
 };
 
 enum class HorizonKernel { tuned, plain };
@@ -40,5 +45,12 @@ enum class HorizonKernel { tuned, plain };
 Horizons search_horizons(const Surroundings& surroundings, const GridGeometry& grid,
                          double height_m, const JobControl& control,
                          HorizonKernel kernel = HorizonKernel::tuned);
+
+/// Of the region, in these azimuths only. Each of `near_grounds` stands in turn for the finest
+/// level, and a cell gets the highest skyline that any of them gives it.
+Horizons highest_horizons(const Surroundings& surroundings,
+                          std::span<const TerrainLevel> near_grounds,
+                          const std::vector<int>& azimuths, double height_m,
+                          const JobControl& control);
 
 }  // namespace sunward

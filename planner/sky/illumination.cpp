@@ -2,12 +2,14 @@
 
 #include <fmt/core.h>
 
+#include <algorithm>
 #include <array>
 #include <atomic>
 #include <cmath>
 
 #include "planner/core/parallel.h"
 #include "planner/mission/limits.h"
+#include "planner/sky/eclipse.h"
 
 namespace sunward {
 namespace {
@@ -143,22 +145,64 @@ double disk_share_above(double radii) {
   return 0.5 + (x * std::sqrt(1 - x * x) + std::asin(x)) / std::numbers::pi;
 }
 
-void shine(const Horizons& horizons, const MoonFixed& sun, std::uint16_t* visible) {
-  const auto& table = disk_table();
-  const auto steps_per_radian = float(kDiskSteps / 2.0 * sun.distance_m() / kSunRadiusM);
-  for_each_clearance(horizons, sun, 0, [&](CellIndex cell, float clearance) {
-    const int step = int(clearance * steps_per_radian + (kDiskSteps + 1) / 2.0F);
-    visible[cell] = table[std::clamp(step, 0, kDiskSteps)];
-  });
+std::vector<int> azimuths_toward(const std::vector<MoonFixed>& positions,
+                                 const MapProjection& projection, const GridGeometry& region) {
+  constexpr int kCount = Horizons::kAzimuths;
+  constexpr double kPerDegree = kCount / 360.0;
+  const MapBounds bounds = region.bounds();
+  std::array<bool, kCount> is_needed{};
+  for (const MoonFixed& body : positions) {
+    const double middle_deg = direction_to(body, projection, middle_of(region)).map_azimuth_deg();
+    double spread_deg = 0;
+    for (const double x_m : {bounds.x_min_m, bounds.x_max_m}) {
+      for (const double y_m : {bounds.y_min_m, bounds.y_max_m}) {
+        const double corner_deg = direction_to(body, projection, {x_m, y_m}).map_azimuth_deg();
+        spread_deg = std::max(spread_deg, std::abs(std::remainder(corner_deg - middle_deg, 360)));
+      }
+    }
+    // Twice the corners' spread also covers a body that stands over the region.
+    const int first = int(std::floor((middle_deg - 2 * spread_deg) * kPerDegree - 0.01));
+    const int last = int(std::ceil((middle_deg + 2 * spread_deg) * kPerDegree + 0.01));
+    for (int azimuth = first; azimuth <= last; ++azimuth)
+      is_needed[(azimuth + 2 * kCount) % kCount] = true;
+  }
+  std::vector<int> azimuths;
+  for (int azimuth = 0; azimuth < kCount; ++azimuth) {
+    if (is_needed[azimuth]) azimuths.push_back(azimuth);
+  }
+  return azimuths;
 }
 
-Light sunlight(const Horizons& horizons, const SampleTimes& times, const JobControl& control) {
+void shine(const Horizons& horizons, const MoonFixed& sun, std::uint16_t* visible,
+           double horizon_raised_deg) {
+  const auto& table = disk_table();
+  const auto steps_per_radian = float(kDiskSteps / 2.0 * sun.distance_m() / kSunRadiusM);
+  for_each_clearance(horizons, sun, horizon_raised_deg * kRadiansPerDegree,
+                     [&](CellIndex cell, float clearance) {
+                       const int step = int(clearance * steps_per_radian + (kDiskSteps + 1) / 2.0F);
+                       visible[cell] = table[std::clamp(step, 0, kDiskSteps)];
+                     });
+}
+
+Light sunlight(const Horizons& horizons, const SampleTimes& times, const JobControl& control,
+               double horizon_raised_deg) {
   Light light{horizons.grid.cell_count(), times.all(), times.first + times.count * times.step_s};
   const std::vector<MoonFixed> suns = positions_at(light.times, sun_position, control);
   set_sun_track(light, suns, horizons.projection, horizons.grid);
+  light.eclipsed.resize(times.count);
+  // Earth is taken to hide the part of the disk that the horizon leaves.
+  const auto shine_on = [&](int sample, std::uint16_t* map) {
+    shine(horizons, suns[sample], map, horizon_raised_deg);
+    const UnixTime time = light.times[sample];
+    light.eclipsed[sample] =
+        eclipsed_share(horizons.projection, horizons.grid, suns[sample], time, time + times.step_s);
+    const int hidden = int(std::ceil(Light::kWholeDisk * light.eclipsed[sample]));
+    for (CellIndex cell = 0; hidden > 0 && cell < light.cell_count; ++cell) {
+      map[cell] = std::uint16_t(std::max(0, map[cell] - hidden));
+    }
+  };
   light.visible =
-      packed_series(light.cell_count, times.count, "Computing light", control,
-                    [&](int sample, std::uint16_t* map) { shine(horizons, suns[sample], map); });
+      packed_series(light.cell_count, times.count, "Computing light", control, shine_on);
   return light;
 }
 
@@ -179,17 +223,17 @@ EarthView earth_view(const Horizons& horizons, const std::vector<UnixTime>& time
 }
 
 Layer<std::uint8_t> ever_sunlit(const Horizons& horizons, const JobControl& control) {
-  // In 18.6 years the Sun comes close to its greatest latitude, 1.54° and the Moon's wobble, over
-  // every longitude; and it is never higher in any direction than it is then.
-  constexpr double kGreatestLatitude = 1.57 * kRadiansPerDegree;
+  // In 18.6 years the Sun comes close to its greatest latitude over every longitude; and it is
+  // never higher in any direction than it is then.
   const double poleward = horizons.projection.pole == MapProjection::Pole::south ? -1 : 1;
-  const double level_m = kAstronomicalUnitM * std::cos(kGreatestLatitude);
+  const double level_m = kAstronomicalUnitM * std::cos(kGreatestSunLatitudeDeg * kRadiansPerDegree);
   Layer<std::uint8_t> lit(horizons.grid.cell_count());
   for (int i = 0; i < Horizons::kAzimuths; ++i) {
     control.report("Finding permanent shadow", double(i) / Horizons::kAzimuths);
     const double longitude = 360.0 * i / Horizons::kAzimuths * kRadiansPerDegree;
-    const MoonFixed sun{level_m * std::cos(longitude), level_m * std::sin(longitude),
-                        poleward * kAstronomicalUnitM * std::sin(kGreatestLatitude)};
+    const MoonFixed sun{
+        level_m * std::cos(longitude), level_m * std::sin(longitude),
+        poleward * kAstronomicalUnitM * std::sin(kGreatestSunLatitudeDeg * kRadiansPerDegree)};
     for_each_clearance(horizons, sun, -kSunRadiusM / kAstronomicalUnitM,
                        [&](CellIndex cell, float clearance) { lit[cell] |= clearance > 0; });
   }

@@ -35,13 +35,23 @@ void set_sun_track(Light& light, const std::vector<MoonFixed>& suns,
 /// The share of a disk that is above a level horizon, when its centre is `radii` above it.
 double disk_share_above(double radii);
 
-/// Writes one value for each cell, in units of `Light::kWholeDisk`.
-void shine(const Horizons& horizons, const MoonFixed& sun, std::uint16_t* visible);
+/// The azimuths of `Horizons` that any cell of the region needs for a body in these positions.
+std::vector<int> azimuths_toward(const std::vector<MoonFixed>& positions,
+                                 const MapProjection& projection, const GridGeometry& region);
 
-Light sunlight(const Horizons& horizons, const SampleTimes& times, const JobControl& control);
+/// Writes one value for each cell, in units of `Light::kWholeDisk`.
+void shine(const Horizons& horizons, const MoonFixed& sun, std::uint16_t* visible,
+           double horizon_raised_deg = 0);
+
+/// Each sample has the deepest eclipse of the time for which it holds.
+Light sunlight(const Horizons& horizons, const SampleTimes& times, const JobControl& control,
+               double horizon_raised_deg = 0);
 
 EarthView earth_view(const Horizons& horizons, const std::vector<UnixTime>& times,
                      double margin_deg, const JobControl& control);
+
+/// The tilt of the Moon's axis, 1.54°, with its wobble and the tilt of its orbit.
+inline constexpr double kGreatestSunLatitudeDeg = 1.592;
 
 /// 1 for each cell from which some of the Sun's disk is ever seen.
 Layer<std::uint8_t> ever_sunlit(const Horizons& horizons, const JobControl& control);

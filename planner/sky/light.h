@@ -25,6 +25,8 @@ struct Light {
   PackedMaps visible;                   ///< In units of `kWholeDisk`.
   std::vector<SkyDirection> sun;        ///< For each sample.
   std::vector<double> sun_distance_au;  ///< For each sample.
+  /// For each sample of computed light: the share of the disk behind Earth, already taken off.
+  std::vector<double> eclipsed;
 
   int sample_count() const { return int(times.size()); }
   int sample_at(UnixTime time) const {

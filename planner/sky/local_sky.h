@@ -17,11 +17,6 @@ struct LocalDirection {
   SkyDirection angles() const;
 };
 
-/// Map metres for each metre on the ground.
-inline double map_scale(MapPoint point) {
-  return 1 + (point.x_m * point.x_m + point.y_m * point.y_m) / (4 * kMoonRadiusM * kMoonRadiusM);
-}
-
 /// As seen from a point on the reference sphere.
 LocalDirection direction_to(const MoonFixed& body, const MapProjection& projection, MapPoint from);
 

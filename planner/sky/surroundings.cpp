@@ -121,6 +121,17 @@ std::string Surroundings::checksum(const JobControl& control) const {
   return sum.finish();
 }
 
+TerrainLevel with_errors(TerrainLevel level, const Layer<float>& errors_m, float factor,
+                         const JobControl& control) {
+  // Reducing would change an error by less than 1 %.
+  for (std::size_t cell = 0; cell < level.heights.size(); ++cell) {
+    float& height = level.heights[cell];
+    height += height == TerrainLevel::kNoGround ? 0 : factor * errors_m[cell];
+  }
+  find_summits(level, control);
+  return level;
+}
+
 double horizon_range_m(const GridGeometry& region) {
   const MapBounds bounds = region.bounds();
   const MapPoint farthest{std::max(-bounds.x_min_m, bounds.x_max_m),

@@ -45,6 +45,10 @@ struct Surroundings {
   std::string checksum(const JobControl& control) const;
 };
 
+/// The level with `factor` times these errors added to its heights.
+TerrainLevel with_errors(TerrainLevel level, const Layer<float>& errors_m, float factor,
+                         const JobControl& control);
+
 /// No terrain farther from the region can rise above its horizons.
 double horizon_range_m(const GridGeometry& region);
 

@@ -1,6 +1,7 @@
 #pragma once
 
 #include <algorithm>
+#include <cstdint>
 #include <optional>
 #include <string>
 #include <vector>
@@ -22,6 +23,7 @@ struct PlanStep {
   double min_energy_wh = 0;
   /// The chance of losing the rover from here on, if it retreats after any fault.
   double risk = 0;
+  double nominal_energy_wh = 0;  ///< In the world as stated; `state` is the worst case.
 };
 
 /// The resolutions really used.
@@ -85,6 +87,32 @@ struct Prospect {
   std::vector<Contingency> contingencies;  ///< The likeliest, in order of time.
 };
 
+/// What a plan has to spare in the world as stated, while nothing breaks.
+struct Slack {
+  /// The least charge above the reserve, or at the end above what the haven needs.
+  double energy_wh = 0;
+  UnixTime tightest_time = 0;
+  /// The longest hold-up, wherever it comes, after which the same steps still end safely.
+  double delay_s = 0;
+  bool is_thin = false;  ///< Either is next to nothing.
+};
+
+/// Trials of a plan on terrains of `site.height_error` that it was not made for.
+struct TerrainCheck {
+  int terrains = 0;
+  std::int64_t trials = 0;
+  double risk = 0;
+  double mean_waypoints = 0;
+  double risk_without_error = 0;  ///< With the same faults, on the elevation as it is.
+  double mean_waypoints_without_error = 0;
+  double worst_terrain_risk = 0;
+  /// Those that lose more trials than chance explains, at the bound or the plan's risk if higher.
+  int terrains_above_bound = 0;
+  bool contradicts_risk = false;  ///< All together lose more than the plan's risk explains.
+
+  bool is_passed() const { return terrains_above_bound == 0 && !contradicts_risk; }
+};
+
 struct Plan {
   PlanMethod method = PlanMethod::risk_bounded;
   PlanStatus status = PlanStatus::infeasible;
@@ -100,14 +128,19 @@ struct Plan {
   double total_distance_m = 0;  ///< Up to the haven.
   double risk = 1;              ///< At the start.
   double peak_risk = 1;
-  double recovery_risk = 1;  ///< V at the start.
+  double recovery_risk = 1;  ///< Of a retreat from the start: V, or less in a vetted plan.
   /// Ends with `ActionKind::end`. Empty if the status is `infeasible`.
   std::vector<PlanStep> steps;
   /// The charge at every step and every change of light; it is linear in between.
   std::vector<EnergySample> energy_curve;
+  /// The same in the world as stated; empty without margins or a height error.
+  std::vector<EnergySample> nominal_energy_curve;
   Resolution settings;
   StageTimes timing;
-  std::optional<Prospect> prospect;  ///< Of an optimal plan that has steps.
+  std::optional<Prospect> prospect;           ///< Of an optimal plan that has steps.
+  std::optional<Slack> slack;                 ///< Of a plan with more steps than its end.
+  std::optional<TerrainCheck> terrain_check;  ///< Of a vetted plan.
+  double terrain_detail_m = 0;  ///< Of the terrain from which its light was computed; else 0.
 
   /// Up to the haven.
   double total_duration_s() const {

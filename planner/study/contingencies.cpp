@@ -44,7 +44,7 @@ void fill_in_by_flying(Contingency& rule, int step, const Policy& policy, const 
   const World& world = policy.table().world();
   const FaultProfile fault{{distance_to_halt_m(world.drives(), traverse, step), rule.fault_kind}};
   TrialLog log;
-  fly(policy, truth_of(policy.inputs()), FaultClock(fault), control, &log);
+  fly(policy, planned_truth(policy.inputs()), FaultClock(fault), control, &log);
   const auto halt = std::ranges::find(log.steps, ActionKind::fault, &TrialStep::action);
   for (const TrialStep& later : std::span(halt, log.steps.end())) {
     const RoverState& state = later.state;

@@ -1,7 +1,9 @@
 #include "planner/study/flight.h"
 
-#include <cmath>
 #include <utility>
+
+#include "planner/solve/retreat.h"
+#include "planner/study/detour.h"
 
 namespace sunward {
 namespace {
@@ -9,26 +11,47 @@ namespace {
 // The reward of a waypoint is 1, and of any other action minus this.
 constexpr double kActionCost = 0.001;
 
+class RetreatPilot : public Pilot {
+ public:
+  explicit RetreatPilot(const RecoveryTable& table) : retreat_(table) {}
+  Decision decide(const RoverState& state, std::optional<int> /*halt*/) override {
+    return {retreat_.next(state), Phase::retreat};
+  }
+
+ private:
+  Retreat retreat_;
+};
+
+/// In a world that is kinder than the policy's, the rover keeps the policy's pace, and between
+/// faults decides as if it had only the charge that the policy expects. So it does just what it
+/// would do in the policy's world, and with no less charge.
 class Flight {
  public:
-  Flight(const Policy& policy, const Truth& truth, TrialLog* log)
+  Flight(const Policy& policy, const Truth& truth, FaultClock faults, TrialLog* log)
       : policy_(policy),
+        planned_(policy.table().world()),
         truth_(*truth.world),
         itinerary_(truth.itinerary),
+        faults_(std::move(faults)),
         state_(truth.start),
+        seen_(truth.start),
         log_(log) {}
 
-  TrialOutcome run(FaultClock& faults, const JobControl& control) {
+  TrialOutcome run(const JobControl& control) {
     if (log_) log_->energy_curve = {{state_.time, state_.energy_wh}};
     if (truth_.is_lost(state_)) {
       outcome_.loss = state_.time > truth_.end_time() ? LossCause::time : LossCause::battery;
     }
-    const std::unique_ptr<Pilot> pilot = policy_.new_pilot(control);
-    while (outcome_.loss == LossCause::none) {
-      decision_ = pilot->decide(state_, std::exchange(halt_, std::nullopt));
-      if (!act(faults)) break;
+    pilot_ = policy_.new_pilot(control);
+    while (is_alive()) {
+      decision_ = pilot_->decide(seen_, std::exchange(halt_, std::nullopt));
+      const Action action = decision_.action;
+      if (action.kind == ActionKind::end && truth_.is_safe(state_)) break;
+      // Only under stress: the rover finds that it has no link, or too little charge to stop.
+      if (!act(action)) rest(grid_wait(policy_.table().axes(), state_.time));
+      seen_ = state_as_planned_after(action);
     }
-    record(outcome_.loss == LossCause::none ? ActionKind::end : ActionKind::lost);
+    record(is_alive() ? ActionKind::end : ActionKind::lost);
     outcome_.last = state_;
     outcome_.last.waypoints_done -= int(outcome_.skipped.size());
     outcome_.reward = outcome_.last.waypoints_done - kActionCost * other_actions_;
@@ -36,57 +59,81 @@ class Flight {
   }
 
  private:
-  /// False if the rover stops for good.
-  bool act(FaultClock& faults) {
-    Action action = decision_.action;
-    if (!truth_.is_allowed(state_, action, itinerary_)) {
-      // Only under stress: the rover finds that it has no link, or too little charge to stop.
-      action = grid_wait(policy_.table().axes(), state_.time);
+  bool is_alive() const { return outcome_.loss == LossCause::none; }
+
+  RoverState state_as_planned_after(const Action& action) const {
+    if (&planned_ == &truth_ || halt_ || !is_alive()) return state_;
+    const RoverState planned = planned_.after(seen_, action, policy_.inputs().itinerary);
+    const bool keeps_up = planned.cell == state_.cell && planned.time == state_.time &&
+                          planned.waypoints_done == state_.waypoints_done &&
+                          planned.energy_wh <= state_.energy_wh + kEnergyToleranceWh;
+    return keeps_up && !planned_.is_lost(planned) ? planned : state_;
+  }
+
+  /// False if the action cannot be taken now.
+  bool act(const Action& action) {
+    if (action.kind == ActionKind::drive) {
+      if (!truth_.drives().toward(action.direction).is_open[state_.cell]) {
+        go_round(action.direction);
+        return true;
+      }
+      return drive(action.direction,
+                   planned_.drive_spells(state_.cell, state_.time, action.direction));
     }
-    if (action.kind == ActionKind::end) return false;
-    if (action.kind == ActionKind::science) {
-      while (state_.waypoints_done < action.waypoint)
-        outcome_.skipped.push_back(state_.waypoints_done++);
-      record(ActionKind::science);
-      spend(World::science_spell(itinerary_[action.waypoint], state_.cell, state_.time));
-      if (outcome_.loss == LossCause::none) ++state_.waypoints_done;
+    if (!truth_.is_allowed(state_, action, itinerary_)) return false;
+    if (action.is_rest()) {
+      rest(action);
       return true;
     }
-    ++other_actions_;
-    if (action.kind == ActionKind::drive) {
-      drive(action.direction, faults);
-    } else if (action.kind == ActionKind::sleep) {
-      const auto [sleep, wake] = truth_.sleep_spells(state_.cell, state_.time, action.until);
-      record(ActionKind::sleep);
-      spend(sleep);
-      if (outcome_.loss == LossCause::none) record(ActionKind::wake);
-      spend(wake);
-    } else {
-      record(ActionKind::wait);
-      spend(truth_.wait_spell(state_.cell, state_.time, action.until));
-    }
+    skip_to(action.waypoint);
+    record(ActionKind::science);
+    spend(World::science_spell(itinerary_[action.waypoint], state_.cell, state_.time));
+    if (is_alive()) ++state_.waypoints_done;
     return true;
   }
 
-  void drive(int direction, FaultClock& faults) {
+  void skip_to(int waypoint) {
+    while (state_.waypoints_done < waypoint) outcome_.skipped.push_back(state_.waypoints_done++);
+  }
+
+  void rest(const Action& action) {
+    ++other_actions_;
+    record(action.kind);
+    if (action.kind == ActionKind::wait) {
+      return spend(truth_.wait_spell(state_.cell, state_.time, action.until));
+    }
+    const auto [sleep, wake] = truth_.sleep_spells(state_.cell, state_.time, action.until);
+    spend(sleep);
+    if (is_alive()) record(ActionKind::wake);
+    spend(wake);
+  }
+
+  /// False if it lacks the link.
+  bool drive(int direction, const std::array<Spell, 2>& schedule) {
+    const PacedDrive spells = truth_.paced_drive(state_.cell, state_.time, direction, schedule);
+    if (!truth_.has_link_for(spells)) return false;
+    ++other_actions_;
     const double length_m = truth_.drives().toward(direction).length_m[state_.cell];
-    const auto [first, second] = truth_.drive_spells(state_.cell, state_.time, direction);
-    std::optional<int> fault = faults.drive(truth_.drives(), first.cell, length_m / 2);
+    std::optional<int> fault = faults_.drive(truth_.drives(), state_.cell, length_m / 2);
     if (!fault) {
       record(ActionKind::drive);
       if (log_) log_->steps.back().drive_m = length_m;
-      spend(first);
-      spend(second);
+      for (const Spell& spell : spells) {
+        if (spell.to > spell.from) spend(spell);
+      }
       distance_m_ += length_m;
-      fault = faults.drive(truth_.drives(), second.cell, length_m / 2);
+      fault = faults_.drive(truth_.drives(), spells.back().cell, length_m / 2);
     }
-    if (!fault || outcome_.loss != LossCause::none) return;
+    if (fault && is_alive()) suffer(*fault);
+    return true;
+  }
 
+  void suffer(int fault) {
     ++outcome_.faults;
     record(ActionKind::fault);
-    if (log_) log_->steps.back().fault_kind = *fault;
+    if (log_) log_->steps.back().fault_kind = fault;
     distance_m_ = 0;
-    const int halt = truth_.drives().halt_of(*fault);
+    const int halt = truth_.drives().halt_of(fault);
     if (halt < 0) {
       outcome_.loss = LossCause::fatal_fault;
     } else {
@@ -95,8 +142,31 @@ class Flight {
     }
   }
 
+  void go_round(int direction) {
+    ++outcome_.detours;
+    const Detour detour = detour_for(*pilot_, policy_, truth_.drives(), seen_, direction);
+    if (detour.gives_up) {
+      pilot_ = std::make_unique<RetreatPilot>(policy_.table());
+      decision_.phase = Phase::retreat;
+    }
+    skip_to(detour.goal.waypoints_done);
+    decision_.is_new_plan = true;
+    const Layer<double> left_s = truth_.drives().driving_time_s_to({detour.goal.cell});
+    while (is_alive() && state_.cell != detour.goal.cell) {
+      const int way = truth_.drives().quickest_direction(state_.cell, left_s);
+      if (!drive(way, truth_.drive_spells(state_.cell, state_.time, way))) {
+        rest(grid_wait(policy_.table().axes(), state_.time));
+      }
+    }
+    if (is_alive() && state_.time < detour.goal.time) {
+      rest(planned_.best_rest(state_, detour.goal.time));
+    }
+    // The policy knows nothing of this way or its faults. It finds only that the rover is late.
+    halt_.reset();
+  }
+
   void spend(const Spell& spell) {
-    if (outcome_.loss != LossCause::none) return;
+    if (!is_alive()) return;
     const RoverState next = truth_.after(state_, spell);
     const bool is_lost = truth_.is_lost(next);
     if (is_lost || log_) {
@@ -121,9 +191,13 @@ class Flight {
   }
 
   const Policy& policy_;
+  const World& planned_;
   const World& truth_;
   const Itinerary& itinerary_;
+  FaultClock faults_;
+  std::unique_ptr<Pilot> pilot_;
   RoverState state_;
+  RoverState seen_;  ///< What the pilot is told.
   TrialLog* log_;
   Decision decision_;
   std::optional<int> halt_;  ///< Of the fault that struck the last action.
@@ -134,48 +208,9 @@ class Flight {
 
 }  // namespace
 
-FaultClock::FaultClock(std::uint64_t seed, std::int64_t trial) : chance_(Chance(seed, trial)) {
-  wind();
-}
-
-FaultClock::FaultClock(FaultProfile chosen) : chosen_(std::move(chosen)) {
-  wind();
-}
-
-void FaultClock::wind() {
-  if (chance_) {
-    left_ = -std::log(chance_->uniform());
-  } else {
-    left_ = struck_ < chosen_.size() ? chosen_[struck_].distance_m : kInfinity;
-  }
-}
-
-std::optional<int> FaultClock::drive(const DriveMap& drives, CellIndex cell, double distance_m) {
-  const double total_rate = drives.total_fault_rate_per_m(cell);
-  left_ -= chance_ ? total_rate * distance_m : distance_m;
-  if (left_ >= 0) return std::nullopt;
-
-  int kind = 0;
-  if (chance_) {
-    double share = chance_->uniform() * total_rate;
-    while (kind + 1 < drives.fault_kind_count() &&
-           (share -= drives.fault_rate_per_m(kind, cell)) > 0)
-      ++kind;
-  } else {
-    kind = chosen_[struck_].kind;
-  }
-  ++struck_;
-  wind();
-  return kind;
-}
-
-Truth truth_of(const PolicyInputs& inputs) {
-  return {{inputs.table, &inputs.table->world()}, inputs.itinerary, inputs.request.start};
-}
-
 TrialOutcome fly(const Policy& policy, const Truth& truth, FaultClock faults,
                  const JobControl& control, TrialLog* log) {
-  TrialOutcome outcome = Flight(policy, truth, log).run(faults, control);
+  TrialOutcome outcome = Flight(policy, truth, std::move(faults), log).run(control);
   if (log) log->outcome = outcome;
   return outcome;
 }

@@ -170,7 +170,8 @@ class OptimalPolicy : public Policy {
  private:
   // A small part of the reward, and no part of the aim, so a few flights tell it well enough.
   double mean_action_cost(const JobControl& control) const {
-    const TrialSummary flown = run_trials(*this, {.count = 64, .seed = 0}, control.quiet());
+    const TrialSummary flown =
+        run_trials(*this, {.count = 64, .seed = 0, .terrains = Terrains::none}, control.quiet());
     return flown.mean_waypoints - flown.mean_reward;
   }
 
@@ -182,12 +183,9 @@ class OptimalPolicy : public Policy {
 std::unique_ptr<Policy> make_optimal_policy(const PolicyInputs& inputs, const Traverse& known,
                                             const JobControl& control) {
   const RoverState& start = inputs.request.start;
-  const auto tell = [&](const PricedStrategy& so_far) {
-    if (inputs.on_better) inputs.on_better(recommendation_of(so_far, start));
-  };
   PricedStrategy found = search_prices(
       inputs, reward_ground(inputs.table, inputs.mission, start, inputs.options, control), known,
-      control, tell);
+      control);
   return std::make_unique<OptimalPolicy>(inputs, std::move(found), control);
 }
 

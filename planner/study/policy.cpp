@@ -3,6 +3,7 @@
 #include "planner/core/stopwatch.h"
 #include "planner/study/optimal_policy.h"
 #include "planner/study/plan_policy.h"
+#include "planner/study/vetting.h"
 
 namespace sunward {
 namespace {
@@ -23,6 +24,7 @@ std::unique_ptr<Policy> following(PolicyKind kind, const PolicyInputs& inputs, T
 
   std::optional<double>& predicted = policy->forecast.predicted_risk;
   predicted = first.is_survived() ? first.risk() : inputs.table->risk(start);
+  if (kind == PolicyKind::recovery) predicted = close_retreat_risk(inputs, *predicted, control);
   if (first.first_retreat_step > 0) {
     if (kind == PolicyKind::online) predicted = inputs.mission.planner.risk_bound;
     if (kind == PolicyKind::online_paper) predicted.reset();
@@ -49,6 +51,11 @@ const PolicyForecast& forecast_of(const Policy& policy) {
 std::optional<PlanMethod> method_followed_by(PolicyKind kind) {
   if (kind == PolicyKind::recovery) return std::nullopt;
   return kind == PolicyKind::risk_agnostic ? PlanMethod::risk_agnostic : PlanMethod::risk_bounded;
+}
+
+PolicyKind policy_of(PlanMethod method) {
+  if (method == PlanMethod::optimal) return PolicyKind::optimal;
+  return method == PlanMethod::risk_agnostic ? PolicyKind::risk_agnostic : PolicyKind::plan;
 }
 
 std::shared_ptr<const Policy> make_policy(PolicyKind kind, const PolicyInputs& inputs,

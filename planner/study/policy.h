@@ -1,6 +1,5 @@
 #pragma once
 
-#include <functional>
 #include <memory>
 
 #include "planner/solve/planning.h"
@@ -37,14 +36,12 @@ struct PolicyInputs {
   PlanRequest request;
   RunOptions options;
   double time_so_far_s = 0;  ///< What its table and first plan took, if they were made for it.
-  /// Is told of each better optimal policy, while the search for it goes on.
-  std::function<void(const Recommendation&)> on_better;
 };
 
 /// A rule for what the rover does in every state. Many threads may fly it at once.
 class Policy {
  public:
-  explicit Policy(PolicyInputs inputs) : inputs_(std::move(inputs)) { inputs_.on_better = nullptr; }
+  explicit Policy(PolicyInputs inputs) : inputs_(std::move(inputs)) {}
   virtual ~Policy() = default;
 
   /// The pilot must not outlive the policy or the control.
@@ -62,6 +59,8 @@ class Policy {
 
 /// The method of the plan that a policy sets out on or must beat; nothing if there is none.
 std::optional<PlanMethod> method_followed_by(PolicyKind kind);
+/// The policy whose risk a plan of this method states.
+PolicyKind policy_of(PlanMethod method);
 
 /// `first` is that plan, made with the table of `inputs`.
 std::shared_ptr<const Policy> make_policy(PolicyKind kind, const PolicyInputs& inputs,

@@ -31,11 +31,9 @@ Effort effort_for(const RewardGround& ground) {
 class PriceSearch {
  public:
   PriceSearch(const PolicyInputs& inputs, std::shared_ptr<const RewardGround> ground,
-              const Traverse& known, const JobControl& control,
-              const std::function<void(const PricedStrategy&)>& on_better)
+              const Traverse& known, const JobControl& control)
       : inputs_(inputs),
         control_(control),
-        on_better_(on_better),
         start_(inputs.request.start),
         bound_(inputs.mission.planner.risk_bound),
         all_value_(ground->value_left(start_.waypoints_done)),
@@ -126,7 +124,6 @@ class PriceSearch {
 
   /// Gives its own strategy, and the others, the courses of this price.
   Tried try_price(double price, const std::vector<std::shared_ptr<Strategy>>& others) {
-    if (std::exchange(has_news_, false) && on_better_) on_better_(best_);
     if (!effort_.keeps_two_tables) best_.rule.reset();
     const auto rule = std::make_shared<const RewardTable>(best_.ground, price,
                                                           risk_of_all_time(bound_), control_);
@@ -189,7 +186,6 @@ class PriceSearch {
     }
     if (strategy->expectation().risk > bound_ || merit(*strategy) <= merit_so_far) return;
     best_.strategy = strategy;
-    has_news_ = true;
   }
 
   // No policy within the bound has more value than the best net value at some price, plus the price
@@ -208,14 +204,12 @@ class PriceSearch {
 
   const PolicyInputs& inputs_;
   const JobControl& control_;
-  const std::function<void(const PricedStrategy&)>& on_better_;
   RoverState start_;
   double bound_;
   double all_value_;
   Effort effort_;
   std::shared_ptr<Strategy> known_;
   PricedStrategy best_;
-  bool has_news_ = false;
   Tried safe_;    ///< The latest within the bound.
   Tried bold_;    ///< The latest beyond it.
   Tried before_;  ///< That which the very latest replaced.
@@ -226,9 +220,8 @@ class PriceSearch {
 }  // namespace
 
 PricedStrategy search_prices(const PolicyInputs& inputs, std::shared_ptr<const RewardGround> ground,
-                             const Traverse& known, const JobControl& control,
-                             const std::function<void(const PricedStrategy&)>& on_better) {
-  return PriceSearch(inputs, std::move(ground), known, control, on_better).run();
+                             const Traverse& known, const JobControl& control) {
+  return PriceSearch(inputs, std::move(ground), known, control).run();
 }
 
 }  // namespace sunward

@@ -1,7 +1,5 @@
 #pragma once
 
-#include <functional>
-
 #include "planner/study/policy.h"
 #include "planner/study/strategy.h"
 
@@ -18,9 +16,7 @@ struct PricedStrategy {
 
 /// Tries prices of loss until the best strategy is close to the bound that they prove. That is
 /// never worse than following `known`, a traverse within the bound, and retreating after a fault.
-/// `on_better` is told of each improvement but the last.
 PricedStrategy search_prices(const PolicyInputs& inputs, std::shared_ptr<const RewardGround> ground,
-                             const Traverse& known, const JobControl& control,
-                             const std::function<void(const PricedStrategy&)>& on_better);
+                             const Traverse& known, const JobControl& control);
 
 }  // namespace sunward

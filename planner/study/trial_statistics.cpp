@@ -11,9 +11,6 @@ namespace {
 
 constexpr double kZ95 = 1.959963984540054;
 
-// A sound prediction is contradicted by chance in fewer than one run in this many.
-constexpr double kRunsPerFalseAlarm = 1000;
-
 Interval wilson_interval(double lost, double trials) {
   const double z2 = kZ95 * kZ95;
   const double centre = (lost + z2 / 2) / (trials + z2);
@@ -51,10 +48,7 @@ double chance_of_so_many(std::int64_t lost, std::int64_t trials, double risk) {
 
 std::string contradiction_in(const TrialSummary& summary) {
   const std::optional<double>& predicted = summary.forecast.predicted_risk;
-  if (!predicted ||
-      chance_of_so_many(summary.lost, summary.trials, *predicted) * kRunsPerFalseAlarm >= 1) {
-    return {};
-  }
+  if (!predicted || !is_too_many(summary.lost, summary.trials, *predicted)) return {};
   return fmt::format(
       "The trials contradict the predicted risk: {} of {} were lost ({:.3g} %), more than a risk "
       "of "
@@ -67,6 +61,10 @@ std::string contradiction_in(const TrialSummary& summary) {
 const char* name_of(LossCause cause) {
   static constexpr std::array kNames{"none", "battery", "time", "fatal_fault"};
   return kNames.at(std::size_t(cause));
+}
+
+bool is_too_many(std::int64_t lost, std::int64_t trials, double risk, double runs) {
+  return chance_of_so_many(lost, trials, risk) * runs < 1;
 }
 
 TrialSummary summarise(std::vector<TrialOutcome> outcomes, const PolicyForecast& forecast,

@@ -78,95 +78,127 @@ class TraceCounts {
   std::vector<std::int32_t> charges_;
 };
 
-Mission under_stress(const Mission& planned, const Stress& stress) {
-  Mission mission = with_loads_scaled(planned, stress.power_factor);
-  mission.rover.speed_m_s *= stress.speed_factor;
-  for (FaultKind& fault : mission.faults) fault.mean_distance_m /= stress.fault_rate_factor;
-  return mission;
-}
+/// One run of trials, terrain by terrain.
+class TrialRun {
+ public:
+  TrialRun(const Policy& policy, const TrialOptions& options, const JobControl& control,
+           const std::function<void(const TrialSummary&)>& on_partial)
+      : policy_(policy),
+        options_(options),
+        control_(control),
+        on_partial_(on_partial),
+        truths_(policy.inputs(), options, control),
+        traces_([&policy] { return TraceCounts(policy.table().world()); }) {}
 
-Truth truth_under(const Stress& stress, const PolicyInputs& inputs) {
-  Truth truth = truth_of(inputs);
-  if (stress == Stress{}) return truth;
-  if (!(stress.start_delay_s >= 0 && stress.missing_charge_wh >= 0 && stress.power_factor > 0 &&
-        stress.speed_factor > 0 && stress.fault_rate_factor >= 0)) {
-    throw InputError(
-        "", "stress",
-        "a delay or missing charge must not be negative, and a factor must be above 0");
+  TrialSummary run() {
+    const std::int64_t stride = truths_.count();
+    for (std::int64_t offset = 0; offset < std::min(stride, options_.count); ++offset) {
+      report_progress();
+      const std::int64_t first = options_.first + offset;
+      fly_all(truths_.on_terrain(int(first % stride), control_.quiet()), first,
+              (options_.count - offset + stride - 1) / stride);
+    }
+    return summary_so_far();
   }
-  const Mission mission = under_stress(inputs.mission, stress);
-  const Site& site = truth.world->site();
-  truth.itinerary = itinerary_of(mission, site);
-  truth.world = std::make_shared<const World>(mission, site);
-  truth.start.time += stress.start_delay_s;
-  truth.start.energy_wh -= stress.missing_charge_wh;
-  return truth;
-}
+
+ private:
+  static constexpr double kSecondsPerBatch = 0.2;
+
+  void report_progress() const {
+    control_.report("Trials", double(outcomes_.size()) / double(options_.count));
+  }
+
+  void fly_all(const Truth& truth, std::int64_t first, std::int64_t count) {
+    const JobControl quiet = control_.quiet();
+    const std::size_t before = outcomes_.size();
+    for (std::int64_t done = 0; done < count;) {
+      report_progress();
+      const Stopwatch batch_watch;
+      const std::int64_t end = std::min(count, done + batch_);
+      outcomes_.resize(before + end);
+      parallel_for(done, end, [&](std::int64_t i) {
+        control_.throw_if_cancelled();
+        const std::int64_t number = first + i * truths_.count();
+        TrialLog log;
+        TrialOutcome& outcome = outcomes_[before + i] =
+            fly(policy_, truth, FaultClock(options_.seed, number), quiet,
+                options_.with_traces ? &log : nullptr);
+        outcome.number = number;
+        if (options_.with_traces) traces_.local().add(log);
+      });
+      done = end;
+      // A summary costs as much as there are outcomes, so batches grow with them.
+      if (batch_watch.elapsed_s() < kSecondsPerBatch || batch_ < std::ssize(outcomes_) / 20) {
+        batch_ = std::min(2 * batch_, options_.count);
+      }
+      if (on_partial_ && std::ssize(outcomes_) < options_.count) on_partial_(summary_so_far());
+    }
+  }
+
+  TrialSummary summary_so_far() const {
+    PolicyForecast forecast = policy_.forecast;
+    // The prediction is for the mission's own world, so another cannot contradict it.
+    if (options_.stress != Stress{}) forecast.predicted_risk.reset();
+    TrialSummary summary =
+        summarise(outcomes_, forecast, options_.seed, int(policy_.inputs().itinerary.size()));
+    if (options_.with_traces) {
+      TraceCounts total(policy_.table().world());
+      for (const TraceCounts& counts : traces_) total.add(counts);
+      total.describe(summary);
+    }
+    if (truths_.are_drawn())
+      summary.terrains = int(std::min<std::int64_t>(truths_.count(), options_.count));
+    summary.warnings = truths_.warnings();
+    summary.trials_time_s = watch_.elapsed_s();
+    return summary;
+  }
+
+  const Policy& policy_;
+  const TrialOptions& options_;
+  const JobControl& control_;
+  const std::function<void(const TrialSummary&)>& on_partial_;
+  Stopwatch watch_;
+  Truths truths_;
+  std::vector<TrialOutcome> outcomes_;
+  // ThreadSanitizer cannot follow oneTBB's own allocator.
+  tbb::enumerable_thread_specific<TraceCounts, std::allocator<TraceCounts>> traces_;
+  std::int64_t batch_ = 4;
+};
 
 }  // namespace
 
 TrialSummary run_trials(const Policy& policy, const TrialOptions& options,
                         const JobControl& control,
                         const std::function<void(const TrialSummary&)>& on_partial) {
-  constexpr double kSecondsPerBatch = 0.2;
-  const Stopwatch watch;
-  const PolicyInputs& inputs = policy.inputs();
-  require_memory(3.0 * double(options.count) * sizeof(TrialOutcome), inputs.options,
+  require_memory(3.0 * double(options.count) * sizeof(TrialOutcome), policy.inputs().options,
                  "The trials' outcomes", "fewer trials");
-  const Truth truth = truth_under(options.stress, inputs);
-  PolicyForecast forecast = policy.forecast;
-  // The prediction is for the assumed world, so a stressed one cannot contradict it.
-  if (options.stress != Stress{}) forecast.predicted_risk.reset();
+  return TrialRun(policy, options, control, on_partial).run();
+}
 
-  std::vector<TrialOutcome> outcomes;
-  // ThreadSanitizer cannot follow oneTBB's own allocator.
-  tbb::enumerable_thread_specific<TraceCounts, std::allocator<TraceCounts>> traces(
-      [&] { return TraceCounts(*truth.world); });
-  const auto summary_so_far = [&] {
-    TrialSummary summary =
-        summarise(outcomes, forecast, options.seed, int(inputs.itinerary.size()));
-    if (options.with_traces) {
-      TraceCounts total(*truth.world);
-      for (const TraceCounts& counts : traces) total.add(counts);
-      total.describe(summary);
-    }
-    summary.trials_time_s = watch.elapsed_s();
-    return summary;
-  };
-
-  const JobControl quiet = control.quiet();
-  for (std::int64_t done = 0, batch = 4; done < options.count;) {
-    control.report("Trials", double(done) / double(options.count));
-    const Stopwatch batch_watch;
-    const std::int64_t end = std::min(options.count, done + batch);
-    outcomes.resize(end);
-    parallel_for(done, end, [&](std::int64_t i) {
-      control.throw_if_cancelled();
-      const std::int64_t number = options.first + i;
-      TrialLog log;
-      outcomes[i] = fly(policy, truth, FaultClock(options.seed, number), quiet,
-                        options.with_traces ? &log : nullptr);
-      outcomes[i].number = number;
-      if (options.with_traces) traces.local().add(log);
-    });
-    done = end;
-    // A summary costs as much as there are outcomes, so batches grow with them.
-    if (batch_watch.elapsed_s() < kSecondsPerBatch || batch < done / 20) batch *= 2;
-    if (on_partial && done < options.count) on_partial(summary_so_far());
-  }
-  return summary_so_far();
+TrialSummary with_exact_map(TrialSummary summary, const Policy& policy, TrialOptions options,
+                            const JobControl& control) {
+  if (summary.terrains == 0) return summary;
+  options.terrains = Terrains::none;
+  options.with_traces = false;
+  TrialSummary exact = run_trials(policy, options, control);
+  exact.outcomes = std::vector<TrialOutcome>();
+  summary.trials_time_s += exact.trials_time_s;
+  summary.without_height_error = std::make_shared<const TrialSummary>(std::move(exact));
+  return summary;
 }
 
 TrialLog replay_trial(const Policy& policy, std::uint64_t seed, std::int64_t number,
                       const JobControl& control) {
   TrialLog log;
-  fly(policy, truth_of(policy.inputs()), FaultClock(seed, number), control, &log);
+  const Truths truths(policy.inputs(), {.seed = seed}, control);
+  fly(policy, truths.on_terrain(int(number % truths.count()), control), FaultClock(seed, number),
+      control, &log);
   log.outcome.number = number;
   return log;
 }
 
 TrialLog fly_with_faults(const Policy& policy, const FaultProfile& faults,
-                         const JobControl& control) {
+                         const JobControl& control, const Stress& stress) {
   const Mission& mission = policy.inputs().mission;
   for (const ChosenFault& fault : faults) {
     if (fault.kind < 0 || fault.kind >= int(mission.faults.size())) {
@@ -181,7 +213,8 @@ TrialLog fly_with_faults(const Policy& policy, const FaultProfile& faults,
     }
   }
   TrialLog log;
-  fly(policy, truth_of(policy.inputs()), FaultClock(faults), control, &log);
+  const Truths truths(policy.inputs(), {.stress = stress, .terrains = Terrains::none}, control);
+  fly(policy, truths.on_terrain(0, control), FaultClock(faults), control, &log);
   return log;
 }
 

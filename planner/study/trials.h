@@ -2,6 +2,7 @@
 
 #include <cstdint>
 #include <functional>
+#include <memory>
 #include <optional>
 #include <string>
 #include <string_view>
@@ -41,6 +42,7 @@ struct TrialOutcome {
   double reward = 0;
   int faults = 0;
   std::vector<int> skipped;  ///< The optional waypoints that it left out for later ones.
+  int detours = 0;           ///< How often a drive proved too steep.
 };
 
 struct TrialStep {
@@ -68,15 +70,20 @@ struct ChosenFault {
 };
 using FaultProfile = std::vector<ChosenFault>;
 
-/// How the truth differs from what the policy assumes.
+/// How the truth differs from the mission as stated.
 struct Stress {
   double start_delay_s = 0;
   double missing_charge_wh = 0;
   double power_factor = 1;  ///< On every load.
   double speed_factor = 1;
   double fault_rate_factor = 1;
+  double height_error_m = 0;   ///< An RMS, in place of the mission's own height error.
+  std::string true_elevation;  ///< A file, in place of the elevation and any error of it.
   bool operator==(const Stress&) const = default;
 };
+
+/// How many terrains of a height error the trials share. `affordable` is fewer for a large site.
+enum class Terrains { all, affordable, none };
 
 struct TrialOptions {
   std::int64_t first = 0;  ///< Trials `first` to `first + count − 1` run.
@@ -84,6 +91,7 @@ struct TrialOptions {
   std::uint64_t seed = 1;
   Stress stress;
   bool with_traces = false;  ///< Also fill `visits` and `energy_bands`.
+  Terrains terrains = Terrains::all;
 };
 
 struct Interval {
@@ -122,6 +130,11 @@ struct TrialSummary {
   Layer<std::int32_t> visits;          ///< How many trials entered each cell.
   std::vector<EnergyBand> energy_bands;
   double trials_time_s = 0;
+  /// How many were drawn from a height error; trial n flew on number n modulo this. 0 if none were.
+  int terrains = 0;
+  /// If some were: the same trials on the elevation as it is, without their outcomes.
+  std::shared_ptr<const TrialSummary> without_height_error;
+  std::vector<Problem> warnings;  ///< About a true elevation's file.
 };
 
 /// Runs trials in parallel; a trial depends only on the seed and its number. `on_partial` gets the
@@ -130,16 +143,24 @@ TrialSummary run_trials(const Policy& policy, const TrialOptions& options,
                         const JobControl& control,
                         const std::function<void(const TrialSummary&)>& on_partial = {});
 
+/// The summary of a run with these options, with its `without_height_error` if it drew terrains.
+TrialSummary with_exact_map(TrialSummary summary, const Policy& policy, TrialOptions options,
+                            const JobControl& control);
+
 /// The statistics of these outcomes, exactly as `run_trials` gives them: for merging shards.
 TrialSummary summarise(std::vector<TrialOutcome> outcomes, const PolicyForecast& forecast,
                        std::uint64_t seed, int waypoint_count);
+
+/// Whether so many losses are more than this risk explains, in all but one of `runs` runs.
+bool is_too_many(std::int64_t lost, std::int64_t trials, double risk, double runs = 1000);
 
 /// Trial `number` of a `run_trials` with this seed, again.
 TrialLog replay_trial(const Policy& policy, std::uint64_t seed, std::int64_t number,
                       const JobControl& control);
 
-/// A trial with these faults and no others.
+/// A trial with these faults and no others, on the elevation as it is unless `stress` names
+/// another.
 TrialLog fly_with_faults(const Policy& policy, const FaultProfile& faults,
-                         const JobControl& control);
+                         const JobControl& control, const Stress& stress = {});
 
 }  // namespace sunward

@@ -269,13 +269,16 @@ Terrain terrain_from_heights(const MapProjection& projection, const GridGeometry
   Terrain terrain{projection, grid};
   terrain.elevation_m.reserve(grid.cell_count());
   terrain.slope_deg.reserve(grid.cell_count());
+  terrain.side_m.reserve(grid.cell_count());
   for (int row = 0; row < grid.rows; ++row) {
     control.throw_if_cancelled();
     for (int column = 0; column < grid.columns; ++column) {
       std::array<float, 9> z{};
       for (int i = 0; i < 9; ++i) z[i] = heights_m[wider.index(column + i % 3, row + i / 3)];
       terrain.elevation_m.push_back(z[4]);
-      terrain.slope_deg.push_back(std::isnan(z[4]) ? NAN : horn_slope_deg(z, grid.cell_m));
+      const double side_m = grid.cell_m / map_scale(grid.centre(grid.index(column, row)));
+      terrain.side_m.push_back(side_m);
+      terrain.slope_deg.push_back(std::isnan(z[4]) ? NAN : horn_slope_deg(z, side_m));
     }
   }
   return terrain;

@@ -2,9 +2,8 @@
 
 #include <fmt/core.h>
 
+#include <algorithm>
 #include <cmath>
-
-#include "planner/core/units.h"
 
 namespace sunward {
 namespace {
@@ -43,6 +42,12 @@ std::string MapProjection::wkt() const {
       R"wkt(PARAMETER["scale_factor",1],PARAMETER["false_easting",0],)wkt"
       R"wkt(PARAMETER["false_northing",0],UNIT["metre",1]])wkt",
       pole == Pole::south ? "South" : "North", pole == Pole::south ? -90 : 90);
+}
+
+double ground_distance_m(MapPoint from, MapPoint to) {
+  const double chord_m =
+      std::hypot(to.x_m - from.x_m, to.y_m - from.y_m) / std::sqrt(map_scale(from) * map_scale(to));
+  return 2 * kMoonRadiusM * std::asin(std::min(1.0, chord_m / (2 * kMoonRadiusM)));
 }
 
 }  // namespace sunward

@@ -3,6 +3,7 @@
 #include <string>
 
 #include "planner/core/coordinates.h"
+#include "planner/core/units.h"
 
 namespace sunward {
 
@@ -19,5 +20,13 @@ struct MapProjection {
 
   bool operator==(const MapProjection&) const = default;
 };
+
+/// Map metres for each metre on the ground.
+inline double map_scale(MapPoint point) {
+  return 1 + (point.x_m * point.x_m + point.y_m * point.y_m) / (4 * kMoonRadiusM * kMoonRadiusM);
+}
+
+/// Along the sphere, by the shortest way.
+double ground_distance_m(MapPoint from, MapPoint to);
 
 }  // namespace sunward

@@ -299,9 +299,9 @@ double Raster::measure_pixel_m() const {
       source_.refuse(fmt::format("its middle, at {:g}, {:g}, is not on the Moon as {}.", x, y,
                                  crs_->description()));
     }
-    const double map_scale =
+    const double stretch =
         1 + (from->x_m * to->x_m + from->y_m * to->y_m) / (4 * kMoonRadiusM * kMoonRadiusM);
-    pixel_m = std::hypot(to->x_m - from->x_m, to->y_m - from->y_m) / map_scale;
+    pixel_m = std::hypot(to->x_m - from->x_m, to->y_m - from->y_m) / stretch;
     const double last_digit = std::pow(10, std::floor(std::log10(pixel_m)) - 2);
     pixel_m = std::round(pixel_m / last_digit) * last_digit;
   }

@@ -11,6 +11,13 @@ struct Terrain {
   GridGeometry grid;
   Layer<float> elevation_m;
   Layer<float> slope_deg;  ///< By Horn's 3 × 3 rule.
+  /// The side of each cell on the ground. Empty for a plane, which the map does not stretch.
+  Layer<double> side_m;
+  /// By how much the rise from each cell to a neighbour may be wrong. Empty if it is exact.
+  Layer<float> rise_error_m;
+  double detail_m = 0;  ///< The cell or the file's pixel, whichever is larger; 0 without a file.
+
+  double side_of(CellIndex cell) const { return side_m.empty() ? grid.cell_m : side_m[cell]; }
 };
 
 }  // namespace sunward

@@ -21,17 +21,24 @@ std::vector<WrongAssumption> wrong_assumptions(const Stress& sizes) {
       {Assumption::start_charge, {.missing_charge_wh = sizes.missing_charge_wh}},
       {Assumption::power_draw, {.power_factor = sizes.power_factor}},
       {Assumption::speed, {.speed_factor = sizes.speed_factor}},
-      {Assumption::fault_rate, {.fault_rate_factor = sizes.fault_rate_factor}}};
+      {Assumption::fault_rate, {.fault_rate_factor = sizes.fault_rate_factor}},
+      {Assumption::terrain,
+       {.height_error_m = sizes.height_error_m, .true_elevation = sizes.true_elevation}}};
   std::erase_if(all, [](const WrongAssumption& wrong) { return wrong.stress == Stress{}; });
   if (all.size() > 1) all.push_back({Assumption::all, sizes});
   return all;
 }
 
+double usual_height_error_m(const SiteSpec& site) {
+  if (!site.illumination.index.empty()) return 0;
+  return site.height_error ? std::min(100.0, 2 * site.height_error->rms_m) : HeightError().rms_m;
+}
+
 }  // namespace
 
 const char* name_of(Assumption assumption) {
-  static constexpr std::array kNames{"start_time", "start_charge", "power_draw",
-                                     "speed",      "fault_rate",   "all"};
+  static constexpr std::array kNames{"start_time", "start_charge", "power_draw", "speed",
+                                     "fault_rate", "terrain",      "all"};
   return kNames.at(std::size_t(assumption));
 }
 
@@ -41,7 +48,8 @@ Stress usual_stress(const Mission& mission) {
       .missing_charge_wh = std::floor((mission.start.energy_wh - mission.rover.reserve_wh) / 10),
       .power_factor = 1.1,
       .speed_factor = 0.9,
-      .fault_rate_factor = mission.faults.empty() ? 1 : 1.5};
+      .fault_rate_factor = mission.faults.empty() ? 1 : 1.5,
+      .height_error_m = usual_height_error_m(mission.site)};
 }
 
 std::vector<StressCase> StressResult::cases() const {
@@ -62,8 +70,10 @@ StressResult run_stress_test(const Policy& policy, const TrialOptions& options,
       control.report("Stress test", (cases_done + share) / double(cases.size() + 1));
     };
     report(0);
+    const TrialOptions stressed{options.first, options.count, options.seed,
+                                stress,        false,         Terrains::affordable};
     TrialSummary summary = run_trials(
-        policy, {options.first, options.count, options.seed, stress}, control.quiet(),
+        policy, stressed, control.quiet(),
         [&](const TrialSummary& so_far) { report(double(so_far.trials) / double(options.count)); });
     ++cases_done;
     return summary;

@@ -11,14 +11,14 @@ namespace sunward {
 struct Mission;
 
 /// An assumption of the plan that may be wrong.
-enum class Assumption { start_time, start_charge, power_draw, speed, fault_rate, all };
+enum class Assumption { start_time, start_charge, power_draw, speed, fault_rate, terrain, all };
 
 /// The names that the JSON results use.
 const char* name_of(Assumption assumption);
 
 /// How wrong each assumption is made, unless the user says otherwise: two hours late, a tenth less
 /// of the start's charge above the reserve, a tenth more power, a tenth slower, half as many faults
-/// again.
+/// again; and, where light is computed, heights wrong by 0.4 m, or by more than the mission allows.
 Stress usual_stress(const Mission& mission);
 
 /// The trials under one wrong assumption.

@@ -56,7 +56,8 @@ void whole_plan(benchmark::State& state, const char* name,
                 const std::vector<std::string>& settings) {
   const Mission mission = sample(name, settings);
   for ([[maybe_unused]] auto _ : state) {
-    const Plan plan = Pipeline({.use_cache = false}).plan(mission, PlanMethod::risk_bounded, {});
+    const Plan plan =
+        Pipeline({.use_cache = false}).vetted_plan(mission, PlanMethod::risk_bounded, {});
     if (plan.status != PlanStatus::complete) state.SkipWithError(name_of(plan.status));
     state.counters = {{"light_s", plan.timing.illumination_s},
                       {"table_s", plan.timing.recovery_s},
@@ -213,6 +214,9 @@ int main(int argc, char** argv) {
   add_whole("growth/half_cells", "connecting_ridge", {"site.cell_m=10"});
   add_whole("growth/quarter_cells", "connecting_ridge", {"site.cell_m=5"});
   add_whole("growth/speed", "connecting_ridge", {"rover.speed_m_s=0.5"});
+  add_whole("growth/margins", "connecting_ridge",
+            {R"(margins={"power_draw":0.05,"solar_power":0.05,"speed":0.05,"horizon_deg":0.05})"});
+  add_whole("growth/height_error", "connecting_ridge", {R"(site.height_error={"rms_m":0.4})"});
   benchmark::RegisterBenchmark("drag/season", drag, "season")
       ->UseManualTime()
       ->Unit(benchmark::kMillisecond)

@@ -29,9 +29,10 @@ class LibraryTest : public QObject {
     api::Mission mission(corridor_);
     const api::Plan plan = mission.plan();
     QCOMPARE(plan.status, "complete");
-    QCOMPARE(plan.duration_s, 3 * 3600.0);
+    SUNWARD_COMPARE_NEAR(plan.duration_s, 3600 + 7200 * test::kToyGroundShare, 0.1);
     QCOMPARE(plan.steps.at(2).action, "science");
-    QCOMPARE(plan.steps.back().state.energy_wh, 1200.0);
+    SUNWARD_COMPARE_NEAR(plan.steps.back().state.energy_wh, 1800 - 600 * test::kToyGroundShare,
+                         0.01);
     SUNWARD_COMPARE_NEAR(plan.risk, test::corridor_risk(3), 1e-4);
     SUNWARD_COMPARE_NEAR(mission.plan_from(plan.steps[1].state).risk, test::corridor_risk(2), 1e-4);
     SUNWARD_COMPARE_NEAR(mission.risk(plan.steps[3].state).risk, test::corridor_risk(1), 1e-4);

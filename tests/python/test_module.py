@@ -104,7 +104,7 @@ def test_times_with_any_zone_mean_the_same() -> None:
 def test_tables_go_into_pandas() -> None:
     mission = sunward.Mission("mission.json")
     steps = mission.plan().steps.to_pandas()
-    assert steps.time[1] - steps.time[0] == pandas.Timedelta(hours=1)
+    assert steps.time[1] - steps.time[0] == pandas.Timedelta(seconds=3598)
     points = mission.sweep(vary={"start.energy_wh": [2000, 2100]}, trials=50).points
     assert points[1].values == {"start.energy_wh": 2100}
     assert list(pandas.DataFrame(points)) == list(points[0])

@@ -10,7 +10,7 @@ namespace sunward::test {
 
 /// The chance that the corridor's fatal fault strikes within this many drives.
 inline double corridor_risk(int drives) {
-  return 1 - std::exp(-0.1 * drives);
+  return 1 - std::exp(-0.1 * kToyGroundShare * drives);
 }
 
 /// Saves a mission whose answers are known by hand, and returns its file. It is four cells of

@@ -5,7 +5,7 @@
 #include <tuple>
 #include <utility>
 
-#include "planner/study/chance.h"
+#include "planner/core/chance.h"
 
 namespace sunward::test {
 namespace {

@@ -52,4 +52,8 @@ struct RandomOptions {
 /// Rough ground of about 6 × 5 cells under drifting shadows. The same for a seed on any platform.
 ToyMission random_mission(std::uint64_t seed, const RandomOptions& options = {});
 
+/// A toy on disk lies 81 km from the pole, where a metre of the map is this much ground.
+inline constexpr double kToyGroundShare =
+    1 / (1 + (36'720.0 * 36'720 + 71'820.0 * 71'820) / (4 * 1'737'400.0 * 1'737'400));
+
 }  // namespace sunward::test

@@ -114,8 +114,10 @@ bool Referee::has_link(CellIndex cell, UnixTime from, UnixTime to) const {
 
 Referee::DriveFacts Referee::facts_of(CellIndex from, CellIndex to) const {
   const Rover& rover = mission_.rover;
-  const double dx = grid_.centre(to).x_m - grid_.centre(from).x_m;
-  const double dy = grid_.centre(to).y_m - grid_.centre(from).y_m;
+  const double to_ground =
+      (site_.terrain->side_of(from) + site_.terrain->side_of(to)) / 2 / grid_.cell_m;
+  const double dx = to_ground * (grid_.centre(to).x_m - grid_.centre(from).x_m);
+  const double dy = to_ground * (grid_.centre(to).y_m - grid_.centre(from).y_m);
   const double dz = double(site_.terrain->elevation_m[to]) - site_.terrain->elevation_m[from];
   const double length_m = std::sqrt(dx * dx + dy * dy + dz * dz);
   const double slope_deg = std::asin(dz / length_m) / kRadiansPerDegree;

@@ -2,9 +2,9 @@
 
 #include <cmath>
 
+#include "planner/core/chance.h"
 #include "planner/model/battery.h"
 #include "planner/model/drive_map.h"
-#include "planner/study/chance.h"
 
 namespace sunward::test {
 namespace {

@@ -1,7 +1,7 @@
 #pragma once
 
+#include "planner/core/chance.h"
 #include "planner/solve/resolution.h"
-#include "planner/study/chance.h"
 #include "planner/study/policy.h"
 #include "tests/support/random_mission.h"
 #include "tests/support/referee.h"

@@ -31,7 +31,7 @@ RemedyRow::RemedyRow(const QString& name, QWidget* parent)
 void RemedyRow::show_remedy(const WordedRemedy& remedy) {
   remedy_ = remedy;
   change_->setText(one_line(remedy.change));
-  outcome_->setText(one_line(remedy.outcome));
+  outcome_->setText(engine_text(remedy.outcome));
   apply_->setAccessibleName("Apply: " + change_->text());
 }
 

@@ -25,6 +25,11 @@ void follow_edit(IlluminationSpec& light, const IlluminationSpec& before) {
   light = {.index = light.index, .unknown_keys = light.unknown_keys};
 }
 
+void follow_edit(HeightError& error, const HeightError& /*before*/) {
+  if (!error.clones.empty()) error.rms_raster.clear();
+  if (!error.clones.empty() || !error.rms_raster.empty()) error.rms_m = HeightError().rms_m;
+}
+
 void follow_edit(Rover& rover, const Rover& before) {
   if (rover.panel_mount == before.panel_mount) return;
   rover.panel_faces_deg.clear();

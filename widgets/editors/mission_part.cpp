@@ -16,10 +16,11 @@ struct PartNames {
 };
 
 // In the order of `MissionPart::Kind`.
-constexpr std::array<PartNames, 11> kPartNames{{{"", "Overview"},
+constexpr std::array<PartNames, 12> kPartNames{{{"", "Overview"},
                                                 {"site", "Site"},
                                                 {"rover", "Rover"},
                                                 {"faults", "Faults", "fault"},
+                                                {"margins", "Margins"},
                                                 {"link", "Link to Earth"},
                                                 {"start", "Start and dates"},
                                                 {"waypoints", "Waypoints", "waypoint"},

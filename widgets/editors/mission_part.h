@@ -16,6 +16,7 @@ struct MissionPart {
     site,
     rover,
     faults,
+    margins,
     link,
     start,
     waypoints,

@@ -89,10 +89,6 @@ void paint_parallels(QPainter& painter, const MapProjection& projection, const M
   }
 }
 
-double distance_between(MapPoint first, MapPoint second) {
-  return std::hypot(first.x_m - second.x_m, first.y_m - second.y_m);
-}
-
 std::vector<NamedPlace> nearest_places(const Scene& scene, MapPoint centre, double reach_m) {
   if (!scene.mission || is_synthetic_name(scene.mission->site.elevation)) return {};
   const MapProjection& projection = scene.site.terrain->projection;
@@ -100,7 +96,7 @@ std::vector<NamedPlace> nearest_places(const Scene& scene, MapPoint centre, doub
       projection,
       {centre.x_m - reach_m, centre.y_m - reach_m, centre.x_m + reach_m, centre.y_m + reach_m});
   std::ranges::sort(places, {}, [&](const NamedPlace& place) {
-    return distance_between(projection.to_map(place.centre), centre);
+    return ground_distance_m(projection.to_map(place.centre), centre);
   });
   return places;
 }
@@ -199,7 +195,7 @@ QString credit_line(const Picture& picture, const QString& credit) {
                            (region.y_min_m + region.y_max_m) / 2};
   QString line = "Centre " + place_text(terrain.projection.to_lat_lon(centre), 2);
   for (const NamedPlace& place : nearest_places(picture.scene, centre, 3 * kNearFeatureM)) {
-    const double distance_m = distance_between(terrain.projection.to_map(place.centre), centre);
+    const double distance_m = ground_distance_m(terrain.projection.to_map(place.centre), centre);
     if (distance_m > place.diameter_m / 2 + kNearFeatureM) continue;
     line +=
         ", " + distance_text(distance_m) + " from the middle of " + QString::fromUtf8(place.name);

@@ -84,8 +84,7 @@ void draw_key(QPainter& painter, const Picture& picture, const MapTransform& vie
               const MapBounds& shown, const QRectF& box) {
   if (picture.shows(Detail::key))
     return printed_key(picture, view, shown).paint(painter, box, light_theme());
-  if (view.drape == nullptr)
-    paint_scale_bar(painter, view.metres_per_pixel, box, light_theme().text);
+  if (view.drape == nullptr) paint_scale_bar(painter, view, box, light_theme().text);
 }
 
 }  // namespace

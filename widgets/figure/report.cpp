@@ -41,7 +41,8 @@ constexpr const char* kModelAssumptions =
     "never while it waits, sleeps or does science. It is lost if its charge falls below the "
     "reserve, if a "
     "fatal fault strikes, or if it is not safe in a haven by the end time. Terrain, light, speed "
-    "and power are taken as exact: their errors are not part of any risk stated here.";
+    "and power are taken as exact, but for the margins and the height error below. Rocks, "
+    "temperature, the rover's tilt and faults at rest are not part of any risk stated here.";
 
 QString version_text() {
   return "Sunward " + QString::fromStdString(std::string(program_version()));

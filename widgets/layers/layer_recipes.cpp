@@ -15,7 +15,10 @@ namespace {
 constexpr int kQuickCells = 20000;
 
 LayerInputs blockage_inputs(const Mission& mission, const Site& site) {
-  LayerInputs inputs{site.terrain, {mission.rover.max_slope_deg}, {}, site.rasters};
+  LayerInputs inputs{site.worst.terrain ? site.worst.terrain : site.terrain,
+                     {mission.rover.max_slope_deg},
+                     {},
+                     site.rasters};
   for (const KeepOut& keep_out : mission.keep_out) {
     inputs.text += keep_out.raster + '\n' + std::to_string(keep_out.area.size());
     for (const Position& corner : keep_out.area) {
@@ -69,6 +72,15 @@ std::optional<std::pair<LayerInputs, double>> needs_of(const LayerInfo& info,
       if (!site.light) break;
       return Needs{{site.light, {sample, double(is_outage(mission, from.time))}, {}, site.earth},
                    site.earth ? 0 : INFINITY};
+    case LayerBasis::earth_span:
+      if (!site.light) break;
+      return Needs{{site.light, {mission.start.time, mission.end_time}, {}, site.earth}, INFINITY};
+    case LayerBasis::drawn_slopes:
+      if (!site.light) break;
+      return Needs{{site.terrain, {mission.rover.max_slope_deg}, {}, site.draws}, INFINITY};
+    case LayerBasis::drawn_light_now:
+      if (!site.light) break;
+      return Needs{{site.light, {sample}, {}, site.draws}, INFINITY};
     case LayerBasis::recovery:
     case LayerBasis::recovery_and_charge:
       if (!from.recovery) break;

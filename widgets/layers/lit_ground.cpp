@@ -207,6 +207,11 @@ std::vector<MapImage> sunlit_ground(const Ground& ground, const GridGeometry& ce
   // Light that comes without the Sun's track is shaded as if from overhead.
   const SkyDirection sun = light.sun.empty() ? SkyDirection{315, 80} : light.sun[sample];
   std::vector<Layer<float>> shares = sun_shares(ground, sun, height_m);
+  if (const auto hidden = float(light.eclipsed.empty() ? 0 : light.eclipsed[sample]); hidden > 0) {
+    for (Layer<float>& level : shares) {
+      for (float& share : level) share = std::max(0.0F, share - hidden);
+    }
+  }
   if (shares.size() > 1) fade_into(shares[0], ground.near(), shares[1], ground.around());
   match_cells(shares.front(), ground.near(), cells, light, sample);
   std::vector<MapImage> images;

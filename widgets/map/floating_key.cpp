@@ -39,7 +39,7 @@ void FloatingKey::paint(QPainter& painter, const Picture& picture, const MapTran
   if (is_open) {
     MapKey(picture, view).paint(painter, card, theme);
   } else if (view.drape == nullptr) {
-    paint_scale_bar(painter, view.metres_per_pixel, card.adjusted(7, 3, 0, -1), theme.text);
+    paint_scale_bar(painter, view, card.adjusted(7, 3, 0, -1), theme.text);
   } else {
     painter.setPen(theme.text);
     painter.setFont(picture_font());

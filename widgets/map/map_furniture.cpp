@@ -14,7 +14,8 @@
 namespace sunward {
 namespace {
 
-constexpr double kColourBarHeight = 44;
+constexpr double kTitleLine = 15;
+constexpr double kColourBarHeight = 29;
 constexpr double kKeyRow = 16;
 constexpr double kKeyPadding = 7;
 constexpr double kCompassRadius = 23;
@@ -65,15 +66,34 @@ QBrush bar_brush(const QRectF& bar, ColourMap map, double opacity) {
   return gradient;
 }
 
+// With its unit, on one line or two.
+QStringList title_lines(const MapLayer& layer) {
+  const QFont font = picture_font();
+  const double room = kMapKeyWidth - 2 * kKeyPadding;
+  const QString unit = layer.unit.isEmpty() ? "" : " (" + layer.unit + ")";
+  QString rest = layer.title;
+  QStringList lines;
+  if (text_width(font, rest + unit) > room) {
+    qsizetype gap = rest.lastIndexOf(' ');
+    while (gap > 0 && text_width(font, rest.left(gap)) > room) gap = rest.lastIndexOf(' ', gap - 1);
+    if (gap > 0) lines << rest.left(gap);
+    rest.remove(0, gap + 1);
+  }
+  return lines << QFontMetricsF(font).elidedText(rest, Qt::ElideRight,
+                                                 room - text_width(font, unit)) +
+                      unit;
+}
+
 void paint_colour_bar(QPainter& painter, const MapLayer& layer, const ColourScale& scale,
                       double opacity, const QRectF& box, const Theme& theme) {
   painter.setPen(theme.text);
   painter.setFont(picture_font());
-  const QString unit = layer.unit.isEmpty() ? "" : " (" + layer.unit + ")";
-  const double room = box.width() - text_width(painter.font(), unit);
-  paint_text(painter, QRectF(box.topLeft(), QSizeF(box.width(), 15)),
-             QFontMetricsF(painter.font()).elidedText(layer.title, Qt::ElideRight, room) + unit);
-  const QRectF bar(box.left(), box.top() + 16, box.width(), 9);
+  double top = box.top();
+  for (const QString& line : title_lines(layer)) {
+    paint_text(painter, QRectF(box.left(), top, box.width(), kTitleLine), line);
+    top += kTitleLine;
+  }
+  const QRectF bar(box.left(), top + 1, box.width(), 9);
   painter.fillRect(bar, bar_brush(bar, scale.map, opacity));
   painter.setPen(QPen(theme.faint_text, 0.8));
   painter.setFont(picture_font(10));
@@ -158,10 +178,9 @@ void paint_compass(QPainter& painter, const Picture& picture, const MapTransform
 MapKey::MapKey(const Picture& picture, const std::optional<MapTransform>& view, bool has_compass) {
   if (!picture.scene.site.terrain) return;
   if (view && view->drape == nullptr) {
-    add_block(kScaleBarHeight,
-              [scale = view->metres_per_pixel](QPainter& painter, auto& box, auto& theme) {
-                paint_scale_bar(painter, scale, box, theme.text);
-              });
+    add_block(kScaleBarHeight, [view = *view](QPainter& painter, auto& box, auto& theme) {
+      paint_scale_bar(painter, view, box, theme.text);
+    });
   }
   if (view && has_compass) {
     add_block(2 * kCompassRadius + 5, [&picture, view = *view](QPainter& painter, auto& box,
@@ -175,8 +194,9 @@ MapKey::MapKey(const Picture& picture, const std::optional<MapTransform>& view, 
   for (const auto& layer : picture.layers) {
     const std::optional<ColourScale> scale = layer->scale;
     if (!scale) continue;
-    add_block(kColourBarHeight, [layer, scale = *scale, opacity = opacity_of(*layer, picture)](
-                                    QPainter& painter, auto& box, auto& theme) {
+    const double height = kColourBarHeight + kTitleLine * double(title_lines(*layer).size());
+    add_block(height, [layer, scale = *scale, opacity = opacity_of(*layer, picture)](
+                          QPainter& painter, auto& box, auto& theme) {
       paint_colour_bar(painter, *layer, scale, opacity, box, theme);
     });
   }
@@ -229,8 +249,9 @@ void MapKey::paint(QPainter& painter, const QRectF& box, const Theme& theme) con
   }
 }
 
-void paint_scale_bar(QPainter& painter, double metres_per_pixel, const QRectF& box,
+void paint_scale_bar(QPainter& painter, const MapTransform& view, const QRectF& box,
                      const QColor& ink) {
+  const double metres_per_pixel = view.metres_per_pixel / map_scale(view.centre);
   const double length_m = round_step(40 * metres_per_pixel);
   const double length = length_m / metres_per_pixel;
   painter.setPen(QPen(ink, 1.3, Qt::SolidLine, Qt::FlatCap, Qt::MiterJoin));

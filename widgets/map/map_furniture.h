@@ -40,8 +40,8 @@ class MapKey {
 };
 
 inline constexpr double kScaleBarHeight = 20;
-/// A round length at the left of `box`.
-void paint_scale_bar(QPainter& painter, double metres_per_pixel, const QRectF& box,
+/// A round length on the ground at the view's centre, at the left of `box`.
+void paint_scale_bar(QPainter& painter, const MapTransform& view, const QRectF& box,
                      const QColor& ink);
 
 /// "Sun 1.9° below": the compass goes on with "the horizontal".

@@ -27,7 +27,7 @@ QList<QPointF> heights_along(const Terrain& terrain, const std::vector<MapPoint>
   for (std::size_t i = 0; i + 1 < line.size(); ++i) {
     const MapPoint from = line[i];
     const MapPoint to = line[i + 1];
-    const double length_m = std::hypot(to.x_m - from.x_m, to.y_m - from.y_m);
+    const double length_m = ground_distance_m(from, to);
     const int pieces = int(std::clamp(2 * length_m / terrain.grid.cell_m, 1.0, 2000.0));
     for (int k = i == 0 ? 0 : 1; k <= pieces; ++k) {
       const double share = double(k) / pieces;

@@ -246,7 +246,13 @@ ChartPanel charge_panel(const Picture& picture, const Mission& mission, const Ch
   } else if (plan != nullptr) {
     panel.series.push_back(least_series(*plan, mission, with_alpha(theme.plan, 0.22)));
   }
-  for (const KeyedPlan& keyed : keyed_plans(picture, theme)) {
+  for (KeyedPlan keyed : keyed_plans(picture, theme)) {
+    if (keyed.plan == plan && !plan->nominal_energy_curve.empty()) {
+      panel.series.push_back(
+          charge_series({"Nominal", Symbol::line, {theme.plan, 1.2, Qt::DotLine}},
+                        plan->nominal_energy_curve, zero));
+      keyed.key.label = "Worst case";
+    }
     panel.series.push_back(charge_series(keyed.key, keyed.plan->energy_curve, keyed.zero));
   }
   if (picture.flight) {

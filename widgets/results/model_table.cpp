@@ -1,5 +1,6 @@
 #include "widgets/results/model_table.h"
 
+#include "planner/answers/robustness.h"
 #include "widgets/theme/wording.h"
 
 namespace sunward {
@@ -108,6 +109,15 @@ QString link_words(const Mission& mission) {
          (outages.isEmpty() ? "No outages." : "Outages: " + outages.join("; ") + '.');
 }
 
+QString height_error_words(const std::optional<HeightError>& error) {
+  if (!error) return "None: the heights are taken as exact.";
+  const QString rms = error->rms_raster.empty() ? amount(error->rms_m, "m") + " RMS"
+                                                : "The RMS of " + one_line(error->rms_raster);
+  return (error->clones.empty() ? rms + ", correlated over " + amount(error->correlation_m, "m")
+                                : "That of " + count_text(int(error->clones.size()), "clone")) +
+         ". Plans allow for " + short_text(error->safety_factor) + " times as much.";
+}
+
 }  // namespace
 
 TextTable model_table(const Mission& mission) {
@@ -118,6 +128,11 @@ TextTable model_table(const Mission& mission) {
       {"At rest", resting_words(mission.rover)},  {"Sleep", sleep_words(mission.rover)}};
   for (const FaultKind& fault : mission.faults) table.rows.push_back({"Fault", fault_words(fault)});
   if (mission.faults.empty()) table.rows.push_back({"Faults", "None."});
+  table.rows.push_back(
+      {"Margins", mission.margins.any()
+                      ? engine_text("Plans allow for " + margins_words(mission.margins) + '.')
+                      : "None."});
+  table.rows.push_back({"Height error", height_error_words(mission.site.height_error)});
   table.rows.push_back({"Link to Earth", link_words(mission)});
   if (const QStringList lit = waypoints_with(mission, &Waypoint::needs_sun); !lit.isEmpty()) {
     table.rows.push_back({"Science", "Sunlight is needed for " + lit.join(", ") + '.'});

@@ -1,6 +1,7 @@
 #include "widgets/results/verdict.h"
 
 #include "planner/answers/answer.h"
+#include "planner/answers/robustness.h"
 #include "planner/answers/verdict.h"
 #include "widgets/theme/wording.h"
 
@@ -16,7 +17,8 @@ Verdict verdict_of(const Results& results) {
   const Plan& plan = results.plan;
   std::vector<std::string> sentences = verdict_sentences(plan, results.mission);
   if (results.fastest) sentences.push_back(fastest_sentence(plan, *results.fastest));
-  const bool is_settled = plan.status == PlanStatus::complete && !plan.is_rough;
+  const bool is_settled =
+      plan.status == PlanStatus::complete && !plan.is_rough && !is_fragile(plan);
   return {plan.steps.empty() ? bad
           : is_settled       ? good
                              : warning,

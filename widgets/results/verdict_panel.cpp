@@ -3,10 +3,13 @@
 #include <QBoxLayout>
 #include <QLabel>
 #include <QPainter>
+#include <QPushButton>
 
+#include "planner/answers/robustness.h"
 #include "widgets/state/view_state.h"
 #include "widgets/theme/controls.h"
 #include "widgets/theme/theme.h"
+#include "widgets/theme/wording.h"
 
 namespace sunward {
 
@@ -14,7 +17,8 @@ VerdictPanel::VerdictPanel(ViewState& state, QWidget* parent)
     : QWidget(parent),
       state_(state),
       headline_(plain_label("headline", this)),
-      detail_(plain_label("detail", this)) {
+      detail_(plain_label("detail", this)),
+      add_margins_(new QPushButton(tr("Add margins"), this)) {
   setObjectName("verdict");
   QFont font = headline_->font();
   font.setBold(true);
@@ -25,6 +29,9 @@ VerdictPanel::VerdictPanel(ViewState& state, QWidget* parent)
   column->setSpacing(3);
   column->addWidget(headline_);
   column->addWidget(detail_);
+  column->addWidget(add_margins_, 0, Qt::AlignLeft);
+  add_margins_->setObjectName("add_margins");
+  connect(add_margins_, &QPushButton::clicked, this, &VerdictPanel::margins_wanted);
   connect(&state, &ViewState::scene_changed, this, &VerdictPanel::show_scene);
   show_scene();
 }
@@ -48,6 +55,14 @@ void VerdictPanel::show_scene() {
   say(detail_, verdict.detail);
   headline_->setEnabled(tone_.has_value());
   detail_->setEnabled(tone_.has_value());
+  const Results* results = scene.message.empty() ? scene.results.get() : nullptr;
+  const bool offers_margins = results != nullptr && wants_margins(results->plan, results->mission);
+  add_margins_->setVisible(offers_margins);
+  add_margins_->setEnabled(tone_.has_value());
+  if (offers_margins) {
+    add_margins_->setToolTip(engine_text(
+        "Plan for " + margins_words(with_modest_margins(results->mission).margins) + '.'));
+  }
   update();
 }
 

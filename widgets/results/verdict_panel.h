@@ -6,6 +6,7 @@
 #include "widgets/results/verdict.h"
 
 class QLabel;
+class QPushButton;
 
 namespace sunward {
 
@@ -21,6 +22,9 @@ class VerdictPanel : public QWidget {
   /// The headline and the detail.
   QString text() const;
 
+ signals:
+  void margins_wanted();
+
  protected:
   void paintEvent(QPaintEvent* event) override;
 
@@ -30,6 +34,7 @@ class VerdictPanel : public QWidget {
   ViewState& state_;
   QLabel* headline_;
   QLabel* detail_;
+  QPushButton* add_margins_;
   std::optional<Verdict::Tone> tone_;  ///< Absent while there is no current answer.
 };
 

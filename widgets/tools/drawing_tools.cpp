@@ -4,6 +4,7 @@
 #include <QPainter>
 #include <cmath>
 
+#include "planner/terrain/map_projection.h"
 #include "widgets/theme/wording.h"
 #include "widgets/tools/select_tool.h"
 
@@ -169,7 +170,7 @@ void MeasureTool::paint(QPainter& painter, const MapTransform& transform) const 
   if (shown.size() < 2) return;
   double length_m = 0;
   for (std::size_t i = 1; i < shown.size(); ++i) {
-    length_m += std::hypot(shown[i].x_m - shown[i - 1].x_m, shown[i].y_m - shown[i - 1].y_m);
+    length_m += ground_distance_m(shown[i - 1], shown[i]);
   }
   draw_tag(painter, transform.to_pixel(shown.back()), distance_text(length_m), transform.frame);
 }

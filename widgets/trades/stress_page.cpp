@@ -29,12 +29,14 @@ StressPage::StressPage(const EditTarget& target)
       more_power_(add_size("more_power", "More power", " %", 900)),
       less_speed_(add_size("less_speed", "Slower", " %", 90)),
       more_faults_(add_size("more_faults", "More faults", " %", 9900)),
+      height_error_m_(add_size("height_error", "Height error", " m", 100)),
       trials_(new TrialFields(kUsualStressTrials, this)),
       verdict_(plain_label("stress_verdict", this)),
       warning_(new PlainLabel({}, PlainLabel::Tone::error, this)),
       chart_(new Chart(this)),
       table_(new TextTableView(this)) {
   delay_h_->setDecimals(1);
+  height_error_m_->setDecimals(2);
   sizes_->setSpacing(4);
   form().addLayout(sizes_);
   form().addWidget(trials_);
@@ -69,7 +71,8 @@ StressQuery StressPage::query() const {
                     .missing_charge_wh = missing_wh_->value(),
                     .power_factor = tidy(1 + more_power_->value() / 100),
                     .speed_factor = tidy(1 - less_speed_->value() / 100),
-                    .fault_rate_factor = tidy(1 + more_faults_->value() / 100)};
+                    .fault_rate_factor = tidy(1 + more_faults_->value() / 100),
+                    .height_error_m = tidy(height_error_m_->value())};
   return {trials_->policy(), options};
 }
 
@@ -91,6 +94,7 @@ void StressPage::show_mission() {
   const Mission& present = mission();
   delay_h_->setMaximum((present.end_time - present.start.time) / kSecondsPerHour);
   missing_wh_->setMaximum(std::floor(present.start.energy_wh - present.rover.reserve_wh));
+  height_error_m_->setMaximum(present.site.illumination.index.empty() ? 100 : 0);
   if (!was_edited) {
     const Stress usual = usual_stress(present);
     delay_h_->setValue(usual.start_delay_s / kSecondsPerHour);
@@ -98,6 +102,7 @@ void StressPage::show_mission() {
     more_power_->setValue(100 * (usual.power_factor - 1));
     less_speed_->setValue(100 * (1 - usual.speed_factor));
     more_faults_->setValue(100 * (usual.fault_rate_factor - 1));
+    height_error_m_->setValue(usual.height_error_m);
   }
   is_edited_ = was_edited;
 }

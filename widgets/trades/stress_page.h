@@ -34,6 +34,7 @@ class StressPage : public StudyPage {
   QDoubleSpinBox* more_power_;
   QDoubleSpinBox* less_speed_;
   QDoubleSpinBox* more_faults_;
+  QDoubleSpinBox* height_error_m_;
   TrialFields* trials_;
   QLabel* verdict_;
   PlainLabel* warning_;

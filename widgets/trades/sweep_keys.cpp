@@ -19,7 +19,8 @@ QString time_range_text(UnixTime from, UnixTime to, double step_s) {
 // Names and the order's settings change no plan, and tables do not fit on a line.
 bool can_be_varied(const Field& field) {
   using enum Field::Kind;
-  static const QStringList others{"name", "xy", "link", "sleep", "fatal", "value", "pinned"};
+  static const QStringList others{"name",         "xy",    "link",  "sleep",
+                                  "height_error", "fatal", "value", "pinned"};
   return (field.kind == line || field.kind == flag || field.kind == choice || field.kind == file) &&
          !others.contains(field.key.section('.', -1));
 }
@@ -91,8 +92,8 @@ std::vector<SweepKey> sweep_keys(const Mission& mission) {
   using Kind = MissionPart::Kind;
   std::vector<SweepKey> keys;
   for (const Kind kind :
-       {Kind::mission, Kind::start, Kind::rover, Kind::faults, Kind::link, Kind::waypoints,
-        Kind::havens, Kind::keep_out, Kind::site, Kind::solver}) {
+       {Kind::mission, Kind::start, Kind::rover, Kind::faults, Kind::margins, Kind::link,
+        Kind::waypoints, Kind::havens, Kind::keep_out, Kind::site, Kind::solver}) {
     if (!is_list(kind)) add_keys_of({kind}, mission, keys);
     for (int index = 0; index < entry_count(mission, kind); ++index) {
       add_keys_of({kind, index}, mission, keys);

@@ -49,15 +49,21 @@ class PlanningCommandsTest : public QObject {
     SUNWARD_COMPARE_STATUS(result, 0);
     const QJsonObject plan = result.json();
     verify_complete(plan, 1, 3, 0.3);
-    QCOMPARE(plan["distance_m"], 720);
+    SUNWARD_COMPARE_NEAR(plan["distance_m"].toDouble(), 720 * test::kToyGroundShare, 0.01);
     for (const char* key : {"risk", "peak_risk", "recovery_risk"}) {
       SUNWARD_COMPARE_NEAR(plan[key].toDouble(), test::corridor_risk(3), 1e-4);
     }
     QCOMPARE(column_of(plan, "action"), (QJsonArray{"drive", "drive", "science", "drive", "end"}));
     QCOMPARE(column_of(plan, "phase")[3], "return");
-    QCOMPARE(column_of(plan, "energy_wh"), (QJsonArray{2100, 1900, 1700, 1400, 1200}));
-    QCOMPARE(column_of(plan, "elapsed_s"), (QJsonArray{0, 3600, 7200, 10800, 14400}));
-    QCOMPARE(column_of(plan, "time")[1], "2029-08-30T13:33:20Z");
+    for (int step = 0; step < 5; ++step) {
+      const int sciences = int(step > 2);
+      const double driven_h = (step - sciences) * test::kToyGroundShare;
+      SUNWARD_COMPARE_NEAR(column_of(plan, "energy_wh")[step].toDouble(),
+                           2100 - 200 * driven_h - 300 * sciences, 0.01);
+      SUNWARD_COMPARE_NEAR(column_of(plan, "elapsed_s")[step].toDouble(),
+                           3600 * (driven_h + sciences), 0.1);
+    }
+    QCOMPARE(column_of(plan, "time")[1], "2029-08-30T13:33:18Z");
     QCOMPARE(column_of(plan, "at")[1].toArray(), (QJsonArray{36540, 71820}));
     SUNWARD_COMPARE_NEAR(column_of(plan, "min_energy_wh")[0].toDouble(), 1000, 1);
     QCOMPARE(plan["settings"]["energy_step_wh"], 100);
@@ -75,8 +81,10 @@ class PlanningCommandsTest : public QObject {
         run_sunward({"plan", corridor_, "--json", "--at", "36900,71820", "--time",
                      "2029-08-30 16:00", "--energy", "700", "--waypoints-done", "1"})
             .json();
-    QCOMPARE(column_of(plan, "energy_wh"), (QJsonArray{700, 500}));
-    QCOMPARE(column_of(plan, "time")[1], "2029-08-30T17:00:00Z");
+    QCOMPARE(column_of(plan, "energy_wh")[0], 700);
+    SUNWARD_COMPARE_NEAR(column_of(plan, "energy_wh").last().toDouble(),
+                         700 - 200 * test::kToyGroundShare, 0.01);
+    QCOMPARE(column_of(plan, "time")[1], "2029-08-30T16:59:58Z");
     QCOMPARE(plan["waypoints_visited"], 1);
   }
 
@@ -215,7 +223,8 @@ class PlanningCommandsTest : public QObject {
     QCOMPARE(trial["trials"], 1);
     QCOMPARE(column_of(trial, "action"),
              (QJsonArray{"drive", "fault", "drive", "science", "drive", "end"}));
-    QCOMPARE(column_of(trial, "energy_wh").last(), 1150);
+    SUNWARD_COMPARE_NEAR(column_of(trial, "energy_wh").last().toDouble(),
+                         1750 - 600 * test::kToyGroundShare, 0.01);
   }
 
   void check_lists_every_problem_and_how_files_were_read() {

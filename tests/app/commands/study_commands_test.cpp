@@ -7,6 +7,7 @@
 #include "planner/core/atomic_file.h"
 #include "planner/core/time_text.h"
 #include "tests/support/corridor.h"
+#include "tests/support/map_files.h"
 #include "tests/support/program.h"
 #include "tests/support/refusal.h"
 #include "tests/support/suite.h"
@@ -295,6 +296,29 @@ class StudyCommandsTest : public QObject {
     QCOMPARE(result["ranking"][0]["assumption"], "fault_rate");
     SUNWARD_COMPARE_NEAR(result["ranking"][0]["risk"].toDouble(), corridor_risk(6), 0.03);
     QCOMPARE(result["ranking"][1]["added_risk"], 0);
+  }
+
+  void trials_fly_on_a_true_elevation() {
+    const MapFolder maps;
+    Mission mission =
+        mission_on(write_raster(maps / "map.tif", {}, [](double, double) { return 0; }));
+    mission.rover.battery_wh = mission.start.energy_wh = 50'000;
+    mission.end_time = mission.start.time + kSecondsPerDay;
+    mission.start.at = MapPoint{41'050, 31'550};
+    mission.havens = {{.at = MapPoint{41'950, 31'550}, .by = mission.end_time}};
+    const QStringList simulate{"simulate", save_mission(mission, maps / "m.json").file.c_str(),
+                               "--trials", "10", "--json"};
+    const auto flown_on = [&](const std::string& file) {
+      return run_sunward(simulate + QStringList{"--true-elevation", file.c_str()});
+    };
+    QCOMPARE(flown_on(mission.site.elevation).json()["lost"], 0);
+    const std::string cliff = write_raster(maps / "cliff.tif", {}, [](double x, double y) {
+      return smooth_rolling_height_m(x, y) / 10 + (x > 41'500 ? 150 : 0);
+    });
+    QCOMPARE(flown_on(cliff).json()["lost"], 10);
+    const ProgramResult missing = flown_on(maps / "none.tif");
+    SUNWARD_COMPARE_STATUS(missing, 2);
+    SUNWARD_VERIFY_HAS(missing.err, "none.tif");
   }
 };
 

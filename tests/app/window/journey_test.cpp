@@ -39,7 +39,7 @@ class JourneyTest : public QObject {
 
   static void place_waypoints(WindowDriver& user) {
     user.keys("W");
-    for (const MapPoint at : {MapPoint{-39'480, 16'680}, {-41'160, 18'840}, {-41'640, 20'040}}) {
+    for (const MapPoint at : {MapPoint{-39'480, 16'680}, {-41'160, 18'840}, {-41'640, 19'800}}) {
       user.click(&user.map(), user.pixel_of(at));
     }
     user.keys("Esc");

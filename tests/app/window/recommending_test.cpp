@@ -37,6 +37,21 @@ class RecommendingTest : public QObject {
     QCOMPARE(user.results()->plan.method, PlanMethod::risk_bounded);
   }
 
+  void a_plan_without_slack_gets_margins_in_one_click() {
+    SUNWARD_NEEDS_SHARED();
+    WindowDriver user(shared_folder() / "missions/hard/no_slack.json");
+    user.results();
+    SUNWARD_VERIFY_HAS(user.find<VerdictPanel>()->text(), "Next to no slack");
+    user.shoot("no_slack");
+    user.click_button("add_margins");
+    QVERIFY(!user.results()->plan.nominal_energy_curve.empty());
+    SUNWARD_VERIFY_HAS(user.find<VerdictPanel>()->text(), "worst case of the margins. Slack:");
+    user.select({MissionPart::Kind::margins});
+    user.shoot("margins");
+    user.keys("Ctrl+Z");
+    QVERIFY(!user.mission().margins.any());
+  }
+
   void a_waypoints_area_is_reshaped_on_the_map() {
     WindowDriver user;
     const MapPoint corner = {-31'000, 41'000};

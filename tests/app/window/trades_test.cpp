@@ -340,7 +340,7 @@ class TradesTest : public QObject {
     user.shoot("trades_stress_form");
     user.fill("study_trials", "300");
     run_study(user);
-    QCOMPARE(column_in(user, "stress_ranking", 0).size(), 7);
+    QCOMPARE(column_in(user, "stress_ranking", 0).size(), 8);
     user.shoot("trades_stress");
 
     open_study(user, "Departure date");

@@ -82,7 +82,7 @@ class BestOrderTest : public QObject {
     QVERIFY(advice.is_exact);
     QCOMPARE(advice.best.order, (Order{1, 5, 3, 6, 2, 4, 0}));
     QCOMPARE(advice.best.plan.status, PlanStatus::complete);
-    SUNWARD_COMPARE_NEAR(advice.best.plan.duration_s, 14 * 3600, 1);
+    SUNWARD_COMPARE_NEAR(advice.best.plan.duration_s, 7 * 3600 * (1 + kToyGroundShare), 1);
     QVERIFY(advice.orders_planned < 20);
   }
 

@@ -93,7 +93,7 @@ class WhyNotTest : public QObject {
     QCOMPARE(changes(advice), "Fits if waypoint 1 does not need the Sun\n");
   }
 
-  // Four drives of 360 m, each of which may be fatal: 1 − exp(−1440 / 25000) = 5.597 %.
+  // Four drives of 359.8 m, each of which may be fatal: 1 − exp(−1439.2 / 25000) = 5.594 %.
   void the_bound_is_rounded_up_to_two_digits() {
     ToyMission toy = drill_corridor();
     toy.mission.havens[0].at = toy.centre(0);
@@ -102,7 +102,8 @@ class WhyNotTest : public QObject {
     const WordedAdvice advice = advice_for(toy);
     QCOMPARE(advice.cause, Cause::risk);
     QCOMPARE(changes(advice), "Fits with a risk bound of 5.6 %\n");
-    SUNWARD_COMPARE_NEAR(advice.remedies[0].plan.peak_risk, 1 - std::exp(-1440.0 / 25000), 1e-6);
+    SUNWARD_COMPARE_NEAR(advice.remedies[0].plan.peak_risk,
+                         1 - std::exp(-1440 * kToyGroundShare / 25000), 1e-6);
   }
 
   // The slope in column 4 is atan(300 / 720) = 22.6°.

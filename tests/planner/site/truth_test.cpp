@@ -3,6 +3,7 @@
 #include <fstream>
 #include <random>
 
+#include "planner/core/time_text.h"
 #include "planner/mission/mission_file.h"
 #include "planner/site/site_ground.h"
 #include "planner/sky/illumination.h"
@@ -48,6 +49,53 @@ GridGeometry grid_of(const PixelWindow& block, const GridGeometry& region) {
           region.cell_m, block.columns, block.rows};
 }
 
+// The fields of each line after the first.
+std::vector<QStringList> truth_table(const std::string& name) {
+  std::ifstream file(truth_file(name));
+  file.ignore(1000, '\n');
+  std::vector<QStringList> rows;
+  for (std::string line; std::getline(file, line);)
+    rows.push_back(QString(line.c_str()).split(','));
+  return rows;
+}
+
+// Over a table of times, azimuths and elevations.
+double worst_angle_deg(const std::vector<QStringList>& table, Ephemeris body, LatLon from) {
+  const MapProjection south;
+  const MapPoint place = south.to_map(from);
+  double worst_deg = 0;
+  for (const QStringList& row : table) {
+    const UnixTime time =
+        row[0].contains('T') ? parse_time(row[0].toStdString()) : row[0].toDouble();
+    const SkyDirection ours = direction_to(body(time), south, place).angles();
+    const double across = std::remainder(
+        ours.map_azimuth_deg - north_map_azimuth_deg(south, place) - row[1].toDouble(), 360);
+    worst_deg = std::max(worst_deg, std::hypot(across, ours.elevation_deg - row[2].toDouble()));
+  }
+  qInfo("At most %.4f degrees apart", worst_deg);
+  return worst_deg;
+}
+
+struct Correlation {
+  std::vector<std::pair<double, double>> pairs;
+
+  double coefficient() const {
+    const auto mean = [&](auto term) {
+      double sum = 0;
+      for (const auto& [ours, theirs] : pairs) sum += term(ours, theirs);
+      return sum / double(pairs.size());
+    };
+    const double our_mean = mean([](double a, double) { return a; });
+    const double their_mean = mean([](double, double b) { return b; });
+    const double result =
+        mean([&](double a, double b) { return (a - our_mean) * (b - their_mean); }) /
+        std::sqrt(mean([&](double a, double) { return std::pow(a - our_mean, 2); }) *
+                  mean([&](double, double b) { return std::pow(b - their_mean, 2); }));
+    qInfo("Correlation %.3f; means of %.3f and, for them, %.3f", result, our_mean, their_mean);
+    return result;
+  }
+};
+
 struct Agreement {
   int cells = 0;
   int both = 0;
@@ -74,23 +122,47 @@ class TruthTest : public QObject {
  private slots:
   void sun_matches_jpl_horizons() {
     SUNWARD_NEEDS_SHARED();
-    const MapProjection south;
-    const MapPoint place = south.to_map(LatLon{-84.670, 305.557});
-    std::ifstream table(truth_file("horizons_sun.csv"));
-    table.ignore(100, '\n');
-    int rows = 0;
-    double worst_deg = 0;
-    char comma = 0;
-    for (double time = 0, azimuth = 0, elevation = 0;
-         table >> time >> comma >> azimuth >> comma >> elevation; ++rows) {
-      const SkyDirection sun = direction_to(sun_position(time), south, place).angles();
-      const double across =
-          std::remainder(sun.map_azimuth_deg - north_map_azimuth_deg(south, place) - azimuth, 360);
-      worst_deg = std::max(worst_deg, std::hypot(across, sun.elevation_deg - elevation));
+    const std::vector<QStringList> table = truth_table("horizons_sun.csv");
+    QCOMPARE(table.size(), 31U);
+    QVERIFY(worst_angle_deg(table, sun_position, {-84.670, 305.557}) <= 0.01);
+  }
+
+  void earth_matches_jpl_horizons() {
+    SUNWARD_NEEDS_SHARED();
+    const std::vector<QStringList> table = truth_table("horizons_earth.csv");
+    QCOMPARE(table.size(), 50U);
+    QVERIFY(worst_angle_deg(table, earth_position, {-89.4505, 222.84}) <= 0.02);
+  }
+
+  void visibility_over_18_years_matches_lola() {
+    SUNWARD_NEEDS_SHARED();
+    constexpr double kEarthRadiusDeg = 0.95;
+    const std::vector<UnixTime> times =
+        SampleTimes::covering(1.6e9, 1.6e9 + 6798 * kSecondsPerDay, 31 * kSecondsPerHour).all();
+    const std::vector<MoonFixed> suns = positions_at(times, sun_position, {});
+    const GridGeometry region{-151'680, 151'680, 240, 1264, 1264};
+    const Surroundings around = south_pole_around(region);
+    Correlation sun;
+    Correlation earth;
+    for (const QStringList& row : truth_table("lola_visibility.csv")) {
+      const CellIndex cell = region.cell_at({row[1].toDouble(), row[2].toDouble()}).value_or(-1);
+      const Horizons horizons = search_horizons(
+          around, grid_of({cell % region.columns, cell / region.columns, 1, 1}, region), 0, {});
+      const EarthView view = earth_view(horizons, times, -kEarthRadiusDeg, {});
+      double sunlit = 0;
+      double in_view = 0;
+      for (int sample = 0; sample < std::ssize(times); ++sample) {
+        std::uint16_t disk = 0;
+        shine(horizons, suns[sample], &disk);
+        sunlit += disk > 0;
+        in_view += view.is_visible(0, sample);
+      }
+      sun.pairs.emplace_back(sunlit / double(times.size()), row[5].toDouble());
+      earth.pairs.emplace_back(in_view / double(times.size()), row[6].toDouble());
     }
-    qInfo("At most %.4f degrees apart", worst_deg);
-    QCOMPARE(rows, 31);
-    QVERIFY(worst_deg <= 0.01);
+    QCOMPARE(sun.pairs.size(), 50U);
+    QVERIFY(sun.coefficient() >= 0.96);
+    QVERIFY(earth.coefficient() >= 0.96);
   }
 
   void shadows_match_jpl_maps() {

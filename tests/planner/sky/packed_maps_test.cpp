@@ -1,6 +1,6 @@
 #include "planner/sky/packed_maps.h"
 
-#include "planner/study/chance.h"
+#include "planner/core/chance.h"
 #include "tests/support/property.h"
 #include "tests/support/suite.h"
 

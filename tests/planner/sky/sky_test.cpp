@@ -5,6 +5,7 @@
 #include "planner/core/threads.h"
 #include "planner/core/time_text.h"
 #include "planner/site/site_ground.h"
+#include "planner/sky/eclipse.h"
 #include "planner/sky/illumination.h"
 #include "planner/sky/surroundings.h"
 #include "tests/support/map_files.h"
@@ -173,6 +174,10 @@ class SkyTest : public QObject {
       std::array<int, 4> seen{};
       for (int sample = 0; sample < light.sample_count(); ++sample) {
         const MoonFixed sun = sun_position(light.times[sample]);
+        const UnixTime from_time = light.times[sample];
+        if (eclipsed_share(horizons_[i].projection, horizons_[i].grid, sun, from_time,
+                           from_time + 5.3 * kSecondsPerDay) > 0)
+          continue;
         const double radius_deg = 0.2665 / light.sun_distance_au[sample];
         for (CellIndex cell = sample % 23; cell < light.cell_count; cell += 23) {
           const MapPoint from = horizons_[i].grid.centre(cell);
@@ -233,6 +238,7 @@ class SkyTest : public QObject {
       for (int sample = 0; sample < light.sample_count(); ++sample) {
         is_seen = is_seen || light.fraction(cell, sample) > 0;
       }
+      QVERIFY(!is_seen || lit[cell] != 0);
       dark += int(!is_seen);
       differing += int(is_seen != (lit[cell] != 0));
     }

@@ -76,8 +76,14 @@ class RasterFormsTest : public QObject {
 
   void slope_agrees_with_gdaldem_up_to_the_regions_edge() {
     run_tool("gdaldem", {"slope", clean_file_, folder_ / "slope.tif"});
-    const Layer<float> theirs =
-        resample(Raster({"", folder_ / "slope.tif"}), {{}, clean_.terrain->grid}, {});
+    const GridGeometry& grid = clean_.terrain->grid;
+    Layer<float> theirs = resample(Raster({"", folder_ / "slope.tif"}), {{}, grid}, {});
+    // Theirs is in map metres.
+    for (CellIndex cell = 0; cell < grid.cell_count(); ++cell) {
+      const double gradient =
+          std::tan(theirs[cell] * kRadiansPerDegree) * map_scale(grid.centre(cell));
+      theirs[cell] = float(std::atan(gradient) / kRadiansPerDegree);
+    }
     QVERIFY(largest_difference(theirs, clean_.terrain->slope_deg) < 1e-3);
   }
 
@@ -85,7 +91,8 @@ class RasterFormsTest : public QObject {
     Mission mission = mission_on(write({}, [](double x, double y) { return 0.3 * x - 0.4 * y; }));
     mission.site.bounds_m = {40'000, 30'000, 44'000, 33'000};
     for (const float slope_deg : terrain_of(mission).slope_deg) {
-      SUNWARD_COMPARE_NEAR(slope_deg, std::atan(0.5) / kRadiansPerDegree, 1e-3);
+      SUNWARD_COMPARE_NEAR(slope_deg,
+                           std::atan(0.5 * map_scale({42'000, 31'500})) / kRadiansPerDegree, 1e-3);
     }
   }
 

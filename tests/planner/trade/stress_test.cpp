@@ -21,7 +21,7 @@ class StressTest : public QObject {
   void only_the_fault_rate_matters_to_a_rover_with_margins() {
     ToyMission toy = drill_corridor();
     toy.mission.faults = {{.name = "Rollover", .mean_distance_m = 30000, .fatal = true}};
-    Stress sizes = usual_stress(toy.mission);
+    Stress sizes = usual_stress(ToyOnDisk(toy).mission);
     sizes.fault_rate_factor = 3;
     const StressResult result = stressed(toy, sizes, 8000);
 
@@ -55,7 +55,7 @@ class StressTest : public QObject {
 
   void it_names_no_culprit_without_evidence() {
     const ToyMission toy = drill_corridor();
-    const StressResult result = stressed(toy, usual_stress(toy.mission), 50);
+    const StressResult result = stressed(toy, usual_stress(ToyOnDisk(toy).mission), 50);
     QCOMPARE(result.ranking.size(), 4U);
     SUNWARD_VERIFY_HAS(stress_answer(result, 0.05).sentences[0].c_str(),
                        "No one change raises the risk");

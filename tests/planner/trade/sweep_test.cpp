@@ -1,3 +1,4 @@
+#include <QRegularExpression>
 #include <set>
 
 #include "planner/core/time_text.h"
@@ -69,7 +70,9 @@ class SweepTest : public QObject {
     for (const SweepPoint& point : result.points) statuses.emplace_back(point.status_name());
     QCOMPARE(statuses, (Texts{"invalid", "infeasible", "recovery_only", "complete"}));
     SUNWARD_VERIFY_HAS(result.points[0].note.c_str(), "must be at least rover.reserve_wh");
-    SUNWARD_VERIFY_HAS(csv_of(result).c_str(), "\n3,1000,complete,1,7200,360,0,0,0,\n");
+    // One drive of 360 m on the map, which is 359.8 m of ground, and an hour of science.
+    const QRegularExpression row(R"(\n3,1000,complete,1,7198\.06\d*,359\.806\d*,0,0,0,\n)");
+    QVERIFY2(row.match(csv_of(result).c_str()).hasMatch(), csv_of(result).c_str());
   }
 
   void every_point_equals_its_own_run() {

@@ -67,7 +67,7 @@ class FieldsTest : public QObject {
 
       bool is_number = false;
       const double half = field.value.toDouble(&is_number) / 2;
-      if (!is_number) continue;
+      if (!is_number || half == 0) continue;
       ++numbers;
       field.write(edited, QString::number(half, 'g', 12));
       const auto changes = nlohmann::json::diff(nlohmann::json::parse(mission_text(mission)),

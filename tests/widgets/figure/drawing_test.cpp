@@ -60,7 +60,8 @@ class DrawingTest : public QObject {
       SUNWARD_COMPARE_NEAR(picture.layers[0]->values[cell], 100 * corridor_risk(3 - cell), 0.05);
     }
     QCOMPARE(picture.layers[1]->values, Layer<float>({90, 90, 90, kAdviceSafe}));
-    SUNWARD_VERIFY_HAS(read_out(picture, toy.centre(1)), "Risk with 2,100\u00a0Wh: 18\u00a0%");
+    SUNWARD_VERIFY_HAS(read_out(picture, toy.centre(1)),
+                       "Upper bound on risk with 2,100\u00a0Wh: 18\u00a0%");
 
     picture.settings.charge_wh = 400;
     QCOMPARE(complete_layers(picture, {}).layers[0]->values[1], 100.0F);

@@ -9,8 +9,9 @@ class Chance {
  public:
   Chance(std::uint64_t seed, std::uint64_t stream) : state_(mixed(mixed(seed) + stream)) {}
 
+  std::uint64_t bits() { return mixed(state_ += kGoldenGamma); }
   /// In (0, 1).
-  double uniform() { return (double(mixed(state_ += kGoldenGamma) >> 12) + 0.5) * 0x1p-52; }
+  double uniform() { return (double(bits() >> 12) + 0.5) * 0x1p-52; }
 
  private:
   static constexpr std::uint64_t kGoldenGamma = 0x9e3779b97f4a7c15;

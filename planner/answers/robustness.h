@@ -1,0 +1,29 @@
+#pragma once
+
+#include <string>
+#include <vector>
+
+#include "planner/answers/json_value.h"
+#include "planner/mission/mission.h"
+#include "planner/solve/plan.h"
+
+// How a plan stands up to a map and a rover that are a little wrong.
+namespace sunward {
+
+/// Its slack, what it allows for, its check on other terrains, and coarse terrain. Some may be
+/// empty.
+std::vector<std::string> robustness_sentences(const Plan& plan, const Mission& mission);
+
+/// Whether those sentences hold a warning that the risk may not hold.
+bool is_fragile(const Plan& plan);
+
+/// Whether the plan has next to no slack, and the mission less than modest margins.
+bool wants_margins(const Plan& plan, const Mission& mission);
+
+/// "5 % more power draw and a horizon 0.05° higher". Empty without margins.
+std::string margins_words(const Margins& margins);
+
+/// `slack` and `terrain_check`, which are null where the plan has none.
+JsonValue robustness_json(const Plan& plan);
+
+}  // namespace sunward

@@ -1,0 +1,85 @@
+#include "planner/site/site_sky.h"
+
+#include <fmt/core.h>
+
+#include <cmath>
+
+#include <algorithm>
+#include <cmath>
+
+#include "planner/core/memory_budget.h"
+#include "planner/site/site_ground.h"
+#include "planner/site/site_memory.h"
+
+namespace sunward {
+namespace {
+
+// A few gaps are blocked, as on any map. Many mean that the file is of another place.
+void check_gaps(const DataSource& source, const Terrain& other, const Terrain& own,
+                FileNotes& notes) {
+  int gaps = 0;
+  for (CellIndex cell = 0; cell < own.grid.cell_count(); ++cell) {
+    gaps += int(std::isnan(other.elevation_m[cell]) && !std::isnan(own.elevation_m[cell]));
+  }
+  const std::string lack =
+      fmt::format("it has no height for {} of the region's {} cells", gaps, own.grid.cell_count());
+  if (gaps > own.grid.cell_count() / 10) source.refuse(lack + '.');
+  if (gaps > 0) notes.warnings.push_back(source.warning(lack + ", so those are blocked."));
+}
+
+}  // namespace
+
+SkyRecipe sky_recipe(const Mission& mission) {
+  const LinkSpec link = mission.link.value_or(LinkSpec{});
+  SkyRecipe sky{light_times(mission), mission.site.illumination.height_m};
+  if (uses_earth(mission)) sky.antenna_height_m = link.antenna_height_m;
+  sky.earth_margin_deg = link.elevation_margin_deg;
+  return sky;
+}
+
+SiteVariant darkest_sky(const Surroundings& around, std::span<const TerrainLevel> near_grounds,
+                        const SkyRecipe& sky, const JobControl& control) {
+  const std::vector<UnixTime> times = sky.times.all();
+  const auto horizons_for = [&](Ephemeris body, double height_m) {
+    const std::vector<int> azimuths =
+        azimuths_toward(positions_at(times, body, control), around.projection, around.region);
+    return highest_horizons(around, near_grounds, azimuths, height_m, control);
+  };
+  SiteVariant variant;
+  variant.light = std::make_shared<const Light>(sunlight(
+      horizons_for(sun_position, sky.panel_height_m), sky.times, control, sky.horizon_raised_deg));
+  if (!sky.antenna_height_m) return variant;
+  variant.earth = std::make_shared<const EarthView>(
+      earth_view(horizons_for(earth_position, *sky.antenna_height_m), times,
+                 sky.earth_margin_deg + sky.horizon_raised_deg, control));
+  return variant;
+}
+
+SiteVariant on_other_elevation(const DataSource& elevation, const Mission& mission,
+                               const Site& site, const RunOptions& options,
+                               const JobControl& control, std::vector<Problem>& warnings) {
+  const Terrain& own = *site.terrain;
+  require_memory(2 * site_bytes(mission, own.grid, site.light->sample_count()), options,
+                 "Two sites' ground and light", kSmallerRegion);
+  std::vector<DataSource> sources = elevation_sources(mission, options);
+  sources.front() = elevation;
+  const std::vector<ElevationRaster> rasters = open_elevations(sources, {own.projection.pole});
+  FileNotes notes;
+  const auto terrain =
+      std::make_shared<const Terrain>(read_terrain(rasters.front(), own.grid, control, notes));
+  check_gaps(elevation, *terrain, own, notes);
+  SiteVariant variant;
+  if (mission.site.illumination.index.empty()) {
+    const Surroundings around = read_surroundings(rasters, own.projection, own.grid, control);
+    check_reach(sources, around.reach_m(), notes);
+    variant = darkest_sky(around, std::span(around.levels).first(1), sky_recipe(mission), control);
+  } else {
+    notes.warnings.push_back(elevation.warning(
+        "it changes only slopes and distances, since the mission's light is ready-made."));
+  }
+  warnings.insert(warnings.end(), notes.warnings.begin(), notes.warnings.end());
+  variant.terrain = terrain;
+  return variant;
+}
+
+}  // namespace sunward

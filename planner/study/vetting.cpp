@@ -1,0 +1,99 @@
+#include "planner/study/vetting.h"
+
+#include <algorithm>
+#include <atomic>
+#include <cmath>
+#include <utility>
+
+#include "planner/core/parallel.h"
+#include "planner/study/flight.h"
+#include "planner/study/plan_policy.h"
+
+namespace sunward {
+namespace {
+
+// A figure is close if it is at most this factor times the truth, plus this much.
+constexpr double kCloseFactor = 1.5;
+constexpr double kCloseExcess = 0.002;
+
+// No user can choose it, so a user's own trials are independent of these.
+constexpr std::uint64_t kSeedOfRetreats = std::uint64_t(1) << 60;
+
+// By Chernoff's bound, the true risk lies beyond the result, on the side of `end`, with at most
+// this chance.
+double risk_limit(double lost, double trials, double end, double chance) {
+  const auto term = [](double seen, double expected) {
+    return seen > 0 ? seen * std::log(seen / expected) : 0;
+  };
+  double plausible = lost / trials;
+  for (int halving = 0; halving < 50; ++halving) {
+    const double risk = (plausible + end) / 2;
+    const double surprise = term(lost, risk * trials) + term(trials - lost, (1 - risk) * trials);
+    (surprise < -std::log(chance) ? plausible : end) = risk;
+  }
+  return end;
+}
+
+}  // namespace
+
+double close_retreat_risk(const PolicyInputs& inputs, double proven, const JobControl& control) {
+  constexpr std::int64_t kFirstTrials = 128;
+  constexpr std::int64_t kMostTrials = 65'536;  // So there are at most ten looks.
+  if (proven <= kCloseExcess) return proven;
+  const Traverse unharmed = play(*inputs.table, inputs.itinerary, inputs.request.start, {});
+  double p_unharmed = unharmed.is_survived() ? 1 : 0;
+  for (const TraverseStep& step : unharmed.steps) p_unharmed *= step.p_nominal;
+  const JobControl quiet = control.quiet();
+  const auto policy = make_plan_policy(inputs, unharmed, Replanning::never, quiet);
+  const Truth truth = planned_truth(inputs);
+
+  std::atomic<std::int64_t> lost = 0;
+  double risk = proven;
+  for (std::int64_t done = 0, trials = kFirstTrials; trials <= kMostTrials; trials *= 2) {
+    control.report("Flying retreats", double(done) / kMostTrials);
+    parallel_for(std::exchange(done, trials), trials, [&](std::int64_t number) {
+      control.throw_if_cancelled();
+      const FaultClock faults(kSeedOfRetreats, number);
+      if (faults.spares(p_unharmed)) return;
+      if (fly(*policy, truth, faults, quiet, nullptr).loss != LossCause::none) ++lost;
+    });
+    const double close =
+        kCloseFactor * risk_limit(double(lost), double(trials), 0, 1e-3) + kCloseExcess;
+    if (proven <= close) return proven;
+    const double most = risk_limit(double(lost), double(trials), 1, 1e-7);
+    risk = std::min(proven, most);
+    // Unless the flights rule it out, what is proven may yet turn out close, and is to be
+    // preferred.
+    if (most <= close && proven > kCloseFactor * most + kCloseExcess) break;
+  }
+  return risk;
+}
+
+TerrainCheck check_on_unseen_terrains(const Policy& policy, const JobControl& control) {
+  constexpr std::int64_t kTrialsPerTerrain = 200;
+  TrialOptions options{.terrains = Terrains::affordable};
+  options.count = kTrialsPerTerrain * Truths(policy.inputs(), options, control).count();
+  const TrialSummary flown =
+      with_exact_map(run_trials(policy, options, control), policy, options, control);
+
+  std::vector<std::int64_t> losses(flown.terrains);
+  for (const TrialOutcome& outcome : flown.outcomes) {
+    losses[outcome.number % flown.terrains] += outcome.loss != LossCause::none;
+  }
+  const double bound = std::max(policy.inputs().mission.planner.risk_bound,
+                                policy.forecast.predicted_risk.value_or(0));
+  const auto breaks_bound = [&](std::int64_t lost) {
+    return is_too_many(lost, kTrialsPerTerrain, bound, 1000.0 * flown.terrains);
+  };
+  return {.terrains = flown.terrains,
+          .trials = flown.trials,
+          .risk = flown.risk,
+          .mean_waypoints = flown.mean_waypoints,
+          .risk_without_error = flown.without_height_error->risk,
+          .mean_waypoints_without_error = flown.without_height_error->mean_waypoints,
+          .worst_terrain_risk = double(std::ranges::max(losses)) / kTrialsPerTerrain,
+          .terrains_above_bound = int(std::ranges::count_if(losses, breaks_bound)),
+          .contradicts_risk = !flown.contradiction.empty()};
+}
+
+}  // namespace sunward

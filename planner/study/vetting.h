@@ -1,0 +1,16 @@
+#pragma once
+
+#include "planner/study/policy.h"
+
+// What flying a policy adds to what its tables prove.
+namespace sunward {
+
+/// The risk of a retreat from the start of `inputs`, where `proven` is known to be no lower. If
+/// that is needlessly high, flights give a closer figure, which is too low in under one case in a
+/// million.
+double close_retreat_risk(const PolicyInputs& inputs, double proven, const JobControl& control);
+
+/// Flies the policy on terrains of the mission's height error, which it must have.
+TerrainCheck check_on_unseen_terrains(const Policy& policy, const JobControl& control);
+
+}  // namespace sunward
