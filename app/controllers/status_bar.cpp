@@ -53,7 +53,8 @@ class ProgressView : public QWidget {
     setVisible(job != nullptr);
     if (job == nullptr) return;
     const Job::Progress progress = job->progress();
-    label_->setText(job->title() + (progress.stage.isEmpty() ? "" : ": " + progress.stage));
+    const bool adds_nothing = progress.stage.isEmpty() || progress.stage == job->title();
+    label_->setText(job->title() + (adds_nothing ? "" : ": " + progress.stage));
     bar_->setValue(int(progress.fraction * kProgressSteps));
   }
 

@@ -126,9 +126,10 @@ std::vector<Problem> haven_warnings(Subject& subject, const JobControl& control)
   std::vector<Problem> warnings;
   for (const FragileHaven& haven : fragile_havens(mission, subject.pipeline, control)) {
     const bool is_all = haven.fatal_cells == haven.safe_cells;
-    const std::string where =
-        is_all ? "there"
-               : fmt::format("in {} of its {} cells", haven.fatal_cells, haven.safe_cells);
+    const std::string where = is_all
+                                  ? "there"
+                                  : fmt::format("in {} of its {}", fixed_words(haven.fatal_cells),
+                                                counted(haven.safe_cells, "cell"));
     const std::string remedy = is_all ? "Find other havens"
                                       : fmt::format("To leave those out, set havens[{}].by to {}",
                                                     haven.index, iso_time(haven.tested_until));

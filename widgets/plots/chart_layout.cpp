@@ -187,9 +187,9 @@ void ChartLayout::paint_strip(QPainter& painter, const ChartStrip& strip, const 
     return box & QRectF(QPointF(pixel_of(span.from), box.top()),
                         QPointF(pixel_of(span.to), box.bottom()));
   };
-  for (const ChartSpan& span : strip.spans) paint_span(painter, span, part_of(span));
 
   // An event too short to see gets a line, or a flag with its text if there is room for one.
+  std::vector<std::pair<ChartSpan, QRectF>> flags;
   double free_from = box.left();
   for (const ChartSpan& span : strip.spans) {
     const QRectF part = part_of(span);
@@ -200,9 +200,20 @@ void ChartLayout::paint_strip(QPainter& painter, const ChartStrip& strip, const 
     };
     QRectF flag = widened(text_width(painter.font(), span.text) + 3);
     if (flag.left() < free_from) flag = widened(2);
-    if (flag.left() >= free_from) paint_span(painter, span, flag);
+    if (flag.left() >= free_from) flags.emplace_back(span, flag);
     free_from = std::max(free_from, flag.right() + 1);
   }
+  for (ChartSpan span : strip.spans) {
+    const QRectF part = part_of(span);
+    const double reach = span.text.isEmpty() ? 0 : text_width(painter.font(), span.text) / 2;
+    const auto covers_text = [&](const auto& flag) {
+      return std::abs(flag.second.center().x() - part.center().x()) <
+             reach + flag.second.width() / 2;
+    };
+    if (reach > 0 && std::ranges::any_of(flags, covers_text)) span.text.clear();
+    paint_span(painter, span, part);
+  }
+  for (const auto& [span, flag] : flags) paint_span(painter, span, flag);
 }
 
 void ChartLayout::paint_annotations(QPainter& painter, const ChartSpec& spec,

@@ -14,7 +14,6 @@ QString engine_text(const std::string& sentence);
 inline QString fixed_text(double value, int decimals = 0) { return fixed_words(value, decimals).c_str(); }
 inline QString short_text(double value) { return short_words(value).c_str(); }
 inline QString signed_text(double value, int decimals) { return signed_words(value, decimals).c_str(); }
-inline QString hours_text(double seconds) { return engine_text(hours_words(seconds)); }
 inline QString duration_text(double seconds) { return engine_text(duration_words(seconds)); }
 inline QString distance_text(double metres) { return engine_text(distance_words(metres)); }
 inline QString energy_text(double watt_hours) { return engine_text(energy_words(watt_hours)); }

@@ -24,7 +24,7 @@ namespace sunward {
 namespace {
 
 // The optimal policy sweeps such a table many times over. The practice mission's has 4e7 states.
-bool is_optimal_slow(const Results& results) {
+bool is_large(const Results& results) {
   constexpr double kMostStates = 1.5e8;
   return state_count(*results.recovery) > kMostStates;
 }
@@ -83,8 +83,7 @@ QLayout* TrialsView::make_run_rows() {
                        kind == PolicyKind::risk_agnostic);
     connect(choice, &QAction::toggled, this, &TrialsView::show_controls);
   }
-  connect(choices_[PolicyKind::optimal], &QAction::triggered, this,
-          [this] { has_user_set_optimal_ = true; });
+  connect(menu, &QMenu::triggered, this, [this] { has_user_chosen_ = true; });
   policies->setMenu(menu);
   count_ = whole_number_box("trial_count", 10, 1'000'000, 1000, this);
   count_->setSuffix(" trials");
@@ -231,9 +230,11 @@ void TrialsView::follow_scene() {
   }
   results_ = state_.scene().results;
   if (results_ && !subject_) subject_ = subject_of(*results_, state_.scene().options);
-  if (results_ && results_->recovery && !has_user_set_optimal_) {
-    choices_[PolicyKind::optimal]->setChecked(results_->plan.method == PlanMethod::optimal ||
-                                              !is_optimal_slow(*results_));
+  if (results_ && results_->recovery && !has_user_chosen_) {
+    // A large mission starts with the one of the two that its plan has already prepared.
+    const bool is_recommended = results_->plan.method == PlanMethod::optimal;
+    choices_[PolicyKind::optimal]->setChecked(is_recommended || !is_large(*results_));
+    choices_[PolicyKind::online]->setChecked(!is_recommended || !is_large(*results_));
   }
   findings_->setEnabled(!state_.scene().is_outdated);
   show_controls();
@@ -287,8 +288,12 @@ void TrialsView::show_controls() {
     lines << (can_fly ? "Fly the mission many times under random faults, to see how much science "
                         "each policy gets and how often it loses the rover."
                       : "Trials need a planned mission with a haven.");
-    if (can_fly && is_optimal_slow(*results_)) {
-      lines << "The Optimal policy, under Policies, is slow to prepare for a mission of this size.";
+    if (can_fly && is_large(*results_)) {
+      lines
+          << (results_->plan.method == PlanMethod::optimal
+                  ? "The Online policy, under Policies, is slow to fly for a mission of this size."
+                  : "The Optimal policy, under Policies, is slow to prepare for a mission of this "
+                    "size.");
     }
   }
   say(status_, lines.join('\n'));
