@@ -88,10 +88,8 @@ AnimationFiles write_animation(const Picture& picture, const FigureOptions& opti
                                const std::filesystem::path& name, const JobControl& control) {
   const std::vector<TrialStep> steps = followed_steps(picture);
   if (steps.empty()) throw InputError({}, {}, "there is no plan, so there is nothing to animate");
-  if (options.part == FigurePart::frames || options.part == FigurePart::plots ||
-      options.part == FigurePart::profile) {
+  if (!has_map(options.part))
     throw InputError({}, {}, "only a figure with one map can be animated");
-  }
   if (lower_case(name.extension().string()) != ".png") {
     throw InputError(name.string(), {}, "the frames' name must end in .png");
   }

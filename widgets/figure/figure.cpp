@@ -30,9 +30,8 @@ QString subtitle_of(const Picture& picture) {
     return prefix + one_line(flight->title) + ". " +
            engine_text(ending_words(flight->log.outcome, results->mission));
   }
-  const Verdict verdict = picture.flight && picture.flight->plan
-                              ? verdict_of({results->mission, {}, *picture.flight->plan})
-                              : verdict_of(*results);
+  const Verdict verdict = picture.flight ? verdict_of({results->mission, {}, *picture.flight->plan})
+                                         : verdict_of(*results);
   return prefix + verdict.headline + ' ' + verdict.detail;
 }
 
@@ -44,10 +43,6 @@ struct FigureLayout {
   QRect frames;
 };
 
-bool has_map(FigurePart part) {
-  return part == FigurePart::both || part == FigurePart::map || part == FigurePart::oblique;
-}
-
 int usual_body_width(const Picture& picture, const FigureOptions& options) {
   if (!has_map(options.part)) return options.part == FigurePart::frames ? 1240 : 960;
   return printed_map_width(picture, options) +
@@ -57,16 +52,14 @@ int usual_body_width(const Picture& picture, const FigureOptions& options) {
 // From the origin. The map stands beside its plots where there is room, and otherwise above them.
 FigureLayout parts_layout(const Picture& picture, const FigureOptions& options, int width,
                           std::optional<int> height) {
-  if (options.part == FigurePart::frames) {
-    return {.frames =
-                QRect(0, 0, width, height.value_or(frame_sheet_height(picture, options, width)))};
-  }
-  if (!has_map(options.part))
-    return {.plots = QRect(0, 0, width, height.value_or(kPlotsHeight + 60))};
-  if (options.part != FigurePart::both) {
-    return {.map =
-                QRect(0, 0, width, height.value_or(printed_map_height(picture, options, width)))};
-  }
+  const auto whole = [&](int usual_height) {
+    return QRect(0, 0, width, height.value_or(usual_height));
+  };
+  if (options.part == FigurePart::frames)
+    return {.frames = whole(frame_sheet_height(picture, options, width))};
+  if (!has_map(options.part)) return {.plots = whole(kPlotsHeight + 60)};
+  if (options.part != FigurePart::both)
+    return {.map = whole(printed_map_height(picture, options, width))};
   if (width < 2 * kPlotsBesideMap) {
     const int map_height = height ? *height - std::min(kPlotsHeight, *height * 2 / 5)
                                   : printed_map_height(picture, options, width);
@@ -130,9 +123,8 @@ FigureLayout figure_layout(const Picture& picture, const FigureOptions& options)
 }
 
 void draw_title(QPainter& painter, const QRectF& box, const QString& title) {
-  painter.setPen(light_theme().text);
-  painter.setFont(
-      picture_font(text_width(picture_font(16, true), title) > box.width() ? 12 : 16, true));
+  const int size_px = text_width(picture_font(16, true), title) > box.width() ? 12 : 16;
+  set_lettering(painter, light_theme().text, picture_font(size_px, true));
   paint_text(painter, box, title);
 }
 
@@ -141,8 +133,7 @@ void draw_heading(QPainter& painter, const Picture& picture, const FigureOptions
   QRectF title(box.topLeft(), QSizeF(box.width(), kTitleHeight));
   if (!has_clock_in_subtitle(box.width())) {
     const QString clock = clock_of(picture, options);
-    painter.setPen(light_theme().faint_text);
-    painter.setFont(picture_font());
+    set_lettering(painter, light_theme().faint_text);
     paint_text(painter, title, clock, Qt::AlignRight);
     title.setWidth(title.width() - text_width(painter.font(), clock) - 16);
   }
@@ -184,8 +175,7 @@ Drawing chart_drawing(const QString& title, const ChartSpec& spec, std::optional
                        QRectF(kFigureMargin, kFigureMargin - 4, chart.width(), kTitleHeight),
                        title);
             canvas.draw(spec, chart, cursor_x);
-            canvas.painter().setPen(light_theme().faint_text);
-            canvas.painter().setFont(picture_font());
+            set_lettering(canvas.painter(), light_theme().faint_text);
             paint_text(canvas.painter(), below, caption);
           }};
 }

@@ -22,10 +22,6 @@ QListWidgetItem* add_check(QListWidget& list, const QString& title, bool is_chec
   return item;
 }
 
-LayerSettings settings_of(const Picture& picture, const FigureSpec& spec) {
-  return figure_picture(picture, spec).settings;
-}
-
 }  // namespace
 
 FigureForm::FigureForm(const Picture& picture, FigureSpec spec, const MapBounds& in_window,
@@ -166,7 +162,7 @@ void FigureForm::add_check_lists() {
 }
 
 void FigureForm::take_layers(int changed_row) {
-  LayerSettings settings = settings_of(picture_, spec_);
+  LayerSettings settings = figure_picture(picture_, spec_).settings;
   const auto kind_in = [this](int row) {
     const QVariant what = layers_->item(row)->data(Qt::UserRole);
     return what.typeId() == QMetaType::Int ? LayerKind(what.toInt()) : LayerKind::user;

@@ -11,6 +11,10 @@ enum class FigurePart { both, map, plots, frames, oblique, profile };
 inline const std::vector<std::string> kFigurePartNames = {"both",   "map",     "plots",
                                                           "frames", "oblique", "profile"};
 
+inline bool has_map(FigurePart part) {
+  return part == FigurePart::both || part == FigurePart::map || part == FigurePart::oblique;
+}
+
 struct FigureOptions {
   FigurePart part = FigurePart::both;
   int width_px = 2400;  ///< Of a PNG; the layout is the same at every resolution.

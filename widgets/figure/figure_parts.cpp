@@ -23,7 +23,8 @@ void draw_profile(Canvas& canvas, const Results& results, const QRect& box) {
   QList<QPointF> heights;
   QList<QPointF> slopes;
   std::vector<ChartMark> marks;
-  double steepest_deg = results.mission.rover.max_slope_deg;
+  const double limit_deg = results.mission.rover.max_slope_deg;
+  double steepest_deg = limit_deg;
   for (const ProfilePoint& point : profile_of(results)) {
     heights.append({point.distance_m / 1000, point.height_m});
     slopes.append({point.distance_m / 1000, point.slope_deg});
@@ -32,7 +33,6 @@ void draw_profile(Canvas& canvas, const Results& results, const QRect& box) {
       marks.push_back({heights.back(), Symbol::waypoint, QString::number(point.waypoint + 1)});
   }
   const double end_km = std::max(1e-3, heights.isEmpty() ? 0 : heights.back().x());
-  const double limit_deg = results.mission.rover.max_slope_deg;
   const std::vector<Series> ground = {
       {{{}, Symbol::box, {with_alpha(theme.plan, 0.15)}}, Series::Shape::area, heights},
       {{{}, Symbol::line, {theme.plan, 1.8}}, Series::Shape::line, heights}};
@@ -50,12 +50,8 @@ void draw_profile(Canvas& canvas, const Results& results, const QRect& box) {
 }
 
 void draw_wrapped(QPainter& painter, const QRectF& box, const QString& text) {
-  double top = box.top();
-  const double line_height = line_height_of(painter.font());
-  for (const QString& line : wrapped_lines(painter.font(), text, box.width())) {
-    paint_text(painter, QRectF(box.left(), top, box.width() + 1, line_height), line);
-    top += line_height;
-  }
+  const QRectF row(box.left(), box.top(), box.width() + 1, line_height_of(painter.font()));
+  paint_text_rows(painter, row, wrapped_lines(painter.font(), text, box.width()));
 }
 
 QStringList wrapped_lines(const QFont& font, const QString& text, double width) {

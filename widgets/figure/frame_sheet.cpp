@@ -23,11 +23,6 @@ constexpr int kCaptionHeight = 22;
 constexpr int kSheetChartHeight = 210;
 constexpr int kSheetCreditHeight = 28;
 
-// The key's own view only gives it a scale bar.
-MapKey sheet_key(const Picture& picture, const MapTransform& view = {}) {
-  return {picture, view, false};
-}
-
 struct SheetGrid {
   int columns;
   QSizeF frame;
@@ -47,7 +42,7 @@ struct SheetGrid {
     if (std::min(frame.width(), frame.height()) < 60) {
       throw InputError({}, {}, "the figure is too small for so many frames");
     }
-    height = room.value_or(int(std::max(sheet_key(picture).height_in(1) + kCaptionHeight,
+    height = room.value_or(int(std::max(MapKey(picture, {}, false).height_in(1) + kCaptionHeight,
                                         rows * (frame.height() + kCaptionHeight + kFrameGap))));
   }
 
@@ -59,19 +54,14 @@ struct SheetGrid {
   }
 };
 
-QString frame_letter(int index) {
-  return QChar('A' + index);
-}
-
-void draw_frame(QPainter& painter, const Picture& picture, const TrialStep& step, int index,
+void draw_frame(QPainter& painter, const Picture& picture, const TrialStep& step, QChar letter,
                 const MapTransform& transform) {
   const QRectF& box = transform.frame;
   paint_map(painter, picture, transform,
             {.has_labels = false, .has_future = false, .has_compass = true});
   const QRectF caption(box.left(), box.top() - kCaptionHeight + 2, box.width(), kCaptionHeight - 2);
-  painter.setPen(light_theme().text);
-  painter.setFont(picture_font(12, true));
-  paint_text(painter, caption, frame_letter(index));
+  set_lettering(painter, light_theme().text, picture_font(12, true));
+  paint_text(painter, caption, letter);
   painter.setFont(picture_font(12));
   paint_text(painter, caption.adjusted(18, 0, 0, 0),
              duration_text(picture.time - zero_hour(picture)) + " · " + action_text(step) + " · " +
@@ -124,21 +114,21 @@ void draw_frame_sheet(Canvas& canvas, const Picture& picture, const FigureOption
   chart.panels[0].y.high *= 1.18;  // Room for the frames' letters.
   int index = 0;
   for (const UnixTime time : frame_times(steps, options.frame_count)) {
-    draw_frame(canvas.painter(), picture_at(picture, time, {}), steps[step_at(steps, time)], index,
-               view_of(index));
-    chart.panels[0].marks.push_back({{hour_of(picture, time), 0.93 * chart.panels[0].y.high},
-                                     Symbol::waypoint,
-                                     frame_letter(index++)});
+    const QChar letter('A' + index);
+    draw_frame(canvas.painter(), picture_at(picture, time, {}), steps[step_at(steps, time)], letter,
+               view_of(index++));
+    chart.panels[0].marks.push_back(
+        {{hour_of(picture, time), 0.93 * chart.panels[0].y.high}, Symbol::waypoint, letter});
   }
-  sheet_key(picture, view_of(0))
+  // The key's own view only gives it a scale bar.
+  MapKey(picture, view_of(0), false)
       .paint(canvas.painter(),
              QRectF(box.right() + 1 - kMapKeyWidth, box.top() + kCaptionHeight - 6, kMapKeyWidth,
                     box.height()),
              light_theme());
   canvas.draw(chart, QRect(box.left(), box.top() + grid.height, box.width(), kSheetChartHeight));
   if (!picture.shows(Detail::credit)) return;
-  canvas.painter().setPen(light_theme().faint_text);
-  canvas.painter().setFont(picture_font(9));
+  set_lettering(canvas.painter(), light_theme().faint_text, picture_font(9));
   draw_wrapped(canvas.painter(), box.adjusted(0, box.height() - kSheetCreditHeight + 3, 0, 0),
                credit_line(picture, options.credit));
 }

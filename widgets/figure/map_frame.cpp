@@ -85,7 +85,7 @@ void paint_parallels(QPainter& painter, const MapProjection& projection, const M
     QPolygonF circle;
     for (int lon = 0; lon <= 360; ++lon)
       circle << view.to_pixel(projection.to_map(LatLon{middle + i * step, double(lon)}));
-    for (const QPolygonF& part : clipped_line(circle, view.frame)) painter.drawPolyline(part);
+    paint_clipped(painter, circle, view.frame);
   }
 }
 
@@ -121,12 +121,11 @@ void paint_coordinates(QPainter& painter, const MapProjection& projection,
   painter.drawRect(frame);
   const double step_m = round_step(70 * view.metres_per_pixel);
   const auto km_text = [](double metres) { return short_text(metres / 1000) + " km"; };
+  const auto x_at = [&](QPointF pixel) { return view.to_map(pixel).x_m; };
+  const auto y_at = [&](QPointF pixel) { return view.to_map(pixel).y_m; };
   FrameSide(painter, {frame.bottomLeft(), frame.bottomRight()}, {0, 1})
-      .label(
-          step_m, [&](QPointF pixel) { return view.to_map(pixel).x_m; }, km_text);
-  FrameSide(painter, {frame.topLeft(), frame.bottomLeft()}, {-1, 0})
-      .label(
-          step_m, [&](QPointF pixel) { return view.to_map(pixel).y_m; }, km_text);
+      .label(step_m, x_at, km_text);
+  FrameSide(painter, {frame.topLeft(), frame.bottomLeft()}, {-1, 0}).label(step_m, y_at, km_text);
   const auto place_at = [&](QPointF pixel) { return projection.to_lat_lon(view.to_map(pixel)); };
   const double spacing_m = 80 * view.metres_per_pixel;
   const double from_pole_m = std::max(1.0, std::hypot(view.centre.x_m, view.centre.y_m));

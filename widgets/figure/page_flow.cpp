@@ -88,8 +88,7 @@ bool PageFlow::make_room(double height) {
 void PageFlow::draw_footer() {
   QPainter& painter = canvas_.painter();
   const QRectF box(kPageMargin, kPage.height() - 50, kWidth, 14);
-  painter.setPen(light_theme().faint_text);
-  painter.setFont(picture_font(10));
+  set_lettering(painter, light_theme().faint_text, picture_font(10));
   paint_text(painter, box.adjusted(0, 0, -40, 0), footer_);
   paint_text(painter, box, QString::number(page_), Qt::AlignRight);
 }
@@ -104,8 +103,7 @@ void PageFlow::paragraph(const QString& text, const QFont& font, const QColor& c
   QPainter& painter = canvas_.painter();
   for (const QString& line : wrapped_lines(font, text, kWidth)) {
     make_room(line_height_of(font));
-    painter.setPen(colour);
-    painter.setFont(font);
+    set_lettering(painter, colour, font);
     paint_text(painter, QRectF(kPageMargin, top_, kWidth + 1, line_height_of(font)), line);
     top_ += line_height_of(font);
   }
@@ -123,8 +121,7 @@ void PageFlow::draw_row(const TextTable& table, const QStringList& cells,
   const double height = row_height(wrapped, font);
   if (make_room(height) && !is_header) draw_row(table, table.headers, widths, true);
   QPainter& painter = canvas_.painter();
-  painter.setPen(light_theme().text);
-  painter.setFont(font);
+  set_lettering(painter, light_theme().text, font);
   double left = kPageMargin;
   for (std::size_t column = 0; column < widths.size(); left += widths[column++]) {
     QRectF box(left + kCellPadding, top_ + 1.5, widths[column] - 2 * kCellPadding + 1,
@@ -132,10 +129,7 @@ void PageFlow::draw_row(const TextTable& table, const QStringList& cells,
     if (column + 1 < widths.size() && table.alignment(int(column)) == Qt::AlignRight) {
       box.translate(-kCellPadding, 0);
     }
-    for (const QString& line : wrapped[column]) {
-      paint_text(painter, box, line, table.alignment(int(column)));
-      box.translate(0, box.height());
-    }
+    paint_text_rows(painter, box, wrapped[column], table.alignment(int(column)));
   }
   top_ += height;
   painter.setPen(QPen(is_header ? light_theme().faint_text : light_theme().grid, 0.7));

@@ -137,8 +137,7 @@ void draw_map(Canvas& canvas, const Picture& picture, const FigureOptions& optio
       paint_coordinates(painter, picture.scene.site.terrain->projection, view);
     draw_key(painter, picture, view, view.in_view(), layout.key);
   }
-  painter.setPen(light_theme().faint_text);
-  painter.setFont(picture_font(9));
+  set_lettering(painter, light_theme().faint_text, picture_font(9));
   draw_wrapped(painter, layout.small_print, small_print(picture, options));
 }
 

@@ -7,7 +7,7 @@
 namespace sunward {
 
 /// The extent's width over its height, kept within what a page can show well.
-double map_aspect(const Picture& picture, const FigureOptions& options = {});
+double map_aspect(const Picture& picture, const FigureOptions& options);
 
 /// The width that suits it on a slide, and the height that suits a width.
 int printed_map_width(const Picture& picture, const FigureOptions& options);

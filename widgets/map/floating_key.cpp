@@ -41,8 +41,7 @@ void FloatingKey::paint(QPainter& painter, const Picture& picture, const MapTran
   } else if (view.drape == nullptr) {
     paint_scale_bar(painter, view, card.adjusted(7, 3, 0, -1), theme.text);
   } else {
-    painter.setPen(theme.text);
-    painter.setFont(picture_font());
+    set_lettering(painter, theme.text);
     paint_text(painter, card.adjusted(7, 0, 0, 0), "Key");
   }
   painter.restore();

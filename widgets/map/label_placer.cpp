@@ -72,22 +72,12 @@ void LabelPlacer::avoid(const QPolygonF& line) {
 }
 
 std::optional<QRectF> LabelPlacer::place_beside(QPointF anchor, QSizeF size, double clearance) {
-  static constexpr std::array<QPointF, 16> kSides = {{{1, 0},
-                                                      {-1, 0},
-                                                      {0, -1},
-                                                      {0, 1},
-                                                      {1, -1},
-                                                      {-1, -1},
-                                                      {1, 1},
-                                                      {-1, 1},
-                                                      {1, -0.5},
-                                                      {-1, -0.5},
-                                                      {1, 0.5},
-                                                      {-1, 0.5},
-                                                      {0.6, -1},
-                                                      {-0.6, -1},
-                                                      {0.6, 1},
-                                                      {-0.6, 1}}};
+  // clang-format off
+  static constexpr std::array<QPointF, 16> kSides = {{{1, 0},    {-1, 0},    {0, -1},  {0, 1},
+                                                      {1, -1},   {-1, -1},   {1, 1},   {-1, 1},
+                                                      {1, -0.5}, {-1, -0.5}, {1, 0.5}, {-1, 0.5},
+                                                      {0.6, -1}, {-0.6, -1}, {0.6, 1}, {-0.6, 1}}};
+  // clang-format on
   for (const QPointF side : kSides) {
     const double gap = std::abs(side.x() * side.y()) == 1 ? 0.75 * clearance : clearance;
     QRectF box(QPointF(), size);
@@ -147,8 +137,7 @@ void paint_label(QPainter& painter, const QRectF& box, const QString& text, bool
   painter.setPen(Qt::NoPen);
   painter.setBrush(with_alpha(casing_colour(), is_minor ? 0.62 : 0.75));
   painter.drawRoundedRect(box, 3, 3);
-  painter.setPen(Qt::white);
-  painter.setFont(label_font(is_minor));
+  set_lettering(painter, Qt::white, label_font(is_minor));
   paint_text(painter, box.adjusted(4, 0, -4, 0), text, Qt::AlignHCenter);
 }
 
@@ -174,6 +163,10 @@ std::vector<QPolygonF> clipped_line(const QPolygonF& line, const QRectF& frame) 
     is_inside = piece && frame.contains(line[i]);
   }
   return parts;
+}
+
+void paint_clipped(QPainter& painter, const QPolygonF& line, const QRectF& frame) {
+  for (const QPolygonF& part : clipped_line(line, frame)) painter.drawPolyline(part);
 }
 
 }  // namespace sunward

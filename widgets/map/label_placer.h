@@ -46,5 +46,6 @@ void paint_leader(QPainter& painter, QPointF anchor, const QRectF& box, double c
 
 /// The parts of a line within a rectangle. SVG files get no clip path, so lines are really cut.
 std::vector<QPolygonF> clipped_line(const QPolygonF& line, const QRectF& frame);
+void paint_clipped(QPainter& painter, const QPolygonF& line, const QRectF& frame);
 
 }  // namespace sunward

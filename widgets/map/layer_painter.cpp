@@ -128,20 +128,8 @@ void paint_lines(QPainter& painter, const MapLayer& layer, const MapTransform& t
       pen = QPen(with_alpha(layer.ink, std::min(1.0, line.width * pixels_per_unit)), 0);
     }
     painter.setPen(pen);
-    for (const QPolygonF& part : clipped_line(thinned_line(line, transform), transform.frame)) {
-      painter.drawPolyline(part);
-    }
+    paint_clipped(painter, thinned_line(line, transform), transform.frame);
   }
-}
-
-void paint_scaled_symbol(QPainter& painter, Symbol symbol, QPointF centre, const QColor& colour,
-                         double size, double turn_deg = 0) {
-  painter.save();
-  painter.translate(centre);
-  painter.scale(size, size);
-  painter.rotate(turn_deg);
-  paint_symbol(painter, symbol, {}, colour);
-  painter.restore();
 }
 
 void paint_advice(QPainter& painter, const MapLayer& layer, const MapTransform& transform) {
@@ -153,7 +141,7 @@ void paint_advice(QPainter& painter, const MapLayer& layer, const MapTransform& 
       const float advice = layer.values[grid.index(column, row)];
       const QPointF centre = transform.to_pixel(grid.centre(grid.index(column, row)));
       if (!inner.contains(centre)) continue;
-      if (advice >= 0) paint_scaled_symbol(painter, Symbol::arrow, centre, {}, 1, advice);
+      if (advice >= 0) paint_symbol(painter, Symbol::arrow, centre, {}, {}, 1, advice);
       if (advice == kAdviceWait) paint_symbol(painter, Symbol::dot, centre);
       if (advice == kAdviceSleep) paint_symbol(painter, Symbol::dot, centre, sleep_colour());
       if (advice == kAdviceSafe) paint_symbol(painter, Symbol::dot, centre, dark_theme().good);
@@ -241,7 +229,7 @@ void paint_layer_marks(QPainter& painter, const Picture& picture, const MapTrans
     for (const MapMark& mark : layer->marks) {
       const QPointF centre = transform.to_pixel(mark.at);
       if (!transform.frame.contains(centre)) continue;
-      paint_scaled_symbol(painter, layer->mark_symbol, centre, layer->ink, mark.size);
+      paint_symbol(painter, layer->mark_symbol, centre, layer->ink, {}, mark.size);
     }
   }
   painter.restore();

@@ -30,12 +30,11 @@ std::vector<KeyEntry> key_entries(const Picture& picture) {
   if (!scene.mission) return entries;
   const Mission& mission = *scene.mission;
   if (!mission.havens.empty()) entries.push_back({"Haven", Symbol::hatch, {QColor(kHavenInk)}});
-  if (std::any_of(mission.keep_out.begin(), mission.keep_out.end(),
-                  [](const KeepOut& keep_out) { return !keep_out.area.empty(); })) {
+  const auto has_area = [](const auto& one) { return !one.area.empty(); };
+  if (std::ranges::any_of(mission.keep_out, has_area)) {
     entries.push_back({"Keep out", Symbol::cross_hatch, {QColor(kKeepOutInk)}});
   }
-  if (std::ranges::any_of(mission.waypoints,
-                          [](const Waypoint& one) { return !one.area.empty(); })) {
+  if (std::ranges::any_of(mission.waypoints, has_area)) {
     entries.push_back({"Science area", Symbol::hatch, {QColor(kScienceAreaInk)}});
   }
   if (shown_prospect(picture) != nullptr && picture.shows(Detail::chances) &&
@@ -86,14 +85,10 @@ QStringList title_lines(const MapLayer& layer) {
 
 void paint_colour_bar(QPainter& painter, const MapLayer& layer, const ColourScale& scale,
                       double opacity, const QRectF& box, const Theme& theme) {
-  painter.setPen(theme.text);
-  painter.setFont(picture_font());
-  double top = box.top();
-  for (const QString& line : title_lines(layer)) {
-    paint_text(painter, QRectF(box.left(), top, box.width(), kTitleLine), line);
-    top += kTitleLine;
-  }
-  const QRectF bar(box.left(), top + 1, box.width(), 9);
+  set_lettering(painter, theme.text);
+  const QStringList title = title_lines(layer);
+  paint_text_rows(painter, QRectF(box.left(), box.top(), box.width(), kTitleLine), title);
+  const QRectF bar(box.left(), box.top() + kTitleLine * double(title.size()) + 1, box.width(), 9);
   painter.fillRect(bar, bar_brush(bar, scale.map, opacity));
   painter.setPen(QPen(theme.faint_text, 0.8));
   painter.setFont(picture_font(10));
@@ -124,12 +119,9 @@ void paint_sky_heights(QPainter& painter, const Picture& picture, const QRectF& 
   QStringList lines = {sky_height_text("Sun", site.light->sun[sample])};
   if (site.earth) lines << sky_height_text("Earth", site.earth->earth[sample]);
   lines << "the horizontal";
-  double top = box.center().y() - 7.5 * double(lines.size());
+  const double top = box.center().y() - 7.5 * double(lines.size());
   painter.setFont(picture_font());
-  for (const QString& line : lines) {
-    paint_text(painter, QRectF(box.left(), top, box.width(), 15), line);
-    top += 15;
-  }
+  paint_text_rows(painter, QRectF(box.left(), top, box.width(), 15), lines);
 }
 
 }  // namespace
@@ -162,8 +154,7 @@ void paint_compass(QPainter& painter, const Picture& picture, const MapTransform
   painter.setBrush(Qt::white);
   painter.drawPolygon(QPolygonF({towards(north_deg, 17), towards(north_deg + 38, 9),
                                  towards(north_deg, 9), towards(north_deg - 38, 9)}));
-  painter.setPen(Qt::white);
-  painter.setFont(picture_font(11, true));
+  set_lettering(painter, Qt::white, picture_font(11, true));
   paint_text(painter, QRectF(-10, -8, 20, 16), "N", Qt::AlignHCenter);
   if (site.light && !site.light->sun.empty()) {
     const int sample = site.light->sample_at(picture.time);
@@ -175,16 +166,15 @@ void paint_compass(QPainter& painter, const Picture& picture, const MapTransform
   painter.restore();
 }
 
-MapKey::MapKey(const Picture& picture, const std::optional<MapTransform>& view, bool has_compass) {
+MapKey::MapKey(const Picture& picture, const MapTransform& view, bool has_compass) {
   if (!picture.scene.site.terrain) return;
-  if (view && view->drape == nullptr) {
-    add_block(kScaleBarHeight, [view = *view](QPainter& painter, auto& box, auto& theme) {
+  if (view.drape == nullptr) {
+    add_block(kScaleBarHeight, [view](QPainter& painter, auto& box, auto& theme) {
       paint_scale_bar(painter, view, box, theme.text);
     });
   }
-  if (view && has_compass) {
-    add_block(2 * kCompassRadius + 5, [&picture, view = *view](QPainter& painter, auto& box,
-                                                               auto& theme) {
+  if (has_compass) {
+    add_block(2 * kCompassRadius + 5, [&picture, view](QPainter& painter, auto& box, auto& theme) {
       paint_compass(painter, picture, view, box.topLeft() + QPointF(kCompassRadius, kCompassRadius),
                     kCompassRadius);
       painter.setPen(theme.text);
@@ -205,11 +195,6 @@ MapKey::MapKey(const Picture& picture, const std::optional<MapTransform>& view, 
       paint_key_entry(painter, entry, box.adjusted(0, 0, kKeyPadding, 0), theme.text);
     });
   }
-}
-
-void MapKey::add_block(double height,
-                       std::function<void(QPainter&, const QRectF&, const Theme&)> paint) {
-  blocks_.push_back({height, std::move(paint)});
 }
 
 std::vector<QRectF> MapKey::boxes_within(double most_height) const {

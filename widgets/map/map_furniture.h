@@ -16,11 +16,13 @@ inline constexpr double kMapKeyWidth = 164;
 /// The compass, the scale bar, the colour bars and every symbol in use, in columns.
 class MapKey {
  public:
-  /// Without `view` it has neither compass nor scale bar. It refers to `picture`.
-  MapKey(const Picture& picture, const std::optional<MapTransform>& view, bool has_compass = true);
+  using Paint = std::function<void(QPainter&, const QRectF&, const Theme&)>;
+
+  /// It refers to `picture`.
+  MapKey(const Picture& picture, const MapTransform& view, bool has_compass = true);
 
   /// Goes after all the rest.
-  void add_block(double height, std::function<void(QPainter&, const QRectF&, const Theme&)> paint);
+  void add_block(double height, Paint paint) { blocks_.push_back({height, std::move(paint)}); }
 
   /// With as few columns as keep within `most_height`.
   QSizeF size_within(double most_height) const;
@@ -32,7 +34,7 @@ class MapKey {
  private:
   struct Block {
     double height;
-    std::function<void(QPainter&, const QRectF&, const Theme&)> paint;
+    Paint paint;
   };
   std::vector<QRectF> boxes_within(double most_height) const;
 

@@ -50,7 +50,8 @@ class MapPainting {
         areas_(area_shapes(scene_, transform)) {}
 
   void paint_flat_parts() {
-    paint_region_edge();
+    const QRectF region = transform_.to_pixels(scene_.site.terrain->grid.bounds());
+    paint_outline(region, QPen(QColor(255, 255, 255, 120), 1));
     paint_layer_shapes(painter_, picture_, transform_, style_.shows_cells);
     for (const AreaShape& area : areas_) paint_area(area);
   }
@@ -87,14 +88,7 @@ class MapPainting {
   void paint_outline(QPolygonF outline, const QPen& pen) {
     outline.append(outline.front());
     painter_.setPen(pen);
-    for (const QPolygonF& part : clipped_line(outline, transform_.frame)) {
-      painter_.drawPolyline(part);
-    }
-  }
-
-  void paint_region_edge() {
-    paint_outline(transform_.to_pixels(scene_.site.terrain->grid.bounds()),
-                  QPen(QColor(255, 255, 255, 120), 1));
+    paint_clipped(painter_, outline, transform_.frame);
   }
 
   void paint_area(const AreaShape& area) {

@@ -91,10 +91,6 @@ QRectF MapView::key_box() const {
   return key_.box(state_.picture(), transform());
 }
 
-MapHit MapView::hit_at(QPointF pixel) const {
-  return hit_test(state_.scene(), transform(), pixel, selection_);
-}
-
 void MapView::zoom_to_fit() {
   chosen_view_.reset();
   update();
@@ -137,8 +133,9 @@ void MapView::announce_hover() {
 
 MapEvent MapView::map_event(const QMouseEvent& event) const {
   const QPointF pixel = event.position();
-  return {transform().to_map(pixel), pixel,        event.button(), event.buttons(),
-          event.modifiers(),         hit_at(pixel)};
+  const MapTransform view = transform();
+  const MapHit hit = hit_test(state_.scene(), view, pixel, selection_);
+  return {view.to_map(pixel), pixel, event.button(), event.buttons(), event.modifiers(), hit};
 }
 
 void MapView::paintEvent(QPaintEvent* /*event*/) {

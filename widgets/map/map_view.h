@@ -28,7 +28,6 @@ class MapView : public QWidget {
   void mark_cell(std::optional<MapPoint> centre);
 
   MapTransform transform() const;
-  MapHit hit_at(QPointF pixel) const;
 
   /// Where the key lies over the map.
   QRectF key_box() const;

@@ -26,12 +26,9 @@ ChartSpec cell_light_chart(const Light& light, CellIndex cell, UnixTime zero, co
       points.append({(time - zero) / kSecondsPerHour, 100 * light.fraction(cell, sample)});
     }
   }
+  const double from = points.front().x();
   return {
-      .x = {"Hours from the start",
-            points.front().x(),
-            std::max(points.back().x(), points.front().x() + 1),
-            {},
-            true},
+      .x = {"Hours from the start", from, std::max(points.back().x(), from + 1), {}, true},
       .panels = {{{"Sun (%)", 0, 108},
                   {{{{}, Symbol::box, {QColor(255, 205, 60, 130)}}, Series::Shape::area, points},
                    {{{}, Symbol::line, {theme.warning, 1.2}}, Series::Shape::line, points}}}}};
@@ -55,11 +52,8 @@ ChartSpec cell_sky_chart(const CellSky& sky, int sample, const Theme& theme) {
       {{"Horizon", Symbol::box, {with_alpha(theme.faint_text, 0.55)}},
        Series::Shape::area,
        by_azimuth(sky, sky.horizon)},
-      {{"Earth", Symbol::line, {theme.plan, 0.9}}, Series::Shape::dots, by_azimuth(sky, sky.earth)},
-      {{"Sun", Symbol::line, {theme.fastest, 1.1}}, Series::Shape::dots, by_azimuth(sky, sky.sun)}};
-  for (Series& series : panel.series) {
-    if (series.shape == Series::Shape::dots) series.key.symbol = Symbol::dot;
-  }
+      {{"Earth", Symbol::dot, {theme.plan, 0.9}}, Series::Shape::dots, by_azimuth(sky, sky.earth)},
+      {{"Sun", Symbol::dot, {theme.fastest, 1.1}}, Series::Shape::dots, by_azimuth(sky, sky.sun)}};
   panel.y = axis_over("Elevation (°)", panel.series);
   if (sample < std::ssize(sky.sun)) {
     panel.marks = {{sky_point(sky, sky.earth[sample]), Symbol::earth},

@@ -177,8 +177,7 @@ double ChartLayout::x_at(double pixel) const {
 
 void ChartLayout::paint_strip(QPainter& painter, const ChartStrip& strip, const QRectF& box,
                               const Theme& theme) const {
-  painter.setPen(theme.text);
-  painter.setFont(picture_font());
+  set_lettering(painter, theme.text);
   paint_text(painter, QRectF(0, box.top(), box.left() - 6, box.height()), strip.title,
              Qt::AlignRight);
   painter.fillRect(box, mixed(theme.background, theme.grid, 0.5));
@@ -232,22 +231,18 @@ void ChartLayout::paint_annotations(QPainter& painter, const ChartSpec& spec,
     const ChartAxis& y = spec.panels[i].y;
     const QRectF frame = panels_[i];
     if (is_low_) {
-      painter.setPen(theme.text);
-      painter.setFont(picture_font());
+      set_lettering(painter, theme.text);
       painter.drawText(QRectF(2, frame.top() - 4, kLevelTitleWidth, frame.height() + 8),
                        Qt::AlignVCenter, QString(y.title).replace(" (", "\n("));
     }
     for (const ChartMark& mark : spec.panels[i].marks) {
       const double share = (mark.at.y() - y.low) / (y.high - y.low);
       if (mark.at.x() < low_ || mark.at.x() > high_ || share < 0 || share > 1) continue;
-      painter.save();
       const double inset = mark.text.isEmpty() ? 0 : 7;
       const double x =
           std::min(std::max(pixel_of(mark.at.x()), frame.left() + inset), frame.right() - inset);
-      painter.translate(x, frame.bottom() - share * frame.height());
-      if (mark.symbol != Symbol::sun) painter.scale(0.75, 0.75);
-      paint_symbol(painter, mark.symbol, {}, {}, mark.text);
-      painter.restore();
+      paint_symbol(painter, mark.symbol, {x, frame.bottom() - share * frame.height()}, {},
+                   mark.text, mark.symbol == Symbol::sun ? 1 : 0.75);
     }
   }
   if (spec.is_outdated) {
@@ -255,8 +250,7 @@ void ChartLayout::paint_annotations(QPainter& painter, const ChartSpec& spec,
                      with_alpha(theme.background, 1 - kOutdatedOpacity));
   }
   if (is_low_) {
-    painter.setPen(theme.text);
-    painter.setFont(picture_font());
+    set_lettering(painter, theme.text);
     paint_text(painter, QRectF(2, body_.bottom() + 5, body_.left(), 14),
                spec.x.calendar_zero ? "UTC" : "Hour");
   }

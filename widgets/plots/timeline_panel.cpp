@@ -11,7 +11,6 @@
 
 #include "widgets/plots/chart.h"
 #include "widgets/plots/time_chart.h"
-#include "widgets/scene/track.h"
 #include "widgets/state/view_state.h"
 #include "widgets/theme/wording.h"
 

@@ -6,8 +6,6 @@
 #include <cmath>
 #include <vector>
 
-#include "widgets/theme/theme.h"
-
 namespace sunward {
 namespace {
 
@@ -50,8 +48,8 @@ void paint_cased(QPainter& painter, const QList<QLineF>& lines, const QColor& co
 }
 
 void paint_inner_text(QPainter& painter, const QString& text, double drop = 0) {
-  painter.setPen(casing_colour());
-  painter.setFont(picture_font(text.size() > 2 ? 8 : text.size() > 1 ? 10 : 11, true));
+  const int size_px = text.size() > 2 ? 8 : text.size() > 1 ? 10 : 11;
+  set_lettering(painter, casing_colour(), picture_font(size_px, true));
   paint_text(painter, QRectF(-15, drop - 10, 30, 20), text, Qt::AlignHCenter);
 }
 
@@ -117,13 +115,13 @@ void paint_key_sample(QPainter& painter, const KeyEntry& entry, const QRectF& bo
       painter.setBrush(Qt::NoBrush);
       painter.drawRect(box);
       break;
+    case Symbol::dot:
+    case Symbol::tick:
+      paint_symbol(painter, entry.symbol, box.center(), colour);
+      break;
     default:
-      painter.translate(box.center());
-      if (const double scale = entry.symbol == Symbol::rover ? 0.55 : 0.75;
-          entry.symbol != Symbol::dot && entry.symbol != Symbol::tick) {
-        painter.scale(scale, scale);
-      }
-      paint_symbol(painter, entry.symbol, {}, colour, "1");
+      paint_symbol(painter, entry.symbol, box.center(), colour, "1",
+                   entry.symbol == Symbol::rover ? 0.55 : 0.75);
   }
 }
 
@@ -169,9 +167,11 @@ void paint_hatching(QPainter& painter, const QPolygonF& area, const QColor& colo
 }
 
 void paint_symbol(QPainter& painter, Symbol symbol, QPointF centre, const QColor& colour,
-                  const QString& text) {
+                  const QString& text, double scale, double turn_deg) {
   painter.save();
   painter.translate(centre);
+  painter.scale(scale, scale);
+  painter.rotate(turn_deg);
   painter.setPen(QPen(casing_colour(), 1.4, Qt::SolidLine, Qt::RoundCap, Qt::RoundJoin));
   painter.setBrush(colour.isValid() ? colour : Qt::white);
   switch (symbol) {
@@ -236,8 +236,7 @@ void paint_key_entry(QPainter& painter, const KeyEntry& entry, const QRectF& row
                      const QColor& text_colour) {
   painter.save();
   painter.setRenderHint(QPainter::Antialiasing);
-  painter.setPen(text_colour);
-  painter.setFont(picture_font());
+  set_lettering(painter, text_colour);
   paint_text(painter, row.adjusted(kSampleWidth + kSampleGap, 0, 0, 0), entry.label);
   paint_key_sample(painter, entry, QRectF(row.left(), row.center().y() - 5, kSampleWidth, 10));
   painter.restore();
@@ -245,6 +244,11 @@ void paint_key_entry(QPainter& painter, const KeyEntry& entry, const QRectF& row
 
 double key_entry_width(const KeyEntry& entry) {
   return kSampleWidth + kSampleGap + text_width(picture_font(), entry.label);
+}
+
+void set_lettering(QPainter& painter, const QColor& colour, const QFont& font) {
+  painter.setPen(colour);
+  painter.setFont(font);
 }
 
 void paint_text(QPainter& painter, const QRectF& box, const QString& text,
@@ -257,6 +261,14 @@ void paint_text(QPainter& painter, const QRectF& box, const QString& text,
                         : alignment.testFlag(Qt::AlignHCenter) ? spare / 2
                                                                : 0;
   painter.drawText(QPointF(box.left() + indent, box.center().y() + metrics.capHeight() / 2), line);
+}
+
+void paint_text_rows(QPainter& painter, QRectF row, const QStringList& lines,
+                     Qt::Alignment alignment) {
+  for (const QString& line : lines) {
+    paint_text(painter, row, line, alignment);
+    row.translate(0, row.height());
+  }
 }
 
 double text_width(const QFont& font, const QString& text) {

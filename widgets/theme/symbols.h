@@ -4,6 +4,9 @@
 #include <QPen>
 #include <QPolygonF>
 #include <QString>
+#include <QStringList>
+
+#include "widgets/theme/theme.h"
 
 class QPainter;
 
@@ -67,16 +70,20 @@ void paint_hatching(QPainter& painter, const QPolygonF& area, const QColor& colo
 
 /// For the symbols from `dot` on. `text` goes inside a waypoint. An arrow points up.
 void paint_symbol(QPainter& painter, Symbol symbol, QPointF centre, const QColor& colour = {},
-                  const QString& text = {});
+                  const QString& text = {}, double scale = 1, double turn_deg = 0);
 
 /// The symbol, then its label, shortened to fit.
 void paint_key_entry(QPainter& painter, const KeyEntry& entry, const QRectF& row,
                      const QColor& text_colour);
 double key_entry_width(const KeyEntry& entry);
 
+void set_lettering(QPainter& painter, const QColor& colour, const QFont& font = picture_font());
 /// One line of plain text in the painter's font, shortened to fit and centred in height.
 void paint_text(QPainter& painter, const QRectF& box, const QString& text,
                 Qt::Alignment alignment = Qt::AlignLeft);
+/// The first line in `row`, and each of the others in a row as high below it.
+void paint_text_rows(QPainter& painter, QRectF row, const QStringList& lines,
+                     Qt::Alignment alignment = Qt::AlignLeft);
 double text_width(const QFont& font, const QString& text);
 
 }  // namespace sunward
