@@ -17,18 +17,23 @@ constexpr int kSmoothSide = 500;
 constexpr float kInfinity = std::numeric_limits<float>::infinity();
 
 template <typename ColourOf>
-QImage image_of(int columns, int rows, const Layer<float>& values, ColourOf colour_of) {
-  QImage image(columns, rows, QImage::Format_ARGB32_Premultiplied);
+QImage image_of(const GridGeometry& grid, const Layer<float>& values, ColourOf colour_of) {
+  QImage image(grid.columns, grid.rows, QImage::Format_ARGB32_Premultiplied);
   if (image.isNull()) throw std::bad_alloc();
   std::transform(values.begin(), values.end(), reinterpret_cast<QRgb*>(image.bits()),
                  [&](float value) { return std::isnan(value) ? 0 : colour_of(value); });
   return image;
 }
 
-QImage scaled_colours(int columns, int rows, const Layer<float>& values, const ColourScale& scale) {
+QImage clear_image(const GridGeometry& grid) {
+  return image_of(grid, Layer<float>(grid.cell_count()), [](float) { return QRgb(0); });
+}
+
+QImage scaled_colours(const GridGeometry& grid, const Layer<float>& values,
+                      const ColourScale& scale) {
   std::vector<QRgb> colours = colours_of(scale.map);
   for (QRgb& colour : colours) colour = qPremultiply(colour);
-  return image_of(columns, rows, values, [&](float value) {
+  return image_of(grid, values, [&](float value) {
     return value == kInfinity ? kInfinityGrey : colours[qRound(255 * scale.share_of(value))];
   });
 }
@@ -58,7 +63,7 @@ MapLayer coloured_layer(const GridGeometry& grid, Layer<float> values, const Col
                         const QString& unit) {
   const int decimals = std::clamp(2 - int(std::floor(std::log10(scale.high - scale.low))), 0, 9);
   MapLayer layer{.unit = unit, .grid = grid, .values = std::move(values), .scale = scale};
-  layer.image = scaled_colours(grid.columns, grid.rows, layer.values, scale);
+  layer.image = scaled_colours(grid, layer.values, scale);
   layer.describe = [decimals, unit](float value) {
     return (fixed_text(value, decimals) + ' ' + unit).trimmed();
   };
@@ -67,10 +72,7 @@ MapLayer coloured_layer(const GridGeometry& grid, Layer<float> values, const Col
 
 void mark_cells(MapLayer& layer, float marked, const QColor& colour, const QString& label) {
   if (std::find(layer.values.begin(), layer.values.end(), marked) == layer.values.end()) return;
-  if (layer.image.isNull()) {
-    layer.image =
-        image_of(layer.grid.columns, layer.grid.rows, layer.values, [](float) { return QRgb(0); });
-  }
+  if (layer.image.isNull()) layer.image = clear_image(layer.grid);
   auto* pixels = reinterpret_cast<QRgb*>(layer.image.bits());
   const QRgb pixel = qPremultiply(colour.rgba());
   for (std::size_t cell = 0; cell < layer.values.size(); ++cell) {
@@ -90,17 +92,15 @@ void smooth(MapLayer& layer) {
   if (!layer.scale) return;
   const int factor = enlargement_to(layer.grid, kSmoothSide);
   const GridGeometry fine = finer_grid(layer.grid, factor);
-  layer.smooth = {
-      {fine.bounds(), scaled_colours(fine.columns, fine.rows,
-                                     enlarged(layer.grid, layer.values, factor), *layer.scale)}};
+  layer.smooth = {{fine.bounds(),
+                   scaled_colours(fine, enlarged(layer.grid, layer.values, factor), *layer.scale)}};
 }
 
 void smooth_classes(MapLayer& layer, const std::vector<LayerClass>& classes) {
   if (layer.image.isNull()) return;
   const int factor = enlargement_to(layer.grid, kSmoothSide);
   const GridGeometry fine = finer_grid(layer.grid, factor);
-  QImage image = image_of(fine.columns, fine.rows, Layer<float>(fine.cell_count()),
-                          [](float) { return QRgb(0); });
+  QImage image = clear_image(fine);
   auto* pixels = reinterpret_cast<QRgb*>(image.bits());
   for (const LayerClass& each : classes) {
     if (each.key.empty() || std::ranges::count(layer.values, each.value) == 0) continue;
@@ -121,9 +121,8 @@ void outline_cells(MapLayer& layer, float marked, const QColor& colour, const QS
   Terrain mask{.grid = finer_grid(layer.grid, factor),
                .elevation_m = smooth_mask(layer, marked, factor)};
   const QRgb inside = qPremultiply(with_alpha(colour, tint).rgba());
-  layer.smooth = {
-      {mask.grid.bounds(), image_of(mask.grid.columns, mask.grid.rows, mask.elevation_m,
-                                    [&](float value) { return value > 0.5F ? inside : 0; })}};
+  const auto tinted = [&](float value) { return value > 0.5F ? inside : 0; };
+  layer.smooth = {{mask.grid.bounds(), image_of(mask.grid, mask.elevation_m, tinted)}};
   for (float& value : mask.elevation_m) value -= 0.5F;
   for (Contour& contour : contours_of(mask, 10, {})) {
     layer.lines.push_back({std::move(contour.points)});
@@ -142,7 +141,7 @@ void recolour(MapLayer& layer, const ColourChoice& choice) {
   if (scale.low >= scale.high && choice.high) scale.low = scale.high - span;
   if (scale.low >= scale.high) scale.high = scale.low + span;
   scale.is_logarithmic &= scale.low > 0;
-  layer.image = scaled_colours(layer.grid.columns, layer.grid.rows, layer.values, scale);
+  layer.image = scaled_colours(layer.grid, layer.values, scale);
   if (!layer.smooth.empty()) smooth(layer);
 }
 

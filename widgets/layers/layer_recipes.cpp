@@ -98,17 +98,6 @@ std::optional<std::pair<LayerInputs, double>> needs_of(const LayerInfo& info,
   return std::nullopt;
 }
 
-LayerRecipe listed_recipe(const LayerInfo& info, const Picture& picture) {
-  const LayerSource source = source_of(info, picture);
-  const auto needs = needs_of(info, source);
-  if (!needs) return {};
-  return {info.kind,
-          {},
-          needs->first,
-          info.is_slow || needs->second > kQuickCells,
-          [&info, source](auto& control) { return drawn_layer(info, source, control); }};
-}
-
 LayerRecipe tool_recipe(const std::shared_ptr<const ToolLayer>& tool) {
   return {LayerKind::tool, {}, {tool}, false, [tool](auto&) {
             MapLayer layer = coloured_layer(tool->grid, tool->values,
@@ -155,9 +144,13 @@ std::vector<LayerRecipe> layer_recipes(const Picture& picture) {
   for (const LayerKind kind : picture.settings.shown) {
     // Its horizons would take the processor from the plan.
     if (kind == LayerKind::permanent_shadow && awaits_first_plan) continue;
-    if (LayerRecipe recipe = listed_recipe(info_of(kind), picture); recipe.make) {
-      recipes.push_back(std::move(recipe));
-    }
+    const LayerInfo& info = info_of(kind);
+    const LayerSource source = source_of(info, picture);
+    const auto needs = needs_of(info, source);
+    if (!needs) continue;
+    const auto make = [&info, source](auto& control) { return drawn_layer(info, source, control); };
+    recipes.push_back(
+        {info.kind, {}, needs->first, info.is_slow || needs->second > kQuickCells, make});
   }
   if (picture.settings.tool) recipes.push_back(tool_recipe(picture.settings.tool));
   std::set<std::string> left_out = picture.settings.hidden_user_files;
@@ -179,11 +172,7 @@ std::shared_ptr<const MapLayer> make_layer(const LayerRecipe& recipe, const JobC
 }
 
 Picture complete_layers(Picture picture, const JobControl& control) {
-  picture.layers.clear();
-  for (const LayerRecipe& recipe : layer_recipes(picture)) {
-    picture.layers.push_back(make_layer(recipe, control));
-  }
-  return picture;
+  return with_layers_from(std::move(picture), Picture(), control);
 }
 
 Picture with_layers_from(Picture picture, const Picture& earlier, const JobControl& control) {

@@ -31,7 +31,7 @@ struct LayerRecipe {
   std::string user_file;
   LayerInputs inputs;
   bool is_slow = false;  ///< It belongs on a worker thread.
-  /// Owns all that it reads. Empty while the picture lacks what the layer needs.
+  /// Owns all that it reads.
   std::function<MapLayer(const JobControl&)> make;
 };
 
