@@ -2,7 +2,6 @@
 
 #include <QHash>
 #include <algorithm>
-#include <cmath>
 
 #include "planner/mission/mission_keys.h"
 #include "widgets/editors/mission_part.h"

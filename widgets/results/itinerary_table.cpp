@@ -82,15 +82,6 @@ UnixTime ItineraryTable::end_of(const TraverseLeg& leg) const {
   return steps_[std::min(leg.end, steps_.size() - 1)].state.time;
 }
 
-double ItineraryTable::driven_m(const TraverseLeg& leg) const {
-  const Terrain& terrain = *results_->site.terrain;
-  double length_m = 0;
-  for (std::size_t i = leg.first; i < leg.end && i + 1 < steps_.size(); ++i) {
-    length_m += drive_length_m(terrain, steps_[i].state.cell, steps_[i + 1].state.cell);
-  }
-  return length_m;
-}
-
 double ItineraryTable::lowest_charge_wh(const TraverseLeg& leg) const {
   const std::vector<EnergySample>& curve =
       flight_ ? flight_->log.energy_curve : plan()->energy_curve;
@@ -108,7 +99,10 @@ QStringList ItineraryTable::framed(const TraverseLeg& leg, const QString& action
   const Terrain& terrain = *results_->site.terrain;
   const RoverState& first = steps_[leg.first].state;
   const double elapsed_s = first.time - results_->mission.start.time;
-  const double length_m = driven_m(leg);
+  double length_m = 0;
+  for (std::size_t i = leg.first; i < leg.end && i + 1 < steps_.size(); ++i) {
+    length_m += drive_length_m(terrain, steps_[i].state.cell, steps_[i + 1].state.cell);
+  }
   QStringList row = {is_in_days_ ? fixed_text(elapsed_s / kSecondsPerDay, 2)
                                  : fixed_text(elapsed_s / kSecondsPerHour, 1),
                      action};

@@ -39,7 +39,6 @@ class ItineraryTable {
  private:
   const Plan* plan() const;
   UnixTime end_of(const TraverseLeg& leg) const;
-  double driven_m(const TraverseLeg& leg) const;
   double lowest_charge_wh(const TraverseLeg& leg) const;
   QStringList framed(const TraverseLeg& leg, const QString& action, const QStringList& state) const;
 

@@ -56,7 +56,8 @@ class TextTableView::Model : public QAbstractTableModel {
   QVariant headerData(int section, Qt::Orientation orientation, int role) const override {
     if (orientation != Qt::Horizontal) return {};
     if (role == Qt::DisplayRole) return spaced(table.headers, section);
-    return role == Qt::TextAlignmentRole ? alignment(section) : QVariant();
+    if (role != Qt::TextAlignmentRole) return {};
+    return int(table.alignment(section) | Qt::AlignVCenter);
   }
 
   // Words would otherwise touch the numbers before them. In a cell that wraps it would be an
@@ -81,9 +82,6 @@ class TextTableView::Model : public QAbstractTableModel {
   int shown_columns = 0;
   bool is_outdated = false;
   bool is_one_line = false;
-
- private:
-  QVariant alignment(int column) const { return int(table.alignment(column) | Qt::AlignVCenter); }
 };
 
 TextTableView::TextTableView(QWidget* parent) : QTableView(parent), model_(new Model(this)) {

@@ -17,9 +17,7 @@ std::optional<TimeSpan> span_of_motion(const Picture& picture) {
     const TimeSpan own = {steps.front().state.time, steps.back().state.time};
     span = span ? TimeSpan{std::min(span->from, own.from), std::max(span->to, own.to)} : own;
   };
-  if (const auto& results = picture.scene.results) {
-    include(results->plan.steps);
-  }
+  if (const auto& results = picture.scene.results) include(results->plan.steps);
   if (const Plan* fastest = shown_fastest(picture)) include(fastest->steps);
   if (picture.flight) include(picture.flight->log.steps);
   if (!span) return span;
