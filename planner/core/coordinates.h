@@ -1,5 +1,6 @@
 #pragma once
 
+#include <algorithm>
 #include <variant>
 #include <vector>
 
@@ -18,6 +19,8 @@ struct MapBounds {
   double x_max_m = 0;
   double y_max_m = 0;
   bool operator==(const MapBounds&) const = default;
+
+  double longer_side_m() const { return std::max(x_max_m - x_min_m, y_max_m - y_min_m); }
 };
 
 /// Planetocentric, east positive.

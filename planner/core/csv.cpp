@@ -294,6 +294,11 @@ std::string csv_text(std::string_view text) {
   return quoted + '"';
 }
 
+std::string with_byte_order_mark(const std::string& bytes) {
+  const bool is_ascii = std::ranges::none_of(bytes, [](char byte) { return (byte & 0x80) != 0; });
+  return is_ascii ? bytes : "\uFEFF" + bytes;
+}
+
 CsvWriter::CsvWriter(const std::vector<std::string>& columns) {
   for (const std::string& column : columns) text(column);
   end_row();
@@ -310,12 +315,6 @@ CsvWriter& CsvWriter::number(double value) {
 void CsvWriter::end_row() {
   bytes_ += '\n';
   is_row_open_ = false;
-}
-
-std::string CsvWriter::bytes() const {
-  const bool is_ascii =
-      std::none_of(bytes_.begin(), bytes_.end(), [](char byte) { return (byte & 0x80) != 0; });
-  return is_ascii ? bytes_ : "\uFEFF" + bytes_;
 }
 
 CsvWriter& CsvWriter::add_cell(const std::string& cell) {

@@ -49,6 +49,9 @@ inline constexpr std::string_view kCsvSeparators = "\t;,| ";
 /// A user's text as one cell: quoted where needed, and never a formula to a spreadsheet.
 std::string csv_text(std::string_view text);
 
+/// With a byte-order mark if it is not ASCII, which spreadsheets need to see UTF-8.
+std::string with_byte_order_mark(const std::string& bytes);
+
 /// Builds comma-separated text: `csv.text("Drill").number(2.5).end_row()`.
 class CsvWriter {
  public:
@@ -59,8 +62,7 @@ class CsvWriter {
   CsvWriter& number(double value);
   void end_row();
 
-  /// With a byte-order mark if it is not ASCII, which spreadsheets need to see UTF-8.
-  std::string bytes() const;
+  std::string bytes() const { return with_byte_order_mark(bytes_); }
 
  private:
   CsvWriter& add_cell(const std::string& cell);

@@ -5,10 +5,8 @@
 #include <algorithm>
 #include <charconv>
 #include <cmath>
-#include <optional>
 #include <vector>
 
-#include "planner/core/errors.h"
 #include "planner/core/text_file.h"
 
 namespace sunward {
@@ -16,10 +14,6 @@ namespace {
 
 constexpr std::size_t kNowhere = std::string::npos;
 constexpr std::size_t kLongestNumberText = 400;
-
-[[noreturn]] void refuse_text(std::string_view text, std::string_view why) {
-  throw InputError("", "", fmt::format("{} {}", in_quotes(text), why));
-}
 
 void replace_every(std::string& text, std::initializer_list<std::string_view> olds,
                    std::string_view with) {
@@ -61,11 +55,7 @@ std::optional<double> number_with_mark(std::string plain, char mark) {
   if (mark == ',' && plain.find('.') != kNowhere) return std::nullopt;
   std::replace(plain.begin(), plain.end(), mark, '.');
   if (plain.starts_with('+') && !plain.starts_with("+-")) plain.erase(0, 1);
-  double value = 0;
-  const char* last = plain.data() + plain.size();
-  const auto [end, error] = std::from_chars(plain.data(), last, value);
-  if (error != std::errc() || end != last || !std::isfinite(value)) return std::nullopt;
-  return value;
+  return plain_number(plain);
 }
 
 std::vector<std::string> split_on_any(const std::string& text, std::string_view separators) {
@@ -125,6 +115,13 @@ std::vector<std::string> two_coordinates(std::string plain) {
 }
 
 }  // namespace
+
+std::optional<double> plain_number(std::string_view value) {
+  double number = 0;
+  const auto [end, error] = std::from_chars(value.begin(), value.end(), number);
+  if (error != std::errc() || end != value.end() || !std::isfinite(number)) return std::nullopt;
+  return number;
+}
 
 DecimalMark decimal_mark_of(std::string_view text) {
   if (text.size() > kLongestNumberText) return DecimalMark::either;

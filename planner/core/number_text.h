@@ -1,11 +1,12 @@
 #pragma once
 
+#include <optional>
 #include <string>
 #include <string_view>
 
 #include "planner/core/coordinates.h"
 
-// Numbers and coordinates as people type them. Nothing here depends on the locale. Every parser
+// Numbers and coordinates as people type them. Nothing here depends on the locale. Each `parse_`
 // throws `InputError`, whose message quotes the text and leaves the file and key to the caller.
 namespace sunward {
 
@@ -15,6 +16,9 @@ enum class DecimalMark { either, point, comma, doubtful };
 
 /// A finite number, perhaps with thousands separators or a typographic minus.
 double parse_number(std::string_view text, DecimalMark mark = DecimalMark::either);
+
+/// The value as a number, if it is one and nothing else.
+std::optional<double> plain_number(std::string_view value);
 
 /// The mark that this number must be using, or `either`.
 DecimalMark decimal_mark_of(std::string_view text);

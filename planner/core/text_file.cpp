@@ -173,4 +173,8 @@ std::string in_quotes(std::string_view text) {
   return fmt::format("\"{}\"", printable(text, 60));
 }
 
+void refuse_text(std::string_view text, std::string_view why) {
+  throw InputError("", "", fmt::format("{} {}", in_quotes(text), why));
+}
+
 }  // namespace sunward

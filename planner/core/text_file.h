@@ -24,6 +24,15 @@ std::string read_text_bytes(const std::filesystem::path& file);
 /// The problems, each now naming `file`: parsers of text do not know where it came from.
 std::vector<Problem> in_file(std::vector<Problem> problems, const std::string& file);
 
+/// Runs `read`, and names `file` in any `InputError` that it throws.
+auto naming_file(const std::string& file, const auto& read) {
+  try {
+    return read();
+  } catch (const InputError& error) {
+    throw InputError(in_file(error.problems(), file));
+  }
+}
+
 /// Without the spaces around it, no-break and zero-width ones included.
 std::string_view trimmed(std::string_view text);
 
@@ -35,5 +44,8 @@ std::string printable(std::string_view text, std::size_t most_bytes = std::strin
 
 /// A user's text for a message: printable, short and in quotes.
 std::string in_quotes(std::string_view text);
+
+/// Throws an `InputError` that quotes `text`, and leaves the file and key to the caller.
+[[noreturn]] void refuse_text(std::string_view text, std::string_view why);
 
 }  // namespace sunward

@@ -47,10 +47,9 @@ std::optional<NumberTime> time_of_number(double number, const std::optional<Date
 std::optional<double> number_in_time_cell(std::string_view cell, DecimalMark mark) {
   // A spreadsheet shortens 1882787600 to 1.88279E+09, which is up to an hour and a half off.
   if (lower_case(cell).find("e+") < 11) {
-    throw InputError("", "",
-                     in_quotes(cell) +
-                         " has lost digits, as a spreadsheet's scientific "
-                         "format does. Save the times as whole numbers.");
+    refuse_text(cell,
+                "has lost digits, as a spreadsheet's scientific format does. Save the times as "
+                "whole numbers.");
   }
   try {
     return parse_number(cell, mark);

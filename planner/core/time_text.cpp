@@ -9,7 +9,7 @@
 #include <cmath>
 #include <optional>
 
-#include "planner/core/errors.h"
+#include "planner/core/number_text.h"
 #include "planner/core/text_file.h"
 
 namespace sunward {
@@ -34,7 +34,7 @@ class TimeReader {
       : original_(text), lower_(lower_case(trimmed(text))), rest_(lower_) {}
 
   UnixTime read() {
-    if (const std::optional<double> seconds = plain_number()) return unix_seconds(*seconds);
+    if (const std::optional<double> seconds = plain_number(rest_)) return unix_seconds(*seconds);
     if (name_among(kWeekdayNames) != 0) skip_any(", ");
     const double midnight = double(date().time_since_epoch().count()) * kSecondsPerDay;
     skip_any("t_, ");
@@ -45,18 +45,9 @@ class TimeReader {
   }
 
  private:
-  [[noreturn]] void refuse(std::string_view why) const {
-    throw InputError("", "", fmt::format("{} {}", in_quotes(original_), why));
-  }
+  [[noreturn]] void refuse(std::string_view why) const { refuse_text(original_, why); }
   [[noreturn]] void refuse_form() const {
     refuse("is not a time that can be read. Write it like 2029-08-30T12:33:20Z.");
-  }
-
-  std::optional<double> plain_number() const {
-    double value = 0;
-    const auto [end, error] = std::from_chars(rest_.begin(), rest_.end(), value);
-    if (error != std::errc() || end != rest_.end() || !std::isfinite(value)) return std::nullopt;
-    return value;
   }
 
   UnixTime unix_seconds(double seconds) const {

@@ -23,13 +23,8 @@ namespace fs = std::filesystem;
 // A row as text in a map, in the whole table, and as an outcome.
 constexpr double kBytesPerTrialRow = 500;
 
-/// Runs `read`, and names the file in what it throws.
-auto naming(const fs::path& file, auto read) {
-  try {
-    return read();
-  } catch (const InputError& error) {
-    throw InputError(in_file(error.problems(), file.string()));
-  }
+ShardIdentity identity_of(const fs::path& file, const std::string& description) {
+  return naming_file(file, [&] { return identity_in(description); });
 }
 
 /// The first trial of a shard and the one after its last.
@@ -71,7 +66,7 @@ class Journal {
 
  private:
   [[noreturn]] void refuse_other(const std::string& found, const std::string& wanted) const {
-    const Shard shard = naming(file_, [&] { return identity_in(found).shard; });
+    const Shard shard = identity_of(file_, found).shard;
     std::string origin = other_origin(found, wanted);
     if (origin.empty()) origin = fmt::format("shard {}/{}", shard.index, shard.count);
     throw InputError(
@@ -212,7 +207,7 @@ MergedShards merge_shards(const std::vector<fs::path>& files, const JobControl& 
   require_memory(6 * bytes, {}, "The shards' rows", "fewer trials");
 
   const ShardContent leader = read_shard(files[0]);
-  const ShardIdentity whole = naming(files[0], [&] { return identity_in(leader.description); });
+  const ShardIdentity whole = identity_of(files[0], leader.description);
   std::map<int, fs::path> file_of_shard;
   NumberedRows rows;
   for (const fs::path& file : files) {
@@ -221,7 +216,7 @@ MergedShards merge_shards(const std::vector<fs::path>& files, const JobControl& 
       throw InputError(file.string(), "", fmt::format("{} {}.", what, other.string()));
     };
     ShardContent content = read_shard(file);
-    const ShardIdentity identity = naming(file, [&] { return identity_in(content.description); });
+    const ShardIdentity identity = identity_of(file, content.description);
     const auto [index, count] = identity.shard;
     if (const std::string origin = other_origin(content.description, leader.description);
         !origin.empty()) {

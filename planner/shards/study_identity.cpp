@@ -74,47 +74,41 @@ std::optional<Study> study_in(const Json& json) {
 }
 
 /// The checksum of each data file, by the name that the mission gives it.
-class DataChecksums {
- public:
-  DataChecksums(const RunOptions& options, const JobControl& control)
-      : options_(options), control_(control) {}
-
-  void add(Mission mission) {
-    mission.layers.clear();
-    mission.figure = {};
+Json data_checksums(const Study& study, const Mission& mission, const RunOptions& options,
+                    const JobControl& control) {
+  Json json = Json::object();
+  std::set<std::string> seen;
+  const auto add = [&](Mission variant) {
+    variant.layers.clear();
+    variant.figure = {};
     bool is_new = false;
-    for (const DataFileName& file : data_file_names(mission)) {
-      is_new = seen_.insert(*file.name).second || is_new;
+    for (const DataFileName& file : data_file_names(variant)) {
+      is_new = seen.insert(*file.name).second || is_new;
     }
     if (!is_new) return;
-    for (const DataSet& set : data_sets(mission, options_)) {
-      if (!json.contains(set.name)) json[set.name] = data_set_sha256(set, control_);
+    for (const DataSet& set : data_sets(variant, options)) {
+      if (!json.contains(set.name)) json[set.name] = data_set_sha256(set, control);
     }
-  }
+  };
+  add(mission);
 
   // A sweep may vary a file's name.
-  void add_variants(const Mission& mission, const SweepSpec& spec) {
-    for (const SweepAxis& axis : spec.axes) {
-      for (const std::string& value : axis.values) {
-        if (is_time_key(axis.key) || plain_number(value)) continue;
-        std::optional<Mission> variant;
-        try {
-          variant = with_setting(mission, axis.key, value);
-        } catch (const InputError&) {
-          continue;  // The sweep reports it as an invalid point.
-        }
-        add(*variant);
+  const auto* spec = std::get_if<SweepSpec>(&study);
+  if (!spec) return json;
+  for (const SweepAxis& axis : spec->axes) {
+    for (const std::string& value : axis.values) {
+      if (is_time_key(axis.key) || plain_number(value)) continue;
+      std::optional<Mission> variant;
+      try {
+        variant = with_setting(mission, axis.key, value);
+      } catch (const InputError&) {
+        continue;  // The sweep reports it as an invalid point.
       }
+      add(*variant);
     }
   }
-
-  Json json = Json::object();
-
- private:
-  const RunOptions& options_;
-  const JobControl& control_;
-  std::set<std::string> seen_;
-};
+  return json;
+}
 
 // The key of the first difference between two values that differ.
 std::string differing_key(const Json& one, const Json& other, const std::string& key = "") {
@@ -138,14 +132,12 @@ std::string differing_key(const Json& one, const Json& other, const std::string&
 
 std::string describe_shard(const Study& study, Shard shard, const Mission& mission,
                            const RunOptions& options, const JobControl& control) {
-  DataChecksums data(options, control);
-  data.add(mission);
-  if (const auto* spec = std::get_if<SweepSpec>(&study)) data.add_variants(mission, *spec);
+  const Json data = data_checksums(study, mission, options, control);
   const Json json{{"version", kShardFormatVersion},
                   {"shard", fmt::format("{}/{}", shard.index, shard.count)},
                   {"program", program_version()},
                   {"study", std::visit([](const auto& each) { return study_json(each); }, study)},
-                  {"data", data.json},
+                  {"data", data},
                   {"mission", mission_to_json(mission)}};
   return json.dump(-1, ' ', true, Json::error_handler_t::replace);
 }

@@ -3,7 +3,6 @@
 #include <fmt/format.h>
 #include <fmt/ranges.h>
 
-#include <algorithm>
 #include <cmath>
 #include <sstream>
 
@@ -182,9 +181,7 @@ TrialOutcome outcome_from_row(std::string_view row) {
 std::string csv_of(const std::string& columns, const NumberedRows& rows) {
   std::string bytes = columns + '\n';
   for (const auto& [number, row] : rows) bytes.append(row).push_back('\n');
-  // Spreadsheets need the mark to see UTF-8.
-  const bool is_ascii = std::ranges::none_of(bytes, [](char byte) { return (byte & 0x80) != 0; });
-  return is_ascii ? bytes : "\uFEFF" + bytes;
+  return with_byte_order_mark(bytes);
 }
 
 std::string csv_of(const SweepResult& result) {

@@ -20,10 +20,9 @@ Shard parse_shard(std::string_view text) {
                       whole_number(trimmed(text.substr(slash + 1)))};
     if (shard.index >= 1 && shard.index <= shard.count && shard.count <= kMaxShards) return shard;
   }
-  throw InputError("", "",
-                   fmt::format("{} must be I/N, such as 3/8: I counts from 1 to N, and N is at "
-                               "most {}.",
-                               in_quotes(text), kMaxShards));
+  refuse_text(text,
+              fmt::format("must be I/N, such as 3/8: I counts from 1 to N, and N is at most {}.",
+                          kMaxShards));
 }
 
 }  // namespace sunward

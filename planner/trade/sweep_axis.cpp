@@ -4,20 +4,14 @@
 
 #include <algorithm>
 #include <array>
-#include <charconv>
 #include <cmath>
 
-#include "planner/core/number_text.h"
 #include "planner/core/text_file.h"
 #include "planner/core/time_text.h"
 #include "planner/trade/variants.h"
 
 namespace sunward {
 namespace {
-
-[[noreturn]] void refuse_values(std::string_view values, std::string_view rule) {
-  throw InputError("", "", fmt::format("{} {}", in_quotes(values), rule));
-}
 
 // Commas within brackets or quotes belong to a value, such as a position.
 std::vector<std::string> split_list(std::string_view text) {
@@ -36,9 +30,9 @@ std::vector<std::string> split_list(std::string_view text) {
   }
   for (std::string& value : values) {
     value = std::string(trimmed(value));
-    if (value.empty()) refuse_values(text, "lacks a value. Write A,B,C or FROM..TO:STEP.");
+    if (value.empty()) refuse_text(text, "lacks a value. Write A,B,C or FROM..TO:STEP.");
     if (std::ranges::any_of(value, [](unsigned char byte) { return byte < ' '; })) {
-      refuse_values(text, "holds a control character.");
+      refuse_text(text, "holds a control character.");
     }
   }
   return values;
@@ -51,14 +45,14 @@ double parse_step_s(std::string_view text) {
     if (!text.ends_with(unit)) continue;
     return seconds * parse_number(text.substr(0, text.size() - unit.size()), DecimalMark::point);
   }
-  refuse_values(text, "is no step between times. End the range like :6h, in s, min, h or d.");
+  refuse_text(text, "is no step between times. End the range like :6h, in s, min, h or d.");
 }
 
 std::vector<std::string> range_values(std::string_view text, bool are_times) {
   const std::size_t dots = text.find("..");
   const std::size_t colon = text.rfind(':');
   if (colon == std::string::npos || colon < dots) {
-    refuse_values(text, "needs a step: write FROM..TO:STEP.");
+    refuse_text(text, "needs a step: write FROM..TO:STEP.");
   }
   const auto read = [&](std::string_view end) {
     return are_times ? parse_time(end) : parse_number(end, DecimalMark::point);
@@ -67,10 +61,10 @@ std::vector<std::string> range_values(std::string_view text, bool are_times) {
   const double step = are_times ? parse_step_s(step_text) : read(step_text);
   const double from = read(text.substr(0, dots));
   const double to = read(text.substr(dots + 2, colon - dots - 2));
-  if (!(step > 0)) refuse_values(text, "needs a step above 0.");
+  if (!(step > 0)) refuse_text(text, "needs a step above 0.");
   const double count = std::floor(std::abs(to - from) / step + 1e-9) + 1;
   if (count > kMaxSweepPoints) {
-    refuse_values(text, fmt::format("has {:.3g} values; the limit is {}.", count, kMaxSweepPoints));
+    refuse_text(text, fmt::format("has {:.3g} values; the limit is {}.", count, kMaxSweepPoints));
   }
   std::vector<std::string> values;
   for (int i = 0; i < int(count); ++i) {
@@ -119,13 +113,6 @@ bool is_time_key(std::string_view key) {
   return std::ranges::count(kNames, key.substr(key.rfind('.') + 1)) > 0;
 }
 
-std::optional<double> plain_number(std::string_view value) {
-  double number = 0;
-  const auto [end, error] = std::from_chars(value.begin(), value.end(), number);
-  if (error != std::errc() || end != value.end() || !std::isfinite(number)) return std::nullopt;
-  return number;
-}
-
 SweepAxis parse_axis(std::string_view key, std::string_view values) {
   SweepAxis axis{with_brackets(trimmed(key)), {}};
   if (axis.key.empty()) throw InputError("", "", "a key to vary is missing.");
@@ -141,12 +128,12 @@ SweepAxis parse_axis(std::string_view key, std::string_view values) {
       axis.values.push_back(exact_iso_time(parse_time(value)));
     } else if (value.find_first_not_of("0123456789.:-") == value.npos &&
                value.find(':') != value.npos) {
-      refuse_values(value, "is not a value. Write a range as FROM..TO:STEP.");
+      refuse_text(value, "is not a value. Write a range as FROM..TO:STEP.");
     } else {
       axis.values.push_back(value);
     }
     if (axis.values.size() > kMaxSweepPoints) {
-      refuse_values(values, fmt::format("has more values than the limit, {}.", kMaxSweepPoints));
+      refuse_text(values, fmt::format("has more values than the limit, {}.", kMaxSweepPoints));
     }
   }
   return axis;
@@ -156,7 +143,7 @@ SweepAxis parse_axis(std::string_view setting) {
   const std::string text = decode_text(setting);
   const std::size_t equals = text.find('=');
   if (equals == std::string::npos) {
-    refuse_values(text, "must be KEY=VALUES, such as rover.battery_wh=5000..9000:500.");
+    refuse_text(text, "must be KEY=VALUES, such as rover.battery_wh=5000..9000:500.");
   }
   return parse_axis(text.substr(0, equals), text.substr(equals + 1));
 }

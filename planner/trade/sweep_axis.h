@@ -5,6 +5,7 @@
 #include <string_view>
 #include <vector>
 
+#include "planner/core/number_text.h"
 #include "planner/mission/mission.h"
 
 namespace sunward {
@@ -28,9 +29,6 @@ SweepAxis parse_axis(std::string_view key, std::string_view values);
 SweepAxis parse_axis(std::string_view setting);
 
 bool is_time_key(std::string_view key);
-
-/// The value as a number, if it is one and nothing else.
-std::optional<double> plain_number(std::string_view value);
 
 /// `FROM..TO:STEP` in round steps, from about half the value to about one and a half times it.
 std::string range_around(double value);

@@ -65,8 +65,7 @@ constexpr std::array<RoleTitles, kColumnRoleCount> kRoleTitles{{
 constexpr std::string_view kIdleWords =
     "string str text double float real int integer number numeric boolean bool date datetime "
     "deg degree degrees dd decimal planetocentric ocentric center centre point coord coordinate "
-    "map "
-    "in positive pos 0 180 360 to utc iso science";
+    "map in positive pos 0 180 360 to utc iso science";
 
 // Its place in the list.
 std::optional<std::size_t> word_among(std::string_view words, std::string_view word) {

@@ -131,21 +131,18 @@ WaypointSheet sheet_of_points(const DataSource& source) {
 std::vector<Worksheet> worksheets_of(const DataSource& source) {
   const GdalScope scope(source);
   std::size_t bytes_left = 2 * kMostXmlBytes;
-  try {
-    return worksheets_in([&](const std::string& part) {
-      const std::string name = fmt::format("/vsizip/{{{}}}/{}", source.location, part);
-      if (part.empty() || !first_bytes(name, 1)) return std::string();
-      std::string bytes = unpacked_bytes(source, name, kMostXmlBytes);
-      if (bytes.size() > bytes_left) {
-        source.refuse(fmt::format("it unpacks to more than {} MB, the limit.",
-                                  2 * kMostXmlBytes / 1'000'000));
-      }
-      bytes_left -= bytes.size();
-      return bytes;
-    });
-  } catch (const InputError& error) {
-    throw InputError(in_file(error.problems(), source.location));
-  }
+  const WorkbookParts read_part = [&](const std::string& part) {
+    const std::string name = fmt::format("/vsizip/{{{}}}/{}", source.location, part);
+    if (part.empty() || !first_bytes(name, 1)) return std::string();
+    std::string bytes = unpacked_bytes(source, name, kMostXmlBytes);
+    if (bytes.size() > bytes_left) {
+      source.refuse(
+          fmt::format("it unpacks to more than {} MB, the limit.", 2 * kMostXmlBytes / 1'000'000));
+    }
+    bytes_left -= bytes.size();
+    return bytes;
+  };
+  return naming_file(source.location, [&] { return worksheets_in(read_part); });
 }
 
 // The sheet that is named for them, or else the first that holds waypoints.

@@ -16,16 +16,12 @@ namespace {
 
 constexpr std::size_t kMostTableErrors = 20;
 
-[[noreturn]] void refuse_cell(std::string_view cell, const std::string& why) {
-  throw InputError("", "", in_quotes(cell) + ' ' + why);
-}
-
 bool flag_in_cell(std::string_view cell) {
   static const std::set<std::string> kYes = {"true", "yes", "y", "t", "1", "x"};
   static const std::set<std::string> kNo = {"false", "no", "n", "f", "0"};
   const std::string word = lower_case(cell);
   if (kYes.contains(word) || kNo.contains(word)) return kYes.contains(word);
-  refuse_cell(cell, "must be yes or no.");
+  refuse_text(cell, "must be yes or no.");
 }
 
 // Our own exports guard a name such as =1+1 with an apostrophe.
@@ -50,12 +46,12 @@ double clock_duration_s(std::string_view cell, ColumnMeaning meaning) {
   const bool may_be_minutes =
       meaning.unit != kUnknownUnit && units_of(meaning.role)[meaning.unit].factor < kSecondsPerHour;
   if (colons > 2 || (colons == 1 && may_be_minutes))
-    refuse_cell(cell, "is ambiguous. Write it as hours:minutes:seconds.");
+    refuse_text(cell, "is ambiguous. Write it as hours:minutes:seconds.");
   double seconds = 0;
   double unit_s = kSecondsPerHour;
   for (std::string_view rest = cell; !rest.empty(); unit_s /= 60) {
     const std::string_view part = rest.substr(0, rest.find(':'));
-    if (part.find('-') != std::string::npos) refuse_cell(cell, "is negative.");
+    if (part.find('-') != std::string::npos) refuse_text(cell, "is negative.");
     seconds += unit_s * parse_number(part);
     rest.remove_prefix(std::min(rest.size(), part.size() + 1));
   }
@@ -75,13 +71,13 @@ double quantity_in_cell(std::string_view cell, ColumnMeaning meaning, DecimalMar
     value = parse_number(cell, mark) *
             (units.empty() || meaning.unit < 0 ? 1 : units[meaning.unit].factor);
   }
-  if (!std::isfinite(value)) refuse_cell(cell, "is too large.");
+  if (!std::isfinite(value)) refuse_text(cell, "is too large.");
   return value;
 }
 
 double amount_in_cell(std::string_view cell, ColumnMeaning meaning, DecimalMark mark) {
   const double value = quantity_in_cell(cell, meaning, mark);
-  if (value < 0) refuse_cell(cell, "is negative.");
+  if (value < 0) refuse_text(cell, "is negative.");
   return value;
 }
 
@@ -112,7 +108,7 @@ Position position_in_cell(std::string_view cell, int unit) {
     const std::size_t gap = inner.find(' ');
     if (gap == std::string::npos || text.find(',') != std::string::npos ||
         text.find(')') == std::string::npos)
-      refuse_cell(cell, "is not one point.");
+      refuse_text(cell, "is not one point.");
     const std::string_view rest = trimmed(std::string_view(inner).substr(gap));
     const double first = parse_number(inner.substr(0, gap), DecimalMark::point);
     position = MapPoint{first, parse_number(rest.substr(0, rest.find(' ')), DecimalMark::point)};
@@ -284,7 +280,7 @@ class SheetReader {
     const std::optional<NumberTime> meaning =
         number ? time_of_number(*number, target_.dates) : std::nullopt;
     if (number && !meaning && target_.dates) {
-      refuse_cell(cell,
+      refuse_text(cell,
                   "is no time near the mission's dates, in any usual count. Write it like "
                   "2029-08-30T12:33:20Z.");
     }
@@ -332,7 +328,6 @@ std::optional<Position> place_in(const CsvRow& row, const ColumnMeanings& meanin
 
 void leave_out_strays(WaypointTable& table, const std::string& source, const ImportTarget& target) {
   std::vector<Waypoint> kept;
-  std::vector<Problem> strays;
   for (std::size_t i = 0; i < table.waypoints.size(); ++i) {
     const Waypoint& waypoint = table.waypoints[i];
     if (target.holds(*waypoint.at)) {
@@ -340,14 +335,13 @@ void leave_out_strays(WaypointTable& table, const std::string& source, const Imp
       continue;
     }
     const MapPoint at = target.projection.to_map(*waypoint.at);
-    strays.push_back(
+    table.warnings.push_back(
         {Severity::warning, source,
          fmt::format("waypoint {}{}", i + 1,
                      waypoint.name.empty() ? "" : ", " + in_quotes(waypoint.name)),
          fmt::format("[{:.0f}, {:.0f}] is outside the planning region, and was left out.", at.x_m,
                      at.y_m)});
   }
-  table.warnings.insert(table.warnings.end(), strays.begin(), strays.end());
   if (kept.empty()) {
     table.warnings.push_back({Severity::error, source, "",
                               "none of its waypoints lies in the planning region, site.bounds_m."});

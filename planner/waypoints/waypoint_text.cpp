@@ -60,8 +60,7 @@ struct Fit {
 Fit fit_of(const CsvTable& table, const ColumnMeanings& meanings, const ImportTarget& target) {
   ImportTarget wider = target;
   if (auto& region = wider.region) {
-    const double margin_m =
-        std::max(region->x_max_m - region->x_min_m, region->y_max_m - region->y_min_m);
+    const double margin_m = region->longer_side_m();
     region = {region->x_min_m - margin_m, region->y_min_m - margin_m, region->x_max_m + margin_m,
               region->y_max_m + margin_m};
   }
@@ -110,19 +109,14 @@ void reconsider_place(WaypointSheet& sheet, const ImportTarget& target) {
         fit.is_good() &&
         (reading.is_mirror ? titled.inside == 0 && fit.inside > 0 : titled.near == 0);
     if (!are_degrees && !fits_better) continue;
-    const std::string key = columns_text(sheet.table, one, other);
-    if (reading.is_mirror) {
-      sheet.guesses.push_back(
-          {Severity::warning, "", key,
-           fmt::format("no point lies in the planning region, but they would as {}.",
-                       reading.words)});
-      return;
-    }
-    sheet.meanings = meanings;
-    sheet.guesses.push_back(
-        {Severity::warning, "", key,
-         fmt::format("the values are read as {}, since that is how they {}.", reading.words,
-                     target.region ? "fit the planning region" : "make sense")});
+    if (!reading.is_mirror) sheet.meanings = meanings;
+    const std::string guess =
+        reading.is_mirror
+            ? fmt::format("no point lies in the planning region, but they would as {}.",
+                          reading.words)
+            : fmt::format("the values are read as {}, since that is how they {}.", reading.words,
+                          target.region ? "fit the planning region" : "make sense");
+    sheet.guesses.push_back({Severity::warning, "", columns_text(sheet.table, one, other), guess});
     return;
   }
 }
@@ -193,13 +187,14 @@ bool find_place(WaypointSheet& sheet, const ImportTarget& target) {
   return best > 0;
 }
 
+bool has_digit(std::string_view cell) {
+  return cell.find_first_of("0123456789") != std::string::npos;
+}
+
 // A first row that holds no place has titles, though none that are known for a place.
 void name_other_columns(WaypointSheet& sheet) {
   CsvTable& table = sheet.table;
   ColumnMeanings named(table.columns.size());
-  const auto has_digit = [](std::string_view cell) {
-    return cell.find_first_of("0123456789") != std::string::npos;
-  };
   if (table.rows.size() > 1 && std::ranges::none_of(table.rows.front().cells, has_digit)) {
     std::ranges::copy(table.rows.front().cells, table.titles.begin());
     std::ranges::transform(table.titles, table.columns.begin(), column_name);
@@ -240,11 +235,8 @@ WaypointSheet headless_sheet(std::string_view text, const ImportTarget& target) 
   const Problem refusal{
       Severity::error, "", "",
       "no header was found, and no columns hold places in the planning region. The table needs a "
-      "row that "
-      "names its columns, with lat and lon (degrees north and east) or x and y (map metres)."};
-  const auto has_digit = [](const std::string& cell) {
-    return cell.find_first_of("0123456789") != std::string::npos;
-  };
+      "row that names its columns, with lat and lon (degrees north and east) or x and y (map "
+      "metres)."};
   if (widest.meanings.size() < 2 || std::ranges::count_if(rows.back().cells, has_digit) < 2)
     throw InputError({refusal});
   name_other_columns(widest);
@@ -281,16 +273,14 @@ WaypointSheet sheet_in(std::string_view text, const ImportTarget& target) {
 
 WaypointSheet parse_waypoint_sheet(std::string_view bytes, const std::string& source,
                                    const ImportTarget& target) {
-  try {
+  return naming_file(source, [&] {
     std::vector<Problem> warnings;
     WaypointSheet sheet = sheet_in(decode_text(bytes, &warnings), target);
     sheet.source = source;
     sheet.warnings = std::move(warnings);
     heed_remarks(sheet);
     return sheet;
-  } catch (const InputError& error) {
-    throw InputError(in_file(error.problems(), source));
-  }
+  });
 }
 
 }  // namespace sunward
