@@ -3,7 +3,6 @@
 #include <fmt/core.h>
 
 #include <algorithm>
-#include <mutex>
 
 #include "planner/core/memo.h"
 #include "planner/core/memory_budget.h"
@@ -40,10 +39,15 @@ struct Settled {
 constexpr double kSketchShare = 1.0 / 12;
 constexpr double kRowsWorthASketch = 2.5e6;
 
-void require_placed(const Mission& mission, const Site& site, bool has_own_start) {
+/// Which of the mission's places must be sound before work begins.
+enum class Places { none, all_but_start, all };
+
+void require_placed(const Mission& mission, const Site& site, Places checked) {
+  if (checked == Places::none) return;
   std::vector<Problem> problems = placement_problems(mission, site);
   std::erase_if(problems, [&](const Problem& problem) {
-    return problem.severity != Severity::error || (has_own_start && problem.key == "start.at");
+    return problem.severity != Severity::error ||
+           (checked == Places::all_but_start && problem.key == "start.at");
   });
   if (!problems.empty()) throw InputError(std::move(problems));
 }
@@ -70,28 +74,11 @@ void require_possible(const RoverState& present, const Mission& mission, const W
 
 struct Pipeline::Stages {
   explicit Stages(const RunOptions& run_options) : options(run_options) {}
-  Stages(const Stages& other)
-      : options(other.options),
-        last_site(other.known_site()),
-        grid(other.grid),
-        world(other.world),
-        table(other.table),
-        finer_table(other.finer_table),
-        first_plan(other.first_plan),
-        settled_plan(other.settled_plan),
-        optimal_policy(other.optimal_policy),
-        retreat_risk(other.retreat_risk) {}
-
-  std::optional<Site> known_site() const {
-    const std::lock_guard lock(site_mutex);
-    return last_site;
-  }
 
   Site site(const Mission& mission, const JobControl& control) {
-    const std::optional<Site> previous = known_site();
-    Site loaded = load_site(mission, options, control, previous ? &*previous : nullptr);
-    const std::lock_guard lock(site_mutex);
-    last_site = loaded;
+    const std::shared_ptr<const Site> previous = last_site.get();
+    Site loaded = load_site(mission, options, control, previous.get());
+    last_site.replace(std::make_shared<const Site>(loaded));
     return loaded;
   }
 
@@ -110,15 +97,14 @@ struct Pipeline::Stages {
     }
   }
 
-  /// All but the table. `check_placement` runs as soon as the site is known.
-  template <typename Check>
-  Prepared prepare_world(const Mission& mission, const JobControl& control, Check check_placement) {
+  /// All but the table.
+  Prepared prepare_world(const Mission& mission, const JobControl& control, Places checked) {
     Prepared prepared;
     const Stopwatch light_watch;
     require_room_to_plan(mission);
     prepared.site = site(mission, control);
     prepared.timing.illumination_s = light_watch.elapsed_s();
-    check_placement(prepared.site);
+    require_placed(mission, prepared.site, checked);
 
     const Stopwatch watch;
     prepared.world = world.get(world_key(mission, prepared.site), [&] {
@@ -145,15 +131,8 @@ struct Pipeline::Stages {
     return prepared;
   }
 
-  Prepared prepare_world_to_plan(const Mission& mission, const JobControl& control,
-                                 bool has_own_start) {
-    return prepare_world(mission, control, [&](const Site& loaded) {
-      require_placed(mission, loaded, has_own_start);
-    });
-  }
-
-  Prepared prepare_to_plan(const Mission& mission, const JobControl& control, bool has_own_start) {
-    return with_table(prepare_world_to_plan(mission, control, has_own_start), table, control);
+  Prepared prepare(const Mission& mission, const JobControl& control, Places checked) {
+    return with_table(prepare_world(mission, control, checked), table, control);
   }
 
   /// One call's way through the searches. Each guide is made once, and only if it is needed.
@@ -296,7 +275,8 @@ struct Pipeline::Stages {
       Stages own(stages_);
       const JobControl quiet = control_.quiet();
       try {
-        return Searches(own, sleeper, own.prepare_to_plan(sleeper, quiet, true), start_, quiet)
+        return Searches(own, sleeper, own.prepare(sleeper, quiet, Places::all_but_start), start_,
+                        quiet)
                    .search()
                    .plan.waypoints_visited > plan.waypoints_visited;
       } catch (const LimitError&) {
@@ -319,15 +299,15 @@ struct Pipeline::Stages {
   /// From the mission's start, or from `present`.
   Searches searches(const Mission& mission, const JobControl& control,
                     const std::optional<RoverState>& present = std::nullopt) {
-    const Prepared prepared = prepare_to_plan(mission, control, present.has_value());
+    const Prepared prepared =
+        prepare(mission, control, present ? Places::all_but_start : Places::all);
     if (present) require_possible(*present, mission, *prepared.world);
     const RoverState start = present ? *present : start_state(mission, prepared.site);
     return {*this, mission, prepared, start, control};
   }
 
   RunOptions options;
-  mutable std::mutex site_mutex;
-  std::optional<Site> last_site;
+  Latest<Site> last_site;
   Memo<std::pair<std::filesystem::path, SiteSpec>, GridGeometry> grid;
   Memo<WorldKey, World> world;
   Memo<TableKey, RecoveryTable> table;
@@ -356,8 +336,7 @@ void Pipeline::require_room_to_plan(const Mission& mission) {
 
 std::shared_ptr<const RecoveryTable> Pipeline::recovery(const Mission& mission,
                                                         const JobControl& control) {
-  const Prepared prepared = stages_->prepare_world(mission, control, [](const Site&) {});
-  return stages_->with_table(prepared, stages_->table, control).table;
+  return stages_->prepare(mission, control, Places::none).table;
 }
 
 Plan Pipeline::plan(const Mission& mission, PlanMethod method, const JobControl& control,
@@ -382,7 +361,7 @@ RecoveryAdvice Pipeline::retreat_from(const RoverState& state, const Mission& mi
 }
 
 std::optional<Plan> Pipeline::sketch(const Mission& mission, const JobControl& control) {
-  Prepared prepared = stages_->prepare_world_to_plan(mission, control, false);
+  Prepared prepared = stages_->prepare_world(mission, control, Places::all);
   const Resolution usual = prepared.resolution;
   prepared.resolution = choose_resolution(mission.planner, *prepared.world, kSketchShare);
   if (row_count(usual, *prepared.world) < kRowsWorthASketch ||
