@@ -2,6 +2,8 @@
 
 #include <fmt/core.h>
 
+#include <functional>
+
 #include "planner/core/archive_path.h"
 #include "planner/core/errors.h"
 #include "planner/core/user_folders.h"
@@ -35,34 +37,26 @@ std::vector<DataFileName> data_file_names(Mission& mission) {
   const auto add = [&](std::string key, std::string& name) {
     if (!name.empty()) names.push_back({std::move(key), &name});
   };
+  const auto add_each = [&](fmt::format_string<std::size_t&> key, auto& list, auto name_in) {
+    for (std::size_t i = 0; i < list.size(); ++i)
+      add(fmt::format(key, i), std::invoke(name_in, list[i]));
+  };
   add("site.elevation", mission.site.elevation);
-  for (std::size_t i = 0; i < mission.site.horizon_elevation.size(); ++i) {
-    add(fmt::format("site.horizon_elevation[{}]", i), mission.site.horizon_elevation[i]);
-  }
+  add_each("site.horizon_elevation[{}]", mission.site.horizon_elevation, std::identity());
   add("site.illumination.index", mission.site.illumination.index);
   add("site.speed_raster", mission.site.speed_raster);
   if (std::optional<HeightError>& error = mission.site.height_error) {
     add("site.height_error.rms_raster", error->rms_raster);
-    for (std::size_t i = 0; i < error->clones.size(); ++i) {
-      add(fmt::format("site.height_error.clones[{}]", i), error->clones[i]);
-    }
+    add_each("site.height_error.clones[{}]", error->clones, std::identity());
   }
-  for (std::size_t i = 0; i < mission.faults.size(); ++i) {
-    add(fmt::format("faults[{}].rate_raster", i), mission.faults[i].rate_raster);
-  }
+  add_each("faults[{}].rate_raster", mission.faults, &FaultKind::rate_raster);
   for (std::size_t i = 0; i < mission.keep_out.size(); ++i) {
     add(fmt::format("keep_out[{}].raster", i), mission.keep_out[i].raster);
     add(fmt::format("keep_out[{}].file", i), mission.keep_out[i].file);
   }
-  for (std::size_t i = 0; i < mission.waypoints.size(); ++i) {
-    add(fmt::format("waypoints[{}].raster", i), mission.waypoints[i].raster);
-  }
-  for (std::size_t i = 0; i < mission.havens.size(); ++i) {
-    add(fmt::format("havens[{}].file", i), mission.havens[i].file);
-  }
-  for (std::size_t i = 0; i < mission.layers.size(); ++i) {
-    add(fmt::format("layers[{}].file", i), mission.layers[i].file);
-  }
+  add_each("waypoints[{}].raster", mission.waypoints, &Waypoint::raster);
+  add_each("havens[{}].file", mission.havens, &Haven::file);
+  add_each("layers[{}].file", mission.layers, &UserLayer::file);
   return names;
 }
 

@@ -195,7 +195,7 @@ std::vector<std::string> key_parts(std::string_view key) {
     }
   }
   if (parts.size() > kMaxNestingDepth || std::count(parts.begin(), parts.end(), "") > 0) {
-    throw InputError("", "", in_quotes(key) + " is not a key. Write it like waypoints[0].at.");
+    refuse_text(key, "is not a key. Write it like waypoints[0].at.");
   }
   return parts;
 }

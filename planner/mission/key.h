@@ -19,10 +19,9 @@ enum class KeyNeed {
 struct ShownUnit {
   const char* name = "";
   double size = 1;
-  const char* stored_name = name;
 };
-inline constexpr ShownUnit kInPercent{"%", 0.01, ""};
-inline constexpr ShownUnit kInHours{"h", kSecondsPerHour, "s"};
+inline constexpr ShownUnit kInPercent{"%", 0.01};
+inline constexpr ShownUnit kInHours{"h", kSecondsPerHour};
 
 // Far beyond any rover, and near enough to 1 that no product of values overflows.
 inline constexpr double kLargestQuantity = 1e9;

@@ -19,8 +19,7 @@ UnixTime index_time(std::string_view cell, DecimalMark mark, const std::optional
   if (near || !can_be_seconds) {
     if (const auto meaning = time_of_number(*number, near)) return meaning->time;
   }
-  if (!can_be_seconds)
-    throw InputError("", "", in_quotes(cell) + " is not a time in Unix seconds.");
+  if (!can_be_seconds) refuse_text(cell, "is not a time in Unix seconds.");
   return *number;
 }
 
@@ -53,14 +52,8 @@ std::vector<LightIndexRow> index_rows(std::string_view text, const std::optional
 
 std::vector<LightIndexRow> parse_light_index(std::string_view text, const std::string& source,
                                              const std::optional<DateRange>& near) {
-  std::vector<LightIndexRow> rows;
-  try {
-    rows = index_rows(text, near);
-  } catch (const InputError& error) {
-    throw InputError(in_file(error.problems(), source));
-  }
-  std::stable_sort(rows.begin(), rows.end(),
-                   [](const LightIndexRow& a, const LightIndexRow& b) { return a.time < b.time; });
+  std::vector<LightIndexRow> rows = naming_file(source, [&] { return index_rows(text, near); });
+  std::ranges::stable_sort(rows, {}, &LightIndexRow::time);
   for (std::size_t i = 1; i < rows.size(); ++i) {
     if (rows[i].time != rows[i - 1].time) continue;
     throw InputError(source, fmt::format("line {}", rows[i].line),

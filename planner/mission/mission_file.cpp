@@ -29,9 +29,7 @@ MissionReading read_with_settings(Json root, const std::vector<std::string>& set
     const std::size_t equals = setting.find('=');
     if (equals == std::string::npos) {
       throw InputError("", "--set",
-                       in_quotes(setting) +
-                           " must be KEY=VALUE, such as "
-                           "planner.risk_bound=0.05.");
+                       in_quotes(setting) + " must be KEY=VALUE, such as planner.risk_bound=0.05.");
     }
     set_keys.push_back(set_json_value(root, setting.substr(0, equals), setting.substr(equals + 1)));
   }
@@ -50,14 +48,11 @@ void add_broken_rules(MissionReading& reading) {
 
 LoadedMission load_from(const std::filesystem::path& file,
                         const std::function<MissionReading()>& read) {
-  try {
-    MissionReading reading = read();
-    if (has_error(reading.problems)) throw InputError(std::move(reading.problems));
-    reading.mission.file = file;
-    return {std::move(reading.mission), in_file(std::move(reading.problems), file)};
-  } catch (const InputError& error) {
-    throw InputError(in_file(error.problems(), file));
-  }
+  MissionReading reading = naming_file(file, read);
+  std::vector<Problem> problems = in_file(std::move(reading.problems), file);
+  if (has_error(problems)) throw InputError(std::move(problems));
+  reading.mission.file = file;
+  return {std::move(reading.mission), std::move(problems)};
 }
 
 }  // namespace

@@ -39,23 +39,24 @@ class Validator {
   }
 
  private:
-  bool require(bool holds, const std::string& key, const auto& message) {
-    if (!holds && problems_.size() < kMostBrokenRules) {
-      problems_.push_back({Severity::error, mission_.file.string(), key, message()});
-    }
-    return holds;
-  }
   void refuse(const std::string& key, const std::string& message) {
-    require(false, key, [&] { return message; });
+    if (problems_.size() >= kMostBrokenRules) return;
+    problems_.push_back({Severity::error, mission_.file.string(), key, message});
+  }
+  template <typename... Values>
+  bool require(bool holds, const std::string& key, fmt::format_string<Values...> message,
+               Values&&... values) {
+    if (!holds) refuse(key, fmt::format(message, std::forward<Values>(values)...));
+    return holds;
   }
 
   bool between(const std::string& key, double value, double low, double high) {
-    return require(value >= low && value <= high, key, [&] {
-      const std::string rule = high >= kLargestQuantity && value < low
-                                   ? "at least " + number_text(low)
-                                   : fmt::format("between {} and {}", low, high);
-      return fmt::format("is {}, but must be {}.", number_text(value), rule);
-    });
+    if (value >= low && value <= high) return true;
+    const std::string rule = high >= kLargestQuantity && value < low
+                                 ? "at least " + number_text(low)
+                                 : fmt::format("between {} and {}", low, high);
+    refuse(key, fmt::format("is {}, but must be {}.", number_text(value), rule));
+    return false;
   }
   bool in_range(const std::string& key, double value, const KeyValue& rule) {
     if (rule.is_above_zero() && !(value > 0)) {
@@ -71,19 +72,16 @@ class Validator {
   }
 
   bool after(const std::string& key, UnixTime time, const std::string& other_key, UnixTime other) {
-    return require(time > other, key, [&] {
-      return fmt::format("is {}, but must be after {}, {}.", iso_time(time), other_key,
-                         iso_time(other));
-    });
+    return require(time > other, key, "is {}, but must be after {}, {}.", iso_time(time), other_key,
+                   iso_time(other));
   }
   void within_span(const std::string& key, UnixTime time) {
     const UnixTime start = mission_.start.time;
     if (!is_valid_time(time) || !is_valid_time(start)) return;
     const double days = (time - start) / kSecondsPerDay;
     after(key, time, "start.time", start);
-    require(days <= kMaxSpanDays, key, [&] {
-      return fmt::format("is {:.0f} days after start.time; the limit is {}.", days, kMaxSpanDays);
-    });
+    require(days <= kMaxSpanDays, key, "is {:.0f} days after start.time; the limit is {}.", days,
+            kMaxSpanDays);
   }
 
   void exactly_one(const std::string& key,
@@ -105,9 +103,8 @@ class Validator {
   bool check(const std::string& path, const Key& key, Number value) {
     if (key.need == KeyNeed::unused) return true;
     if (key.value.kind != KeyValue::Kind::time) return in_range(path, value, key.value);
-    return require(is_valid_time(value), path, [&] {
-      return fmt::format("is {}, but must lie in the years 1900 to 2099.", iso_time(value));
-    });
+    return require(is_valid_time(value), path, "is {}, but must lie in the years 1900 to 2099.",
+                   iso_time(value));
   }
 
   bool check(const std::string& path, const Key& key, const std::string& name) {
@@ -123,9 +120,8 @@ class Validator {
 
   template <typename Entry>
   bool check(const std::string& path, const Key& key, const std::vector<Entry>& list) {
-    return require(list.size() <= key.value.most_entries, path, [&] {
-      return fmt::format("has {} entries; the limit is {}.", list.size(), key.value.most_entries);
-    });
+    return require(list.size() <= key.value.most_entries, path, "has {} entries; the limit is {}.",
+                   list.size(), key.value.most_entries);
   }
 
   bool check(const std::string& path, const Key& key, const SlopeRow& row) {
@@ -137,25 +133,23 @@ class Validator {
     if (const auto* point = std::get_if<MapPoint>(&position)) {
       const bool is_on_map =
           std::abs(point->x_m) <= kFarthestPositionM && std::abs(point->y_m) <= kFarthestPositionM;
-      return require(is_on_map, path, [&] {
-        return fmt::format("[{}, {}] is not on the map: x and y are metres from the pole.",
-                           point->x_m, point->y_m);
-      });
+      return require(is_on_map, path,
+                     "[{}, {}] is not on the map: x and y are metres from the pole.", point->x_m,
+                     point->y_m);
     }
     const auto& place = std::get<LatLon>(position);
-    return require(std::abs(place.lat_deg) <= 90 && std::abs(place.lon_deg) <= 360, path, [&] {
-      return fmt::format(
-          "has lat {} and lon {}, but lat must be between -90 and 90, and lon between -360 and "
-          "360.{}",
-          place.lat_deg, place.lon_deg, std::abs(place.lon_deg) <= 90 ? " Are they swapped?" : "");
-    });
+    return require(
+        std::abs(place.lat_deg) <= 90 && std::abs(place.lon_deg) <= 360, path,
+        "has lat {} and lon {}, but lat must be between -90 and 90, and lon between -360 and "
+        "360.{}",
+        place.lat_deg, place.lon_deg, std::abs(place.lon_deg) <= 90 ? " Are they swapped?" : "");
   }
 
   // The rules that relate keys. Each is silent about a value that breaks its own range.
 
   void relate(const std::string& key, const Area& area) {
-    require(area.empty() || area.size() >= 3, key,
-            [&] { return fmt::format("needs at least 3 corners, but has {}.", area.size()); });
+    require(area.empty() || area.size() >= 3, key, "needs at least 3 corners, but has {}.",
+            area.size());
   }
 
   void relate(const std::string& key, const FigureSpec& figure) {
@@ -168,10 +162,9 @@ class Validator {
 
   void relate(const std::string& key, const SlopeTable& table) {
     for (std::size_t i = 1; i < table.size(); ++i) {
-      require(table[i].slope_deg > table[i - 1].slope_deg, element_key(key, i) + ".slope_deg", [&] {
-        return fmt::format("is {}, but must be above {}.slope_deg, {}: rows ascend by slope.",
-                           table[i].slope_deg, element_key(key, i - 1), table[i - 1].slope_deg);
-      });
+      require(table[i].slope_deg > table[i - 1].slope_deg, element_key(key, i) + ".slope_deg",
+              "is {}, but must be above {}.slope_deg, {}: rows ascend by slope.",
+              table[i].slope_deg, element_key(key, i - 1), table[i - 1].slope_deg);
     }
   }
 
@@ -194,24 +187,21 @@ class Validator {
     const double cell_m = site.cell_m.value_or(0);
     if (!(cell_m >= kSmallestQuantity)) return;
     const double cells = (x_max - x_min) / cell_m * (y_max - y_min) / cell_m;
-    require(cells <= kMaxRegionCells, "site.cell_m", [&] {
-      return fmt::format("is {}, which cuts site.bounds_m into {:.3g} cells; the limit is {}.",
-                         cell_m, cells, kMaxRegionCells);
-    });
+    require(cells <= kMaxRegionCells, "site.cell_m",
+            "is {}, which cuts site.bounds_m into {:.3g} cells; the limit is {}.", cell_m, cells,
+            kMaxRegionCells);
   }
 
   void relate(const std::string& key, const IlluminationSpec& light) {
     const IlluminationSpec defaults;
     const auto only_computed = [&](const char* name, bool is_default) {
-      require(light.index.empty() || is_default, key + name, [&] {
-        return fmt::format("is for computed light, but {}.index reads maps. Remove one.", key);
-      });
+      require(light.index.empty() || is_default, key + name,
+              "is for computed light, but {}.index reads maps. Remove one.", key);
     };
     only_computed(".step_s", light.step_s == defaults.step_s);
     only_computed(".height_m", light.height_m == defaults.height_m);
-    require(!light.index.empty() || light.full_sun == defaults.full_sun, key + ".full_sun", [&] {
-      return fmt::format("describes ready-made maps, but there is no {}.index.", key);
-    });
+    require(!light.index.empty() || light.full_sun == defaults.full_sun, key + ".full_sun",
+            "describes ready-made maps, but there is no {}.index.", key);
   }
 
   void require_computed_light(const std::string& key) {
@@ -239,10 +229,7 @@ class Validator {
 
   void relate(const std::string& key, const Rover& rover) {
     require(!(rover.battery_wh > 0 && rover.reserve_wh >= rover.battery_wh), key + ".reserve_wh",
-            [&] {
-              return fmt::format("is {}, but must be below rover.battery_wh, {}.", rover.reserve_wh,
-                                 rover.battery_wh);
-            });
+            "is {}, but must be below rover.battery_wh, {}.", rover.reserve_wh, rover.battery_wh);
     const bool is_vertical = rover.panel_mount == PanelMount::vertical;
     if (is_vertical == rover.panel_faces_deg.empty()) {
       refuse(key + ".panel_faces_deg",
@@ -253,11 +240,9 @@ class Validator {
   }
 
   void relate(const std::string& key, const FaultKind& fault) {
-    const auto message = [&] {
-      return fmt::format("describes a recovery, but {}.fatal is true. Remove one.", key);
-    };
-    require(!fault.fatal || fault.recovery_s == 0, key + ".recovery_s", message);
-    require(!fault.fatal || fault.power_w == 0, key + ".power_w", message);
+    constexpr const char* kMessage = "describes a recovery, but {}.fatal is true. Remove one.";
+    require(!fault.fatal || fault.recovery_s == 0, key + ".recovery_s", kMessage, key);
+    require(!fault.fatal || fault.power_w == 0, key + ".power_w", kMessage, key);
   }
 
   void relate(const std::string& key, const Outage& outage) {
@@ -271,14 +256,10 @@ class Validator {
     if (!(start.energy_wh >= 0 && rover.reserve_wh < rover.battery_wh && rover.battery_wh > 0)) {
       return;
     }
-    require(start.energy_wh <= rover.battery_wh, key + ".energy_wh", [&] {
-      return fmt::format("is {}, but must be at most rover.battery_wh, {}.", start.energy_wh,
-                         rover.battery_wh);
-    });
-    require(start.energy_wh >= rover.reserve_wh, key + ".energy_wh", [&] {
-      return fmt::format("is {}, but must be at least rover.reserve_wh, {}.", start.energy_wh,
-                         rover.reserve_wh);
-    });
+    require(start.energy_wh <= rover.battery_wh, key + ".energy_wh",
+            "is {}, but must be at most rover.battery_wh, {}.", start.energy_wh, rover.battery_wh);
+    require(start.energy_wh >= rover.reserve_wh, key + ".energy_wh",
+            "is {}, but must be at least rover.reserve_wh, {}.", start.energy_wh, rover.reserve_wh);
   }
 
   void relate(const std::string& /*key*/, const Mission& mission) {
@@ -286,10 +267,9 @@ class Validator {
     const double span_s = last_time(mission) - mission.start.time;
     const double step_s = mission.site.illumination.step_s;
     if (step_s < kSmallestQuantity || span_s > kMaxSpanDays * kSecondsPerDay) return;
-    require(!(span_s / step_s > kMaxLightSamples), "site.illumination.step_s", [&] {
-      return fmt::format("is {}, which needs {:.3g} light maps; the limit is {}.", step_s,
-                         span_s / step_s, kMaxLightSamples);
-    });
+    require(!(span_s / step_s > kMaxLightSamples), "site.illumination.step_s",
+            "is {}, which needs {:.3g} light maps; the limit is {}.", step_s, span_s / step_s,
+            kMaxLightSamples);
   }
 
   void relate_place(const std::string& key, const Waypoint& waypoint) {
@@ -313,10 +293,9 @@ class Validator {
     const UnixTime latest = waypoint.latest.value_or(NAN);
     if (!is_valid_time(earliest) || !is_valid_time(latest)) return;
     if (!after(key + ".latest", latest, key + ".earliest", earliest)) return;
-    require(!(latest - earliest < waypoint.duration_s), key + ".latest", [&] {
-      return fmt::format("is {1} s after {0}.earliest, too soon for {0}.duration_s, {2}.", key,
-                         latest - earliest, waypoint.duration_s);
-    });
+    require(!(latest - earliest < waypoint.duration_s), key + ".latest",
+            "is {1} s after {0}.earliest, too soon for {0}.duration_s, {2}.", key,
+            latest - earliest, waypoint.duration_s);
   }
 
   void relate(const std::string& key, const Haven& haven) {
