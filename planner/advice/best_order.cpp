@@ -31,6 +31,23 @@ OrderScore score_of(const PlannedOrder& planned) {
   return {planned.value, has_plan ? planned.plan.waypoints_visited : -1, planned.plan.duration_s};
 }
 
+/// More value is better; then more waypoints; then finishing the science over a second sooner.
+bool is_better(const PlannedOrder& one, const PlannedOrder& other) {
+  return score_of(one).beats(score_of(other));
+}
+
+/// Plans the mission in this order, or with only the waypoints that it lists.
+PlannedOrder plan_order(Pipeline& pipeline, const Mission& mission, const Order& order,
+                        const JobControl& control) {
+  Plan plan = pipeline.plan(in_order(mission, order), PlanMethod::risk_bounded, control);
+  Order done;
+  for (int place = 0; place < std::ssize(order); ++place) {
+    if (plan.does(place)) done.push_back(order[place]);
+  }
+  const double value = value_of(mission, done);
+  return {order, value, std::move(plan)};
+}
+
 Order first_of(const Order& order, int count) {
   return {order.begin(), order.begin() + count};
 }
@@ -239,27 +256,12 @@ class OrderSearch {
 
 }  // namespace
 
-bool is_better(const PlannedOrder& one, const PlannedOrder& other) {
-  return score_of(one).beats(score_of(other));
-}
-
 Mission in_order(Mission mission, const Order& order) {
   std::vector<Waypoint> waypoints;
   waypoints.reserve(order.size());
   for (const int index : order) waypoints.push_back(mission.waypoints.at(index));
   mission.waypoints = std::move(waypoints);
   return mission;
-}
-
-PlannedOrder plan_order(Pipeline& pipeline, const Mission& mission, const Order& order,
-                        const JobControl& control) {
-  Plan plan = pipeline.plan(in_order(mission, order), PlanMethod::risk_bounded, control);
-  Order done;
-  for (int place = 0; place < std::ssize(order); ++place) {
-    if (plan.does(place)) done.push_back(order[place]);
-  }
-  const double value = value_of(mission, done);
-  return {order, value, std::move(plan)};
 }
 
 OrderAdvice best_order(const Pipeline& pipeline, const Mission& mission, const JobControl& control,

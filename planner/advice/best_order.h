@@ -36,14 +36,7 @@ struct OrderAdvice {
   bool is_improved() const { return best.order != given.order; }
 };
 
-/// More value is better; then more waypoints; then finishing the science over a second sooner.
-bool is_better(const PlannedOrder& one, const PlannedOrder& other);
-
 Mission in_order(Mission mission, const Order& order);
-
-/// Plans the mission in this order, or with only the waypoints that it lists.
-PlannedOrder plan_order(Pipeline& pipeline, const Mission& mission, const Order& order,
-                        const JobControl& control);
 
 /// The best order that keeps pinned waypoints in their places. Beyond `kMostExactWaypoints` it is
 /// the end of a local search, and never worse than the given one. `on_partial` gets each

@@ -48,8 +48,7 @@ std::vector<RankedStart> best_places(Pipeline& pipeline, const Mission& mission,
     return std::pair(-place.estimate, ground_distance_m(place.at, own));
   });
 
-  const double least_apart_m = kShareOfWidthApart * std::max(ground.x_max_m - ground.x_min_m,
-                                                             ground.y_max_m - ground.y_min_m);
+  const double least_apart_m = kShareOfWidthApart * ground.longer_side_m();
   std::vector<RankedStart> best;
   for (const RankedStart& place : places) {
     if (std::ssize(best) == choices.confirmed) break;

@@ -137,10 +137,8 @@ Advice explain(const Pipeline& pipeline, const Mission& mission, const JobContro
   const auto add = [&](const std::vector<Remedy>& remedies) {
     if (remedies.empty()) return;
     advice.remedies.insert(advice.remedies.end(), remedies.begin(), remedies.end());
-    std::stable_sort(advice.remedies.begin(), advice.remedies.end(),
-                     [](const Remedy& a, const Remedy& b) {
-                       return a.plan.waypoints_visited > b.plan.waypoints_visited;
-                     });
+    std::ranges::stable_sort(advice.remedies, std::greater(),
+                             [](const Remedy& remedy) { return remedy.plan.waypoints_visited; });
     if (on_partial) on_partial(advice);
   };
   if (advice.waypoint) {

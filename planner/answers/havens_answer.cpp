@@ -52,8 +52,7 @@ HavenRule chosen_rule(const Arguments& arguments, const Mission& mission) {
 std::vector<std::string> rule_sentences(const HavenRule& rule) {
   std::vector<std::string> sentences{
       fmt::format("A cell qualifies if a rover that arrives by {} with at most {} can hibernate "
-                  "for {} and keep "
-                  "{}.",
+                  "for {} and keep {}.",
                   readable_time(rule.arrival), energy_words(rule.most_arrival_wh),
                   duration_words(rule.until - rule.arrival), energy_words(rule.kept_wh))};
   if (const auto& hours = rule.most_shadow_without_earth_h) {

@@ -2,8 +2,6 @@
 
 #include <fmt/core.h>
 
-#include <algorithm>
-
 #include "planner/answers/formats.h"
 #include "planner/answers/verdict.h"
 #include "planner/core/text_file.h"

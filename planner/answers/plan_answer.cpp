@@ -36,6 +36,20 @@ CellIndex checked_cell(const Position& at, const Mission& mission, const Site& s
   throw InputError("", "--at", "the cell is blocked: too steep, without data, or kept out of.");
 }
 
+RoverState checked_state(const StatedPresent& present, const Mission& mission, const Site& site) {
+  const UnixTime time = present.time.value_or(mission.start.time);
+  if (!(time >= mission.start.time)) {
+    throw InputError("", "--time",
+                     "must not be before start.time, " + iso_time(mission.start.time) + '.');
+  }
+  return {present.at ? checked_cell(*present.at, mission, site) : start_state(mission, site).cell,
+          time,
+          require_between("--energy", present.energy_wh.value_or(mission.start.energy_wh), 0,
+                          mission.rover.battery_wh),
+          int(require_between("--waypoints-done", present.waypoints_done, 0,
+                              double(mission.waypoints.size())))};
+}
+
 JsonValue plan_json(const Plan& plan, const Mission& mission, const GridGeometry& grid) {
   JsonValue steps = JsonValue::list();
   for (const PlanStep& step : plan.steps) {
@@ -131,20 +145,6 @@ StatedPresent stated_present(const Arguments& arguments) {
   return {arguments.parsed("--at", parse_position), arguments.parsed("--time", parse_time),
           arguments.number("--energy"),
           int(arguments.whole_number("--waypoints-done", 0, 1'000'000).value_or(0))};
-}
-
-RoverState checked_state(const StatedPresent& present, const Mission& mission, const Site& site) {
-  const UnixTime time = present.time.value_or(mission.start.time);
-  if (!(time >= mission.start.time)) {
-    throw InputError("", "--time",
-                     "must not be before start.time, " + iso_time(mission.start.time) + '.');
-  }
-  return {present.at ? checked_cell(*present.at, mission, site) : start_state(mission, site).cell,
-          time,
-          require_between("--energy", present.energy_wh.value_or(mission.start.energy_wh), 0,
-                          mission.rover.battery_wh),
-          int(require_between("--waypoints-done", present.waypoints_done, 0,
-                              double(mission.waypoints.size())))};
 }
 
 PlanAnswer answer_to(const PlanQuery& query, Subject& subject, const JobControl& control) {

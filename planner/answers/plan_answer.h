@@ -5,7 +5,8 @@
 // What is the plan? What is the risk of a retreat from here?
 namespace sunward {
 
-/// A state of the rover as the user states it. What is left out is the start's.
+/// A state of the rover as the user states it. What is left out is the start's. An impossible one
+/// is refused with its option as the key: `--at`, `--time`, `--energy` or `--waypoints-done`.
 struct StatedPresent {
   std::optional<Position> at;
   std::optional<UnixTime> time;
@@ -15,10 +16,6 @@ struct StatedPresent {
 };
 
 StatedPresent stated_present(const Arguments& arguments);
-
-/// Throws an `InputError` whose key is the option: `--at`, `--time`, `--energy` or
-/// `--waypoints-done`.
-RoverState checked_state(const StatedPresent& present, const Mission& mission, const Site& site);
 
 struct PlanQuery {
   PlanMethod method = PlanMethod::risk_bounded;

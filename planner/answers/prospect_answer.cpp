@@ -2,7 +2,7 @@
 
 #include <fmt/core.h>
 
-#include <cmath>
+#include <algorithm>
 
 #include "planner/answers/formats.h"
 #include "planner/answers/verdict.h"
@@ -72,11 +72,12 @@ std::string course_words(const Contingency& rule, const Plan& plan, const Missio
   return joined({science, end}, rule.haven >= 0 ? ", and " : "; ");
 }
 
-}  // namespace
-
+// "If halted before waypoint 2, from … to …: skip waypoints 2 and 3, and end at Ridge."
 std::string flight_rule(const Contingency& rule, const Plan& plan, const Mission& mission) {
   return condition_words(rule, mission) + ": " + course_words(rule, plan, mission) + '.';
 }
+
+}  // namespace
 
 std::vector<std::string> flight_rules(const Plan& plan, const Mission& mission) {
   std::vector<std::string> rules;

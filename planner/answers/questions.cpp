@@ -18,7 +18,7 @@ const Question& question_named(const std::string& name) {
     if (question.name == name) return question;
     names.push_back(question.name);
   }
-  throw InputError("", "", in_quotes(name) + " is none of " + joined(names, ", ") + '.');
+  refuse_text(name, "is none of " + joined(names, ", ") + '.');
 }
 
 }  // namespace sunward

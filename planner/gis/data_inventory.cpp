@@ -77,9 +77,7 @@ std::string data_sha256(const std::filesystem::path& file, const JobControl& con
   const CPLXMLTreeCloser tree = parse_xml(text);
   if (!tree) return file_sha256(file, control);
   const std::string essence = xml_essence(tree.get());
-  Sha256 sum;
-  sum.add(essence);
-  return essence.empty() ? "" : sum.finish();
+  return essence.empty() ? "" : Sha256().add(essence).finish();
 }
 
 // All that are listed and there, so that a colleague can change the dates. Those that the mission

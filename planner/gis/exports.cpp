@@ -168,8 +168,6 @@ std::string geojson_text(const std::vector<FeatureTable>& tables, const MapProje
   return text + "\n]}\n";
 }
 
-}  // namespace
-
 std::string plan_csv(const Mission& mission, const Terrain& terrain, const Plan& plan) {
   const FeatureTable table = step_table(mission, terrain, plan);
   CsvWriter csv(table.columns);
@@ -186,6 +184,8 @@ std::string plan_csv(const Mission& mission, const Terrain& terrain, const Plan&
   }
   return csv.bytes();
 }
+
+}  // namespace
 
 void export_plan(const Mission& mission, const Terrain& terrain, const Plan& plan,
                  const std::filesystem::path& file, const std::vector<std::string>& flight_rules) {

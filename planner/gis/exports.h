@@ -11,11 +11,9 @@
 // Files for spreadsheets and GIS. Each is written atomically; failures are `InputError`s.
 namespace sunward {
 
-/// One row for each step.
-std::string plan_csv(const Mission& mission, const Terrain& terrain, const Plan& plan);
-
-/// By the file's extension: `.csv`, `.gpkg` (with the lunar CRS) or `.geojson` (lunar longitude and
-/// latitude). The last two hold the route, steps, waypoints, havens and keep-out areas.
+/// By the file's extension: `.csv` (a row for each step), `.gpkg` (with the lunar CRS) or
+/// `.geojson` (lunar longitude and latitude). The last two hold the route, steps, waypoints, havens
+/// and keep-out areas.
 void export_plan(const Mission& mission, const Terrain& terrain, const Plan& plan,
                  const std::filesystem::path& file,
                  const std::vector<std::string>& flight_rules = {});

@@ -51,7 +51,8 @@ class Setting {
     };
     const Setting value(node_[name], file_, key);
     if (std::count_if(node_.begin(), node_.end(), is_named) > 1) value.refuse("is given twice.");
-    return value.is_given() && value.node_.Tag() == "!include" ? value.included() : value;
+    return value.is_given() && value.node_.Tag() == "!include" ? read(value.existing_file())
+                                                               : value;
   }
 
   /// A single value counts as a list of one.
@@ -112,8 +113,6 @@ class Setting {
     return *this;
   }
 
-  Setting included() const { return read(existing_file()); }
-
   const YAML::Node node_;
   fs::path file_;
   std::string key_;
@@ -121,9 +120,9 @@ class Setting {
 
 // A misspelt or misplaced limit would otherwise be dropped unnoticed.
 void warn_of_other_names(const Setting& settings, const std::set<std::string>& known,
-                         std::vector<Problem>& warnings) {
+                         std::vector<Problem>& warnings, const char* message = "it is not used.") {
   for (const std::string& name : settings.names()) {
-    if (!known.contains(name)) warnings.push_back(settings[name].warning("it is not used."));
+    if (!known.contains(name)) warnings.push_back(settings[name].warning(message));
   }
 }
 
@@ -178,11 +177,9 @@ void import_layers(const Setting& layers, ImportedMission& imported) {
     }
     mission.layers.push_back({name, layers[name]["fpath"].existing_file().string()});
     import_limits(name, layers[name], imported);
-    for (const std::string& key : layers[name].names()) {
-      if (key == "fpath" || key == "min_val" || key == "max_val") continue;
-      imported.warnings.push_back(layers[name][key].warning(
-          "it is not used, and blocks no cells here. If it should, add a keep-out raster."));
-    }
+    warn_of_other_names(
+        layers[name], {"fpath", "min_val", "max_val"}, imported.warnings,
+        "it is not used, and blocks no cells here. If it should, add a keep-out raster.");
   }
 }
 

@@ -102,9 +102,8 @@ std::vector<CellPatch> patches_of(const GridGeometry& grid, const Layer<std::uin
     const std::vector<CellIndex> cells = flood(grid, cell, is_left);
     patches.push_back({cells, outline_of(grid, border_of(grid, cells, is_chosen))});
   }
-  std::stable_sort(patches.begin(), patches.end(), [](const CellPatch& a, const CellPatch& b) {
-    return a.cells.size() > b.cells.size();
-  });
+  std::ranges::stable_sort(patches, std::greater(),
+                           [](const CellPatch& patch) { return patch.cells.size(); });
   return patches;
 }
 

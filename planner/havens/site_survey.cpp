@@ -86,7 +86,7 @@ MapPoint best_lit_rim(const Mission& mission, const TerrainExtent& extent, const
   const MapBounds window = {
       std::max(limits.x_min_m, centre.x_m - half_m), std::max(limits.y_min_m, centre.y_m - half_m),
       std::min(limits.x_max_m, centre.x_m + half_m), std::min(limits.y_max_m, centre.y_m + half_m)};
-  const double side_m = std::max(window.x_max_m - window.x_min_m, window.y_max_m - window.y_min_m);
+  const double side_m = window.longer_side_m();
   Mission wide = survey_mission(mission, window, std::max(extent.cell_m, side_m / kRimSurveySide),
                                 kSecondsPerDay);
   wide.end_time = wide.start.time + 12 * kLunarDayS;
