@@ -9,6 +9,7 @@
 #include <QToolButton>
 
 #include "widgets/advice/remedy_row.h"
+#include "widgets/dialogs/form_parts.h"
 #include "widgets/theme/controls.h"
 #include "widgets/theme/plain_label.h"
 #include "widgets/theme/wording.h"
@@ -23,13 +24,12 @@ constexpr int kLinesLeftBelow = 11;
 
 AdvicePanel::AdvicePanel(QWidget* parent)
     : QWidget(parent),
-      unfold_(new QToolButton(this)),
+      unfold_(with_name(new QToolButton(this), "unfold_advice")),
       cause_(plain_label("binding_cause", this)),
       remedies_(new QVBoxLayout),
-      remark_(new PlainLabel({}, PlainLabel::Tone::quiet, this)),
+      remark_(with_name(new PlainLabel({}, PlainLabel::Tone::quiet, this), "advice_remark")),
       search_(named_button("Find out why", "find_out_why", this)) {
   setObjectName("advice");
-  remark_->setObjectName("advice_remark");
   QBoxLayout* column = scrolling_column(this);
   column->setContentsMargins(10, 4, 4, 4);
   column->addWidget(cause_);
@@ -40,7 +40,6 @@ AdvicePanel::AdvicePanel(QWidget* parent)
   // The rows tell of their new height only later.
   area_->widget()->installEventFilter(this);
   area_->setHorizontalScrollBarPolicy(Qt::ScrollBarAlwaysOff);
-  unfold_->setObjectName("unfold_advice");
   unfold_->setAutoRaise(true);
   unfold_->setCheckable(true);
   unfold_->setToolButtonStyle(Qt::ToolButtonTextBesideIcon);

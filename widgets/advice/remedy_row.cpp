@@ -4,6 +4,7 @@
 #include <QLabel>
 #include <QPushButton>
 
+#include "widgets/dialogs/form_parts.h"
 #include "widgets/theme/controls.h"
 #include "widgets/theme/plain_label.h"
 #include "widgets/theme/wording.h"
@@ -18,8 +19,7 @@ RemedyRow::RemedyRow(const QString& name, QWidget* parent)
   apply_->setFixedWidth(apply_->minimumWidth() + 8);
   auto* words = new QVBoxLayout;
   words->setSpacing(0);
-  words->addWidget(change_);
-  words->addWidget(outcome_);
+  add_widgets(*words, {change_, outcome_});
   auto* row = new QHBoxLayout(this);
   row->setContentsMargins({});
   row->addWidget(apply_);

@@ -4,6 +4,7 @@
 #include <algorithm>
 
 #include "planner/core/errors.h"
+#include "widgets/dialogs/form_parts.h"
 #include "widgets/theme/plain_label.h"
 
 namespace sunward {
@@ -15,9 +16,7 @@ LineForm::LineForm(QWidget* parent) : QFormLayout(parent) {
 }
 
 QLineEdit* LineForm::add_line(Line line) {
-  auto* edit = new QLineEdit;
-  edit->setObjectName(line.name);
-  edit->setAccessibleName(line.label);
+  auto* edit = with_name(new QLineEdit, line.name, line.label);
   edit->setToolTip(plain_tooltip(line.help));
   if (line.unit == "UTC")
     edit->setMinimumWidth(edit->fontMetrics().horizontalAdvance("0000-00-00 00:00") + 12);
@@ -26,10 +25,8 @@ QLineEdit* LineForm::add_line(Line line) {
   cell->addWidget(edit);
   if (!line.unit.isEmpty()) cell->addWidget(unit_label(line.unit));
   line.label.isEmpty() ? addRow(cell) : addRow(line.label, cell);
-  auto* refusal = new PlainLabel({}, PlainLabel::Tone::error);
-  refusal->setObjectName(line.name + ".refusal");
+  PlainLabel* refusal = refusal_label(line.name + ".refusal");
   addRow(refusal);
-  refusal->hide();
   connect(edit, &QLineEdit::editingFinished, this, [this, index = rows_.size()] { take(index); });
   rows_.push_back({std::move(line), edit, refusal});
   return edit;
@@ -49,8 +46,7 @@ void LineForm::refresh() {
 }
 
 bool LineForm::has_refusal() const {
-  return std::any_of(rows_.begin(), rows_.end(),
-                     [](const Row& row) { return !row.refusal->isHidden(); });
+  return std::ranges::any_of(rows_, [](const Row& row) { return !row.refusal->isHidden(); });
 }
 
 void LineForm::take(std::size_t index) {

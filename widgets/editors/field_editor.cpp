@@ -10,6 +10,7 @@
 #include <QTableWidget>
 #include <QToolButton>
 
+#include "widgets/dialogs/form_parts.h"
 #include "widgets/theme/plain_label.h"
 
 namespace sunward {
@@ -22,12 +23,12 @@ template <typename Control>
 class EditorOf : public FieldEditor {
  public:
   EditorOf(const Field& field, Commit commit, QBoxLayout::Direction direction)
-      : control_(new Control), box_(new QBoxLayout(direction, this)), commit_(std::move(commit)) {
+      : control_(with_name(new Control, field.key, field.label)),
+        box_(new QBoxLayout(direction, this)),
+        commit_(std::move(commit)) {
     box_->setContentsMargins({});
     box_->setSpacing(4);
     box_->addWidget(control_, 1);
-    control_->setObjectName(field.key);
-    control_->setAccessibleName(field.label);
     control_->installEventFilter(this);
     setFocusProxy(control_);
     setSizePolicy(QSizePolicy::Preferred, QSizePolicy::Fixed);
@@ -52,18 +53,10 @@ class EditorOf : public FieldEditor {
   QString value_;
 };
 
-QToolButton* small_button(const QString& text, const QString& tip, std::function<void()> act) {
-  auto* button = new QToolButton;
-  button->setText(text);
-  button->setToolTip(tip);
-  QObject::connect(button, &QToolButton::clicked, button, std::move(act));
-  return button;
-}
-
 class LineEditor : public EditorOf<QLineEdit> {
  public:
   LineEditor(const Field& field, Commit on_commit, const ChooseFile& choose_file)
-      : EditorOf(field, std::move(on_commit), QBoxLayout::LeftToRight), is_long_(field.is_long) {
+      : EditorOf(field, std::move(on_commit), QBoxLayout::LeftToRight) {
     control_->setPlaceholderText(field.placeholder);
     // In a narrow panel, a line that would be cut goes under its label.
     const bool is_time = field.unit == kTimeValue.unit.name;
@@ -81,12 +74,10 @@ class LineEditor : public EditorOf<QLineEdit> {
       box_->addWidget(small_button("…", tr("Choose a file"), [this, choose_file] {
         choose_file([this](const QString& name) { commit(name); });
       }));
-    } else if (!field.unit.isEmpty() && !is_long_) {
+    } else if (!field.unit.isEmpty() && !field.is_long) {
       box_->addWidget(unit_label(field.unit));
     }
   }
-
-  bool is_wide() const override { return is_long_; }
 
  private:
   void display(const QString& text) override {
@@ -107,8 +98,6 @@ class LineEditor : public EditorOf<QLineEdit> {
     if (is_key) commit(value());
     return true;
   }
-
-  bool is_long_;
 };
 
 class ParagraphEditor : public EditorOf<QPlainTextEdit> {
@@ -118,7 +107,6 @@ class ParagraphEditor : public EditorOf<QPlainTextEdit> {
     control_->setTabChangesFocus(true);
     control_->setFixedHeight(16 * fontMetrics().height());
   }
-  bool is_wide() const override { return true; }
 
  private:
   void display(const QString& text) override { control_->setPlainText(text); }
@@ -138,7 +126,6 @@ class FlagEditor : public EditorOf<QCheckBox> {
     control_->setText(field.label);
     connect(control_, &QCheckBox::toggled, this, [this](bool is_on) { commit(is_on ? "1" : ""); });
   }
-  bool is_wide() const override { return true; }
 
  private:
   void display(const QString& text) override { control_->setChecked(!text.isEmpty()); }
@@ -191,7 +178,6 @@ class TableEditor : public EditorOf<QTableWidget> {
     buttons->addWidget(remove_);
     box_->addLayout(buttons);
   }
-  bool is_wide() const override { return true; }
 
  private:
   static constexpr int kMostVisibleRows = 7;

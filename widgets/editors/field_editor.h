@@ -18,8 +18,6 @@ class FieldEditor : public QWidget {
   static FieldEditor* make(const Field& field, Commit commit, const ChooseFile& choose_file);
 
   virtual void show_value(const QString& value) = 0;
-  /// Whether it takes the form's whole width.
-  virtual bool is_wide() const { return false; }
 };
 
 }  // namespace sunward

@@ -7,10 +7,17 @@
 
 namespace sunward {
 
-std::optional<JointChange> joint_change(Mission refused, const QString& key) {
+std::optional<JointChange> joint_change(const Mission& mission, const Field& field,
+                                        const QString& text) {
+  Mission refused = mission;
+  try {
+    field.write(refused, text);
+  } catch (const InputError&) {
+    return std::nullopt;
+  }
   double& capacity_wh = refused.rover.battery_wh;
   QString offer;
-  if (key == "rover.battery_wh") {
+  if (field.key == "rover.battery_wh") {
     const auto lower = [&](double& charge_wh) {
       return std::exchange(charge_wh, std::min(charge_wh, capacity_wh)) > capacity_wh;
     };
@@ -22,7 +29,7 @@ std::optional<JointChange> joint_change(Mission refused, const QString& key) {
     lowered.removeDuplicates();
     if (!lowered.isEmpty())
       offer = "Lower " + lowered.join(" and ") + " to " + energy_text(capacity_wh) + " too";
-  } else if (key == "start.energy_wh" && refused.start.energy_wh > capacity_wh) {
+  } else if (field.key == "start.energy_wh" && refused.start.energy_wh > capacity_wh) {
     capacity_wh = refused.start.energy_wh;
     offer = "Raise the capacity to " + energy_text(capacity_wh) + " too";
   }

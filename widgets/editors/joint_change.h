@@ -4,6 +4,7 @@
 #include <optional>
 
 #include "planner/mission/mission.h"
+#include "widgets/editors/fields.h"
 
 namespace sunward {
 
@@ -13,8 +14,8 @@ struct JointChange {
   Mission mission;
 };
 
-/// `refused` is the mission after the edit of `key`. Nothing unless the two together keep every
-/// rule.
-std::optional<JointChange> joint_change(Mission refused, const QString& key);
+/// For typing `text` into `field`. Nothing unless the two changes together keep every rule.
+std::optional<JointChange> joint_change(const Mission& mission, const Field& field,
+                                        const QString& text);
 
 }  // namespace sunward

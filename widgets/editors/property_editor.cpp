@@ -8,6 +8,7 @@
 
 #include "planner/site/site.h"
 #include "widgets/dialogs/file_prompts.h"
+#include "widgets/dialogs/form_parts.h"
 #include "widgets/editors/field_editor.h"
 #include "widgets/theme/controls.h"
 #include "widgets/theme/plain_label.h"
@@ -34,9 +35,14 @@ QString introduction_of(MissionPart::Kind kind) {
   }
 }
 
+// Whether its control takes the form's whole width.
+bool is_wide(const Field& field) {
+  using enum Field::Kind;
+  return field.is_long || (field.kind != line && field.kind != file && field.kind != choice);
+}
+
 QPushButton* button_for(QAction* action) {
-  auto* button = new QPushButton(action->text().remove('&'));
-  button->setObjectName(action->objectName());
+  auto* button = with_name(new QPushButton(action->text().remove('&')), action->objectName());
   button->setEnabled(action->isEnabled());
   QObject::connect(action, &QAction::enabledChanged, button, &QWidget::setEnabled);
   QObject::connect(button, &QPushButton::clicked, action, &QAction::trigger);
@@ -138,8 +144,7 @@ void PropertyEditor::rebuild(std::vector<Field> fields) {
   form->setRowWrapPolicy(QFormLayout::WrapLongRows);
   form->setVerticalSpacing(4);
   form->setFieldGrowthPolicy(QFormLayout::AllNonFixedFieldsGrow);
-  problem_label_ = new PlainLabel({}, PlainLabel::Tone::warning);
-  problem_label_->setObjectName("problems");
+  problem_label_ = with_name(new PlainLabel({}, PlainLabel::Tone::warning), "problems");
   form->addRow(problem_label_);
   if (fields.empty()) {
     form->addRow(new PlainLabel(introduction_of(part_.kind), PlainLabel::Tone::quiet));
@@ -148,8 +153,7 @@ void PropertyEditor::rebuild(std::vector<Field> fields) {
   if (!part_.is_entry()) {
     for (QAction* action : offers(part_.kind)) form->addRow(button_for(action));
   }
-  reading_label_ = new PlainLabel({}, PlainLabel::Tone::quiet);
-  reading_label_->setObjectName("readings");
+  reading_label_ = with_name(new PlainLabel({}, PlainLabel::Tone::quiet), "readings");
   reading_label_->setTextInteractionFlags(Qt::TextSelectableByMouse);
   form->addRow(reading_label_);
   // A long file name in a label must not push the fields out of sight.
@@ -174,15 +178,12 @@ void PropertyEditor::add_row(QFormLayout& form, Field field) {
   if (field.kind != Field::Kind::flag) {
     auto* label = new QLabel(field.label + (field.is_long ? " (" + field.unit + ')' : ""));
     label->setToolTip(editor->toolTip());
-    editor->is_wide() ? form.addRow(label) : form.addRow(label, editor);
+    is_wide(field) ? form.addRow(label) : form.addRow(label, editor);
   }
-  if (editor->is_wide()) form.addRow(editor);
-  auto* refusal = new PlainLabel({}, PlainLabel::Tone::error);
-  refusal->setObjectName(field.key + ".refusal");
+  if (is_wide(field)) form.addRow(editor);
+  PlainLabel* refusal = refusal_label(field.key + ".refusal");
   form.addRow(refusal);
-  refusal->hide();
-  auto* both = new QPushButton(tr("Change both"));
-  both->setObjectName(field.key + ".change_both");
+  auto* both = with_name(new QPushButton(tr("Change both")), field.key + ".change_both");
   connect(both, &QPushButton::clicked, this, [this, key = field.key] { change_both(key); });
   form.addRow(both);
   both->hide();
@@ -204,7 +205,7 @@ void PropertyEditor::commit(const QString& key, const QString& text) {
   const auto row = find_row();
   if (row == rows_.end()) return;
   if (problems.empty()) row->editor->show_value(row->field.value);
-  const auto joint = problems.empty() ? std::nullopt : joint_change_for(field, text);
+  const auto joint = problems.empty() ? std::nullopt : joint_change(target_.mission(), field, text);
   if (joint) refused_text_ = text;
   row->refusal->show_text(problems.empty() ? ""
                                            : labelled_text(problems[0], target_.mission()) +
@@ -213,21 +214,10 @@ void PropertyEditor::commit(const QString& key, const QString& text) {
   if (!problems.empty()) scroll_to(joint ? row->change_both : row->refusal);
 }
 
-std::optional<JointChange> PropertyEditor::joint_change_for(const Field& field,
-                                                            const QString& text) const {
-  Mission refused = target_.mission();
-  try {
-    field.write(refused, text);
-  } catch (const InputError&) {
-    return std::nullopt;
-  }
-  return joint_change(std::move(refused), field.key);
-}
-
 void PropertyEditor::change_both(const QString& key) {
   const auto row = std::ranges::find(rows_, key, [](const Row& one) { return one.field.key; });
   if (row == rows_.end()) return;
-  if (const auto joint = joint_change_for(row->field, refused_text_)) {
+  if (const auto joint = joint_change(target_.mission(), row->field, refused_text_)) {
     target_.edit(tr("Change “%1” and more").arg(row->field.label),
                  [&](Mission& mission) { mission = joint->mission; });
   }

@@ -45,7 +45,6 @@ class PropertyEditor : public QScrollArea {
   void rebuild(std::vector<Field> fields);
   void add_row(QFormLayout& form, Field field);
   void commit(const QString& key, const QString& text);
-  std::optional<JointChange> joint_change_for(const Field& field, const QString& text) const;
   void change_both(const QString& key);
   void choose_file(const QString& label, const std::function<void(const QString&)>& use);
   void show_findings();

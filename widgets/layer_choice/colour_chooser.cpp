@@ -5,6 +5,7 @@
 #include <QLineEdit>
 
 #include "planner/core/errors.h"
+#include "widgets/dialogs/form_parts.h"
 #include "widgets/editors/field_text.h"
 #include "widgets/theme/controls.h"
 #include "widgets/theme/plain_label.h"
@@ -22,23 +23,13 @@ QIcon ramp_icon(ColourMap map) {
 
 ColourChooser::ColourChooser(QWidget* parent)
     : QWidget(parent),
-      map_(new QComboBox(this)),
-      low_(new QLineEdit(this)),
-      high_(new QLineEdit(this)),
-      refusal_(new PlainLabel({}, PlainLabel::Tone::error, this)) {
-  map_->setObjectName("colour_scale");
-  map_->setAccessibleName("Colour scale");
+      map_(with_name(new QComboBox(this), "colour_scale", "Colour scale")),
+      low_(with_name(new QLineEdit(this), "colour_low", "Low end of the colours")),
+      high_(with_name(new QLineEdit(this), "colour_high", "High end of the colours")),
+      refusal_(refusal_label("colour_refusal", this)) {
   map_->setIconSize({48, 12});
   for (const char* name : kColourMapNames) map_->addItem(ramp_icon(ColourMap(map_->count())), name);
-  low_->setObjectName("colour_low");
-  low_->setAccessibleName("Low end of the colours");
-  high_->setObjectName("colour_high");
-  high_->setAccessibleName("High end of the colours");
-  refusal_->setObjectName("colour_refusal");
-  refusal_->hide();
-  auto* column = new QVBoxLayout(this);
-  column->setContentsMargins({});
-  column->setSpacing(4);
+  QBoxLayout* column = bare_column(this, 4);
   column->addWidget(map_);
   column->addLayout(row_of({new QLabel("From", this), low_, new QLabel("to", this), high_}));
   column->addWidget(refusal_);

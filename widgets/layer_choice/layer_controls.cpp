@@ -4,6 +4,7 @@
 #include <QCheckBox>
 #include <QSpinBox>
 
+#include "widgets/dialogs/form_parts.h"
 #include "widgets/state/view_state.h"
 #include "widgets/theme/controls.h"
 
@@ -14,19 +15,20 @@ QWidget* layer_toggle(ViewState& state, LayerKind kind, QWidget* parent) {
   box->setObjectName(info_of(kind).name);
   const auto follow = [&state, box, kind] { box->setChecked(state.layer_settings().shows(kind)); };
   QObject::connect(&state, &ViewState::layers_changed, box, follow);
-  QObject::connect(box, &QCheckBox::clicked, &state,
-                   [&state, kind](bool is_shown) { show_layer(state, kind, is_shown); });
+  QObject::connect(box, &QCheckBox::clicked, &state, [&state, kind](bool is_shown) {
+    LayerSettings settings = state.layer_settings();
+    settings.set_shown(kind, is_shown);
+    state.set_layer_settings(std::move(settings));
+  });
   follow();
   return box;
 }
 
 QWidget* charge_chooser(ViewState& state, QWidget* parent) {
   auto* chooser = new QWidget(parent);
-  auto* is_stated = new QCheckBox("For a charge of", chooser);
-  is_stated->setObjectName("is_charge_stated");
+  auto* is_stated = with_name(new QCheckBox("For a charge of", chooser), "is_charge_stated");
   is_stated->setToolTip("Otherwise the recovery layers use the rover's own charge at the cursor.");
-  auto* charge = new QSpinBox(chooser);
-  charge->setObjectName("stated_charge");
+  auto* charge = with_name(new QSpinBox(chooser), "stated_charge");
   charge->setSuffix(" Wh");
   charge->setSingleStep(100);
   charge->setKeyboardTracking(false);
@@ -57,12 +59,6 @@ QWidget* charge_chooser(ViewState& state, QWidget* parent) {
   QObject::connect(charge, &QSpinBox::valueChanged, &state, apply);
   follow();
   return chooser;
-}
-
-void show_layer(ViewState& state, LayerKind kind, bool is_shown) {
-  LayerSettings settings = state.layer_settings();
-  settings.set_shown(kind, is_shown);
-  state.set_layer_settings(std::move(settings));
 }
 
 }  // namespace sunward

@@ -15,6 +15,4 @@ QWidget* layer_toggle(ViewState& state, LayerKind kind, QWidget* parent);
 /// The charge for which the recovery layers are drawn: the rover's own, or a stated one.
 QWidget* charge_chooser(ViewState& state, QWidget* parent);
 
-void show_layer(ViewState& state, LayerKind kind, bool is_shown);
-
 }  // namespace sunward

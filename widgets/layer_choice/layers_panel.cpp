@@ -6,6 +6,7 @@
 #include <QPushButton>
 #include <QSlider>
 
+#include "widgets/dialogs/form_parts.h"
 #include "widgets/layer_choice/colour_chooser.h"
 #include "widgets/layer_choice/layer_controls.h"
 #include "widgets/layer_choice/layer_export.h"
@@ -43,19 +44,15 @@ void add_heading_item(QListWidget& list, const QString& title) {
 LayersPanel::LayersPanel(ViewState& state, QWidget* parent)
     : QWidget(parent),
       state_(state),
-      list_(new QListWidget(this)),
-      opacity_(new QSlider(Qt::Horizontal, this)),
+      list_(with_name(new QListWidget(this), "layer_list", "Layers")),
+      opacity_(with_name(new QSlider(Qt::Horizontal, this), "layer_opacity", "Opacity")),
       colours_(new ColourChooser(this)),
       charge_(charge_chooser(state, this)),
       remove_(named_button("Remove", "remove_layer", this)),
       export_(named_button("GeoTIFF…", "export_layer", this)),
       note_(plain_label("layer_note", this)) {
   setObjectName("layers");
-  list_->setObjectName("layer_list");
-  list_->setAccessibleName("Layers");
   list_->setHorizontalScrollBarPolicy(Qt::ScrollBarAlwaysOff);
-  opacity_->setObjectName("layer_opacity");
-  opacity_->setAccessibleName("Opacity");
   opacity_->setRange(0, 100);
   QPushButton* add = named_button("Add…", "add_layer", this);
   add->setToolTip("Show a raster or a vector file of your own");
@@ -64,9 +61,7 @@ LayersPanel::LayersPanel(ViewState& state, QWidget* parent)
   column->setContentsMargins(4, 4, 4, 4);
   column->setSpacing(4);
   column->addWidget(list_, 1);
-  column->addWidget(note_);
-  column->addWidget(charge_);
-  column->addWidget(colours_);
+  add_widgets(*column, {note_, charge_, colours_});
   column->addLayout(row_of({new QLabel("Opacity", this), opacity_}));
   column->addLayout(row_of({add, remove_, export_}));
 
@@ -83,7 +78,9 @@ LayersPanel::LayersPanel(ViewState& state, QWidget* parent)
   connect(remove_, &QPushButton::clicked, this, [this] {
     if (const auto index = user_index_at(list_->currentRow())) emit remove_layer_requested(*index);
   });
-  connect(export_, &QPushButton::clicked, this, &LayersPanel::export_current);
+  connect(export_, &QPushButton::clicked, this, [this] {
+    if (const auto layer = current_layer()) ask_to_export_layer(this, state_.scene(), layer);
+  });
   connect(&state, &ViewState::layers_changed, this, &LayersPanel::show_settings);
   connect(&state, &ViewState::trials_changed, this, &LayersPanel::show_settings);
   connect(&state, &ViewState::scene_changed, this, [this] {
@@ -204,10 +201,6 @@ void LayersPanel::apply_opacity(int percent) {
   LayerSettings settings = state_.layer_settings();
   settings.opacities[kind_at(list_->currentRow())] = percent / 100.0;
   state_.set_layer_settings(std::move(settings));
-}
-
-void LayersPanel::export_current() {
-  if (const auto layer = current_layer()) ask_to_export_layer(this, state_.scene(), layer);
 }
 
 }  // namespace sunward

@@ -36,7 +36,6 @@ class LayersPanel : public QWidget {
   void show_settings();
   void apply_check(int row);
   void apply_opacity(int percent);
-  void export_current();
   LayerKind kind_at(int row) const;
   std::optional<int> user_index_at(int row) const;
   std::shared_ptr<const MapLayer> current_layer() const;

@@ -5,20 +5,18 @@
 #include <QLabel>
 #include <QLineEdit>
 
+#include "widgets/dialogs/form_parts.h"
+
 namespace sunward {
 
 AxisFields::AxisFields(const QString& name, bool is_optional, QWidget* parent)
     : QWidget(parent),
       is_optional_(is_optional),
-      choice_(new QComboBox(this)),
+      choice_(with_name(new QComboBox(this), name, "The value to vary")),
       over_(new QLabel("over", this)),
-      values_(new QLineEdit(this)),
+      values_(with_name(new QLineEdit(this), name + "_values", "Its values")),
       unit_(new QLabel(this)) {
-  choice_->setObjectName(name);
   choice_->setSizeAdjustPolicy(QComboBox::AdjustToMinimumContentsLengthWithIcon);
-  choice_->setAccessibleName("The value to vary");
-  values_->setObjectName(name + "_values");
-  values_->setAccessibleName("Its values");
   values_->setPlaceholderText("A, B, C   or   FROM .. TO : STEP");
   values_->setToolTip(
       "A list, such as 1, 2.5, 4, or a range, FROM .. TO : STEP.\n"
@@ -59,10 +57,6 @@ void AxisFields::offer(const std::vector<SweepKey>& keys, const std::string& fir
 const SweepKey* AxisFields::key() const {
   const int index = choice_->currentIndex() - int(is_optional_);
   return index < 0 ? nullptr : &keys_[index];
-}
-
-QString AxisFields::values() const {
-  return values_->text();
 }
 
 void AxisFields::show_key() {

@@ -22,7 +22,6 @@ class AxisFields : public QWidget {
 
   /// Null for "nothing else".
   const SweepKey* key() const;
-  QString values() const;
   QLineEdit* line() const { return values_; }
 
  private:

@@ -6,6 +6,7 @@
 #include <QTableWidget>
 
 #include "widgets/advice/remedy_row.h"
+#include "widgets/dialogs/form_parts.h"
 #include "widgets/editors/field_text.h"
 #include "widgets/editors/fields.h"
 #include "widgets/results/text_table_view.h"
@@ -31,13 +32,12 @@ OrderPage::OrderPage(EditTarget& target)
                 "Finds the order that gets the most value within the risk bound, and among those "
                 "the soonest. A pinned waypoint keeps its place."),
       edited_(target),
-      waypoints_(new QTableWidget(0, kColumnCount, this)),
-      refusal_(new PlainLabel({}, PlainLabel::Tone::error, this)),
+      waypoints_(with_name(new QTableWidget(0, kColumnCount, this), "order_waypoints")),
+      refusal_(refusal_label("order_refusal", this)),
       verdict_(plain_label("order_verdict", this)),
-      order_(new TextTableView(this)),
+      order_(with_name(new TextTableView(this), "best_order")),
       apply_(named_button("Apply this order", "apply_order", this)),
       skip_(new RemedyRow("apply_skip", this)) {
-  waypoints_->setObjectName("order_waypoints");
   waypoints_->setHorizontalHeaderLabels({"Waypoint", "Value", "Pinned"});
   waypoints_->setSelectionMode(QAbstractItemView::SingleSelection);
   waypoints_->setEditTriggers(QAbstractItemView::AllEditTriggers);
@@ -50,17 +50,12 @@ OrderPage::OrderPage(EditTarget& target)
   header->setHighlightSections(false);
   header->setDefaultSectionSize(fontMetrics().horizontalAdvance("Pinned") + 20);
   header->setSectionResizeMode(kNameColumn, QHeaderView::Stretch);
-  refusal_->setObjectName("order_refusal");
-  refusal_->hide();
-  form().addWidget(waypoints_);
-  form().addWidget(refusal_);
+  add_widgets(form(), {waypoints_, refusal_});
 
-  order_->setObjectName("best_order");
   order_->setFont(picture_font());
   findings().addWidget(verdict_);
   findings().addWidget(apply_, 0, Qt::AlignLeft);
-  findings().addWidget(order_);
-  findings().addWidget(skip_);
+  add_widgets(findings(), {order_, skip_});
 
   connect(waypoints_, &QTableWidget::itemChanged, this, &OrderPage::take_edit);
   connect(apply_, &QPushButton::clicked, this, [this] { emit order_chosen(offered_); });

@@ -4,6 +4,7 @@
 #include <QLineEdit>
 #include <QPushButton>
 
+#include "widgets/dialogs/form_parts.h"
 #include "widgets/editors/field_text.h"
 #include "widgets/results/text_table_view.h"
 #include "widgets/theme/controls.h"
@@ -16,24 +17,19 @@ StartsPage::StartsPage(const EditTarget& target)
     : StudyPage(target,
                 "Ranks every cell on each date by the science to expect from there, and plans the "
                 "best few in full."),
-      dates_(new QLineEdit(this)),
-      clearance_(new QLineEdit("0", this)),
+      dates_(with_name(new QLineEdit(this), "start_dates", "Dates")),
+      clearance_(with_name(new QLineEdit("0", this), "start_clearance",
+                           "Least distance from the waypoints")),
       verdict_(plain_label("starts_verdict", this)),
-      table_(new TextTableView(this)),
+      table_(with_name(new TextTableView(this), "best_starts")),
       apply_(named_button("Start at the chosen one", "apply_start", this)) {
-  dates_->setObjectName("start_dates");
-  dates_->setAccessibleName("Dates");
   dates_->setToolTip("A list of dates, or FROM .. TO : STEP");
-  clearance_->setObjectName("start_clearance");
-  clearance_->setAccessibleName("Least distance from the waypoints");
   form().addLayout(row_of({new QLabel("Dates", this), dates_}));
   form().addLayout(
       row_of({new QLabel("At least", this), clearance_, new QLabel("m from each waypoint", this)}));
-  table_->setObjectName("best_starts");
   table_->setFont(picture_font());
   table_->setSelectionMode(QAbstractItemView::SingleSelection);
-  for (QWidget* part : std::initializer_list<QWidget*>{verdict_, table_, apply_})
-    findings().addWidget(part);
+  add_widgets(findings(), {verdict_, table_, apply_});
   connect(apply_, &QPushButton::clicked, this, [this] {
     emit start_chosen(RankedStart(offered_.at(std::max(0, table_->currentIndex().row()))));
   });

@@ -4,6 +4,7 @@
 #include <QGridLayout>
 
 #include "planner/trade/variants.h"
+#include "widgets/dialogs/form_parts.h"
 #include "widgets/plots/chart.h"
 #include "widgets/results/text_table_view.h"
 #include "widgets/theme/controls.h"
@@ -34,25 +35,20 @@ StressPage::StressPage(const EditTarget& target)
       verdict_(plain_label("stress_verdict", this)),
       warning_(new PlainLabel({}, PlainLabel::Tone::error, this)),
       chart_(new Chart(this)),
-      table_(new TextTableView(this)) {
+      table_(with_name(new TextTableView(this), "stress_ranking")) {
   delay_h_->setDecimals(1);
   height_error_m_->setDecimals(2);
   sizes_->setSpacing(4);
   form().addLayout(sizes_);
   form().addWidget(trials_);
   chart_->setAccessibleName("Stress test");
-  table_->setObjectName("stress_ranking");
   table_->setFont(picture_font());
-  for (QWidget* part : std::initializer_list<QWidget*>{warning_, verdict_, chart_, table_}) {
-    findings().addWidget(part);
-  }
+  add_widgets(findings(), {warning_, verdict_, chart_, table_});
 }
 
 QDoubleSpinBox* StressPage::add_size(const QString& name, const QString& label, const QString& unit,
                                      double most) {
-  auto* box = new QDoubleSpinBox(this);
-  box->setObjectName(name);
-  box->setAccessibleName(label);
+  auto* box = with_name(new QDoubleSpinBox(this), name, label);
   box->setLocale(QLocale::c());
   box->setDecimals(0);
   box->setMaximum(most);

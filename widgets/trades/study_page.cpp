@@ -4,6 +4,7 @@
 #include <QScrollArea>
 #include <QScrollBar>
 
+#include "widgets/dialogs/form_parts.h"
 #include "widgets/theme/controls.h"
 #include "widgets/theme/plain_label.h"
 
@@ -13,15 +14,12 @@ StudyPage::StudyPage(const EditTarget& target, QString purpose)
     : target_(target),
       purpose_(std::move(purpose)),
       form_(new QVBoxLayout),
-      status_(new PlainLabel),
+      status_(with_name(new PlainLabel, "study_status")),
       findings_(new QWidget) {
-  status_->setObjectName("study_status");
-  (new QVBoxLayout(findings_))->setContentsMargins({});
-  findings_->layout()->setSpacing(4);
+  bare_column(findings_, 4);
   QBoxLayout* column = scrolling_column(this);
   column->addLayout(form_);
-  column->addWidget(status_);
-  column->addWidget(findings_);
+  add_widgets(*column, {status_, findings_});
   column->addStretch();
 
   // On a low screen the findings lie below the settings, out of sight.

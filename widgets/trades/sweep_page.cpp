@@ -7,6 +7,7 @@
 #include <QTimer>
 #include <algorithm>
 
+#include "widgets/dialogs/form_parts.h"
 #include "widgets/results/text_table_view.h"
 #include "widgets/theme/controls.h"
 #include "widgets/theme/plain_label.h"
@@ -37,12 +38,12 @@ SweepPage::SweepPage(const EditTarget& target, std::optional<SweepPreset> preset
       preset_(preset),
       axes_{new AxisFields("first_key", false, this), new AxisFields("second_key", true, this)},
       trials_(new TrialFields(0, this)),
-      warnings_(new PlainLabel({}, PlainLabel::Tone::warning, this)),
-      measure_(new QComboBox(this)),
+      warnings_(with_name(new PlainLabel({}, PlainLabel::Tone::warning, this), "sweep_warnings")),
+      measure_(with_name(new QComboBox(this), "measure", "What the chart shows")),
       save_(named_button("Save as CSV…", "save_sweep", this)),
       plot_(new SweepPlot(this)),
       caption_(new PlainLabel({}, PlainLabel::Tone::quiet, this)),
-      table_(new TextTableView(this)),
+      table_(with_name(new TextTableView(this), "sweep_table")),
       redraw_(new QTimer(this)) {
   for (AxisFields* axis : axes_) {
     form().addWidget(axis);
@@ -59,20 +60,14 @@ SweepPage::SweepPage(const EditTarget& target, std::optional<SweepPreset> preset
 }
 
 void SweepPage::add_findings() {
-  warnings_->setObjectName("sweep_warnings");
-  measure_->setObjectName("measure");
-  measure_->setAccessibleName("What the chart shows");
-  table_->setObjectName("sweep_table");
   table_->setFont(picture_font());
   table_->setFixedHeight(kSweepTableHeightPx);
   table_->setToolTip("A double click or Enter applies a row.");
-  findings().addWidget(warnings_);
-  findings().addWidget(plot_);
+  add_widgets(findings(), {warnings_, plot_});
   QBoxLayout* row = row_of({new QLabel("Show", this), measure_, save_});
   row->setStretch(1, 1);
   findings().addLayout(row);
-  findings().addWidget(caption_);
-  findings().addWidget(table_);
+  add_widgets(findings(), {caption_, table_});
 
   connect(measure_, &QComboBox::activated, this, &SweepPage::show_sweep);
   connect(save_, &QPushButton::clicked, this, &SweepPage::saving_requested);
@@ -91,7 +86,7 @@ const SweepSpec& SweepPage::take_form() {
     const SweepKey* key = fields->key();
     if (key == nullptr) continue;
     next.keys.push_back(*key);
-    points *= double(spec.axes.emplace_back(key->axis_of(fields->values())).values.size());
+    points *= double(spec.axes.emplace_back(key->axis_of(fields->line()->text())).values.size());
   }
   if (points > kMostWindowPoints) {
     throw InputError("", "",

@@ -5,6 +5,7 @@
 #include <QPushButton>
 #include <QStackedWidget>
 
+#include "widgets/dialogs/form_parts.h"
 #include "widgets/theme/controls.h"
 #include "widgets/trades/study_page.h"
 
@@ -12,19 +13,15 @@ namespace sunward {
 
 TradesView::TradesView(QWidget* parent)
     : QWidget(parent),
-      choice_(new QComboBox(this)),
+      choice_(with_name(new QComboBox(this), "study", "Study")),
       run_(named_button("Cancel", "run_study", this)),
       pages_(new QStackedWidget(this)) {
   setObjectName("trades");
-  choice_->setObjectName("study");
-  choice_->setAccessibleName("Study");
   choice_->setSizeAdjustPolicy(QComboBox::AdjustToMinimumContentsLengthWithIcon);
   QBoxLayout* row = row_of({choice_, run_});
   row->setContentsMargins(6, 6, 6, 0);
   row->setStretch(0, 1);
-  auto* column = new QVBoxLayout(this);
-  column->setContentsMargins({});
-  column->setSpacing(0);
+  QBoxLayout* column = bare_column(this, 0);
   column->addLayout(row);
   column->addWidget(pages_, 1);
 

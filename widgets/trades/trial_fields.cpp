@@ -6,33 +6,44 @@
 #include <limits>
 
 #include "planner/answers/trials_answer.h"
+#include "widgets/dialogs/form_parts.h"
 #include "widgets/theme/controls.h"
 
 namespace sunward {
 
+QSpinBox* whole_number_box(const QString& name, int least, int most, int value, QWidget* parent) {
+  auto* box = with_name(new QSpinBox(parent), name);
+  box->setRange(least, most);
+  box->setValue(value);
+  box->setMinimumWidth(50);
+  return box;
+}
+
+QSpinBox* seed_box(const QString& name, const QString& tip, QWidget* parent) {
+  QSpinBox* box = whole_number_box(name, 0, std::numeric_limits<int>::max(), 1, parent);
+  box->setPrefix("seed ");
+  box->setToolTip(tip);
+  return box;
+}
+
+QComboBox* policy_box(const QString& name, QWidget* parent) {
+  auto* box = with_name(new QComboBox(parent), name, "Policy");
+  for (const PolicyKind kind : kAllPolicies) {
+    box->addItem(policy_title(kind));
+    box->setItemData(box->count() - 1, policy_explanation(kind), Qt::ToolTipRole);
+  }
+  return box;
+}
+
 TrialFields::TrialFields(int count, QWidget* parent)
     : QWidget(parent),
-      count_(new QSpinBox(this)),
-      policy_(new QComboBox(this)),
-      seed_(new QSpinBox(this)) {
-  count_->setObjectName("study_trials");
+      count_(whole_number_box("study_trials", count == 0 ? 0 : 10, 1'000'000, count, this)),
+      policy_(policy_box("study_policy", this)),
+      seed_(seed_box("study_seed", "Every case meets the same faults", this)) {
   count_->setAccessibleName("Trials");
-  count_->setRange(count == 0 ? 0 : 10, 1'000'000);
   count_->setSingleStep(500);
-  count_->setValue(count);
   count_->setSuffix(" trials");
   if (count == 0) count_->setSpecialValueText("No trials");
-  policy_->setObjectName("study_policy");
-  policy_->setAccessibleName("Policy");
-  for (const PolicyKind kind : kAllPolicies) {
-    policy_->addItem(policy_title(kind));
-    policy_->setItemData(policy_->count() - 1, policy_explanation(kind), Qt::ToolTipRole);
-  }
-  seed_->setObjectName("study_seed");
-  seed_->setRange(0, std::numeric_limits<int>::max());
-  seed_->setValue(1);
-  seed_->setPrefix("seed ");
-  seed_->setToolTip("Every case meets the same faults");
 
   const QList<QWidget*> fields{count_, policy_, seed_};
   for (QWidget* field : fields) field->setMinimumWidth(70);

@@ -9,6 +9,11 @@ class QSpinBox;
 
 namespace sunward {
 
+QSpinBox* whole_number_box(const QString& name, int least, int most, int value, QWidget* parent);
+QSpinBox* seed_box(const QString& name, const QString& tip, QWidget* parent);
+/// Lists `kAllPolicies`, each with its explanation.
+QComboBox* policy_box(const QString& name, QWidget* parent);
+
 /// A study's trials: how many, under which policy, from which seed.
 class TrialFields : public QWidget {
  public:

@@ -8,19 +8,21 @@
 #include <cmath>
 
 #include "planner/core/time_text.h"
+#include "widgets/dialogs/form_parts.h"
 #include "widgets/scene/track.h"
 #include "widgets/state/view_state.h"
 #include "widgets/theme/controls.h"
 #include "widgets/theme/wording.h"
 
 namespace sunward {
+
 PresentForm::PresentForm(ViewState& state, QWidget* parent)
     : QWidget(parent),
       state_(state),
       place_(new QLineEdit(this)),
       time_(new QLineEdit(this)),
       charge_(new QLineEdit(this)),
-      done_(new QSpinBox(this)),
+      done_(with_name(new QSpinBox(this), "present_done")),
       answer_(plain_label("present_answer", this)) {
   auto* form = new QFormLayout(this);
   form->setContentsMargins({});
@@ -28,14 +30,11 @@ PresentForm::PresentForm(ViewState& state, QWidget* parent)
   for (const auto& [field, label, name] :
        {std::tuple(place_, "Place", "present_place"), std::tuple(time_, "Time", "present_time"),
         std::tuple(charge_, "Charge (Wh)", "present_charge")}) {
-    field->setObjectName(name);
-    field->setAccessibleName(label);
-    form->addRow(label, field);
+    form->addRow(label, with_name(field, name, label));
     connect(field, &QLineEdit::textEdited, this, [this] { is_typed_ = true; });
     connect(field, &QLineEdit::returnPressed, this, &PresentForm::plan_requested);
   }
   place_->setToolTip("Latitude and longitude, as in 84.67 S, 48.7 W; or x, y in map metres");
-  done_->setObjectName("present_done");
   connect(done_, &QSpinBox::valueChanged, this, [this] { is_typed_ = true; });
   form->addRow("Waypoints done", done_);
   QPushButton* take = named_button("From the cursor", "take_present", this);

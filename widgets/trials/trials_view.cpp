@@ -7,9 +7,9 @@
 #include <QPushButton>
 #include <QSpinBox>
 #include <algorithm>
-#include <limits>
 
 #include "planner/trade/variants.h"
+#include "widgets/dialogs/form_parts.h"
 #include "widgets/jobs/ask.h"
 #include "widgets/layer_choice/layer_controls.h"
 #include "widgets/plots/chart.h"
@@ -18,6 +18,7 @@
 #include "widgets/state/view_state.h"
 #include "widgets/theme/controls.h"
 #include "widgets/theme/wording.h"
+#include "widgets/trades/trial_fields.h"
 #include "widgets/trials/outcomes_chart.h"
 
 namespace sunward {
@@ -27,15 +28,6 @@ namespace {
 bool is_large(const Results& results) {
   constexpr double kMostStates = 1.5e8;
   return state_count(*results.recovery) > kMostStates;
-}
-
-QSpinBox* whole_number_box(const QString& name, int least, int most, int value, QWidget* parent) {
-  auto* box = new QSpinBox(parent);
-  box->setObjectName(name);
-  box->setRange(least, most);
-  box->setValue(value);
-  box->setMinimumWidth(50);
-  return box;
 }
 
 }  // namespace
@@ -88,9 +80,7 @@ QLayout* TrialsView::make_run_rows() {
   count_ = whole_number_box("trial_count", 10, 1'000'000, 1000, this);
   count_->setSuffix(" trials");
   count_->setSingleStep(1000);
-  seed_ = whole_number_box("trial_seed", 0, std::numeric_limits<int>::max(), 1, this);
-  seed_->setPrefix("seed ");
-  seed_->setToolTip("The same seed gives the same faults");
+  seed_ = seed_box("trial_seed", "The same seed gives the same faults", this);
   for (QSpinBox* box : {count_, seed_}) box->setButtonSymbols(QSpinBox::NoButtons);
   run_ = named_button("Cancel", "run_trials", this);
   connect(run_, &QPushButton::clicked, this,
@@ -102,8 +92,7 @@ QLayout* TrialsView::make_run_rows() {
   row->setStretch(1, 5);
   row->setStretch(2, 3);
   rows->addLayout(row);
-  rows->addWidget(progress_);
-  rows->addWidget(status_);
+  add_widgets(*rows, {progress_, status_});
   return rows;
 }
 
@@ -114,20 +103,15 @@ QWidget* TrialsView::make_findings() {
   bold.setBold(true);
   warnings_->setFont(bold);
   gap_ = plain_label("science_gap", findings);
-  table_ = new TextTableView(findings);
-  table_->setObjectName("policy_table");
+  table_ = with_name(new TextTableView(findings), "policy_table");
   table_->setFont(picture_font());
   table_->setToolTip("Intervals are 95 %. Choose a row to see its trials on the map.");
   connect(table_->selectionModel(), &QItemSelectionModel::currentRowChanged, this,
           [this](const QModelIndex& current) { choose_row(current.row()); });
   chart_ = new Chart(findings);
   chart_->setAccessibleName("Outcomes of the trials");
-  auto* column = new QVBoxLayout(findings);
-  column->setContentsMargins({});
-  column->setSpacing(4);
-  for (QWidget* part : std::initializer_list<QWidget*>{warnings_, gap_, table_, chart_}) {
-    column->addWidget(part);
-  }
+  QBoxLayout* column = bare_column(findings, 4);
+  add_widgets(*column, {warnings_, gap_, table_, chart_});
   column->addLayout(make_playback_rows());
   column->addLayout(row_of({layer_toggle(state_, LayerKind::trial_visits, findings),
                             layer_toggle(state_, LayerKind::trial_losses, findings)}));
@@ -255,8 +239,7 @@ void TrialsView::show_trials() {
   chart_->show_chart([trials](const Theme& theme) { return outcomes_chart(trials, theme); });
   if (!picture.shown_trials) return;
   const TrialSummary& shown = *picture.shown_trials;
-  table_->select_row(
-      int(std::find(trials.begin(), trials.end(), picture.shown_trials) - trials.begin()));
+  table_->select_row(int(std::ranges::find(trials, picture.shown_trials) - trials.begin()));
   const QSignalBlocker blocker(number_);
   number_->setMaximum(int(shown.trials) - 1);
   for (const auto& [pick, button] : picks_) {
@@ -275,9 +258,8 @@ void TrialsView::show_progress() {
 }
 
 void TrialsView::show_controls() {
-  const bool has_policy = std::any_of(choices_.begin(), choices_.end(), [](const auto& choice) {
-    return choice.second->isChecked();
-  });
+  const bool has_policy =
+      std::ranges::any_of(choices_, [](const auto& choice) { return choice.second->isChecked(); });
   const bool can_fly = results_ && results_->recovery;
   run_->setText(is_running() ? "Cancel" : "Run");
   run_->setEnabled(is_running() || (can_fly && has_policy && !state_.scene().is_outdated));

@@ -5,7 +5,8 @@
 #include <QLabel>
 #include <QPushButton>
 
-#include "planner/answers/trials_answer.h"
+#include "planner/answers/flight_answer.h"
+#include "widgets/dialogs/form_parts.h"
 #include "widgets/jobs/ask.h"
 #include "widgets/layer_choice/layer_controls.h"
 #include "widgets/scene/same_problem.h"
@@ -13,7 +14,7 @@
 #include "widgets/state/view_state.h"
 #include "widgets/theme/controls.h"
 #include "widgets/theme/wording.h"
-#include "widgets/trials/fault_choice.h"
+#include "widgets/trades/trial_fields.h"
 #include "widgets/trials/present_form.h"
 
 namespace sunward {
@@ -39,22 +40,14 @@ std::shared_ptr<const Flight> flight_of_plan(const Plan& plan) {
 WhatIfView::WhatIfView(ViewState& state, QWidget* parent)
     : QWidget(parent),
       state_(state),
-      policy_choice_(new QComboBox(this)),
-      fault_choice_(new QComboBox(this)),
+      policy_choice_(policy_box("what_if_policy", this)),
+      fault_choice_(with_name(new QComboBox(this), "what_if_fault", "Kind of fault")),
       inject_(named_button("Fault at the cursor", "inject_fault", this)),
       take_back_(named_button("Take back", "take_back_fault", this)),
       clear_(named_button("Clear", "clear_what_if", this)),
       story_(plain_label("what_if_story", this)),
       present_(new PresentForm(state, this)) {
   setObjectName("what_if");
-  policy_choice_->setObjectName("what_if_policy");
-  policy_choice_->setAccessibleName("Policy");
-  for (const PolicyKind kind : kAllPolicies) {
-    policy_choice_->addItem(policy_title(kind));
-    policy_choice_->setItemData(int(kind), policy_explanation(kind), Qt::ToolTipRole);
-  }
-  fault_choice_->setObjectName("what_if_fault");
-  fault_choice_->setAccessibleName("Kind of fault");
   fault_choice_->setMinimumWidth(80);
   QBoxLayout* column = scrolling_column(this);
   column->addLayout(row_of({policy_choice_, fault_choice_}));
