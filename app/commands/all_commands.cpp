@@ -1,6 +1,35 @@
 #include "app/commands/drawing.h"
+#include "widgets/figure/figure.h"
+#include "widgets/theme/wording.h"
+#include "widgets/trades/study_chart.h"
 
 namespace sunward {
+namespace {
+
+// Empty without `--figure`. A bad name is refused at once, before the study runs.
+std::filesystem::path chosen_study_figure(const Invocation& invocation) {
+  if (!invocation.has("--figure")) return {};
+  try {
+    return Arguments(Arguments::Values{{"--out", {invocation.text("--figure")}}})
+        .output_file({".png", ".svg", ".pdf"});
+  } catch (const InputError& error) {
+    throw InputError("", "--figure", error.problems().front().message);
+  }
+}
+
+void write_study_figure(const Answer& answer, const Mission& mission,
+                        const std::filesystem::path& file, const JobControl& control) {
+  with_offscreen_painting([&] {
+    const std::optional<StudyChart> chart = study_chart(answer, mission);
+    if (!chart)
+      throw InputError("", "--figure", "no point was planned, so there is nothing to draw");
+    write_drawing(chart_drawing(one_line(chart->answer.title), chart->spec, chart->cursor_x,
+                                chart->height, chart->caption),
+                  FigureOptions().width_px, file, control);
+  });
+}
+
+}  // namespace
 
 // Each is defined in the file of its name.
 Command check_command();
@@ -27,7 +56,7 @@ std::vector<Command> all_commands() {
     if (!question.is_command) continue;
     Options options = question.options;
     if (question.name == "sweep" || question.name == "stress")
-      options.push_back(study_figure_option());
+      options.push_back({"--figure", "FILE", "Also draw the chart, as a .png, .svg or .pdf file"});
     commands.push_back({question.name, question.summary, with_mission_options(options), run});
   }
   commands.insert(commands.end(),

@@ -31,8 +31,9 @@ RunOptions Invocation::run_options() const {
   return options;
 }
 
-void Invocation::answer(const JsonValue& json, const std::string& text) const {
+ExitStatus Invocation::answer(const JsonValue& json, const std::string& text) const {
   print_result(has("--json") ? json.text() : text + '\n');
+  return ExitStatus::answered;
 }
 
 ExitStatus Invocation::answer(const Answer& found) const {

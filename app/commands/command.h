@@ -22,7 +22,7 @@ class Invocation : public Arguments {
   const JobControl& control() const { return control_; }
 
   /// Prints `json` with `--json`, and otherwise `text`, which needs no line break at its end.
-  void answer(const JsonValue& json, const std::string& text) const;
+  ExitStatus answer(const JsonValue& json, const std::string& text) const;
   /// The same, with its warnings.
   ExitStatus answer(const Answer& found) const;
 

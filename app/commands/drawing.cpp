@@ -3,7 +3,7 @@
 #include <QApplication>
 #include <algorithm>
 
-#include "app/commands/display_guard.h"
+#include "app/commands/start_qt.h"
 #include "app/commands/terminal.h"
 #include "planner/answers/verdict.h"
 #include "planner/core/text_file.h"
@@ -11,8 +11,6 @@
 #include "widgets/editors/field_text.h"
 #include "widgets/figure/figure.h"
 #include "widgets/layers/map_layer.h"
-#include "widgets/theme/wording.h"
-#include "widgets/trades/study_chart.h"
 
 namespace sunward {
 namespace {
@@ -111,10 +109,6 @@ Picture planned_picture(const Invocation& invocation, OpenMission& open, const F
   return picture;
 }
 
-bool shows_trial_layer(const Picture& picture) {
-  return picture.settings.shows_any(LayerBasis::trials);
-}
-
 void require_chosen_layers(const Picture& picture) {
   for (const LayerKind kind : picture.settings.shown) {
     if (std::ranges::none_of(picture.layers,
@@ -134,32 +128,6 @@ std::shared_ptr<const TrialSummary> flown_trials(PolicyKind policy, OpenMission&
   return summary;
 }
 
-Option study_figure_option() {
-  return {"--figure", "FILE", "Also draw the chart, as a .png, .svg or .pdf file"};
-}
-
-std::filesystem::path chosen_study_figure(const Invocation& invocation) {
-  if (!invocation.has("--figure")) return {};
-  try {
-    return Arguments(Arguments::Values{{"--out", {invocation.text("--figure")}}})
-        .output_file({".png", ".svg", ".pdf"});
-  } catch (const InputError& error) {
-    throw InputError("", "--figure", error.problems().front().message);
-  }
-}
-
-void write_study_figure(const Answer& answer, const Mission& mission,
-                        const std::filesystem::path& file, const JobControl& control) {
-  with_offscreen_painting([&] {
-    const std::optional<StudyChart> chart = study_chart(answer, mission);
-    if (!chart)
-      throw InputError("", "--figure", "no point was planned, so there is nothing to draw");
-    write_drawing(chart_drawing(one_line(chart->answer.title), chart->spec, chart->cursor_x,
-                                chart->height, chart->caption),
-                  FigureOptions().width_px, file, control);
-  });
-}
-
 void with_offscreen_painting(const std::function<void()>& draw) {
   if (QCoreApplication::instance() != nullptr) return draw();
   // The desktop's scale factor and theme must not change a file.
@@ -175,9 +143,7 @@ void with_offscreen_painting(const std::function<void()>& draw) {
   int count = 1;
   std::string program = "sunward";
   std::array<char*, 2> arguments = {program.data(), nullptr};
-  std::optional<DisplayGuard> guard(std::in_place);
-  const QApplication application(count, arguments.data());
-  guard.reset();
+  const auto application = start_qt(count, arguments.data());
   draw();
 }
 

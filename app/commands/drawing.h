@@ -22,20 +22,12 @@ FigureSpec chosen_map(const Invocation& invocation, const Mission& mission);
 /// The site and the plans, as that figure shows them.
 Picture planned_picture(const Invocation& invocation, OpenMission& open, const FigureSpec& spec);
 
-bool shows_trial_layer(const Picture& picture);
 /// Refuses a chosen layer that this mission cannot have, once the layers are made.
 void require_chosen_layers(const Picture& picture);
 
 /// With traces. Prints a warning if the trials contradict the predicted risk.
 std::shared_ptr<const TrialSummary> flown_trials(PolicyKind policy, OpenMission& open,
                                                  const Invocation& invocation);
-
-/// `--figure`, for a study that has a chart.
-Option study_figure_option();
-/// Empty without it. A bad name is refused at once, before the study runs.
-std::filesystem::path chosen_study_figure(const Invocation& invocation);
-void write_study_figure(const Answer& answer, const Mission& mission,
-                        const std::filesystem::path& file, const JobControl& control);
 
 /// Runs `draw` with Qt ready to paint, without a display.
 void with_offscreen_painting(const std::function<void()>& draw);

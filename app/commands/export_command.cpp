@@ -18,14 +18,13 @@ ExitStatus export_one_layer(const Invocation& invocation, const std::string& fil
   OpenMission open(invocation);
   Picture picture = site_picture(invocation, open);
   if (layer_recipes(picture).empty()) add_plans(picture, invocation, open);
-  if (shows_trial_layer(picture)) {
+  if (picture.settings.shows_any(LayerBasis::trials)) {
     picture.shown_trials = flown_trials(chosen_policy(invocation), open, invocation);
   }
   picture = complete_layers(picture, invocation.control());
   require_chosen_layers(picture);
   write_layer_geotiff(*picture.layers.front(), picture.scene.site.terrain->projection, file);
-  invocation.answer(JsonValue::object({{"file", file}}), "Wrote the layer to " + file);
-  return ExitStatus::answered;
+  return invocation.answer(JsonValue::object({{"file", file}}), "Wrote the layer to " + file);
 }
 
 ExitStatus run_export(const Invocation& invocation) {
@@ -46,9 +45,9 @@ ExitStatus run_export(const Invocation& invocation) {
   if (!reason.empty()) print_warning(reason);
   export_plan(open.mission, *open.site(invocation.control()).terrain, plan, file,
               flight_rules(plan, open.mission));
-  invocation.answer(json.set("file", file),
-                    "Wrote the plan's " + counted(std::ssize(plan.steps), "step") + " to " + file);
-  return ExitStatus::answered;
+  return invocation.answer(
+      json.set("file", file),
+      "Wrote the plan's " + counted(std::ssize(plan.steps), "step") + " to " + file);
 }
 
 }  // namespace

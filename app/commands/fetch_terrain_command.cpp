@@ -49,8 +49,7 @@ ExitStatus run_fetch_terrain(const Invocation& invocation) {
     throw InputError("", "", failure.toStdString());
   }
   const std::string file = downloaded_terrain_file();
-  invocation.answer(JsonValue::object({{"file", file}}), "Wrote " + file);
-  return ExitStatus::answered;
+  return invocation.answer(JsonValue::object({{"file", file}}), "Wrote " + file);
 }
 
 }  // namespace

@@ -44,7 +44,7 @@ std::int64_t chosen_trial(const Invocation& invocation, OpenMission& open) {
 
 void add_chosen_trials(Picture& picture, const Invocation& invocation, OpenMission& open) {
   const bool shows_all =
-      shows_trial_layer(picture) ||
+      picture.settings.shows_any(LayerBasis::trials) ||
       (!invocation.has("--trial") &&
        (invocation.has("--trials") || invocation.has("--policy") || invocation.has("--seed")));
   if (!invocation.has("--trial") && (!shows_all || open.mission.havens.empty())) return;
@@ -79,12 +79,11 @@ ExitStatus run_figure(const Invocation& invocation) {
       [&] { files = write_animation(picture, options, int(*frames), file, invocation.control()); });
   JsonValue names = JsonValue::list();
   for (const std::filesystem::path& frame : files.frames) names.add(frame.string());
-  invocation.answer(
+  return invocation.answer(
       JsonValue::object({{"status", name_of(picture.scene.results->risk_bounded().status)},
                          {"frames", names},
                          {"video", files.video.string()}}),
       "Wrote " + files.words() + '.');
-  return ExitStatus::answered;
 }
 
 }  // namespace

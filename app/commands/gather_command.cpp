@@ -9,9 +9,8 @@ ExitStatus run_gather(const Invocation& invocation) {
   const GatheredMission gathered = gather_mission(invocation.mission(), invocation.text("--out"),
                                                   invocation.run_options(), invocation.control());
   print_problems(gathered.warnings);
-  invocation.answer(JsonValue::object({{"file", gathered.file.string()}}),
-                    "Wrote " + gathered.file.string() + ", with its data beside it.");
-  return ExitStatus::answered;
+  return invocation.answer(JsonValue::object({{"file", gathered.file.string()}}),
+                           "Wrote " + gathered.file.string() + ", with its data beside it.");
 }
 
 }  // namespace

@@ -14,14 +14,13 @@ ExitStatus run_illuminate(const Invocation& invocation) {
   print_problems(site.warnings);
   const std::string index = write_light_maps(site, invocation.text("--out"), invocation.control());
   const std::vector<UnixTime>& times = site.light->times;
-  invocation.answer(
+  return invocation.answer(
       JsonValue::object({{"file", index},
                          {"maps", times.size()},
                          {"first_time", iso_time(times.front())},
                          {"last_time", iso_time(times.back())}}),
       fmt::format("Wrote {}, from {} to {}, and their index {}", counted(times.size(), "light map"),
                   readable_time(times.front()), readable_time(times.back()), index));
-  return ExitStatus::answered;
 }
 
 }  // namespace

@@ -23,11 +23,10 @@ ExitStatus import_waypoints(const Invocation& invocation, const std::string& fil
   print_problems(table.warnings);
   std::ranges::copy(table.waypoints, std::back_inserter(loaded.mission.waypoints));
   save_mission(with_settings(loaded.mission, invocation.texts("--set")), file);
-  invocation.answer(
+  return invocation.answer(
       JsonValue::object({{"file", file}, {"waypoints_added", table.waypoints.size()}}),
       "Wrote the mission with " + counted(std::ssize(table.waypoints), "more waypoint") + " to " +
           file);
-  return ExitStatus::answered;
 }
 
 ExitStatus run_import(const Invocation& invocation) {
@@ -47,9 +46,9 @@ ExitStatus run_import(const Invocation& invocation) {
   imported.mission.file = file;
   save_mission(
       with_nearby_names_relative(with_settings(imported.mission, invocation.texts("--set"))), file);
-  invocation.answer(JsonValue::object({{"file", file}}),
-                    "Wrote a draft. To place its start, waypoints and havens: sunward " + file);
-  return ExitStatus::answered;
+  return invocation.answer(
+      JsonValue::object({{"file", file}}),
+      "Wrote a draft. To place its start, waypoints and havens: sunward " + file);
 }
 
 }  // namespace

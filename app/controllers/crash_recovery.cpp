@@ -3,7 +3,6 @@
 #include <QLockFile>
 #include <QThreadPool>
 #include <QTimer>
-#include <QUndoStack>
 #include <QUuid>
 
 #include "app/controllers/features.h"

@@ -6,6 +6,7 @@
 #include "app/controllers/features.h"
 #include "app/controllers/workspace.h"
 #include "planner/answers/havens_answer.h"
+#include "widgets/dialogs/form_parts.h"
 #include "widgets/dialogs/line_form.h"
 #include "widgets/editors/field_text.h"
 #include "widgets/editors/property_editor.h"
@@ -22,8 +23,8 @@ class HavenFinder : public QWidget {
   explicit HavenFinder(Workspace& workspace)
       : workspace_(workspace),
         form_(new LineForm(this)),
-        outcome_(new PlainLabel),
-        make_(new QPushButton(tr("Make these havens"))),
+        outcome_(with_name(new PlainLabel, "haven_outcome")),
+        make_(with_name(new QPushButton(tr("Make these havens")), "make_havens")),
         job_(tr("Finding havens")) {
     form_->addRow(new PlainLabel(tr("The map shows the charge with which the rover must arrive in "
                                     "a cell to hibernate there."),
@@ -39,8 +40,6 @@ class HavenFinder : public QWidget {
     add_neighbour_rule();
     add_number("fewest_cells", tr("Area from"), tr("cells"), tr("Smaller patches are left out."),
                rule_.fewest_cells);
-    outcome_->setObjectName("haven_outcome");
-    make_->setObjectName("make_havens");
     form_->addRow(outcome_);
     form_->addRow(make_);
 
@@ -223,10 +222,8 @@ void mount_haven_finder(Workspace& workspace) {
   QDockWidget* dock = window.add_dock(finder, QObject::tr("Find havens"), Qt::LeftDockWidgetArea);
   dock->hide();
   QObject::connect(dock, &QDockWidget::visibilityChanged, finder, &HavenFinder::set_active);
-  workspace.properties().offer(
-      MissionPart::Kind::havens,
-      window.add_action(Menu::plan, QObject::tr("Find &havens…"), {"Ctrl+H"},
-                        [&window, finder] { window.reveal(finder); }));
+  workspace.offer(MissionPart::Kind::havens, Menu::plan, QObject::tr("Find &havens…"), {"Ctrl+H"},
+                  [&window, finder] { window.reveal(finder); });
 }
 
 }  // namespace sunward

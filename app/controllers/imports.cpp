@@ -11,7 +11,6 @@
 #include "planner/waypoints/waypoint_file.h"
 #include "planner/waypoints/waypoint_text.h"
 #include "widgets/dialogs/file_prompts.h"
-#include "widgets/editors/property_editor.h"
 #include "widgets/layer_choice/layers_panel.h"
 
 namespace sunward {
@@ -34,18 +33,17 @@ class Imports : public QObject {
   explicit Imports(Workspace& workspace)
       : QObject(&workspace.window()), workspace_(workspace), job_(tr("Importing")) {
     MainWindow& window = workspace.window();
-    PropertyEditor& properties = workspace.properties();
-    properties.offer(MissionPart::Kind::waypoints,
-                     window.add_action(Menu::imports, tr("&Waypoints from a file…"), {"Ctrl+I"},
-                                       [this] { ask_for_waypoints(); }));
-    properties.offer(MissionPart::Kind::waypoints,
-                     window.add_action(Menu::imports, tr("&Paste waypoints"), QKeySequence::Paste,
-                                       [this] { paste_waypoints(); }));
-    offer_areas(MissionPart::Kind::havens, tr("&Havens from a file…"));
-    offer_areas(MissionPart::Kind::keep_out, tr("&Keep-out areas from a file…"));
-    properties.offer(MissionPart::Kind::layers,
-                     window.add_action(Menu::imports, tr("Raster or vector &layer…"), {},
-                                       [this] { ask_for_layer(); }));
+    using enum MissionPart::Kind;
+    workspace.offer(waypoints, Menu::imports, tr("&Waypoints from a file…"), {"Ctrl+I"},
+                    [this] { ask_for_waypoints(); });
+    workspace.offer(waypoints, Menu::imports, tr("&Paste waypoints"), QKeySequence::Paste,
+                    [this] { paste_waypoints(); });
+    workspace.offer(havens, Menu::imports, tr("&Havens from a file…"), {},
+                    [this] { ask_for_areas(havens); });
+    workspace.offer(keep_out, Menu::imports, tr("&Keep-out areas from a file…"), {},
+                    [this] { ask_for_areas(keep_out); });
+    workspace.offer(layers, Menu::imports, tr("Raster or vector &layer…"), {},
+                    [this] { ask_for_layer(); });
     window.add_action(Menu::imports, tr("&gplanetary-nav folder…"), {}, [this] {
       ask_for_folder(&workspace_.window(), tr("A gplanetary-nav site"),
                      [this](const auto& folder) { import_site(folder); });
@@ -99,12 +97,6 @@ class Imports : public QObject {
          {tr("A layer"), [this, file] { add_layer(file); }}});
   }
 
-  Waypoint waypoint_defaults() const {
-    Waypoint defaults = new_waypoint(workspace_.document().mission(), {});
-    defaults.name.clear();
-    return defaults;
-  }
-
   void ask_for_waypoints() {
     ask_to_open(&workspace_.window(), tr("Import waypoints"),
                 tr("Tables and points (*.csv *.tsv *.txt *.xlsx *.ods *.gpkg *.geojson *.shp *.zip "
@@ -129,8 +121,10 @@ class Imports : public QObject {
 
   // What is pasted needs no preview if it leaves no doubt.
   void read_waypoints(const SheetReader& read, bool is_pasted) {
+    Waypoint defaults = new_waypoint(workspace_.document().mission(), {});
+    defaults.name.clear();
     job_.start(
-        [read, mission = workspace_.document().mission(), defaults = waypoint_defaults(),
+        [read, mission = workspace_.document().mission(), defaults,
          options = workspace_.planning().options()](const JobControl&) {
           ImportTarget target = import_target(mission, defaults, options);
           WaypointSheet sheet = read(target);
@@ -176,13 +170,10 @@ class Imports : public QObject {
       select_last(workspace_.document(), kind);
   }
 
-  void offer_areas(MissionPart::Kind kind, const QString& text) {
-    workspace_.properties().offer(
-        kind, workspace_.window().add_action(Menu::imports, text, {}, [this, kind] {
-          ask_to_open(&workspace_.window(), tr("A vector file of areas"),
-                      tr("Vectors (*.gpkg *.geojson *.shp *.zip *.kml *.kmz);;All files (*)"),
-                      [this, kind](const auto& file) { add_areas(file, kind); });
-        }));
+  void ask_for_areas(MissionPart::Kind kind) {
+    ask_to_open(&workspace_.window(), tr("A vector file of areas"),
+                tr("Vectors (*.gpkg *.geojson *.shp *.zip *.kml *.kmz);;All files (*)"),
+                [this, kind](const auto& file) { add_areas(file, kind); });
   }
 
   void ask_for_layer() {

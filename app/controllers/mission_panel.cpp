@@ -66,17 +66,13 @@ class MissionPanel : public QObject {
   }
 
   void add_section_actions() {
-    const auto add = [this](MissionPart::Kind kind, const QString& text,
-                            std::function<void()> act) {
-      workspace_.properties().offer(
-          kind, workspace_.window().add_action(Menu::edit, text, {}, std::move(act)));
-    };
-    add(MissionPart::Kind::faults, tr("Add a kind of &fault"), [this] {
+    using enum MissionPart::Kind;
+    workspace_.offer(faults, Menu::edit, tr("Add a kind of &fault"), {}, [this] {
       workspace_.edit(tr("Add fault"),
                       [](Mission& mission) { mission.faults.push_back(new_fault(mission)); });
       select_last(document_, MissionPart::Kind::faults);
     });
-    add(MissionPart::Kind::keep_out, tr("Add a &keep-out raster…"), [this] {
+    workspace_.offer(keep_out, Menu::edit, tr("Add a &keep-out raster…"), {}, [this] {
       ask_to_open(&workspace_.window(), tr("A raster whose non-zero cells are forbidden"),
                   tr("All files (*)"), [this](const auto& file) { add_keep_out_raster(file); });
     });

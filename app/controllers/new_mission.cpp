@@ -88,10 +88,7 @@ void mount_new_mission(Workspace& workspace) {
       window.add_action(Menu::file, QObject::tr("&New mission…"), QKeySequence::New,
                         [&] { begin_new_mission(workspace); }));
   const auto offer = [&](MissionPart::Kind kind, const QString& text, void (*act)(Workspace&)) {
-    QAction* action =
-        window.add_action(Menu::edit, text, {}, [&workspace, act] { act(workspace); });
-    workspace.properties().offer(kind, action);
-    return action;
+    return workspace.offer(kind, Menu::edit, text, {}, [&workspace, act] { act(workspace); });
   };
   workspace.properties().offer(
       MissionPart::Kind::start,

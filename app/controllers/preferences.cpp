@@ -12,6 +12,7 @@
 #include "app/controllers/workspace.h"
 #include "planner/core/memory_budget.h"
 #include "planner/core/version.h"
+#include "widgets/dialogs/form_parts.h"
 #include "widgets/theme/plain_label.h"
 #include "widgets/theme/theme.h"
 
@@ -31,8 +32,7 @@ void apply_theme(const QString& theme) {
 }
 
 QComboBox* theme_box(const QSettings& settings) {
-  auto* box = new QComboBox;
-  box->setObjectName(kThemeKey);
+  auto* box = with_name(new QComboBox, kThemeKey);
   box->addItem(QObject::tr("As the desktop"), "");
   box->addItem(QObject::tr("Light"), "light");
   box->addItem(QObject::tr("Dark"), "dark");
@@ -41,8 +41,7 @@ QComboBox* theme_box(const QSettings& settings) {
 }
 
 QDoubleSpinBox* budget_box(const RunOptions& options) {
-  auto* box = new QDoubleSpinBox;
-  box->setObjectName(kBudgetKey);
+  auto* box = with_name(new QDoubleSpinBox, kBudgetKey);
   box->setRange(0, 100'000);
   box->setDecimals(3);
   box->setSuffix(" GB");

@@ -11,6 +11,7 @@
 #include "planner/answers/prospect_answer.h"
 #include "planner/gis/exports.h"
 #include "widgets/dialogs/file_prompts.h"
+#include "widgets/dialogs/form_parts.h"
 #include "widgets/editors/field_text.h"
 #include "widgets/plots/timeline_panel.h"
 #include "widgets/results/prospect_view.h"
@@ -49,10 +50,8 @@ class PercentBox : public QDoubleSpinBox {
 };
 
 void add_risk_bound_box(Workspace& workspace) {
-  auto* box = new PercentBox;
-  box->setObjectName("risk_bound");
+  auto* box = with_name(new PercentBox, "risk_bound", QObject::tr("Risk bound"));
   box->setLocale(QLocale::c());
-  box->setAccessibleName(QObject::tr("Risk bound"));
   box->setToolTip(QObject::tr("The greatest chance of losing the rover that a plan may take"));
   QToolBar& bar = workspace.window().tool_bar();
   bar.addSeparator();

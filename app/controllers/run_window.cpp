@@ -4,7 +4,7 @@
 #include <QIcon>
 #include <clocale>
 
-#include "app/commands/display_guard.h"
+#include "app/commands/start_qt.h"
 #include "app/controllers/mission_files.h"
 #include "app/controllers/workspace.h"
 #include "planner/core/version.h"
@@ -17,9 +17,7 @@ int run_window(int& argc, char** argv, const std::optional<std::filesystem::path
   if (qEnvironmentVariableIsEmpty("QT_QPA_PLATFORM") && qEnvironmentVariableIsEmpty("DISPLAY")) {
     qputenv("QT_QPA_PLATFORM", "wayland");
   }
-  std::optional<DisplayGuard> guard(std::in_place);
-  const QApplication application(argc, argv);
-  guard.reset();
+  const auto application = start_qt(argc, argv);
   // Qt has just adopted the user's locale. Numbers read and look as they do in files and commands.
   std::setlocale(LC_NUMERIC, "C");
   QLocale::setDefault(QLocale::c());

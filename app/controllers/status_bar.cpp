@@ -6,6 +6,7 @@
 
 #include "app/controllers/features.h"
 #include "app/controllers/workspace.h"
+#include "widgets/dialogs/form_parts.h"
 #include "widgets/oblique/oblique_view.h"
 
 namespace sunward {
@@ -24,18 +25,15 @@ class ProgressView : public QWidget {
     bar_->setRange(0, kProgressSteps);
     bar_->setTextVisible(false);
     bar_->setFixedSize(120, 12);
-    auto* cancel = new QToolButton;
-    cancel->setText(tr("Cancel"));
+    QToolButton* cancel = small_button(tr("Cancel"), {}, [this] {
+      if (Job* job = shown_job()) job->cancel();
+    });
     cancel->setObjectName("cancel_job");
     cancel->setFixedHeight(fontMetrics().height() + 4);
     auto* row = new QHBoxLayout(this);
     row->setContentsMargins({});
-    for (QWidget* part : std::initializer_list<QWidget*>{label_, bar_, cancel})
-      row->addWidget(part);
+    add_widgets(*row, {label_, bar_, cancel});
 
-    connect(cancel, &QToolButton::clicked, this, [this] {
-      if (Job* job = shown_job()) job->cancel();
-    });
     connect(&jobs, &JobMonitor::progressed, this, &ProgressView::refresh);
   }
 
@@ -67,8 +65,7 @@ class ProgressView : public QWidget {
 
 void mount_status_bar(Workspace& workspace) {
   QStatusBar* bar = workspace.window().statusBar();
-  auto* read_out = new QLabel;
-  read_out->setObjectName("read_out");
+  auto* read_out = with_name(new QLabel, "read_out");
   read_out->setTextFormat(Qt::PlainText);
   read_out->setSizePolicy(QSizePolicy::Ignored, QSizePolicy::Preferred);
   read_out->setMinimumHeight(read_out->fontMetrics().height() + 4);

@@ -21,17 +21,16 @@ namespace {
 
 /// Puts the page's query whenever it is run, shows the answers there, and keeps them for the
 /// report.
-template <typename Page, typename Query>
-StudyRun* run_for(Workspace& workspace, Page* page, std::function<Query()> query) {
-  auto* run = new StudyRun(workspace.document(), QObject::tr("Trades"), *page);
+template <typename Page, typename MakeQuery>
+StudyRun* run_for(Workspace& workspace, Page* page, MakeQuery query) {
+  auto* run = new StudyRun(workspace.document(), *page);
   const auto show = [&workspace, page](const auto& answer) {
     page->show_answer(answer);
     workspace.view().keep_answer(answer.title, answer);
   };
-  QObject::connect(page, &StudyPage::run_requested, run,
-                   [&workspace, run, show, query = std::move(query)] {
-                     run->start([&](Job& job) { ask(job, workspace.subject(), query(), show); });
-                   });
+  QObject::connect(page, &StudyPage::run_requested, run, [&workspace, run, show, query] {
+    run->start([&](Job& job) { ask(job, workspace.subject(), query(), show); });
+  });
   return run;
 }
 
@@ -81,7 +80,7 @@ void ask_to_save_sweep(Workspace& workspace, const SweepResult& result) {
 
 StudyPage* sweep_study(Workspace& workspace, std::optional<SweepPreset> preset) {
   auto* page = new SweepPage(workspace.document(), preset);
-  auto* run = new StudyRun(workspace.document(), QObject::tr("Trades"), *page);
+  auto* run = new StudyRun(workspace.document(), *page);
   QObject::connect(page, &StudyPage::run_requested, run, [&workspace, page, run] {
     run->start([&](Job& job) { job.start(sweep_work(workspace, page, run)); });
   });
@@ -97,7 +96,7 @@ StudyPage* sweep_study(Workspace& workspace, std::optional<SweepPreset> preset) 
 
 StudyPage* order_study(Workspace& workspace) {
   auto* page = new OrderPage(workspace.document());
-  StudyRun* run = run_for(workspace, page, std::function([] { return OrderQuery(); }));
+  StudyRun* run = run_for(workspace, page, [] { return OrderQuery(); });
   QObject::connect(page, &OrderPage::order_chosen, run, [&workspace, run](const Order& order) {
     const auto reorder = [&](Mission& mission) { mission = in_order(mission, order); };
     if (workspace.edit(QObject::tr("Apply the suggested order"), reorder)) run->clear();
@@ -111,7 +110,7 @@ StudyPage* order_study(Workspace& workspace) {
 
 StudyPage* starts_study(Workspace& workspace) {
   auto* page = new StartsPage(workspace.document());
-  StudyRun* run = run_for(workspace, page, std::function([page] { return page->query(); }));
+  StudyRun* run = run_for(workspace, page, [page] { return page->query(); });
   QObject::connect(
       page, &StartsPage::start_chosen, run, [&workspace, run](const RankedStart& start) {
         const auto move = [&](Mission& mission) { mission = starting_at(mission, start); };
@@ -122,7 +121,7 @@ StudyPage* starts_study(Workspace& workspace) {
 
 StudyPage* stress_study(Workspace& workspace) {
   auto* page = new StressPage(workspace.document());
-  run_for(workspace, page, std::function([page] { return page->query(); }));
+  run_for(workspace, page, [page] { return page->query(); });
   return page;
 }
 

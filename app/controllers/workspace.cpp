@@ -8,6 +8,7 @@
 #include "app/controllers/mission_files.h"
 #include "planner/answers/subject.h"
 #include "planner/site/practice.h"
+#include "widgets/dialogs/form_parts.h"
 #include "widgets/editors/property_editor.h"
 #include "widgets/oblique/oblique_view.h"
 
@@ -27,9 +28,7 @@ Workspace::Workspace(const RunOptions& options)
       oblique_(new ObliqueView(view_)),
       properties_(new PropertyEditor(document_)) {
   auto* centre = new QWidget;
-  auto* column = new QVBoxLayout(centre);
-  column->setContentsMargins({});
-  column->setSpacing(0);
+  QBoxLayout* column = bare_column(centre, 0);
   column->addWidget(messages_);
   column->addWidget(map_, 1);
   column->addWidget(oblique_, 1);
@@ -74,6 +73,13 @@ bool Workspace::attempt(const QString& heading, const std::function<void()>& act
   const std::optional<JobFailure> failure = failure_of(act);
   messages_->post("refusal", heading, failure ? failure->problems : std::vector<Problem>());
   return !failure;
+}
+
+QAction* Workspace::offer(MissionPart::Kind section, Menu menu, const QString& text,
+                          const QKeySequence& shortcut, std::function<void()> act) {
+  QAction* action = window_->add_action(menu, text, shortcut, std::move(act));
+  properties_->offer(section, action);
+  return action;
 }
 
 void Workspace::say(const QString& text) {

@@ -45,6 +45,9 @@ class Workspace : public QObject {
   bool edit(const QString& name, const std::function<void(Mission&)>& change);
   /// Runs `act`, and posts what it throws under `heading`: "The plan was not exported."
   bool attempt(const QString& heading, const std::function<void()>& act);
+  /// Adds an action to the menu, which is also a button with that section's properties.
+  QAction* offer(MissionPart::Kind section, Menu menu, const QString& text,
+                 const QKeySequence& shortcut, std::function<void()> act);
   /// In the status bar, for a few seconds.
   void say(const QString& text);
   /// Keeps the action enabled only while the scene has the results of the mission as it is.

@@ -6,6 +6,7 @@
 #include <QPushButton>
 
 #include "widgets/dialogs/file_prompts.h"
+#include "widgets/dialogs/form_parts.h"
 #include "widgets/theme/plain_label.h"
 
 namespace sunward {
@@ -14,25 +15,20 @@ DownloadDialog::DownloadDialog(QWidget* parent)
     : QDialog(parent),
       description_(new PlainLabel),
       bar_(new QProgressBar),
-      failure_(new PlainLabel({}, PlainLabel::Tone::error)) {
+      failure_(refusal_label("failure")) {
   setWindowTitle(tr("Download terrain"));
   setAttribute(Qt::WA_DeleteOnClose);
   auto* buttons = new QDialogButtonBox(QDialogButtonBox::Cancel);
   start_ = buttons->addButton(tr("Download"), QDialogButtonBox::AcceptRole);
   start_->setObjectName("start_download");
-  failure_->setObjectName("failure");
   connect(buttons, &QDialogButtonBox::accepted, this, &DownloadDialog::start);
   connect(buttons, &QDialogButtonBox::rejected, this, &QDialog::reject);
 
   auto* column = new QVBoxLayout(this);
   column->setSizeConstraint(QLayout::SetFixedSize);
   description_->setMinimumWidth(32 * fontMetrics().height());
-  column->addWidget(description_);
-  column->addWidget(bar_);
-  column->addWidget(failure_);
-  column->addWidget(buttons);
+  add_widgets(*column, {description_, bar_, failure_, buttons});
   bar_->hide();
-  failure_->hide();
   set_source({});
 }
 

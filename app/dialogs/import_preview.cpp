@@ -11,6 +11,7 @@
 #include <QTableWidget>
 
 #include "planner/mission/limits.h"
+#include "widgets/dialogs/form_parts.h"
 #include "widgets/layers/map_layer.h"
 #include "widgets/map/map_furniture.h"
 #include "widgets/map/map_painter.h"
@@ -94,26 +95,21 @@ ImportPreview::ImportPreview(WaypointSheet sheet, ImportTarget target, const Pic
     : QDialog(parent),
       sheet_(std::move(sheet)),
       target_(std::move(target)),
-      cells_(new QTableWidget(this)),
+      cells_(with_name(new QTableWidget(this), "import_cells",
+                       tr("The table, with the meaning and unit of each column"))),
       map_(new Map(picture, this)),
-      notes_(new QPlainTextEdit(this)),
-      leaves_out_(new QCheckBox(this)),
-      accept_(new QPushButton(this)) {
+      notes_(with_name(new QPlainTextEdit(this), "import_notes", tr("Problems"))),
+      leaves_out_(with_name(new QCheckBox(this), "leave_out_strays")),
+      accept_(with_name(new QPushButton(this), "add_waypoints")) {
   setObjectName("import_preview");
   setWindowTitle(
       tr("Import waypoints: %1").arg(one_line(std::filesystem::path(sheet_.source).filename())));
-  cells_->setObjectName("import_cells");
-  cells_->setAccessibleName(tr("The table, with the meaning and unit of each column"));
-  notes_->setObjectName("import_notes");
-  notes_->setAccessibleName(tr("Problems"));
   notes_->setReadOnly(true);
   notes_->setTabChangesFocus(true);
   notes_->setFixedHeight(6 * fontMetrics().lineSpacing());
-  leaves_out_->setObjectName("leave_out_strays");
   leaves_out_->setText(
       tr("&Leave out the points outside the region: with one of them, there is no plan"));
   leaves_out_->setChecked(true);
-  accept_->setObjectName("add_waypoints");
 
   auto* buttons = new QDialogButtonBox(QDialogButtonBox::Cancel, this);
   buttons->addButton(accept_, QDialogButtonBox::AcceptRole);
@@ -169,12 +165,9 @@ void ImportPreview::fill_cells() {
 }
 
 void ImportPreview::add_choices(int column) {
-  auto* role = new QComboBox;
-  auto* unit = new QComboBox;
-  role->setObjectName(QString("role_%1").arg(column + 1));
-  role->setAccessibleName(tr("Meaning of column %1").arg(column + 1));
-  unit->setObjectName(QString("unit_%1").arg(column + 1));
-  unit->setAccessibleName(tr("Unit of column %1").arg(column + 1));
+  const QString number = QString::number(column + 1);
+  auto* role = with_name(new QComboBox, "role_" + number, tr("Meaning of column %1").arg(number));
+  auto* unit = with_name(new QComboBox, "unit_" + number, tr("Unit of column %1").arg(number));
   unit->setPlaceholderText(tr("Choose…"));
   for (int i = 0; i < kColumnRoleCount; ++i) role->addItem(label_of(ColumnRole(i)));
   role->setMaxVisibleItems(kColumnRoleCount);

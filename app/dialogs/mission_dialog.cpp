@@ -22,6 +22,7 @@
 #include "planner/terrain/data_names.h"
 #include "widgets/dialogs/date_strip.h"
 #include "widgets/dialogs/file_prompts.h"
+#include "widgets/dialogs/form_parts.h"
 #include "widgets/dialogs/line_form.h"
 #include "widgets/editors/field_text.h"
 #include "widgets/editors/fields.h"
@@ -45,8 +46,7 @@ UnixTime start_of_year(UnixTime time, int years_later = 0) {
 }
 
 QComboBox* narrow_combo_box(const char* name) {
-  auto* box = new QComboBox;
-  box->setObjectName(name);
+  auto* box = with_name(new QComboBox, name);
   box->setSizeAdjustPolicy(QComboBox::AdjustToMinimumContentsLengthWithIcon);
   box->setMaxVisibleItems(20);
   return box;
@@ -68,7 +68,7 @@ MissionDialog::MissionDialog(const std::optional<Mission>& existing, const RunOp
       reading_(new PlainLabel({}, PlainLabel::Tone::quiet)),
       chooser_(new RegionChooser(options)),
       strip_(new DateStrip),
-      summary_(new PlainLabel),
+      summary_(with_name(new PlainLabel, "summary")),
       extent_job_(tr("Reading the terrain")),
       rim_job_(tr("Finding the best-lit rim")),
       calendar_job_(tr("Light through the year")),
@@ -89,7 +89,6 @@ MissionDialog::MissionDialog(const std::optional<Mission>& existing, const RunOp
   auto* buttons = new QDialogButtonBox(QDialogButtonBox::Cancel);
   accept_ = buttons->addButton(is_new_ ? tr("Create") : tr("Apply"), QDialogButtonBox::AcceptRole);
   accept_->setObjectName("accept");
-  summary_->setObjectName("summary");
   auto* grid = new QGridLayout(this);
   grid->addWidget(side, 0, 0, 2, 1);
   grid->addWidget(chooser_, 0, 1);
@@ -134,9 +133,8 @@ void MissionDialog::keyPressEvent(QKeyEvent* event) {
 }
 
 void MissionDialog::add_terrain_rows() {
-  auto* other = new QToolButton;
+  auto* other = with_name(new QToolButton, "other_terrain");
   other->setText(tr("Other"));
-  other->setObjectName("other_terrain");
   other->setPopupMode(QToolButton::InstantPopup);
   auto* menu = new QMenu(other);
   other->setMenu(menu);
@@ -247,15 +245,13 @@ void MissionDialog::add_rover_rows() {
 
 QLayout* MissionDialog::make_date_strip() {
   const auto year_button = [this](Qt::ArrowType arrow, const QString& tip, int years) {
-    auto* button = new QToolButton;
-    button->setArrowType(arrow);
-    button->setToolTip(tip);
-    connect(button, &QToolButton::clicked, this, [this, years] {
+    QToolButton* button = small_button({}, tip, [this, years] {
       const UnixTime start = draft_.start.time;
       depart_at(draft_, start + start_of_year(start, years) - start_of_year(start));
       update_calendar();
       update_summary();
     });
+    button->setArrowType(arrow);
     return button;
   };
   connect(strip_, &DateStrip::start_chosen, this, [this](UnixTime time) {
@@ -267,16 +263,11 @@ QLayout* MissionDialog::make_date_strip() {
   row->addWidget(strip_, 1);
   row->addWidget(year_button(Qt::RightArrow, tr("A year later"), 1));
   auto* zooms = new QVBoxLayout;
-  for (const bool is_in : {true, false}) {
-    auto* button = new QToolButton;
-    button->setText(is_in ? "+" : "−");
-    button->setObjectName(is_in ? "zoom_dates_in" : "zoom_dates_out");
-    button->setToolTip(is_in ? tr("Zoom in on the dates (+, or the wheel)")
-                             : tr("Zoom out (−, or the wheel)"));
-    connect(button, &QToolButton::clicked, strip_,
-            [this, is_in] { strip_->zoom_by(is_in ? 3 : 1.0 / 3); });
-    zooms->addWidget(button);
-  }
+  const auto add_zoom = [&](const char* name, const QString& text, const QString& tip, double by) {
+    zooms->addWidget(with_name(small_button(text, tip, [this, by] { strip_->zoom_by(by); }), name));
+  };
+  add_zoom("zoom_dates_in", "+", tr("Zoom in on the dates (+, or the wheel)"), 3);
+  add_zoom("zoom_dates_out", "−", tr("Zoom out (−, or the wheel)"), 1.0 / 3);
   row->addLayout(zooms);
   return row;
 }
@@ -405,8 +396,8 @@ void MissionDialog::update_calendar() {
         return light_calendar(mission, from, year_end, kCalendarStepS, options, control);
       },
       [this](const LightCalendar& calendar) {
-        const bool is_ever_lit = std::any_of(calendar.lit_share.begin(), calendar.lit_share.end(),
-                                             [](float share) { return share > 0; });
+        const bool is_ever_lit =
+            std::ranges::any_of(calendar.lit_share, [](float share) { return share > 0; });
         strip_->set_calendar(calendar, is_ever_lit
                                            ? QString()
                                            : tr("The Sun does not reach this region all year. "

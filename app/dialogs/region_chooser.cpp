@@ -5,6 +5,7 @@
 #include <QToolButton>
 
 #include "planner/terrain/data_names.h"
+#include "widgets/dialogs/form_parts.h"
 #include "widgets/map/map_view.h"
 #include "widgets/theme/plain_label.h"
 #include "widgets/theme/wording.h"
@@ -56,40 +57,33 @@ RegionChooser::RegionChooser(const RunOptions& options, QWidget* parent)
     : QWidget(parent),
       options_(options),
       tool_([this](const MapBounds& region) { emit region_dragged(region); }),
-      map_(new MapView(view_)),
-      colours_(new QComboBox),
-      survey_note_(new PlainLabel({}, PlainLabel::Tone::quiet)),
+      map_(with_name(new MapView(view_), "overview")),
+      colours_(with_name(new QComboBox, "survey_colours", tr("What the colours show"))),
+      survey_note_(with_name(new PlainLabel({}, PlainLabel::Tone::quiet), "survey_note")),
       job_(tr("Reading the overview")),
       survey_job_(tr("Surveying the light")) {
   RunOptions passing = options;
   passing.use_cache = false;
   for (auto& pipeline : pipelines_) pipeline = std::make_shared<Pipeline>(passing);
-  colours_->setObjectName("survey_colours");
-  colours_->setAccessibleName(tr("What the colours show"));
   colours_->addItems({tr("Mean light"), tr("Earth in view"), tr("Height"), tr("Relief alone")});
   connect(colours_, &QComboBox::activated, this, &RegionChooser::show_layers);
-  survey_note_->setObjectName("survey_note");
-  survey_note_->setWordWrap(false);
-  survey_note_->setSizePolicy(QSizePolicy::Ignored, QSizePolicy::Preferred);
   show_layers();
-  map_->setObjectName("overview");
   map_->set_tool(&tool_);
 
   const QString hint = tr("Drag out the region, or drag inside it to move it. Ctrl-drag pans.");
   auto* read_out = new PlainLabel(hint, PlainLabel::Tone::quiet);
-  read_out->setWordWrap(false);
-  read_out->setSizePolicy(QSizePolicy::Ignored, QSizePolicy::Preferred);
+  for (PlainLabel* line : {survey_note_, read_out}) {
+    line->setWordWrap(false);
+    line->setSizePolicy(QSizePolicy::Ignored, QSizePolicy::Preferred);
+  }
   auto* row = new QHBoxLayout;
   row->addWidget(read_out, 1);
   const auto add_button = [&](const QString& text, double zoom_out) {
-    auto* button = new QToolButton;
-    button->setText(text);
-    button->setObjectName(text);
-    connect(button, &QToolButton::clicked, this, [this, zoom_out] {
+    const auto widen = [this, zoom_out] {
       const double side_m = zoom_out * longer_side_m(window_);
       show_window(bounds_around(centre_of(window_), side_m, side_m));
-    });
-    row->addWidget(button);
+    };
+    row->addWidget(with_name(small_button(text, {}, widen), text));
   };
   add_button(tr("Wider"), kZoomOutFactor);
   add_button(tr("Whole raster"), 1e6);

@@ -83,23 +83,18 @@ Planning::Planning(Document& document, ViewState& view, const RunOptions& option
 }
 
 void Planning::set_memory_budget(std::optional<std::size_t> bytes) {
-  RunOptions options = options_;
-  options.memory_budget_bytes = bytes;
-  if (options == options_) return;
-  use_options(options);
+  if (std::exchange(options_.memory_budget_bytes, bytes) == bytes) return;
+  renew_pipeline();
   plan_again();
 }
 
 void Planning::allow_network() {
-  RunOptions options = options_;
-  options.allow_network = true;
-  use_options(options);
+  if (!std::exchange(options_.allow_network, true)) renew_pipeline();
   plan_again();
 }
 
-void Planning::use_options(const RunOptions& options) {
-  if (std::exchange(options_, options) == options) return;
-  release_elsewhere(std::exchange(pipeline_, std::make_shared<Pipeline>(options)));
+void Planning::renew_pipeline() {
+  release_elsewhere(std::exchange(pipeline_, std::make_shared<Pipeline>(options_)));
 }
 
 std::shared_ptr<const Results> Planning::current_results() const {
@@ -108,9 +103,8 @@ std::shared_ptr<const Results> Planning::current_results() const {
 
 void Planning::follow(Document::Change change) {
   if (change == Document::Change::replaced) {
-    RunOptions options = options_;
-    options.allow_network = always_allows_network_;
-    use_options(options);
+    const bool allowed_network = std::exchange(options_.allow_network, always_allows_network_);
+    if (allowed_network != always_allows_network_) renew_pipeline();
     ground_job_.cancel();
     update_scene([](Scene& scene) { scene = {}; });
     set_problems({});

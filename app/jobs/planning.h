@@ -51,7 +51,7 @@ class Planning : public QObject {
 
  private:
   void follow(Document::Change change);
-  void use_options(const RunOptions& options);
+  void renew_pipeline();
   void work(const Job::Context& context, const Mission& mission,
             const std::shared_ptr<Pipeline>& pipeline);
   void show_chosen();

@@ -8,8 +8,8 @@
 
 namespace sunward {
 
-StudyRun::StudyRun(Document& document, const QString& title, StudyPage& page)
-    : QObject(&page), document_(document), page_(page), job_(title) {
+StudyRun::StudyRun(Document& document, StudyPage& page)
+    : QObject(&page), document_(document), page_(page), job_(tr("Trades")) {
   connect(&document, &Document::changed, this, &StudyRun::follow);
   connect(&page, &StudyPage::cancel_requested, &job_, &Job::cancel);
   connect(&job_, &Job::finished, this, [this] { page_.end(); });

@@ -15,7 +15,7 @@ class StudyPage;
 class StudyRun : public QObject {
   Q_OBJECT
  public:
-  StudyRun(Document& document, const QString& title, StudyPage& page);
+  StudyRun(Document& document, StudyPage& page);
 
   /// `begin` reads the page's form and starts the job. The page shows what either throws.
   void start(const std::function<void(Job&)>& begin);

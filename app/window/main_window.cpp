@@ -1,11 +1,8 @@
 #include "app/window/main_window.h"
-#include "app/window/window_style.h"
-#include "widgets/theme/theme.h"
 
 #include <QBoxLayout>
 #include <QCloseEvent>
 #include <QDockWidget>
-#include <QLayout>
 #include <QMenuBar>
 #include <QMimeData>
 #include <QScreen>
@@ -13,6 +10,10 @@
 #include <QTabBar>
 #include <QTabWidget>
 #include <QToolBar>
+
+#include "app/window/window_style.h"
+#include "widgets/dialogs/form_parts.h"
+#include "widgets/theme/theme.h"
 
 namespace sunward {
 namespace {
@@ -58,9 +59,7 @@ MainWindow::MainWindow()
   setTabPosition(Qt::AllDockWidgetAreas, QTabWidget::North);
 
   auto* results = new QWidget;
-  results_ = new QVBoxLayout(results);
-  results_->setContentsMargins({});
-  results_->setSpacing(2);
+  results_ = bare_column(results, 2);
   results_->addWidget(result_tabs_, 1);
   result_tabs_->setMinimumHeight(7 * fontMetrics().height());
   result_tabs_->setDocumentMode(true);

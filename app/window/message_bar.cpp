@@ -5,6 +5,7 @@
 #include <QPushButton>
 #include <QToolButton>
 
+#include "widgets/dialogs/form_parts.h"
 #include "widgets/theme/plain_label.h"
 
 namespace sunward {
@@ -32,9 +33,7 @@ class Banner : public QWidget {
 }  // namespace
 
 MessageBar::MessageBar(QWidget* parent) : QWidget(parent) {
-  auto* column = new QVBoxLayout(this);
-  column->setContentsMargins({});
-  column->setSpacing(1);
+  bare_column(this, 1);
   setSizePolicy(QSizePolicy::Ignored, QSizePolicy::Maximum);
 }
 
@@ -49,17 +48,13 @@ void MessageBar::post(const QString& topic, Severity severity, const QString& te
   label->setTextInteractionFlags(Qt::TextSelectableByMouse);
   grid->addWidget(label, 0, 0);
 
-  auto* close = new QToolButton;
-  close->setText("✕");
+  QToolButton* close = small_button("✕", tr("Dismiss"), [this, topic] { dismiss(topic); });
   close->setAutoRaise(true);
-  close->setToolTip(tr("Dismiss"));
-  connect(close, &QToolButton::clicked, this, [this, topic] { dismiss(topic); });
   grid->addWidget(close, 0, 1, Qt::AlignTop);
 
   auto* buttons = new QHBoxLayout;
   for (const Choice& choice : choices) {
-    auto* button = new QPushButton(choice.label);
-    button->setObjectName(choice.label);
+    auto* button = with_name(new QPushButton(choice.label), choice.label);
     connect(button, &QPushButton::clicked, this, [this, topic, choice] {
       if (!choice.keeps_message) dismiss(topic);
       if (choice.act) choice.act();

@@ -1,4 +1,4 @@
-#include "app/commands/display_guard.h"
+#include "app/commands/start_qt.h"
 
 #include <QString>
 #include <cstdlib>
@@ -33,12 +33,11 @@ void end_without_abort(QtMsgType type, const QMessageLogContext& context, const 
 
 }  // namespace
 
-DisplayGuard::DisplayGuard() : usual_handler_(qInstallMessageHandler(end_without_abort)) {
-  print_qt_message = usual_handler_;
-}
-
-DisplayGuard::~DisplayGuard() {
-  qInstallMessageHandler(usual_handler_);
+std::unique_ptr<QApplication> start_qt(int& argc, char** argv) {
+  print_qt_message = qInstallMessageHandler(end_without_abort);
+  auto application = std::make_unique<QApplication>(argc, argv);
+  qInstallMessageHandler(print_qt_message);
+  return application;
 }
 
 }  // namespace sunward
