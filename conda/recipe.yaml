@@ -52,7 +52,7 @@ requirements:
 
 tests:
   - script:
-      - sunward plan "${PREFIX}/share/sunward/sample_missions/practice.json" --json | grep 'waypoints_visited.: 4'
+      - sunward plan "${PREFIX}/share/sunward/sample_missions/practice.json" --json | grep 'waypoints_visited.:.4'
       - sunward figure "${PREFIX}/share/sunward/sample_missions/practice.json" --out figure.png
       - python -c 'import sunward; assert sunward.Mission.practice().plan().waypoints_visited == 4'
 

@@ -147,14 +147,12 @@ void with_offscreen_painting(const std::function<void()>& draw) {
   draw();
 }
 
-ExitStatus answer_with_file(const Invocation& invocation, const Picture& picture,
-                            const std::string& what, const std::string& file) {
+ExitStatus answer_with_status(const Invocation& invocation, const Picture& picture, JsonValue json,
+                              const std::string& text) {
   const Plan& plan = picture.scene.results->risk_bounded();
   const std::string reason = plan_reason(plan, picture.scene.results->mission);
   if (!reason.empty()) print_warning(reason);
-  invocation.answer(
-      JsonValue::object({{"status", name_of(plan.status)}, {"reason", reason}, {"file", file}}),
-      "Wrote " + what + " to " + file);
+  invocation.answer(json.set("status", name_of(plan.status)).set("reason", reason), text);
   return plan.status == PlanStatus::infeasible ? ExitStatus::infeasible : ExitStatus::answered;
 }
 

@@ -33,7 +33,7 @@ std::shared_ptr<const TrialSummary> flown_trials(PolicyKind policy, OpenMission&
 void with_offscreen_painting(const std::function<void()>& draw);
 
 /// Says what was written, with the plan's status.
-ExitStatus answer_with_file(const Invocation& invocation, const Picture& picture,
-                            const std::string& what, const std::string& file);
+ExitStatus answer_with_status(const Invocation& invocation, const Picture& picture, JsonValue json,
+                              const std::string& text);
 
 }  // namespace sunward

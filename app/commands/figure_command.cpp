@@ -72,18 +72,17 @@ ExitStatus run_figure(const Invocation& invocation) {
   require_chosen_layers(picture);
   if (!frames) {
     with_offscreen_painting([&] { write_figure(picture, options, file, invocation.control()); });
-    return answer_with_file(invocation, picture, "the figure", file);
+    return answer_with_status(invocation, picture, JsonValue::object({{"file", file.string()}}),
+                              "Wrote the figure to " + file.string());
   }
   AnimationFiles files;
   with_offscreen_painting(
       [&] { files = write_animation(picture, options, int(*frames), file, invocation.control()); });
   JsonValue names = JsonValue::list();
   for (const std::filesystem::path& frame : files.frames) names.add(frame.string());
-  return invocation.answer(
-      JsonValue::object({{"status", name_of(picture.scene.results->risk_bounded().status)},
-                         {"frames", names},
-                         {"video", files.video.string()}}),
-      "Wrote " + files.words() + '.');
+  return answer_with_status(invocation, picture,
+                            JsonValue::object({{"frames", names}, {"video", files.video.string()}}),
+                            "Wrote " + files.words() + '.');
 }
 
 }  // namespace

@@ -61,7 +61,8 @@ ExitStatus run_report(const Invocation& invocation) {
   const Report report = prepare_report(picture, map, trials, invocation.control());
   require_chosen_layers(report.picture);
   with_offscreen_painting([&] { write_report(report, file, invocation.control()); });
-  return answer_with_file(invocation, picture, "the report", file);
+  return answer_with_status(invocation, picture, JsonValue::object({{"file", file.string()}}),
+                            "Wrote the report to " + file.string());
 }
 
 }  // namespace

@@ -6,12 +6,12 @@
 #include "app/controllers/features.h"
 #include "app/controllers/workspace.h"
 #include "planner/answers/havens_answer.h"
-#include "widgets/dialogs/form_parts.h"
 #include "widgets/dialogs/line_form.h"
 #include "widgets/editors/field_text.h"
 #include "widgets/editors/property_editor.h"
 #include "widgets/jobs/ask.h"
 #include "widgets/results/text_table.h"
+#include "widgets/theme/controls.h"
 #include "widgets/theme/plain_label.h"
 
 namespace sunward {

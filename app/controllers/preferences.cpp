@@ -12,7 +12,7 @@
 #include "app/controllers/workspace.h"
 #include "planner/core/memory_budget.h"
 #include "planner/core/version.h"
-#include "widgets/dialogs/form_parts.h"
+#include "widgets/theme/controls.h"
 #include "widgets/theme/plain_label.h"
 #include "widgets/theme/theme.h"
 

@@ -11,12 +11,12 @@
 #include "planner/answers/prospect_answer.h"
 #include "planner/gis/exports.h"
 #include "widgets/dialogs/file_prompts.h"
-#include "widgets/dialogs/form_parts.h"
 #include "widgets/editors/field_text.h"
 #include "widgets/plots/timeline_panel.h"
 #include "widgets/results/prospect_view.h"
 #include "widgets/results/step_table.h"
 #include "widgets/results/verdict_panel.h"
+#include "widgets/theme/controls.h"
 
 namespace sunward {
 namespace {

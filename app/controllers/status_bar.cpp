@@ -6,8 +6,8 @@
 
 #include "app/controllers/features.h"
 #include "app/controllers/workspace.h"
-#include "widgets/dialogs/form_parts.h"
 #include "widgets/oblique/oblique_view.h"
+#include "widgets/theme/controls.h"
 
 namespace sunward {
 namespace {

@@ -8,9 +8,9 @@
 #include "app/controllers/mission_files.h"
 #include "planner/answers/subject.h"
 #include "planner/site/practice.h"
-#include "widgets/dialogs/form_parts.h"
 #include "widgets/editors/property_editor.h"
 #include "widgets/oblique/oblique_view.h"
+#include "widgets/theme/controls.h"
 
 namespace sunward {
 namespace {

@@ -6,7 +6,7 @@
 #include <QPushButton>
 
 #include "widgets/dialogs/file_prompts.h"
-#include "widgets/dialogs/form_parts.h"
+#include "widgets/theme/controls.h"
 #include "widgets/theme/plain_label.h"
 
 namespace sunward {

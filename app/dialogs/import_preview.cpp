@@ -11,10 +11,10 @@
 #include <QTableWidget>
 
 #include "planner/mission/limits.h"
-#include "widgets/dialogs/form_parts.h"
 #include "widgets/layers/map_layer.h"
 #include "widgets/map/map_furniture.h"
 #include "widgets/map/map_painter.h"
+#include "widgets/theme/controls.h"
 #include "widgets/theme/wording.h"
 
 namespace sunward {

@@ -22,10 +22,10 @@
 #include "planner/terrain/data_names.h"
 #include "widgets/dialogs/date_strip.h"
 #include "widgets/dialogs/file_prompts.h"
-#include "widgets/dialogs/form_parts.h"
 #include "widgets/dialogs/line_form.h"
 #include "widgets/editors/field_text.h"
 #include "widgets/editors/fields.h"
+#include "widgets/theme/controls.h"
 #include "widgets/theme/plain_label.h"
 
 namespace sunward {

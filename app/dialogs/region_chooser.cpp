@@ -5,8 +5,8 @@
 #include <QToolButton>
 
 #include "planner/terrain/data_names.h"
-#include "widgets/dialogs/form_parts.h"
 #include "widgets/map/map_view.h"
+#include "widgets/theme/controls.h"
 #include "widgets/theme/plain_label.h"
 #include "widgets/theme/wording.h"
 

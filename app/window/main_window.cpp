@@ -12,7 +12,7 @@
 #include <QToolBar>
 
 #include "app/window/window_style.h"
-#include "widgets/dialogs/form_parts.h"
+#include "widgets/theme/controls.h"
 #include "widgets/theme/theme.h"
 
 namespace sunward {

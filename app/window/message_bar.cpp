@@ -5,7 +5,7 @@
 #include <QPushButton>
 #include <QToolButton>
 
-#include "widgets/dialogs/form_parts.h"
+#include "widgets/theme/controls.h"
 #include "widgets/theme/plain_label.h"
 
 namespace sunward {

@@ -89,12 +89,15 @@ std::map<std::string_view, std::string> places_of_keys() {
     for_each_key(part, [&](auto /*member*/, const Key& key) {
       const std::string_view name = key.name;
       if (name == "name" || name == "notes" || name == "file" || name == "index") return;
+      if (name == "speed") return;  // More likely it is the rover's, without its unit.
       places[name] += fmt::format("{}{}", places[name].empty() ? "" : " or ", place);
     });
   };
   add(Mission(), "the top level");
   add(SiteSpec(), "site");
   add(IlluminationSpec(), "site.illumination");
+  add(HeightError(), "site.height_error");
+  add(Margins(), "margins");
   add(Rover(), "rover");
   add(Sleep(), "rover.sleep");
   add(FaultKind(), "a fault");
@@ -107,6 +110,15 @@ std::map<std::string_view, std::string> places_of_keys() {
   add(UserLayer(), "a layer");
   add(PlannerSettings(), "planner");
   return places;
+}
+
+bool came_after_first_release(std::string_view name) {
+  static const std::set<std::string_view> kLater{
+      "clones", "correlation_m", "figure", "height_error",   "horizon_deg",
+      "least",  "margins",       "most",   "node_spacing_m", "optional",
+      "pole",   "power_draw",    "rms_m",  "rms_raster",     "safety_factor",
+      "sleep",  "solar_power",   "wake_s", "wake_wh"};
+  return kLater.contains(name);
 }
 
 }  // namespace
@@ -124,14 +136,16 @@ std::optional<KeySuggestion> suggest_key(std::string_view unknown,
   if (unknown.starts_with('_')) return std::nullopt;
   static const std::map<std::string_view, std::string> kPlaces = places_of_keys();
   if (const auto place = kPlaces.find(unknown); place != kPlaces.end()) {
-    return KeySuggestion{"", fmt::format("It belongs in {}.", place->second)};
+    return KeySuggestion{"", fmt::format("It belongs in {}.", place->second),
+                         came_after_first_release(unknown)};
   }
 
   const std::string bare = bare_letters(unknown);
   for (const std::string_view known : neighbours) {
     if (bare == bare_letters(known) || !has_other_unit(bare, known)) continue;
     return KeySuggestion{std::string(known),
-                         fmt::format("Did you mean \"{}\"? Mind its unit.", known)};
+                         fmt::format("Did you mean \"{}\"? Mind its unit.", known),
+                         came_after_first_release(known)};
   }
   std::string_view nearest;
   for (const std::string_view known : neighbours) {
@@ -142,7 +156,8 @@ std::optional<KeySuggestion> suggest_key(std::string_view unknown,
     }
   }
   if (nearest.empty()) return std::nullopt;
-  return KeySuggestion{std::string(nearest), fmt::format("Did you mean \"{}\"?", nearest)};
+  return KeySuggestion{std::string(nearest), fmt::format("Did you mean \"{}\"?", nearest),
+                       came_after_first_release(nearest)};
 }
 
 }  // namespace sunward

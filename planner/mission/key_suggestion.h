@@ -8,8 +8,9 @@
 namespace sunward {
 
 struct KeySuggestion {
-  std::string key;     ///< The known key that was probably meant.
-  std::string advice;  ///< A sentence that gives the fix.
+  std::string key;        ///< The known key that was probably meant.
+  std::string advice;     ///< A sentence that gives the fix.
+  bool is_newer = false;  ///< The first release lacked that key, so it let the unknown one pass.
 };
 
 /// What an unknown key was meant to be: one of `neighbours`, misspelt or in another unit, or a key

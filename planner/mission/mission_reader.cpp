@@ -197,12 +197,16 @@ class MissionReader {
     for (auto item = object.begin(); item != object.end(); ++item) {
       if (std::find(known.begin(), known.end(), item.key()) != known.end()) continue;
       const std::string item_key = member_key(key, item.key());
-      if (const std::optional<KeySuggestion> suggestion = suggest_key(item.key(), known)) {
+      const std::optional<KeySuggestion> suggestion = suggest_key(item.key(), known);
+      // A saved mission must keep opening, though a user's own key now resembles one of ours.
+      const bool may_be_own =
+          !suggestion || (suggestion->is_newer && !item->is_object() && !is_newer_part(key));
+      if (!may_be_own) {
         add_error(item_key, "is not a key here. " + suggestion->advice);
         std::erase(missing, suggestion->key);
         if (!suggestion->key.empty()) unread_keys_.push_back(member_key(key, suggestion->key));
       } else {
-        note_unknown(item.key(), item_key);
+        note_unknown(item.key(), item_key, suggestion ? ' ' + suggestion->advice : "");
         unknown.emplace_back(item.key(), one_line_json(*item));
       }
     }
@@ -214,15 +218,20 @@ class MissionReader {
     return unknown;
   }
 
-  void note_unknown(const std::string& name, const std::string& key) {
+  static bool is_newer_part(const std::string& key) {
+    return key == "margins" || key == "site.height_error" || key == "rover.sleep" ||
+           key == "figure";
+  }
+
+  void note_unknown(const std::string& name, const std::string& key, const std::string& advice) {
     if (std::any_of(set_keys_.begin(), set_keys_.end(),
                     [&](const std::string& set_key) { return is_within_key(set_key, key); })) {
-      add_error(key, "is not a key of a mission, so setting it would change nothing.");
+      add_error(key, "is not a key of a mission, so setting it would change nothing." + advice);
     } else if (key != "$schema" && warned_.size() < kMostUnknownKeyWarnings &&
                warned_.insert(name).second) {
       problems_.push_back(
           {Severity::warning, "", key,
-           "is not a key that Sunward knows. It has no effect, and a save keeps it."});
+           "is not a key that Sunward knows. It has no effect, and a save keeps it." + advice});
     }
   }
 

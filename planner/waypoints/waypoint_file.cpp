@@ -29,7 +29,8 @@ bool is_point(const OGRGeometry* geometry) {
 
 // Our own GeoJSON has all its tables in one, and names each feature's.
 bool is_of_another_table(const VectorFile::Attributes& attributes) {
-  static const std::set<std::string> kOthers{"route", "steps", "sleeps", "havens", "keep_out"};
+  static const std::set<std::string> kOthers{"route",  "steps",    "sleeps",
+                                             "havens", "keep_out", "contingencies"};
   return std::ranges::any_of(attributes, [](const auto& attribute) {
     return attribute.first == "layer" && kOthers.contains(attribute.second);
   });

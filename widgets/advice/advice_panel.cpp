@@ -9,7 +9,6 @@
 #include <QToolButton>
 
 #include "widgets/advice/remedy_row.h"
-#include "widgets/dialogs/form_parts.h"
 #include "widgets/theme/controls.h"
 #include "widgets/theme/plain_label.h"
 #include "widgets/theme/wording.h"

@@ -4,7 +4,7 @@
 #include <algorithm>
 
 #include "planner/core/errors.h"
-#include "widgets/dialogs/form_parts.h"
+#include "widgets/theme/controls.h"
 #include "widgets/theme/plain_label.h"
 
 namespace sunward {

@@ -10,7 +10,7 @@
 #include <QTableWidget>
 #include <QToolButton>
 
-#include "widgets/dialogs/form_parts.h"
+#include "widgets/theme/controls.h"
 #include "widgets/theme/plain_label.h"
 
 namespace sunward {

@@ -8,7 +8,6 @@
 
 #include "planner/site/site.h"
 #include "widgets/dialogs/file_prompts.h"
-#include "widgets/dialogs/form_parts.h"
 #include "widgets/editors/field_editor.h"
 #include "widgets/theme/controls.h"
 #include "widgets/theme/plain_label.h"

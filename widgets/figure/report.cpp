@@ -126,9 +126,12 @@ void add_verdict(PageFlow& flow, const Report& report, const Results& results) {
 }
 
 void add_first_page(PageFlow& flow, Canvas& canvas, const Report& report, const Results& results) {
-  const Picture& picture = report.picture;
+  constexpr std::size_t kMostFullyLabelled = 8;
   add_verdict(flow, report, results);
   const std::size_t count = results.mission.waypoints.size();
+  Picture picture = report.picture;
+  // They would bury a long route, and the tables have both.
+  if (count > kMostFullyLabelled) picture.hidden.insert({Detail::chances, Detail::stops});
   std::vector<double> chances;
   if (picture.shown_trials) chances = waypoint_shares(*picture.shown_trials, count);
   if (results.plan.prospect) chances = results.plan.prospect->waypoint_chances;

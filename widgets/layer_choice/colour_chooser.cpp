@@ -5,7 +5,6 @@
 #include <QLineEdit>
 
 #include "planner/core/errors.h"
-#include "widgets/dialogs/form_parts.h"
 #include "widgets/editors/field_text.h"
 #include "widgets/theme/controls.h"
 #include "widgets/theme/plain_label.h"

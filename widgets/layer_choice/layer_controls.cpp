@@ -4,7 +4,6 @@
 #include <QCheckBox>
 #include <QSpinBox>
 
-#include "widgets/dialogs/form_parts.h"
 #include "widgets/state/view_state.h"
 #include "widgets/theme/controls.h"
 

@@ -6,7 +6,6 @@
 #include <QPushButton>
 #include <QSlider>
 
-#include "widgets/dialogs/form_parts.h"
 #include "widgets/layer_choice/colour_chooser.h"
 #include "widgets/layer_choice/layer_controls.h"
 #include "widgets/layer_choice/layer_export.h"

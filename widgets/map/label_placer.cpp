@@ -166,7 +166,10 @@ std::vector<QPolygonF> clipped_line(const QPolygonF& line, const QRectF& frame) 
 }
 
 void paint_clipped(QPainter& painter, const QPolygonF& line, const QRectF& frame) {
-  for (const QPolygonF& part : clipped_line(line, frame)) painter.drawPolyline(part);
+  for (const QPolygonF& part : clipped_line(line, frame)) {
+    // Qt would write a line of no length as a broken path in a PDF.
+    if (!part.boundingRect().isNull()) painter.drawPolyline(part);
+  }
 }
 
 }  // namespace sunward

@@ -2,14 +2,35 @@
 
 #include <QList>
 #include <QString>
+#include <functional>
 
 class QBoxLayout;
 class QLabel;
 class QPushButton;
+class QToolButton;
 class QWidget;
 
-// The small pieces from which the side panels are built.
+// The small pieces from which panels, forms and dialogs are built.
 namespace sunward {
+
+class PlainLabel;
+
+/// Gives the control its object name, and what a screen reader calls it, if that is stated.
+template <typename Control>
+Control* with_name(Control* control, const QString& name, const QString& spoken = {}) {
+  control->setObjectName(name);
+  if (!spoken.isEmpty()) control->setAccessibleName(spoken);
+  return control;
+}
+
+QToolButton* small_button(const QString& text, const QString& tip, std::function<void()> act);
+
+/// For the reason why something was refused. Hidden at first.
+PlainLabel* refusal_label(const QString& name, QWidget* parent = nullptr);
+
+/// Lays out `owner` from top to bottom, without margins.
+QBoxLayout* bare_column(QWidget* owner, int spacing);
+void add_widgets(QBoxLayout& layout, const QList<QWidget*>& widgets);
 
 /// Wraps, can be selected, and never reads its text as HTML.
 QLabel* plain_label(const QString& name, QWidget* parent);

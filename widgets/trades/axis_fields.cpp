@@ -5,7 +5,7 @@
 #include <QLabel>
 #include <QLineEdit>
 
-#include "widgets/dialogs/form_parts.h"
+#include "widgets/theme/controls.h"
 
 namespace sunward {
 

@@ -6,7 +6,6 @@
 #include <QTableWidget>
 
 #include "widgets/advice/remedy_row.h"
-#include "widgets/dialogs/form_parts.h"
 #include "widgets/editors/field_text.h"
 #include "widgets/editors/fields.h"
 #include "widgets/results/text_table_view.h"

@@ -4,7 +4,6 @@
 #include <QLineEdit>
 #include <QPushButton>
 
-#include "widgets/dialogs/form_parts.h"
 #include "widgets/editors/field_text.h"
 #include "widgets/results/text_table_view.h"
 #include "widgets/theme/controls.h"

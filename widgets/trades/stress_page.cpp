@@ -4,7 +4,6 @@
 #include <QGridLayout>
 
 #include "planner/trade/variants.h"
-#include "widgets/dialogs/form_parts.h"
 #include "widgets/plots/chart.h"
 #include "widgets/results/text_table_view.h"
 #include "widgets/theme/controls.h"

@@ -4,7 +4,6 @@
 #include <QScrollArea>
 #include <QScrollBar>
 
-#include "widgets/dialogs/form_parts.h"
 #include "widgets/theme/controls.h"
 #include "widgets/theme/plain_label.h"
 

@@ -7,7 +7,6 @@
 #include <QTimer>
 #include <algorithm>
 
-#include "widgets/dialogs/form_parts.h"
 #include "widgets/results/text_table_view.h"
 #include "widgets/theme/controls.h"
 #include "widgets/theme/plain_label.h"

@@ -5,7 +5,6 @@
 #include <QPushButton>
 #include <QStackedWidget>
 
-#include "widgets/dialogs/form_parts.h"
 #include "widgets/theme/controls.h"
 #include "widgets/trades/study_page.h"
 

@@ -6,7 +6,6 @@
 #include <limits>
 
 #include "planner/answers/trials_answer.h"
-#include "widgets/dialogs/form_parts.h"
 #include "widgets/theme/controls.h"
 
 namespace sunward {

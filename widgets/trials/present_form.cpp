@@ -8,7 +8,6 @@
 #include <cmath>
 
 #include "planner/core/time_text.h"
-#include "widgets/dialogs/form_parts.h"
 #include "widgets/scene/track.h"
 #include "widgets/state/view_state.h"
 #include "widgets/theme/controls.h"

@@ -9,7 +9,6 @@
 #include <algorithm>
 
 #include "planner/trade/variants.h"
-#include "widgets/dialogs/form_parts.h"
 #include "widgets/jobs/ask.h"
 #include "widgets/layer_choice/layer_controls.h"
 #include "widgets/plots/chart.h"
@@ -212,8 +211,11 @@ void TrialsView::follow_scene() {
     waiting_.clear();
     subject_ = nullptr;
   }
-  results_ = state_.scene().results;
-  if (results_ && !subject_) subject_ = subject_of(*results_, state_.scene().options);
+  // Newer results bring along more that is prepared, such as the optimal policy.
+  const bool are_newer = std::exchange(results_, state_.scene().results) != state_.scene().results;
+  const bool is_idle = !is_running() && state_.picture().trials.empty();
+  if (results_ && (!subject_ || (are_newer && is_idle)))
+    subject_ = subject_of(*results_, state_.scene().options);
   if (results_ && results_->recovery && !has_user_chosen_) {
     // A large mission starts with the one of the two that its plan has already prepared.
     const bool is_recommended = results_->plan.method == PlanMethod::optimal;

@@ -6,7 +6,6 @@
 #include <QPushButton>
 
 #include "planner/answers/flight_answer.h"
-#include "widgets/dialogs/form_parts.h"
 #include "widgets/jobs/ask.h"
 #include "widgets/layer_choice/layer_controls.h"
 #include "widgets/scene/same_problem.h"
@@ -165,6 +164,9 @@ void WhatIfView::follow_scene() {
   const Scene& scene = state_.scene();
   setEnabled(scene.results && scene.results->recovery && !scene.is_outdated);
   const auto earlier = std::exchange(results_, scene.results);
+  if (is_optimal(results_) && !is_optimal(earlier)) {
+    subject_ = subject_of(*results_, scene.options);  // It now has the optimal policy.
+  }
   if (!solve_same_problem(earlier.get(), results_.get())) {
     job_.abandon();
     subject_ = results_ ? subject_of(*results_, scene.options) : nullptr;

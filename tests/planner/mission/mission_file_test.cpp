@@ -176,6 +176,17 @@ class MissionFileTest : public QObject {
     QVERIFY(parse_mission(mission_text(loaded.mission), "m.json").mission == loaded.mission);
   }
 
+  void a_users_key_that_resembles_a_newer_one_only_warns() {
+    const auto warning = [&](const char* entry) {
+      const std::string text = edited("\"pinned\"", entry + QString(R"(, "pinned")"));
+      return QString::fromStdString(parse_mission(text, "m.json").warnings.at(0).message);
+    };
+    SUNWARD_VERIFY_HAS(warning(R"("cost": 3)"), "a save keeps it");
+    SUNWARD_VERIFY_HAS(warning(R"("power_draw": 0.1)"), "It belongs in margins");
+    SUNWARD_VERIFY_HAS(refusal(edited("\"margins\"", "\"margin\"")), "Did you mean \"margins\"");
+    SUNWARD_VERIFY_HAS(refusal(edited("power_draw", "power_drawn")), "Did you mean");
+  }
+
   void settings_reach_any_value() {
     const Mission set = with_settings(
         mission_, {"waypoints[0].at=[1,2]", "waypoints.0.at[1]=5", "faults[0].mean_distance_m=800",
