@@ -9,12 +9,15 @@ source:
 build:
   number: 0
   script:
-    - >-
-      cmake -S . -B build -G Ninja ${CMAKE_ARGS} -DSUNWARD_TESTS=OFF
-      -DCMAKE_INSTALL_PREFIX="${PREFIX}" -DCMAKE_INSTALL_LIBDIR=lib -DCMAKE_PREFIX_PATH="${PREFIX}"
-      "-DCMAKE_IGNORE_PREFIX_PATH=/;/usr;/usr/local" -DPython_EXECUTABLE="${PYTHON}"
-    - cmake --build build --parallel "$(nproc)"
-    - cmake --install build --strip
+    env:
+      SUNWARD_SOURCES: ${{ env.get("SUNWARD_SOURCES", default="") }}
+    content:
+      - >-
+        cmake -S . -B build -G Ninja ${CMAKE_ARGS} -DSUNWARD_TESTS=OFF
+        -DCMAKE_INSTALL_PREFIX="${PREFIX}" -DCMAKE_INSTALL_LIBDIR=lib -DCMAKE_PREFIX_PATH="${PREFIX}"
+        -DCMAKE_FIND_ROOT_PATH_MODE_PACKAGE=ONLY -DPython_EXECUTABLE="${PYTHON}"
+      - cmake --build build --parallel "$(nproc)"
+      - cmake --install build --strip
 
 requirements:
   build:

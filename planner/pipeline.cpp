@@ -356,7 +356,13 @@ RecoveryAdvice Pipeline::retreat_from(const RoverState& state, const Mission& mi
   const auto table = recovery(mission, control);
   RecoveryAdvice advice = recovery_advice(*table, state);
   if (advice.action == ActionKind::lost) return advice;
-  advice.risk = close_retreat_risk({mission, table, {}, {state}}, advice.risk, control);
+  PolicyInputs inputs{mission, table, {}, {state}, options()};
+  inputs.mission.waypoints.clear();
+  advice.risk = close_retreat_risk(inputs, advice.risk, control);
+  if (table->world().site().draws) {
+    const auto retreat = make_policy(PolicyKind::recovery, inputs, {}, control);
+    advice.terrain_check = check_on_unseen_terrains(*retreat, control);
+  }
   return advice;
 }
 

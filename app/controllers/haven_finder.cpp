@@ -185,7 +185,8 @@ void watch_havens(Workspace& workspace) {
                    .rover = mission.rover,
                    .end_time = mission.end_time,
                    .havens = mission.havens,
-                   .keep_out = mission.keep_out};
+                   .keep_out = mission.keep_out,
+                   .margins = mission.margins};
   };
   const auto checked = std::make_shared<Mission>();
   const auto show = [&workspace](const std::vector<Problem>& warnings) {

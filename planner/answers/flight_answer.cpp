@@ -104,6 +104,7 @@ FlightAnswer answer_to(const WhatIfQuery& query, Subject& subject, const JobCont
   FlightAnswer answer = flight_answer(log, *policy, subject, stopwatch, control);
   answer.title = "What if";
   answer.faults = faults;
+  for (const Problem& problem : log.warnings) answer.warnings.push_back(problem.text());
   return answer;
 }
 

@@ -3,6 +3,7 @@
 #include <fmt/core.h>
 
 #include "planner/answers/formats.h"
+#include "planner/answers/robustness.h"
 #include "planner/answers/verdict.h"
 #include "planner/core/text_file.h"
 
@@ -88,8 +89,10 @@ OrderAnswer answer_to(const OrderQuery& /*query*/, Subject& subject, const JobCo
   const auto tell = [&](const OrderAdvice& so_far) {
     if (on_partial) on_partial(order_answer(so_far, subject.mission, true));
   };
-  return order_answer(best_order(subject.pipeline, subject.mission, control, tell), subject.mission,
-                      false);
+  OrderAnswer answer = order_answer(best_order(subject.pipeline, subject.mission, control, tell),
+                                    subject.mission, false);
+  warn_of_unchecked_terrain(answer, subject.mission);
+  return answer;
 }
 
 Question order_question() {

@@ -188,11 +188,16 @@ RiskAnswer answer_to(const RiskQuery& query, Subject& subject, const JobControl&
                                    {"wait_s", advice.wait_s},
                                    {"at", at},
                                    {"time", iso_time(state.time)},
-                                   {"energy_wh", state.energy_wh}});
+                                   {"energy_wh", state.energy_wh},
+                                   {"terrain_check", terrain_check_json(advice.terrain_check)}});
   answer.sentences = {
       fmt::format("A retreat has a risk of {} from {}, at {}, with {}.", risk_words(advice.risk),
                   point_words(at), readable_time(state.time), energy_words(state.energy_wh)),
       first_action_words(advice, to)};
+  if (const auto& check = advice.terrain_check) {
+    (check->is_passed() ? answer.sentences : answer.warnings)
+        .push_back(terrain_check_sentence(*check));
+  }
   return answer;
 }
 

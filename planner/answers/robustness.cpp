@@ -24,8 +24,10 @@ std::string slack_sentence(const Plan& plan, const Mission& mission) {
                                        : "");
 }
 
+}  // namespace
+
 std::string terrain_check_sentence(const TerrainCheck& check) {
-  const std::string flown =
+  std::string flown =
       fmt::format("On {} that it has not seen, {} of {} were lost ({} without the height error).",
                   counted(check.terrains, "terrain"), risk_words(check.risk),
                   counted(check.trials, "trial"), risk_words(check.risk_without_error));
@@ -38,7 +40,12 @@ std::string terrain_check_sentence(const TerrainCheck& check) {
   return flown + ' ' + failure + ": raise site.height_error.safety_factor.";
 }
 
-}  // namespace
+void warn_of_unchecked_terrain(Answer& answer, const Mission& mission) {
+  if (!mission.site.height_error) return;
+  answer.warnings.emplace_back(
+      "These risks allow for the height error, but were not checked on unseen terrains. Plan the "
+      "mission that you choose, which does check.");
+}
 
 std::vector<std::string> robustness_sentences(const Plan& plan, const Mission& mission) {
   std::vector<std::string> sentences;
@@ -76,26 +83,27 @@ std::string margins_words(const Margins& margins) {
   return joined({joined({parts.begin(), parts.end() - 1}, ", "), parts.back()}, " and ");
 }
 
+JsonValue terrain_check_json(const std::optional<TerrainCheck>& check) {
+  if (!check) return {};
+  return JsonValue::object({{"passed", check->is_passed()},
+                            {"terrains", check->terrains},
+                            {"trials", check->trials},
+                            {"risk", check->risk},
+                            {"risk_without_error", check->risk_without_error},
+                            {"mean_waypoints", check->mean_waypoints},
+                            {"mean_waypoints_without_error", check->mean_waypoints_without_error},
+                            {"worst_terrain_risk", check->worst_terrain_risk},
+                            {"terrains_above_bound", check->terrains_above_bound}});
+}
+
 JsonValue robustness_json(const Plan& plan) {
-  JsonValue json = JsonValue::object({{"slack", JsonValue()}, {"terrain_check", JsonValue()}});
+  JsonValue json = JsonValue::object(
+      {{"slack", JsonValue()}, {"terrain_check", terrain_check_json(plan.terrain_check)}});
   if (const auto& slack = plan.slack) {
     json.set("slack", JsonValue::object({{"energy_wh", slack->energy_wh},
                                          {"tightest_time", iso_time(slack->tightest_time)},
                                          {"delay_s", slack->delay_s},
                                          {"thin", slack->is_thin}}));
-  }
-  if (const auto& check = plan.terrain_check) {
-    json.set(
-        "terrain_check",
-        JsonValue::object({{"passed", check->is_passed()},
-                           {"terrains", check->terrains},
-                           {"trials", check->trials},
-                           {"risk", check->risk},
-                           {"risk_without_error", check->risk_without_error},
-                           {"mean_waypoints", check->mean_waypoints},
-                           {"mean_waypoints_without_error", check->mean_waypoints_without_error},
-                           {"worst_terrain_risk", check->worst_terrain_risk},
-                           {"terrains_above_bound", check->terrains_above_bound}}));
   }
   return json;
 }

@@ -10,6 +10,13 @@
 // How a plan stands up to a map and a rover that are a little wrong.
 namespace sunward {
 
+struct Answer;
+
+std::string terrain_check_sentence(const TerrainCheck& check);
+JsonValue terrain_check_json(const std::optional<TerrainCheck>& check);
+/// For a study of many plans, which cannot afford to check each.
+void warn_of_unchecked_terrain(Answer& answer, const Mission& mission);
+
 /// Its slack, what it allows for, its check on other terrains, and coarse terrain. Some may be
 /// empty.
 std::vector<std::string> robustness_sentences(const Plan& plan, const Mission& mission);

@@ -5,6 +5,7 @@
 #include <sstream>
 
 #include "planner/answers/formats.h"
+#include "planner/answers/robustness.h"
 #include "planner/answers/verdict.h"
 #include "planner/core/time_text.h"
 #include "planner/trade/sweep_axis.h"
@@ -110,6 +111,7 @@ StartsAnswer answer_to(const StartsQuery& query, Subject& subject, const JobCont
       expectation_sentence(*best.prospect, mission),
       "Every cell has an estimate of the science to expect; the most promising were then planned."};
   answer.suggested = starting_at(mission, best);
+  warn_of_unchecked_terrain(answer, mission);
   return answer;
 }
 

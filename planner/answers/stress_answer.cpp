@@ -40,7 +40,7 @@ const std::array<StressPart, 6>& stress_parts() {
        {&Stress::height_error_m,
         "height_error_m",
         {"--height-error-m", "M",
-         "The heights are wrong by this RMS (default: 0.4, or twice the mission's)"}}}};
+         "The heights are wrong by this further RMS (default: 0.4, or the mission's if more)"}}}};
   return kParts;
 }
 
@@ -66,7 +66,7 @@ std::string wrong_words(Assumption assumption, const Stress& sizes) {
       by(sizes.speed_factor, "faster driving", "slower driving"),
       by(sizes.fault_rate_factor, "more faults", "fewer faults"),
       sizes.true_elevation.empty()
-          ? fmt::format("heights wrong by {:g} m", sizes.height_error_m)
+          ? fmt::format("{:g} m more height error", sizes.height_error_m)
           : "the ground of " + std::filesystem::path(sizes.true_elevation).filename().string(),
       "all together"}
       .at(std::size_t(assumption));

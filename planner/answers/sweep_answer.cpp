@@ -6,6 +6,7 @@
 
 #include "planner/answers/campaign_files.h"
 #include "planner/answers/formats.h"
+#include "planner/answers/robustness.h"
 #include "planner/answers/trials_answer.h"
 #include "planner/answers/verdict.h"
 
@@ -171,6 +172,7 @@ Answer answer_to(const SweepQuery& query, Subject& subject, const JobControl& co
           ? sweep_to_file(subject.pipeline, subject.mission, spec, *query.out, control)
           : run_sweep(subject.pipeline, subject.mission, spec, points_of(spec), control, on_point);
   Answer answer = sweep_answer(result);
+  if (spec.trials == 0) warn_of_unchecked_terrain(answer, subject.mission);
   if (query.out) tell_of_file(answer, counted(std::ssize(result.points), "point"), *query.out);
   return answer;
 }

@@ -62,7 +62,7 @@ JsonValue trials_json(const TrialSummary& summary) {
   if (summary.without_height_error) {
     json.set("without_height_error", trial_figures_json(*summary.without_height_error));
   }
-  json.set("trials_with_detours", trials_with_detours(summary));
+  if (summary.terrains > 0) json.set("trials_with_detours", trials_with_detours(summary));
   if (!summary.contradiction.empty()) json.set("contradiction", summary.contradiction);
   return json.set("timing_s", JsonValue::object({{"policy", forecast.build_time_s},
                                                  {"trials", summary.trials_time_s}}));
@@ -152,7 +152,8 @@ void add_rival(TrialsAnswer& answer, const TrialsAnswer& rival, double risk_boun
 
 void tell_of_true_ground(TrialsAnswer& answer, const TrialsQuery& query, const Policy& policy) {
   const std::string& file = query.options.stress.true_elevation;
-  answer.json.set("true_elevation", file);
+  answer.json.set("true_elevation", file)
+      .set("trials_with_detours", trials_with_detours(*answer.summary));
   answer.sentences.push_back("They flew on " + file + '.');
   const std::optional<double>& predicted = forecast_of(policy).predicted_risk;
   if (!predicted) return;

@@ -36,6 +36,7 @@ DriveMap::DriveMap(const Mission& mission, const Site& site, bool stands_for_qui
 }
 
 void DriveMap::add_fault_kinds(const Mission& mission, const Site& site) {
+  const Terrain& terrain = *site.terrain;
   const auto& rasters = site.rasters->fault_rate_factor;
   for (const FaultKind& fault : mission.faults) {
     const std::size_t kind = rates_per_m_.size();
@@ -43,7 +44,10 @@ void DriveMap::add_fault_kinds(const Mission& mission, const Site& site) {
     Layer<double>& rates = rates_per_m_.emplace_back(cell_count(), 0.0);
     for (CellIndex cell = 0; cell < cell_count(); ++cell) {
       if (!is_open(cell)) continue;
-      rates[cell] = value_at(fault.rate_factor_by_slope, site.terrain->slope_deg[cell], 1) *
+      const float most_deg = terrain.slope_deg[cell];
+      const float least_deg =
+          terrain.least_slope_deg.empty() ? most_deg : terrain.least_slope_deg[cell];
+      rates[cell] = factors_between(fault.rate_factor_by_slope, least_deg, most_deg).second *
                     (has_raster ? rasters[kind][cell] : 1.0) / fault.mean_distance_m;
     }
 

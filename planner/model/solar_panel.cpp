@@ -61,7 +61,7 @@ SolarPanel::SolarPanel(const Mission& mission, const Site& site)
     }
     // The Sun stands 1° higher for each 30 km toward it, which matters when it is only 2° up.
     const double azimuth = sun.map_azimuth_deg * kRadiansPerDegree;
-    const double cell_radians = grid_.cell_m / kMoonRadiusM;
+    const double cell_radians = middle_side_m(grid_) / kMoonRadiusM;
     samples_.push_back({power_w, factors, sun.elevation_deg * kRadiansPerDegree,
                         cell_radians * std::sin(azimuth), -cell_radians * std::cos(azimuth)});
   }

@@ -4,6 +4,7 @@
 
 #include <algorithm>
 #include <cmath>
+#include <filesystem>
 
 #include "planner/core/chance.h"
 #include "planner/site/site_ground.h"
@@ -56,7 +57,12 @@ HeightErrorRecipe height_error_recipe(const HeightError& error, const Mission& m
   for (const std::string& name : error.clones) {
     const std::string key = fmt::format("site.height_error.clones[{}]", recipe.clones.size());
     DataSource clone = find_source(name, mission.file, key, options);
-    if (std::ranges::count(recipe.clones, clone.location, &DataSource::location) > 0) {
+    const auto is_same = [&](const DataSource& other) {
+      std::error_code ignored;
+      return other.location == clone.location ||
+             std::filesystem::equivalent(other.location, clone.location, ignored);
+    };
+    if (std::ranges::any_of(recipe.clones, is_same)) {
       clone.refuse("it is listed twice, so a plan might be checked on a terrain that it has seen.");
     }
     recipe.clones.push_back(std::move(clone));
@@ -152,14 +158,25 @@ Layer<float> HeightErrors::for_planning(int index, const JobControl& control) co
 
 Layer<float> HeightErrors::for_checking(std::uint64_t seed, int index,
                                         const JobControl& control) const {
-  if (!recipe_.clones.empty()) return of_clone(planning_count() + index, control);
   // The trials' faults take the streams from 0 up.
-  return drawn(Chance(seed, ~std::uint64_t(index)).bits());
+  Chance chance(seed, ~std::uint64_t(index));
+  Layer<float> errors_m =
+      recipe_.clones.empty() ? drawn(chance.bits()) : of_clone(planning_count() + index, control);
+  if (recipe_.further_rms_m == 0) return errors_m;
+  const Layer<float> further = unit_field(chance.bits());
+  for (std::size_t cell = 0; cell < errors_m.size(); ++cell) {
+    errors_m[cell] += float(recipe_.further_rms_m) * further[cell];
+  }
+  return errors_m;
+}
+
+Layer<float> HeightErrors::unit_field(std::uint64_t seed) const {
+  return random_field(grid_.columns, grid_.rows,
+                      recipe_.correlation_m / middle_side_m(recipe_.region), seed);
 }
 
 Layer<float> HeightErrors::drawn(std::uint64_t seed) const {
-  Layer<float> errors_m =
-      random_field(grid_.columns, grid_.rows, recipe_.correlation_m / grid_.cell_m, seed);
+  Layer<float> errors_m = unit_field(seed);
   for (std::size_t cell = 0; cell < errors_m.size(); ++cell) {
     errors_m[cell] *= rms_m_.empty() ? float(recipe_.rms_m) : rms_m_[cell];
   }
@@ -180,6 +197,7 @@ Layer<float> HeightErrors::of_clone(int index, const JobControl& control) const 
     source.refuse(
         fmt::format("it has no height for {} cells of the region that site.elevation has.", gaps));
   }
+  if (region.rms == 0) source.refuse("it equals site.elevation, so it shows nothing of the error.");
   if (region.rms > kMostRmsM) {
     source.refuse(fmt::format(
         "it differs from site.elevation by {:.0f} m RMS. A clone holds whole heights of the same "

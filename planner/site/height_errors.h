@@ -17,6 +17,7 @@ struct HeightErrorRecipe {
   double correlation_m = 0;
   std::optional<DataSource> rms_raster;
   std::vector<DataSource> clones;
+  double further_rms_m = 0;  ///< Of a second, independent error in the terrains for checking.
   bool operator==(const HeightErrorRecipe&) const = default;
 };
 
@@ -45,6 +46,7 @@ class HeightErrors {
   void open_clones(const JobControl& control, FileNotes& notes);
   Layer<float> heights_of(const DataSource& source, const JobControl& control) const;
   Layer<float> of_clone(int index, const JobControl& control) const;
+  Layer<float> unit_field(std::uint64_t seed) const;
   Layer<float> drawn(std::uint64_t seed) const;
   /// The values of the region's cells, NaN included.
   std::vector<float> within_region(const Layer<float>& values) const;

@@ -225,7 +225,7 @@ Terrain read_terrain(const ElevationRaster& elevation, const GridGeometry& grid,
   std::vector<std::string> facts = elevation.facts(projection);
   facts.push_back(fmt::format("Planning grid: {} × {} cells of {:g} m, {}.", grid.columns,
                               grid.rows, grid.cell_m, bounds_text(grid.bounds())));
-  terrain.detail_m = std::max(grid.cell_m, raster.pixel_m());
+  terrain.detail_m = std::max(middle_side_m(grid), raster.pixel_m());
   if (terrain.detail_m > kCoarsestTrueLightM) {
     facts.push_back(fmt::format(
         "Terrain coarser than {:g} m overstates the light: it lacks the small hills and hollows "

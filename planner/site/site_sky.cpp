@@ -2,8 +2,6 @@
 
 #include <fmt/core.h>
 
-#include <cmath>
-
 #include <algorithm>
 #include <cmath>
 
@@ -62,7 +60,8 @@ SiteVariant on_other_elevation(const DataSource& elevation, const Mission& missi
   require_memory(2 * site_bytes(mission, own.grid, site.light->sample_count()), options,
                  "Two sites' ground and light", kSmallerRegion);
   std::vector<DataSource> sources = elevation_sources(mission, options);
-  sources.front() = elevation;
+  // Beyond the file's edge, the mission's own ground still casts its shadows.
+  sources.insert(sources.begin(), elevation);
   const std::vector<ElevationRaster> rasters = open_elevations(sources, {own.projection.pole});
   FileNotes notes;
   const auto terrain =

@@ -30,7 +30,7 @@ Surroundings surroundings_for(const HeightErrorRecipe& recipe, const RunOptions&
   return read_surroundings(rasters, recipe.projection, recipe.region, control);
 }
 
-// Raises the slopes of `worst` to those of `other`, and widens its rises to hold the other's.
+// Widens the slopes and the rises of `worst` to hold those of `other`.
 void take_steepest(Terrain& worst, const Terrain& other) {
   const GridGeometry& grid = worst.grid;
   const auto error_m = [&](CellIndex cell) {
@@ -40,6 +40,7 @@ void take_steepest(Terrain& worst, const Terrain& other) {
     for (int column = 0; column < grid.columns; ++column) {
       const CellIndex cell = grid.index(column, row);
       worst.slope_deg[cell] = std::max(worst.slope_deg[cell], other.slope_deg[cell]);
+      worst.least_slope_deg[cell] = std::min(worst.least_slope_deg[cell], other.slope_deg[cell]);
       for (int i = 0; i < 9; ++i) {
         if (!grid.holds(column + i % 3 - 1, row + i / 3 - 1)) continue;
         const CellIndex next = grid.index(column + i % 3 - 1, row + i / 3 - 1);
@@ -89,6 +90,7 @@ Terrain TerrainDraws::terrain_with(const Layer<float>& errors_m, float factor,
 SiteVariant TerrainDraws::worst(double safety_factor, const SkyRecipe& sky,
                                 const JobControl& control) const {
   Terrain steepest = terrain_from_heights(around_.projection, around_.region, heights_m_, control);
+  steepest.least_slope_deg = steepest.slope_deg;
   steepest.rise_error_m.assign(steepest.slope_deg.size(), 0);
   std::vector<TerrainLevel> grounds(1 + 2 * errors_.planning_count());
   grounds.back() = near();
@@ -128,6 +130,10 @@ SiteVariant TerrainDraws::variant_with(const Layer<float>& errors_m, const SkyRe
   SiteVariant variant = darkest_sky(around_, {&ground, 1}, sky, control);
   variant.terrain = std::make_shared<const Terrain>(terrain_with(errors_m, 1, control));
   return variant;
+}
+
+SiteVariant TerrainDraws::without_error(const SkyRecipe& sky, const JobControl& control) const {
+  return darkest_sky(around_, {&near(), 1}, sky, control);
 }
 
 SiteVariant TerrainDraws::unseen(std::uint64_t seed, int index, const SkyRecipe& sky,

@@ -24,6 +24,7 @@ class TerrainDraws {
   int affordable_count(const SkyRecipe& sky) const;
   SiteVariant unseen(std::uint64_t seed, int index, const SkyRecipe& sky,
                      const JobControl& control) const;
+  SiteVariant without_error(const SkyRecipe& sky, const JobControl& control) const;
 
   /// In each cell, the share of the unseen terrains on which it is lit in that sample.
   Layer<float> chance_lit(const SkyRecipe& sky, int sample, const JobControl& control) const;

@@ -3,6 +3,7 @@
 #include <optional>
 
 #include "planner/model/rover_state.h"
+#include "planner/solve/plan.h"
 
 // What the recovery table says, for people and maps. Blocked cells hold NaN in every layer.
 namespace sunward {
@@ -15,6 +16,7 @@ struct RecoveryAdvice {
   ActionKind action = ActionKind::lost;
   CellIndex to = 0;   ///< Where a drive leads; otherwise the state's own cell.
   double wait_s = 0;  ///< How long a wait lasts, or a sleep before its waking.
+  std::optional<TerrainCheck> terrain_check;
 };
 
 RecoveryAdvice recovery_advice(const RecoveryTable& table, const RoverState& state);

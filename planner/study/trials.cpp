@@ -215,6 +215,7 @@ TrialLog fly_with_faults(const Policy& policy, const FaultProfile& faults,
   TrialLog log;
   const Truths truths(policy.inputs(), {.stress = stress, .terrains = Terrains::none}, control);
   fly(policy, truths.on_terrain(0, control), FaultClock(faults), control, &log);
+  log.warnings = truths.warnings();
   return log;
 }
 

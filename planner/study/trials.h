@@ -61,6 +61,7 @@ struct TrialLog {
   TrialOutcome outcome;
   std::vector<TrialStep> steps;
   std::vector<EnergySample> energy_curve;
+  std::vector<Problem> warnings;  ///< About a true elevation's file.
 };
 
 /// Chosen faults: each strikes this far after the end of the action that the last one struck.
@@ -77,7 +78,7 @@ struct Stress {
   double power_factor = 1;  ///< On every load.
   double speed_factor = 1;
   double fault_rate_factor = 1;
-  double height_error_m = 0;   ///< An RMS, in place of the mission's own height error.
+  double height_error_m = 0;   ///< An RMS, on top of the mission's own height error.
   std::string true_elevation;  ///< A file, in place of the elevation and any error of it.
   bool operator==(const Stress&) const = default;
 };
@@ -92,6 +93,7 @@ struct TrialOptions {
   Stress stress;
   bool with_traces = false;  ///< Also fill `visits` and `energy_bands`.
   Terrains terrains = Terrains::all;
+  bool uses_up_margins = false;  ///< The rover and the skyline are the worst that these allow.
 };
 
 struct Interval {

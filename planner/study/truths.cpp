@@ -20,19 +20,19 @@ Mission under_stress(const Mission& planned, const Stress& stress) {
   return mission;
 }
 
-std::shared_ptr<const TerrainDraws> draws_with_rms(double rms_m, const PolicyInputs& inputs,
-                                                   const Terrain& terrain,
-                                                   const JobControl& control) {
+std::shared_ptr<const TerrainDraws> draws_with_further_error(double rms_m,
+                                                             const PolicyInputs& inputs,
+                                                             const Terrain& terrain,
+                                                             const JobControl& control) {
   if (!inputs.mission.site.illumination.index.empty()) {
     throw InputError("", "--height-error-m",
                      "needs computed light, but the mission's light is ready-made.");
   }
-  const HeightError error{rms_m,
-                          inputs.mission.site.height_error.value_or(HeightError()).correlation_m};
+  const HeightError own = inputs.mission.site.height_error.value_or(HeightError{.rms_m = 0});
+  HeightErrorRecipe recipe = height_error_recipe(own, inputs.mission, terrain, inputs.options);
+  recipe.further_rms_m = rms_m;
   FileNotes notes;
-  return std::make_shared<const TerrainDraws>(
-      height_error_recipe(error, inputs.mission, terrain, inputs.options), inputs.options, control,
-      notes);
+  return std::make_shared<const TerrainDraws>(recipe, inputs.options, control, notes);
 }
 
 // The rover stands at its start, so it can leave that cell however steep it proves.
@@ -51,7 +51,10 @@ Truth planned_truth(const PolicyInputs& inputs) {
 }
 
 Truths::Truths(const PolicyInputs& inputs, const TrialOptions& options, const JobControl& control)
-    : inputs_(inputs), options_(options), mission_(under_stress(inputs.mission, options.stress)) {
+    : inputs_(inputs),
+      options_(options),
+      mission_(under_stress(options.uses_up_margins ? worst_case(inputs.mission) : inputs.mission,
+                            options.stress)) {
   const Site& site = inputs.table->world().as_stated().site();
   const Stress& stress = options.stress;
   if (!stress.true_elevation.empty()) {
@@ -63,12 +66,22 @@ Truths::Truths(const PolicyInputs& inputs, const TrialOptions& options, const Jo
     }
   } else if (options.terrains != Terrains::none) {
     draws_ = stress.height_error_m > 0
-                 ? draws_with_rms(stress.height_error_m, inputs, *site.terrain, control)
+                 ? draws_with_further_error(stress.height_error_m, inputs, *site.terrain, control)
                  : site.draws;
   }
   if (!draws_) return;
   count_ = options.terrains == Terrains::all ? draws_->count()
                                              : draws_->affordable_count(sky_recipe(mission_));
+}
+
+SiteVariant Truths::ground_of(int index, const JobControl& control) const {
+  const Site& site = inputs_.table->world().site();
+  SkyRecipe sky = sky_recipe(mission_);
+  if (options_.uses_up_margins) sky.horizon_raised_deg = inputs_.mission.margins.horizon_deg;
+  if (draws_) return draws_->unseen(options_.seed, index, sky, control);
+  if (sky.horizon_raised_deg == 0) return true_ground_;
+  return site.draws ? site.draws->without_error(sky, control)
+                    : SiteVariant{nullptr, site.light, site.earth};
 }
 
 Truth Truths::on_terrain(int index, const JobControl& control) const {
@@ -77,11 +90,10 @@ Truth Truths::on_terrain(int index, const JobControl& control) const {
   truth.itinerary = itinerary_of(mission_, stated.site());
   truth.start.time += options_.stress.start_delay_s;
   truth.start.energy_wh -= options_.stress.missing_charge_wh;
-  if (options_.stress == Stress() && !draws_) return truth;
+  if (options_.stress == Stress() && !draws_ && !options_.uses_up_margins) return truth;
 
-  const SiteVariant ground = with_start_open(
-      draws_ ? draws_->unseen(options_.seed, index, sky_recipe(mission_), control) : true_ground_,
-      truth.start.cell, mission_.rover.max_slope_deg);
+  const SiteVariant ground =
+      with_start_open(ground_of(index, control), truth.start.cell, mission_.rover.max_slope_deg);
   truth.world = std::make_shared<const World>(mission_, with_variant(stated.site(), ground));
   return truth;
 }

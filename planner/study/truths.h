@@ -28,6 +28,8 @@ class Truths {
   Truth on_terrain(int index, const JobControl& control) const;
 
  private:
+  SiteVariant ground_of(int index, const JobControl& control) const;
+
   const PolicyInputs& inputs_;
   TrialOptions options_;
   Mission mission_;  ///< Without margins, and under the stress.

@@ -71,7 +71,7 @@ double close_retreat_risk(const PolicyInputs& inputs, double proven, const JobCo
 
 TerrainCheck check_on_unseen_terrains(const Policy& policy, const JobControl& control) {
   constexpr std::int64_t kTrialsPerTerrain = 200;
-  TrialOptions options{.terrains = Terrains::affordable};
+  TrialOptions options{.terrains = Terrains::affordable, .uses_up_margins = true};
   options.count = kTrialsPerTerrain * Truths(policy.inputs(), options, control).count();
   const TrialSummary flown =
       with_exact_map(run_trials(policy, options, control), policy, options, control);

@@ -13,11 +13,18 @@ struct Terrain {
   Layer<float> slope_deg;  ///< By Horn's 3 × 3 rule.
   /// The side of each cell on the ground. Empty for a plane, which the map does not stretch.
   Layer<double> side_m;
+  /// If `slope_deg` is the steepest that a cell may be, the gentlest. Otherwise empty.
+  Layer<float> least_slope_deg;
   /// By how much the rise from each cell to a neighbour may be wrong. Empty if it is exact.
   Layer<float> rise_error_m;
   double detail_m = 0;  ///< The cell or the file's pixel, whichever is larger; 0 without a file.
 
   double side_of(CellIndex cell) const { return side_m.empty() ? grid.cell_m : side_m[cell]; }
 };
+
+/// The side on the ground of the cell in the middle of the grid.
+inline double middle_side_m(const GridGeometry& grid) {
+  return grid.cell_m / map_scale(grid.centre(grid.index(grid.columns / 2, grid.rows / 2)));
+}
 
 }  // namespace sunward

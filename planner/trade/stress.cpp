@@ -31,7 +31,7 @@ std::vector<WrongAssumption> wrong_assumptions(const Stress& sizes) {
 
 double usual_height_error_m(const SiteSpec& site) {
   if (!site.illumination.index.empty()) return 0;
-  return site.height_error ? std::min(100.0, 2 * site.height_error->rms_m) : HeightError().rms_m;
+  return std::max(HeightError().rms_m, site.height_error.value_or(HeightError()).rms_m);
 }
 
 }  // namespace

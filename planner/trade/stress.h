@@ -18,7 +18,7 @@ const char* name_of(Assumption assumption);
 
 /// How wrong each assumption is made, unless the user says otherwise: two hours late, a tenth less
 /// of the start's charge above the reserve, a tenth more power, a tenth slower, half as many faults
-/// again; and, where light is computed, heights wrong by 0.4 m, or by more than the mission allows.
+/// again; and, where light is computed, heights wrong by a further 0.4 m, or the mission's RMS.
 Stress usual_stress(const Mission& mission);
 
 /// The trials under one wrong assumption.

@@ -7,6 +7,7 @@
 #include <QPushButton>
 #include <QSpinBox>
 #include <algorithm>
+#include <utility>
 
 #include "planner/trade/variants.h"
 #include "widgets/jobs/ask.h"

@@ -47,13 +47,13 @@ class RobustnessTest : public QObject {
 
   void a_metre_of_height_error_breaks_a_plan_unless_it_allows_for_it() {
     Mission mission = hard("no_slack");
-    const auto flown = [&] {
+    const auto flown = [&](double further_m) {
       return run_trials(*pipeline_.policy(mission, PolicyKind::plan, {}),
-                        {.count = 3200, .stress = {.height_error_m = 1}}, {});
+                        {.count = 3200, .stress = {.height_error_m = further_m}}, {});
     };
-    QVERIFY(flown().risk_interval.low > mission.planner.risk_bound);
+    QVERIFY(flown(1).risk_interval.low > mission.planner.risk_bound);
     mission.site.height_error = HeightError{.rms_m = 1};
-    QVERIFY(flown().risk <= mission.planner.risk_bound);
+    QVERIFY(flown(0).risk <= mission.planner.risk_bound);
   }
 
   void a_loose_retreat_is_shown_close_to_its_flown_risk() {

@@ -137,7 +137,7 @@ class TrialsTest : public QObject {
     toy.mission.start.energy_wh = 1100;
     toy.mission.waypoints = {{.at = toy.centre(1), .duration_s = 3600, .energy_wh = 200}};
     const auto policy = ToyEngine(toy).policy(PolicyKind::plan);
-    const auto loss_under = [&](Stress stress) {
+    const auto loss_under = [&](const Stress& stress) {
       return run_trials(*policy, {.count = 1, .stress = stress}, {}).outcomes[0].loss;
     };
     QCOMPARE(loss_under({.start_delay_s = 3500, .missing_charge_wh = 100}), LossCause::none);

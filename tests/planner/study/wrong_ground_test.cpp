@@ -77,6 +77,30 @@ class WrongGroundTest : public QObject {
     SUNWARD_VERIFY_REFUSED(flight_on(folder_ / "none.tif"), "none.tif");
   }
 
+  void a_fault_of_flat_ground_is_no_rarer_for_a_height_error() {
+    mission_.faults = {
+        {.mean_distance_m = 1e4, .fatal = true, .rate_factor_by_slope = {{0, 1}, {4, 0}}}};
+    const auto risk = [&] { return pipeline_.plan(mission_, PlanMethod::risk_agnostic, {}).risk; };
+    const double on_the_map = risk();
+    mission_.site.height_error = HeightError{.rms_m = 2, .correlation_m = 200};
+    QVERIFY(on_the_map > 0.01 && risk() > on_the_map);
+  }
+
+  void the_check_on_unseen_terrains_uses_up_the_margins() {
+    mission_.margins = {.power_draw = 0.2, .solar_power = 0.5, .horizon_deg = 1};
+    mission_.site.height_error = HeightError{.rms_m = 0.001};
+    mission_.start.energy_wh = 25'000;
+    const auto policy = pipeline_.policy(mission_, PolicyKind::plan, {});
+    const Plan plan = pipeline_.plan(mission_, PlanMethod::risk_bounded, {});
+    for (const Terrains terrains : {Terrains::all, Terrains::none}) {
+      const TrialOptions options{.count = 1, .terrains = terrains, .uses_up_margins = true};
+      SUNWARD_COMPARE_NEAR(run_trials(*policy, options, {}).outcomes[0].last.energy_wh,
+                           plan.steps.back().state.energy_wh, 5);
+    }
+    const auto check = pipeline_.retreat_from(plan.steps[3].state, mission_, {}).terrain_check;
+    QVERIFY(check && check->is_passed());
+  }
+
   void trials_draw_terrains_and_compare_with_the_exact_map() {
     mission_.site.height_error = HeightError{.rms_m = 1, .correlation_m = 200};
     mission_.start.energy_wh = 25'000;
