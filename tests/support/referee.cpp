@@ -70,8 +70,12 @@ double Referee::solar_w(CellIndex cell, int sample, std::optional<double> headin
            (heading_deg ? lit_faces(rover, sun.map_azimuth_deg, *heading_deg) : best_faces_);
   }
   const MapBounds bounds = grid_.bounds();
-  const double x_m = grid_.centre(cell).x_m - (bounds.x_min_m + bounds.x_max_m) / 2;
-  const double y_m = grid_.centre(cell).y_m - (bounds.y_min_m + bounds.y_max_m) / 2;
+  const MapPoint middle{(bounds.x_min_m + bounds.x_max_m) / 2,
+                        (bounds.y_min_m + bounds.y_max_m) / 2};
+  // A stereographic map draws the ground this many times too large.
+  const double scale = 1 + std::pow(std::hypot(middle.x_m, middle.y_m) / (2 * kMoonRadiusM), 2);
+  const double x_m = (grid_.centre(cell).x_m - middle.x_m) / scale;
+  const double y_m = (grid_.centre(cell).y_m - middle.y_m) / scale;
   const double bearing = sun.map_azimuth_deg * kRadiansPerDegree - std::atan2(x_m, y_m);
   const double tilt = std::hypot(x_m, y_m) * std::cos(bearing) / kMoonRadiusM;
   return watts * std::max(0.0, std::sin(sun.elevation_deg * kRadiansPerDegree + tilt));
