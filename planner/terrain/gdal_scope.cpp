@@ -203,7 +203,7 @@ void GdalScope::fail(const std::string& what) const {
   if (!state_->refused_address.empty()) refuse_network(state_->source, state_->refused_address);
   std::string cause = state_->failure.substr(0, 400);
   std::replace_if(
-      cause.begin(), cause.end(), [](char c) { return c >= 0 && c < ' '; }, ' ');
+      cause.begin(), cause.end(), [](unsigned char c) { return c < ' '; }, ' ');
   state_->source.refuse(cause.empty() ? what + "." : what + ". GDAL says: " + cause);
 }
 
