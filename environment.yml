@@ -13,6 +13,7 @@ dependencies:
   - qt6-main
   - libgl-devel
   - libgdal-core
+  - sqlite >=3.40  # Older ones overwrite the library that GDAL needs.
   - eigen
   - libhwy
   - tbb-devel

@@ -30,9 +30,11 @@ requirements:
     - qt6-main
     - libgl-devel
     - libgdal-core
-    # The plugins are here too, so that GDAL's version is one for which they exist.
+    # What it runs with is here too, so that GDAL and Python get versions for which that exists.
     - libgdal-jp2openjpeg
     - libgdal-netcdf
+    - gdal
+    - sqlite >=3.40  # Older ones overwrite the library that GDAL needs.
     - eigen
     - libhwy
     - tbb-devel
@@ -50,6 +52,7 @@ requirements:
     - numpy
     - libgdal-jp2openjpeg
     - libgdal-netcdf
+    - sqlite >=3.40
     - fonts-conda-forge
     - gdal  # gdal_edit.py, which messages recommend
 
