@@ -170,6 +170,8 @@ class RasterFormsTest : public QObject {
                                        {"COG", "c.tif"},
                                        {"ENVI", "d.dat"},
                                        {"netCDF", "e.nc"}}) {
+      // conda-forge ships this driver apart, and later than GDAL itself.
+      if (format == std::string("netCDF") && !GDALGetDriverByName(format)) continue;
       run_tool("gdal_translate", {"-of", format, clean_file_, folder_ / name});
       QVERIFY2(is_clean(terrain_of(mission_on(folder_ / name))), format);
     }
