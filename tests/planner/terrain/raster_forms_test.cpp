@@ -1,3 +1,4 @@
+#include <gdal.h>
 #include <ogr_spatialref.h>
 
 #include <fstream>
