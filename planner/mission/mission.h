@@ -24,11 +24,16 @@ struct SlopeRow {
 };
 using SlopeTable = std::vector<SlopeRow>;
 
+/// What light counts between one moment of light and the next: the least of that time, or the
+/// first.
+enum class Between { least, held };
+
 struct IlluminationSpec {
   double step_s = 3600;
   double height_m = 2;
   std::string index;  ///< Not empty: read ready-made maps, and compute none.
   double full_sun = kSolarConstantWM2;
+  Between between = Between::least;
   UnknownKeys unknown_keys;
   bool operator==(const IlluminationSpec&) const = default;
 };
@@ -54,6 +59,7 @@ struct SiteSpec {
   std::string speed_raster;        ///< Optional: a factor on speed; 0 blocks the cell.
   bool true_sun_distance = false;  ///< Scale sunlight by the inverse square of the distance.
   std::optional<HeightError> height_error;  ///< Absent: the elevation is taken as exact.
+  bool open_sky = false;                    ///< No ground lies beyond the mission's own rasters.
   UnknownKeys unknown_keys;
   bool operator==(const SiteSpec&) const = default;
 };

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <array>
 #include <string>
 
 #include "planner/mission/json_text.h"
@@ -13,8 +14,28 @@ namespace sunward {
 
 inline constexpr const char* kMissionFormatName = "sunward-mission";
 
-/// In the order of `PanelMount`.
-inline constexpr const char* kPanelMountNames[] = {"tracking", "horizontal", "vertical"};
+/// One of the values that a key may have, as the file and as the editor give it.
+struct KeyChoice {
+  const char* name;
+  const char* label;
+};
+
+/// Each in the order of its enumeration.
+constexpr std::array<KeyChoice, 3> choices_of(PanelMount /*mount*/) {
+  return {{{"tracking", "Tracks the Sun"},
+           {"horizontal", "Horizontal"},
+           {"vertical", "Fixed vertical faces"}}};
+}
+constexpr std::array<KeyChoice, 2> choices_of(Between /*between*/) {
+  return {{{"least", "The least light"}, {"held", "The earlier map holds"}}};
+}
+
+template <typename Value>
+concept IsChoice = std::is_enum_v<Value>;
+
+constexpr KeyChoice choice_of(IsChoice auto value) {
+  return choices_of(value)[int(value)];
+}
 
 inline constexpr Key kNameKey{"name", KeyNeed::optional, {}, "Name", "Free text."};
 
@@ -28,7 +49,10 @@ void for_each_key(const IlluminationSpec& spec, auto key) {
   key(&IlluminationSpec::full_sun, Key{"full_sun", is_computed ? unused : shown, above_zero({}),
       "Full Sun", "The value that ready-made maps have in full sunlight.", KeyGroup::light});
   key(&IlluminationSpec::step_s, Key{"step_s", is_computed ? shown : unused, above_zero(kInHours),
-      "Time step", "The time between two computed light maps.", KeyGroup::light});
+      "Time step", "The longest time between two computed light maps.", KeyGroup::light});
+  key(&IlluminationSpec::between, Key{"between", optional, {}, "Between maps",
+      "A step has the least light of its whole time; or its first map is held, as in the paper.",
+      KeyGroup::light});
   key(&IlluminationSpec::height_m, Key{"height_m", is_computed ? shown : unused, kHeightM,
       "Panel height", "Computed light is that seen from this far above the ground.",
       KeyGroup::light});
@@ -58,6 +82,9 @@ void for_each_key(const SiteSpec& /*site*/, auto key) {
   key(&SiteSpec::horizon_elevation, Key{"horizon_elevation", optional, kFileValue, "Far horizon",
       "Wider, coarser rasters of heights, for distant shadows. List the finest first.",
       KeyGroup::light});
+  key(&SiteSpec::open_sky, Key{"open_sky", optional, {}, "No ground beyond these files",
+      "For made-up ground, or where no wide map exists. Far shadows may then be missing, and the "
+      "heights are compared with no other map.", KeyGroup::light});
   key(&SiteSpec::bounds_m, Key{"bounds_m", required, {{"m"}, -kMaxRegionReachM, kMaxRegionReachM},
       "Region", "Where the rover may drive: least x, least y, greatest x, greatest y."});
   key(&SiteSpec::cell_m, Key{"cell_m", optional, above_zero({"m"}), "Cell size",

@@ -1,4 +1,5 @@
-#include <fmt/core.h>
+#include <fmt/format.h>
+#include <fmt/ranges.h>
 
 #include <algorithm>
 #include <nlohmann/json.hpp>
@@ -151,11 +152,16 @@ class MissionReader {
     row = {number_from(json["slope_deg"]), number_from(json["factor"])};
   }
 
-  static void read(const Json& json, const std::string& /*key*/, PanelMount& mount) {
-    const std::string name = lower_case(trimmed(text_from(json)));
-    const auto* found = std::find(std::begin(kPanelMountNames), std::end(kPanelMountNames), name);
-    if (found == std::end(kPanelMountNames)) refuse_kind(json, "tracking, horizontal or vertical");
-    mount = PanelMount(found - std::begin(kPanelMountNames));
+  template <IsChoice Choice>
+  static void read(const Json& json, const std::string& /*key*/, Choice& choice) {
+    std::vector<std::string> names;
+    for (const KeyChoice& each : choices_of(choice)) names.emplace_back(each.name);
+    const auto found = std::ranges::find(names, lower_case(trimmed(text_from(json))));
+    if (found == names.end()) {
+      refuse_kind(json, fmt::format("{} or {}", fmt::join(names.begin(), names.end() - 1, ", "),
+                                    names.back()));
+    }
+    choice = Choice(found - names.begin());
   }
 
   template <typename Value>

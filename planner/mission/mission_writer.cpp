@@ -13,7 +13,7 @@ struct MissionWriter {
   static Json write(double number) { return number; }
   static Json write(bool flag) { return flag; }
   static Json write(const std::string& text) { return text; }
-  static Json write(PanelMount mount) { return kPanelMountNames[int(mount)]; }
+  static Json write(IsChoice auto choice) { return choice_of(choice).name; }
   static Json write(const SlopeRow& row) {
     return {{"slope_deg", row.slope_deg}, {"factor", row.value}};
   }

@@ -165,14 +165,15 @@ class FieldLister {
               [](const QString& text, std::string& edited) { edited = text.toStdString(); });
   }
 
-  void add(const std::string& path, const Key& key, PanelMount mount,
-           const Place<PanelMount>& place) {
-    static const QStringList mounts{"Tracks the Sun", "Horizontal", "Fixed vertical faces"};
-    add_field(Field::Kind::choice, path, key, mounts[int(mount)], place,
-              [](const QString& text, PanelMount& edited) {
-                edited = PanelMount(std::max<qsizetype>(0, mounts.indexOf(text)));
+  template <IsChoice Choice>
+  void add(const std::string& path, const Key& key, Choice choice, const Place<Choice>& place) {
+    QStringList labels;
+    for (const KeyChoice& each : choices_of(choice)) labels << each.label;
+    add_field(Field::Kind::choice, path, key, choice_of(choice).label, place,
+              [labels](const QString& text, Choice& edited) {
+                edited = Choice(std::max<qsizetype>(0, labels.indexOf(text)));
               })
-        .options = mounts;
+        .options = labels;
   }
 
   void add(const std::string& path, const Key& key, const MapBounds& bounds,

@@ -118,8 +118,8 @@ class AssumptionLister {
            (unit.isEmpty() || unit == "°" ? unit : QChar::Nbsp + unit);
   }
   static QString words_for(const Key& /*key*/, const std::string& text) { return one_line(text); }
-  static QString words_for(const Key& /*key*/, PanelMount mount) {
-    return kPanelMountNames[int(mount)];
+  static QString words_for(const Key& /*key*/, IsChoice auto choice) {
+    return choice_of(choice).name;
   }
   static QString words_for(const Key& /*key*/, const SlopeRow& row) {
     return "×" + short_text(row.value) + " at " + short_text(row.slope_deg) + "°";

@@ -59,7 +59,7 @@ void add_relations(Json& schema) {
 template <typename Value>
 Json default_of(const Value& value) {
   if constexpr (std::is_arithmetic_v<Value>) return value;
-  if constexpr (std::is_same_v<Value, PanelMount>) return kPanelMountNames[int(value)];
+  if constexpr (IsChoice<Value>) return choice_of(value).name;
   return {};
 }
 
@@ -83,8 +83,10 @@ Json schema_of(const Value& value, const KeyValue& rule) {
     return rule.kind == KeyValue::Kind::file ? reference_to("file") : Json{{"type", "string"}};
   } else if constexpr (std::is_same_v<Value, bool>) {
     return {{"type", "boolean"}};
-  } else if constexpr (std::is_same_v<Value, PanelMount>) {
-    return {{"enum", kPanelMountNames}};
+  } else if constexpr (IsChoice<Value>) {
+    Json names = Json::array();
+    for (const KeyChoice& choice : choices_of(value)) names.push_back(choice.name);
+    return {{"enum", names}};
   } else if constexpr (std::is_same_v<Value, Position>) {
     return reference_to("position");
   } else if constexpr (std::is_same_v<Value, MapBounds>) {
