@@ -1,6 +1,7 @@
 #include "app/controllers/features.h"
 #include "app/controllers/workspace.h"
 #include "app/dialogs/download_dialog.h"
+#include "planner/gis/terrain_needs.h"
 #include "planner/mission/data_files.h"
 #include "widgets/dialogs/file_prompts.h"
 #include "widgets/editors/fields.h"
@@ -9,14 +10,19 @@ namespace sunward {
 namespace {
 
 constexpr const char* kDataTopic = "data";
+constexpr const char* kFineTopic = "fine terrain";
 
 /// Turns what keeps the mission's data from being read into a choice for the user.
 class DataPrompts : public QObject {
  public:
   explicit DataPrompts(Workspace& workspace) : QObject(&workspace.window()), workspace_(workspace) {
     Planning& planning = workspace.planning();
-    connect(&planning, &Planning::started, this,
-            [this] { workspace_.messages().dismiss(kDataTopic); });
+    connect(&planning, &Planning::started, this, [this] {
+      for (const char* topic : {kDataTopic, kFineTopic}) workspace_.messages().dismiss(topic);
+    });
+    connect(&needs_job_, &Job::failed, this, [this](const JobFailure& failure) {
+      workspace_.messages().post(kFineTopic, tr("Fine terrain cannot be had:"), failure.problems);
+    });
     connect(&planning, &Planning::failed, this, [this](const JobFailure& failure) {
       if (!failure.missing_file.empty()) return offer_to_find(failure.missing_file);
       if (failure.needs_network) return ask_for_consent(failure);
@@ -27,7 +33,9 @@ class DataPrompts : public QObject {
     });
     connect(&workspace.view(), &ViewState::scene_changed, this, &DataPrompts::warn_about_site);
     workspace.window().add_action(Menu::imports, tr("&Download NASA's terrain…"), {},
-                                  [this] { download(); });
+                                  [this] { download_missing(); });
+    workspace.offer(MissionPart::Kind::site, Menu::edit, tr("Use NASA's &fine terrain…"), {},
+                    [this] { use_fine_terrain(); });
   }
 
  private:
@@ -46,8 +54,10 @@ class DataPrompts : public QObject {
 
   void offer_to_find(const std::string& name) {
     std::vector<MessageBar::Choice> choices;
-    if (name == kDownloadedTerrainName) {
-      choices.push_back({tr("Download it from NASA…"), [this] { download(); }});
+    if (const std::optional<TerrainFile> file = terrain_file_named(name)) {
+      choices.push_back({tr("Download it from NASA…"), [this, file] { download_missing(file); }});
+    } else if (name == workspace_.document().mission().site.elevation) {
+      choices.push_back({tr("Use NASA's terrain in its place…"), [this] { use_fine_terrain(); }});
     }
     choices.push_back({tr("Locate the file…"), [this, name] { locate(name); }});
     // The offer stays until the data is there, since either dialog may be cancelled.
@@ -58,9 +68,46 @@ class DataPrompts : public QObject {
         choices);
   }
 
-  void download() {
-    auto* dialog = new DownloadDialog(&workspace_.window());
+  // One question covers all that the mission lacks. It need not name the wide map that it wants.
+  void download_missing(const std::optional<TerrainFile>& wanted = std::nullopt) {
+    const Mission& mission = workspace_.document().mission();
+    std::vector<TerrainFile> files = missing_terrain(mission);
+    if (wanted && !is_installed(wanted->name, mission) &&
+        std::ranges::count(files, wanted->name, &TerrainFile::name) == 0) {
+      files.insert(files.begin(), *wanted);
+    }
+    if (files.empty() && wanted) return workspace_.planning().plan_again();
+    if (files.empty()) files.push_back(wide_terrain_file({}));
+    auto* dialog = new DownloadDialog(files, mission.file, &workspace_.window());
     connect(dialog, &QDialog::accepted, &workspace_.planning(), &Planning::plan_again);
+    dialog->open();
+  }
+
+  void use_fine_terrain() {
+    needs_job_.start(
+        [mission = workspace_.document().mission(), options = workspace_.planning().options()](
+            const JobControl&) { return terrain_needs(mission, std::nullopt, options); },
+        [this, asked = workspace_.document().mission()](const TerrainNeeds& needs) {
+          if (asked == workspace_.document().mission()) offer_fine_terrain(needs);
+        });
+  }
+
+  void offer_fine_terrain(const TerrainNeeds& needs) {
+    QStringList notes;
+    for (const std::string& warning : needs.warnings)
+      notes << tr("Note: %1").arg(QString::fromStdString(warning));
+    if (!needs.refined) {
+      if (notes.empty()) notes << tr("This mission's terrain is fine already, or is made up.");
+      return workspace_.messages().post(kFineTopic, Severity::warning, notes.join('\n'));
+    }
+    const auto use = [this, site = needs.refined->site] {
+      workspace_.edit(tr("Use fine terrain"), [&](Mission& mission) { mission.site = site; });
+    };
+    if (needs.missing.empty()) return use();
+    notes.prepend(tr("The mission will then plan on this terrain. Undo takes that back."));
+    auto* dialog = new DownloadDialog(needs.missing, needs.refined->file, &workspace_.window(),
+                                      notes.join('\n'));
+    connect(dialog, &QDialog::accepted, this, use);
     dialog->open();
   }
 
@@ -89,6 +136,7 @@ class DataPrompts : public QObject {
 
   Workspace& workspace_;
   std::vector<Problem> posted_warnings_;
+  Job needs_job_{tr("Reading the terrain")};
 };
 
 }  // namespace

@@ -12,11 +12,10 @@
 #include <QToolButton>
 
 #include "app/dialogs/download_dialog.h"
-#include "app/dialogs/mission_draft.h"
 #include "app/dialogs/region_chooser.h"
 #include "app/document/rover_presets.h"
-#include "planner/core/user_folders.h"
 #include "planner/gis/named_places.h"
+#include "planner/gis/terrain_needs.h"
 #include "planner/mission/mission_file.h"
 #include "planner/site/practice.h"
 #include "planner/terrain/data_names.h"
@@ -32,13 +31,11 @@ namespace sunward {
 namespace {
 
 constexpr double kFirstRegionCells = 40;
+// It stays quick at 10 m.
+constexpr double kFirstFineSideM = 2000;
 constexpr double kCalendarStepS = 3 * kSecondsPerHour;
 constexpr ShownUnit kInKilometres{"km", 1000};
 constexpr ShownUnit kInDays{"days", kSecondsPerDay};
-
-bool has_nasa_terrain() {
-  return !failure_of([] { find_data_file(kDownloadedTerrainName, {}, ""); });
-}
 
 UnixTime start_of_year(UnixTime time, int years_later = 0) {
   const int year = QDateTime::fromSecsSinceEpoch(qint64(time), QTimeZone::utc()).date().year();
@@ -64,6 +61,7 @@ MissionDialog::MissionDialog(const std::optional<Mission>& existing, const RunOp
       own_start_(draft_.start.at),
       form_(new LineForm),
       terrains_(narrow_combo_box("terrain")),
+      details_(narrow_combo_box("detail")),
       places_(narrow_combo_box("place")),
       reading_(new PlainLabel({}, PlainLabel::Tone::quiet)),
       chooser_(new RegionChooser(options)),
@@ -72,7 +70,8 @@ MissionDialog::MissionDialog(const std::optional<Mission>& existing, const RunOp
       extent_job_(tr("Reading the terrain")),
       rim_job_(tr("Finding the best-lit rim")),
       calendar_job_(tr("Light through the year")),
-      summary_job_(tr("Estimating the cost")) {
+      summary_job_(tr("Estimating the cost")),
+      fine_job_(tr("Reading the fine terrain")) {
   setWindowTitle(is_new_ ? tr("New mission") : tr("Region and dates"));
   setAttribute(Qt::WA_DeleteOnClose);
   auto* side = new QWidget;
@@ -110,20 +109,82 @@ MissionDialog::MissionDialog(const std::optional<Mission>& existing, const RunOp
   };
   connect(&summary_job_, &Job::failed, this, show_failure);
   connect(&extent_job_, &Job::failed, this, show_failure);
+  connect(&fine_job_, &Job::failed, this, show_failure);
+  connect(&fine_job_, &Job::cancelled, this, &MissionDialog::update_summary);
   connect(&rim_job_, &Job::failed, this, &MissionDialog::update_summary);
   connect(&extent_job_, &Job::failed, this,
           [this](const JobFailure& why) { chooser_->set_terrain(draft_, {}, why.text()); });
   connect(&calendar_job_, &Job::failed, this,
           [this](const JobFailure& why) { strip_->set_calendar({}, why.text()); });
 
-  const bool starts_on_nasa_terrain = is_new_ && has_nasa_terrain();
-  choose_terrain(starts_on_nasa_terrain ? kDownloadedTerrainName : draft_.site.elevation);
+  for (const char* wide : {kSouthWideMapName, kNorthWideMapName}) {
+    if (draft_.site.elevation.empty() && is_installed(wide)) draft_.site.elevation = wide;
+  }
+  choose_terrain(std::string(draft_.site.elevation));
 }
 
 // The click that accepts may also have finished a field, whose check is still under way.
 void MissionDialog::accept() {
   accepts_when_checked_ = summary_job_.is_running();
-  if (!accepts_when_checked_) QDialog::accept();
+  if (!accepts_when_checked_ && accept_->isEnabled()) finish();
+}
+
+void MissionDialog::finish() {
+  const std::optional<TerrainFile> fine = fine_terrain();
+  if (!fine) return QDialog::accept();
+  std::vector<TerrainFile> files = missing_terrain(on_window(draft_, *fine));
+  if (files.empty()) return settle_on(*fine);
+  auto* download = new DownloadDialog(
+      std::move(files), draft_.file, this,
+      tr("The mission needs the fine terrain of its region, and of the ground that shades it. "
+         "To do without, cancel this and choose “Wide map only” under Detail."));
+  connect(download, &QDialog::accepted, this, [this, fine] { settle_on(*fine); });
+  download->open();
+}
+
+// Ground that is gentle on the wide map may be steep on the fine one.
+void MissionDialog::settle_on(const TerrainFile& window) {
+  show_summary(tr("Reading the fine terrain…"), false, false);
+  fine_job_.start(
+      [mission = on_window(draft_, window), options = options_](const JobControl& control) {
+        return likely_start(mission, options, control);
+      },
+      [this, window, site = draft_.site](MapPoint start) {
+        if (site != draft_.site) return;
+        draft_ = on_window(draft_, window);
+        if (!keeps_start_) draft_.start.at = start;
+        summary_job_.abandon();
+        calendar_job_.abandon();
+        QDialog::accept();
+      });
+}
+
+bool MissionDialog::is_on_wide_map() const {
+  const std::optional<TerrainFile> file = terrain_file_named(draft_.site.elevation);
+  return file && file->is_wide();
+}
+
+TerrainDetail MissionDialog::detail() const {
+  const QVariant pixel_m = details_->currentData();
+  if (!is_on_wide_map() || !pixel_m.isValid()) return {.is_fine = false};
+  return {.pixel_m = pixel_m == 0.0 ? std::nullopt : std::optional(pixel_m.toDouble())};
+}
+
+std::optional<TerrainFile> MissionDialog::fine_terrain() const {
+  return has_region() ? window_for(draft_, extent_->projection, detail()) : std::nullopt;
+}
+
+double MissionDialog::usual_cell_m() const {
+  std::optional<TerrainFile> fine;
+  if (failure_of([&] { fine = fine_terrain(); }) || !fine) return extent_->cell_m;
+  Mission usual = draft_;
+  usual.site.cell_m.reset();
+  return on_window(usual, *fine).site.cell_m.value_or(fine->pixel_m);
+}
+
+double MissionDialog::first_side_m() const {
+  return detail().is_fine ? kFirstFineSideM
+                          : kFirstRegionCells * draft_.site.cell_m.value_or(extent_->cell_m);
 }
 
 // Enter finishes a field, whose cost the user should see before going on.
@@ -142,11 +203,6 @@ void MissionDialog::add_terrain_rows() {
     ask_to_open(this, tr("Choose an elevation raster"), tr("All files (*)"),
                 [this](const auto& file) { choose_terrain(name_in_mission(file, draft_.file)); });
   });
-  menu->addAction(tr("&Download NASA's south pole map…"), this, [this] {
-    auto* download = new DownloadDialog(this);
-    connect(download, &QDialog::accepted, this, [this] { choose_terrain(kDownloadedTerrainName); });
-    download->open();
-  });
   if (is_new_)
     menu->addAction(tr("A &gplanetary-nav folder…"), this, [this] {
       reject();
@@ -159,7 +215,20 @@ void MissionDialog::add_terrain_rows() {
   form_->addRow(row);
   terrains_->setPlaceholderText(tr("None yet"));
   connect(terrains_, &QComboBox::activated, this,
-          [this] { choose_terrain(terrains_->currentData().toString().toStdString()); });
+          [this] { pick_terrain(terrains_->currentData().toString().toStdString()); });
+
+  details_->addItem(tr("Finest that stays quick"), 0.0);
+  for (const double pixel_m : {5.0, 10.0, 20.0})
+    details_->addItem(tr("%1 m").arg(pixel_m), pixel_m);
+  details_->addItem(tr("Wide map only"));
+  details_->setToolTip(
+      tr("The mission plans on a window of NASA's fine maps, fetched at the end."));
+  // An existing mission changes its terrain only when that is asked for.
+  if (!is_new_) details_->setCurrentIndex(details_->count() - 1);
+  form_->addRow(tr("Detail"), details_);
+  connect(details_, &QComboBox::activated, this, [this] {
+    if (has_region()) set_region(draft_.site.bounds_m);
+  });
 }
 
 void MissionDialog::add_region_rows() {
@@ -204,11 +273,13 @@ void MissionDialog::add_region_rows() {
   add_size("height", tr("Height"), false);
   form_->add_line({"cell", tr("Cell size"), "m", tr("Larger cells plan faster and see less."),
                    [this] {
-                     return extent_ ? quantity_text(draft_.site.cell_m.value_or(extent_->cell_m))
-                                    : QString();
+                     if (!extent_ || (detail().is_fine && !has_region() && !draft_.site.cell_m))
+                       return QString();
+                     return quantity_text(draft_.site.cell_m.value_or(usual_cell_m()));
                    },
                    [=, this, &region](const QString& text) {
-                     const double own_m = require_terrain().cell_m;
+                     require_terrain();
+                     const double own_m = usual_cell_m();
                      const double cell_m = require_positive(read_quantity(text, {"m"}));
                      draft_.site.cell_m = cell_m == own_m ? std::nullopt : std::optional(cell_m);
                      if (has_region()) set_region(region);
@@ -275,7 +346,11 @@ QLayout* MissionDialog::make_date_strip() {
 void MissionDialog::list_terrains() {
   const QString chosen = QString::fromStdString(draft_.site.elevation);
   terrains_->clear();
-  if (has_nasa_terrain()) terrains_->addItem(tr("South pole, 240 m"), kDownloadedTerrainName);
+  const auto add_pole = [this](const QString& title, const char* name) {
+    terrains_->addItem(is_installed(name, draft_) ? title : tr("%1: download…").arg(title), name);
+  };
+  add_pole(tr("South pole, from NASA"), kSouthWideMapName);
+  add_pole(tr("North pole, from NASA"), kNorthWideMapName);
   terrains_->addItem(tr("Practice (synthetic)"),
                      QString::fromStdString(practice_mission().site.elevation));
   if (!chosen.isEmpty() && terrains_->findData(chosen) < 0) {
@@ -284,9 +359,26 @@ void MissionDialog::list_terrains() {
   terrains_->setCurrentIndex(terrains_->findData(chosen));
 }
 
+void MissionDialog::pick_terrain(const std::string& name) {
+  const std::optional<TerrainFile> file = terrain_file_named(name);
+  if (!file || !file->is_wide() || is_installed(name, draft_)) return choose_terrain(name);
+  list_terrains();
+  auto* download = new DownloadDialog(
+      {*file}, draft_.file, this, tr("The wide map shows the pole, and casts the far shadows."));
+  connect(download, &QDialog::accepted, this, [this, name] { choose_terrain(name); });
+  download->open();
+}
+
 void MissionDialog::choose_terrain(const std::string& name) {
-  if (is_new_) draft_.site = {};
-  draft_.site.elevation = name;
+  SiteSpec& site = draft_.site;
+  if (is_new_) site = {};
+  // A window's error map says nothing of another terrain.
+  if (name != site.elevation && site.height_error &&
+      terrain_file_named(site.height_error->rms_raster)) {
+    site.height_error->rms_raster.clear();
+  }
+  site.elevation = name;
+  details_->setEnabled(is_on_wide_map());
   extent_.reset();
   rim_job_.abandon();
   list_terrains();
@@ -306,13 +398,6 @@ void MissionDialog::use_extent(const TerrainExtent& extent) {
   extent_ = extent;
   QStringList facts;
   for (const std::string& fact : extent.reading.facts) facts << "• " + QString::fromStdString(fact);
-  const std::string& name = draft_.site.elevation;
-  const bool is_south = extent.projection.pole == MapProjection::Pole::south;
-  if (is_new_ && is_south && !is_synthetic_name(name) && name != kDownloadedTerrainName &&
-      has_nasa_terrain()) {
-    draft_.site.horizon_elevation = {kDownloadedTerrainName};
-    facts << tr("• Far shadows will come from %1").arg(kDownloadedTerrainName);
-  }
   reading_->setText(tr("\nThe terrain was read as:\n") + facts.join('\n'));
   list_places();
   chooser_->set_terrain(draft_, extent_);
@@ -343,9 +428,7 @@ void MissionDialog::go_to_place(int index) {
   };
   if (!place.is_crater) return go_to(extent_->projection.to_map(place.centre), place.diameter_m);
   const MapBounds& region = draft_.site.bounds_m;
-  const double width_m = has_region()
-                             ? region.x_max_m - region.x_min_m
-                             : kFirstRegionCells * draft_.site.cell_m.value_or(extent_->cell_m);
+  const double width_m = has_region() ? region.x_max_m - region.x_min_m : first_side_m();
   rim_job_.start(
       [mission = draft_, extent = *extent_, place,
        reach_m = std::min(width_m, place.diameter_m) / 3,
@@ -362,10 +445,9 @@ void MissionDialog::go_to_place(int index) {
 void MissionDialog::set_region(const MapBounds& wanted, double view_width_m) {
   if (!extent_) return;
   rim_job_.abandon();
-  const double cell_m = draft_.site.cell_m.value_or(extent_->cell_m);
-  const auto side_m = [&](double length_m) {
-    return length_m > 0 ? length_m : kFirstRegionCells * cell_m;
-  };
+  const double cell_m =
+      draft_.site.cell_m.value_or(detail().is_fine ? kCoarsestFinePixelM : extent_->cell_m);
+  const auto side_m = [&](double length_m) { return length_m > 0 ? length_m : first_side_m(); };
   const MapPoint centre = centre_of(wanted == MapBounds() ? extent_->bounds_m : wanted);
   draft_.site.bounds_m =
       region_on_grid(bounds_around(centre, side_m(wanted.x_max_m - wanted.x_min_m),
@@ -415,25 +497,36 @@ void MissionDialog::update_summary() {
   if (rim_job_.is_running())
     return show_summary(tr("Looking for the best-lit part of the rim…"), false, false);
   if (!has_region()) {
-    return show_summary(draft_.site.elevation.empty()
-                            ? tr("Choose the terrain: a file of yours, or NASA's, under “Other”.")
-                            : tr("Drag out a region on the map, or go to a named place."),
-                        false, false);
+    return show_summary(
+        draft_.site.elevation.empty()
+            ? tr("Choose the terrain: one of NASA's poles, or a file of yours under “Other”.")
+            : tr("Drag out a region on the map, or go to a named place."),
+        false, false);
   }
   const std::vector<Problem> problems = validate(draft_);
   if (!problems.empty()) return show_summary(labelled_text(problems.front(), draft_), false, true);
   chooser_->survey_for(draft_);
-  const bool keeps_start =
-      !is_new_ && holds(draft_.site.bounds_m, extent_->projection.to_map(own_start_));
+  std::optional<TerrainFile> fine;
+  if (const auto failure = failure_of([&] { fine = fine_terrain(); }))
+    return show_summary(failure->text(), false, true);
+  keeps_start_ = !is_new_ && holds(draft_.site.bounds_m, extent_->projection.to_map(own_start_));
   summary_job_.start(
-      [mission = draft_, options = options_, keeps_start,
+      [mission = draft_, fine, options = options_, keeps_start = keeps_start_,
        own = own_start_](const JobControl& control) {
-        const CostNote cost = cost_note(mission, options);
+        const CostNote cost = cost_note(mission, fine, options);
         return std::pair(cost, keeps_start ? own : likely_start(mission, options, control));
       },
-      [this, moves_start = !is_new_ && !keeps_start](const std::pair<CostNote, Position>& found) {
+      [this, fine,
+       moves_start = !is_new_ && !keeps_start_](const std::pair<CostNote, Position>& found) {
         draft_.start.at = found.second;
         QString text = found.first.text;
+        if (fine) {
+          text += tr(" It will plan on NASA's %1 m map.").arg(fine->pixel_m);
+        } else if (detail().is_fine) {
+          text +=
+              tr(" This region is too large or too far out for NASA's fine maps, so it will "
+                 "plan on the wide map, which overstates the light.");
+        }
         if (moves_start) text += tr(" The start lies outside this region, and will move into it.");
         show_summary(text, found.first.fits && !form_->has_refusal(), !found.first.fits);
       });
@@ -443,7 +536,7 @@ void MissionDialog::show_summary(const QString& text, bool is_ready, bool is_err
   summary_->set_tone(is_error ? PlainLabel::Tone::error : PlainLabel::Tone::normal);
   summary_->setText(text);
   accept_->setEnabled(is_ready);
-  if (std::exchange(accepts_when_checked_, false) && is_ready) QDialog::accept();
+  if (std::exchange(accepts_when_checked_, false) && is_ready) finish();
 }
 
 }  // namespace sunward

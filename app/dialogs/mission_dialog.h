@@ -2,6 +2,7 @@
 
 #include <QDialog>
 
+#include "app/dialogs/mission_draft.h"
 #include "planner/site/survey.h"
 #include "widgets/jobs/job.h"
 
@@ -40,7 +41,11 @@ class MissionDialog : public QDialog {
   void add_rover_rows();
   QLayout* make_date_strip();
 
+  void finish();
+  void settle_on(const TerrainFile& window);
+
   void list_terrains();
+  void pick_terrain(const std::string& name);
   void choose_terrain(const std::string& name);
   void use_extent(const TerrainExtent& extent);
   void list_places();
@@ -51,6 +56,12 @@ class MissionDialog : public QDialog {
   void update_summary();
   void show_summary(const QString& text, bool is_ready, bool is_error);
   bool has_region() const { return extent_ && draft_.site.bounds_m != MapBounds(); }
+  bool is_on_wide_map() const;
+  TerrainDetail detail() const;
+  /// Throws as `window_for` does.
+  std::optional<TerrainFile> fine_terrain() const;
+  double usual_cell_m() const;
+  double first_side_m() const;
 
   const bool is_new_;
   RunOptions options_;
@@ -58,11 +69,13 @@ class MissionDialog : public QDialog {
   std::optional<TerrainExtent> extent_;
   bool has_chosen_dates_;
   Position own_start_;  ///< Of an existing mission.
+  bool keeps_start_ = false;
   bool accepts_when_checked_ = false;
   UnixTime year_start_ = 0;
 
   LineForm* form_;
   QComboBox* terrains_;
+  QComboBox* details_;
   QComboBox* places_;
   PlainLabel* reading_;
   RegionChooser* chooser_;
@@ -73,6 +86,7 @@ class MissionDialog : public QDialog {
   Job rim_job_;
   Job calendar_job_;
   Job summary_job_;
+  Job fine_job_;
 };
 
 }  // namespace sunward

@@ -7,6 +7,7 @@
 #include "app/dialogs/region_chooser.h"
 #include "app/document/rover_presets.h"
 #include "planner/core/memory_budget.h"
+#include "planner/gis/terrain_needs.h"
 #include "planner/solve/plan_cost.h"
 
 namespace sunward {
@@ -14,6 +15,8 @@ namespace {
 
 constexpr double kFirstDurationS = 4 * kSecondsPerDay;
 constexpr double kFewestRegionCells = 4;
+// Its light takes about a minute.
+constexpr double kMostPixelsUnasked = 2e6;
 
 QString memory_text(double bytes) {
   if (bytes >= 1e9) return QString("%1 GB").arg(bytes / 1e9, 0, 'f', 1);
@@ -74,8 +77,32 @@ MapPoint likely_start(const Mission& mission, const RunOptions& options,
   return best;
 }
 
-CostNote cost_note(const Mission& mission, const RunOptions& options) {
-  const LightCost light = estimate_light_cost(mission, options);
+std::optional<TerrainFile> window_for(const Mission& mission, const MapProjection& projection,
+                                      const TerrainDetail& detail) {
+  const MapBounds& region = mission.site.bounds_m;
+  if (!detail.is_fine) return std::nullopt;
+  if (!detail.pixel_m && pixels_in(region, kCoarsestFinePixelM) > kMostPixelsUnasked)
+    return std::nullopt;
+  std::optional<TerrainFile> window = fine_window(projection, region, detail.pixel_m);
+  if (!window && detail.pixel_m) {
+    throw InputError("", "", "NASA has no map of that detail here. Choose a coarser one.");
+  }
+  return window;
+}
+
+CostNote cost_note(const Mission& mission, const std::optional<TerrainFile>& window,
+                   const RunOptions& options) {
+  // The wide map stands in for the window: the cost follows the grid, and not the heights.
+  const auto on_cells = [&](double cell_m) {
+    Mission like = on_window(mission, *window);
+    like.site.elevation = mission.site.elevation;
+    like.site.cell_m = cell_m;
+    return estimate_light_cost(like, options);
+  };
+  LightCost light = window ? on_cells(window->pixel_m) : estimate_light_cost(mission, options);
+  if (window) {
+    light.grid = on_cells(on_window(mission, *window).site.cell_m.value_or(window->pixel_m)).grid;
+  }
   const PlanCost plan = estimate_plan_cost(mission, light.grid);
   const double budget_bytes = memory_budget_bytes(options);
   QString text = QString(
@@ -90,7 +117,7 @@ CostNote cost_note(const Mission& mission, const RunOptions& options) {
   const bool fits = light.memory_bytes <= budget_bytes;
   if (light.memory_bytes + plan.memory_bytes > budget_bytes) {
     text += QString(
-                " That %1 past the memory budget of %2: choose a smaller region, larger cells "
+                " That %1 past the memory budget of %2: choose a smaller region, less detail "
                 "or fewer days.")
                 .arg(fits ? "may be" : "is", memory_text(budget_bytes));
   }

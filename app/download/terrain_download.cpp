@@ -1,115 +1,136 @@
 #include "app/download/terrain_download.h"
 
-#include <QCryptographicHash>
-#include <QNetworkAccessManager>
-#include <QNetworkReply>
-#include <thread>
+#include <fmt/core.h>
 
+#include <QDir>
+#include <QFile>
+#include <cmath>
+#include <memory>
+
+#include "app/download/remote_file.h"
+#include "planner/core/sha256.h"
 #include "planner/core/user_folders.h"
-#include "planner/gis/nasa_terrain.h"
+#include "planner/gis/terrain_install.h"
 
 namespace sunward {
 namespace {
 
-constexpr int kStallTimeoutMs = 60'000;
-
-// Returns what went wrong, if anything.
-QString store_terrain(const QByteArray& image) {
-  try {
-    std::filesystem::create_directories(user_data_folder());
-    write_ldem_75s_geotiff({image.data(), std::size_t(image.size())}, downloaded_terrain_file());
-    return {};
-  } catch (const std::exception& error) {
-    return error.what();
+class LocalCopy : public ByteSource {
+ public:
+  explicit LocalCopy(const QString& name) : file_(name) {
+    if (!file_.open(QFile::ReadOnly)) refuse();
   }
+
+  std::string address() const final { return file_.fileName().toStdString(); }
+  std::int64_t size() const override { return file_.size(); }
+  void prefetch(const std::vector<ByteRange>& /*ranges*/) override {}
+  void read(std::int64_t offset, std::span<char> bytes) override {
+    if (!file_.seek(offset) || file_.read(bytes.data(), std::ssize(bytes)) != std::ssize(bytes))
+      refuse();
+  }
+
+ private:
+  [[noreturn]] void refuse() const {
+    throw InputError(address(), "", "cannot be read: " + file_.errorString().toStdString() + '.');
+  }
+
+  QFile file_;
+};
+
+std::unique_ptr<ByteSource> open_url(const QUrl& url, const TerrainSource& source,
+                                     const JobControl& control) {
+  if (url.isLocalFile()) return std::make_unique<LocalCopy>(url.toLocalFile());
+  if (url.scheme() != "http" && url.scheme() != "https") {
+    throw InputError(url.toDisplayString().toStdString(), "",
+                     "the address must begin with https:// or http://, or name a local copy.");
+  }
+  return std::make_unique<RemoteFile>(url, source.first_pause, control);
+}
+
+void install_south_image(ByteSource& source, const std::string& sha256, const JobControl& control) {
+  if (source.size() != kSouthImageBytes) {
+    throw InputError(source.address(), "",
+                     fmt::format("it has {} bytes, not {}. Nothing was written.", source.size(),
+                                 kSouthImageBytes));
+  }
+  std::string image(kSouthImageBytes, '\0');
+  source.prefetch({{0, kSouthImageBytes}});
+  source.read(0, image);
+  if (const std::string found = Sha256().add(image).finish(); found != sha256) {
+    throw InputError(
+        source.address(), "",
+        fmt::format("its SHA-256 checksum is {}, not {}. Nothing was written.", found, sha256));
+  }
+  control.throw_if_cancelled();
+  std::filesystem::create_directories(user_data_folder());
+  write_ldem_75s_geotiff(image, user_data_folder() / kSouthWideMapName);
+}
+
+double whole_megabytes(const TerrainFile& file) {
+  return std::max(1.0, std::round(file.download_bytes() / 1e6));
 }
 
 }  // namespace
 
-// The image stays in memory until it has been checked, so the disk never holds a part of it.
-struct TerrainDownload::Transfer {
-  QNetworkAccessManager network;
-  QNetworkReply* reply = nullptr;  ///< Null once nothing more is wanted from the server.
-  QByteArray image;
-  QCryptographicHash checksum{QCryptographicHash::Sha256};
-  std::jthread writer;
+QUrl typed_url(const QString& text) {
+  return QUrl::fromUserInput(text, QDir::currentPath(), QUrl::AssumeLocalFile);
+}
 
-  void hang_up(QObject* listener) {
-    if (!reply) return;
-    reply->disconnect(listener);
-    std::exchange(reply, nullptr)->abort();
+TerrainSource TerrainSource::mirror(const QString& address) {
+  TerrainSource source{.folder = typed_url(address)};
+  if (!source.folder.path().endsWith('/')) source.folder.setPath(source.folder.path() + '/');
+  source.image = source.folder.resolved(QUrl(kSouthImageName));
+  return source;
+}
+
+TerrainSource TerrainSource::usual() {
+  const QString address = qEnvironmentVariable("SUNWARD_MIRROR");
+  return address.isEmpty() ? TerrainSource() : mirror(address);
+}
+
+QUrl TerrainSource::url_of(const TerrainFile& file) const {
+  if (file.name == kSouthWideMapName) return image;
+  return folder.resolved(QUrl(QString::fromStdString(std::string(file.raster().path))));
+}
+
+std::string download_offer(const std::vector<TerrainFile>& files, const TerrainSource& source) {
+  std::string text;
+  double all_mb = 0;
+  for (const TerrainFile& file : files) {
+    all_mb += whole_megabytes(file);
+    text += fmt::format("{}: {}\n    {:.0f} MB from {}\n", file.name, file.description(),
+                        whole_megabytes(file),
+                        source.url_of(file).toDisplayString(QUrl::PreferLocalFile).toStdString());
   }
-};
-
-std::filesystem::path downloaded_terrain_file() {
-  return user_data_folder() / kDownloadedTerrainName;
+  return text + fmt::format("That is about {:.0f} MB of NASA's LOLA terrain, to be kept in {}.",
+                            all_mb, user_data_folder().string());
 }
 
-TerrainDownload::TerrainDownload(TerrainSource source, QObject* parent)
-    : QObject(parent), source_(std::move(source)) {}
-
-TerrainDownload::~TerrainDownload() {
-  if (transfer_) transfer_->hang_up(this);
-}
-
-void TerrainDownload::start() {
-  if (transfer_) return;
-  transfer_ = std::make_unique<Transfer>();
-  transfer_->image.reserve(source_.size_bytes);
-  QNetworkRequest request(source_.url);
-  request.setTransferTimeout(kStallTimeoutMs);
-  transfer_->reply = transfer_->network.get(request);
-  connect(transfer_->reply, &QNetworkReply::readyRead, this, &TerrainDownload::receive);
-  connect(transfer_->reply, &QNetworkReply::finished, this, &TerrainDownload::complete);
-}
-
-void TerrainDownload::cancel() {
-  if (!transfer_ || !transfer_->reply) return;
-  transfer_->hang_up(this);
-  emit cancelled();
-}
-
-void TerrainDownload::receive() {
-  const QByteArray bytes = transfer_->reply->read(source_.size_bytes + 1);
-  transfer_->image += bytes;
-  transfer_->checksum.addData(bytes);
-  if (transfer_->image.size() > source_.size_bytes) {
-    return fail(QString("it is larger than the expected %1 bytes").arg(source_.size_bytes));
-  }
-  emit progress(transfer_->image.size(), source_.size_bytes);
-}
-
-void TerrainDownload::complete() {
-  const QNetworkReply::NetworkError error = transfer_->reply->error();
-  if (error == QNetworkReply::OperationCanceledError) return fail("the server stopped answering");
-  if (error != QNetworkReply::NoError) return fail(transfer_->reply->errorString());
-  receive();
-  if (!transfer_->reply) return;
-  if (transfer_->image.size() != source_.size_bytes) {
-    return fail(
-        QString("it has %1 bytes, not %2").arg(transfer_->image.size()).arg(source_.size_bytes));
-  }
-  if (const QByteArray found = transfer_->checksum.result().toHex();
-      found.toStdString() != source_.sha256) {
-    return fail(QString("its SHA-256 checksum is %1, not %2").arg(found, source_.sha256.c_str()));
-  }
-
-  transfer_->hang_up(this);
-  transfer_->writer = std::jthread([this, image = std::move(transfer_->image)] {
-    QMetaObject::invokeMethod(this, [this, problem = store_terrain(image)] {
-      if (problem.isEmpty()) {
-        emit finished(downloaded_terrain_file().c_str());
+std::vector<std::string> download_terrain(const std::vector<TerrainFile>& files,
+                                          const TerrainSource& source,
+                                          const std::filesystem::path& mission_file,
+                                          const JobControl& control) {
+  std::vector<std::string> warnings;
+  for (const TerrainFile& file : files) {
+    const QUrl url = source.url_of(file);
+    try {
+      const std::unique_ptr<ByteSource> bytes = open_url(url, source, control);
+      if (file.name == kSouthWideMapName) {
+        install_south_image(*bytes, source.sha256, control);
       } else {
-        emit failed(problem);
+        for (std::string& warning : install_terrain(file, *bytes, mission_file, control))
+          warnings.push_back(std::move(warning));
       }
-    });
-  });
-}
-
-void TerrainDownload::fail(const QString& cause) {
-  transfer_->hang_up(this);
-  emit failed(QString("The terrain could not be taken from %1: %2. Nothing was written.")
-                  .arg(source_.url.toDisplayString(), cause));
+    } catch (const TransferError&) {
+      throw;
+    } catch (const InputError&) {
+      // Bytes that failed a check would fail it again.
+      RemoteFile::forget(url);
+      throw;
+    }
+    RemoteFile::forget(url);
+  }
+  return warnings;
 }
 
 }  // namespace sunward

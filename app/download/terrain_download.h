@@ -1,57 +1,48 @@
 #pragma once
 
-#include <QObject>
-#include <QString>
 #include <QUrl>
-#include <cstdint>
+#include <chrono>
 #include <filesystem>
-#include <memory>
 #include <string>
+#include <vector>
+
+#include "planner/core/job_control.h"
+#include "planner/gis/nasa_terrain.h"
 
 namespace sunward {
 
-/// The name under which missions ask for the downloaded terrain.
-inline constexpr const char* kDownloadedTerrainName = "south_pole_240m.tif";
+inline constexpr const char* kDownloadedTerrainName = kSouthWideMapName;
 
-/// Where the raw image of LDEM_75S_240M lies, and what it must be. The defaults are NASA's.
+/// Where terrain comes from: web servers, or files on this machine. The defaults are NASA's.
 struct TerrainSource {
-  QUrl url{
+  /// A copy of NASA's data folder, with the raw image at its top.
+  static TerrainSource mirror(const QString& address);
+  /// The mirror that `SUNWARD_MIRROR` names, or else NASA.
+  static TerrainSource usual();
+
+  QUrl url_of(const TerrainFile& file) const;
+
+  QUrl folder{"https://pgda.gsfc.nasa.gov/data/"};
+  /// The raw image of LDEM_75S_240M, and its checksum.
+  QUrl image{
       "https://pds-geosciences.wustl.edu/lro/lro-l-lola-3-rdr-v1/lrolol_1xxx/data/lola_gdr/polar/"
       "img/ldem_75s_240m.img"};
-  std::int64_t size_bytes = 29'062'688;
   std::string sha256 = "d031efe2611b17dfbf3c158f5e15dc04cd5719349dcbf6384bb21fd97697c490";
+  std::chrono::milliseconds first_pause{500};
 };
 
-/// `kDownloadedTerrainName` in the user's data folder.
-std::filesystem::path downloaded_terrain_file();
+/// An address, or the name of a file or folder.
+QUrl typed_url(const QString& text);
 
-/// Downloads the image, checks it and writes it to `downloaded_terrain_file()` as a GeoTIFF. That
-/// file appears whole or not at all. After `start`, exactly one of `finished`, `failed` and
-/// `cancelled` follows. An object serves one download; destroying it sends no signal.
-class TerrainDownload : public QObject {
-  Q_OBJECT
- public:
-  explicit TerrainDownload(TerrainSource source = {}, QObject* parent = nullptr);
-  ~TerrainDownload() override;
+/// What would be fetched from where, and how much that is: for the user to agree to. Asks no
+/// server.
+std::string download_offer(const std::vector<TerrainFile>& files, const TerrainSource& source);
 
-  void start();
-  void cancel();
-
- signals:
-  void progress(qint64 received_bytes, qint64 total_bytes);
-  void finished(const QString& file);
-  /// `message` is plain text.
-  void failed(const QString& message);
-  void cancelled();
-
- private:
-  struct Transfer;
-  void receive();
-  void complete();
-  void fail(const QString& cause);
-
-  TerrainSource source_;
-  std::unique_ptr<Transfer> transfer_;
-};
+/// Fetches, checks and writes each file to the user's data folder, where it appears whole or not at
+/// all. Only the southern wide map replaces a file. Returns warnings; throws `InputError`.
+std::vector<std::string> download_terrain(const std::vector<TerrainFile>& files,
+                                          const TerrainSource& source,
+                                          const std::filesystem::path& mission_file,
+                                          const JobControl& control);
 
 }  // namespace sunward

@@ -10,6 +10,7 @@
 #include <utility>
 
 #include "planner/terrain/archives.h"
+#include "planner/terrain/byte_source.h"
 #include "planner/terrain/data_names.h"
 #include "planner/terrain/file_system_gates.h"
 #include "planner/terrain/gdal_access.h"
@@ -156,6 +157,7 @@ class ProcessSettings {
   ProcessSettings() {
     GDALAllRegister();
     gate_drivers();
+    install_byte_sources();
   }
 
   std::mutex mutex_;

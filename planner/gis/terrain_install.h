@@ -1,0 +1,21 @@
+#pragma once
+
+#include <filesystem>
+#include <string>
+#include <vector>
+
+#include "planner/core/job_control.h"
+#include "planner/gis/nasa_terrain.h"
+#include "planner/terrain/byte_source.h"
+
+namespace sunward {
+
+/// Makes `file` in the user's data folder from NASA's GeoTIFF in `source`, of which it reads only
+/// the blocks that it needs. The file appears whole and checked, or not at all, and replaces none.
+/// Fine heights must agree with the wide map, as `mission_file` finds it. Returns warnings. Throws
+/// `InputError`.
+std::vector<std::string> install_terrain(const TerrainFile& file, ByteSource& source,
+                                         const std::filesystem::path& mission_file,
+                                         const JobControl& control);
+
+}  // namespace sunward
