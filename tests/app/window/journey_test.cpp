@@ -17,6 +17,7 @@ class JourneyTest : public QObject {
 
   static void make_mission(WindowDriver& user) {
     user.keys("Ctrl+N");
+    user.pick("detail", "Wide map only");
     user.fill("start", "2029-11-01");
     user.pick("place", "de Gerlache");
     user.settle();
@@ -102,6 +103,7 @@ class JourneyTest : public QObject {
     WindowDriver user;
     user.show_recommended();
     user.keys("Ctrl+N");
+    user.pick("detail", "Wide map only");
     user.pick("place", crater);
     user.settle();
     SUNWARD_VERIFY_HAS(user.find<QLabel>("survey_note")->text(), "estimated on cells of");

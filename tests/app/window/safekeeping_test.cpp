@@ -72,7 +72,7 @@ class SafekeepingTest : public QObject {
   void cleanup() {
     qputenv("SUNWARD_DATA", (shared_folder() / "data").c_str());
     QSettings("sunward", "sunward").clear();
-    std::filesystem::remove(downloaded_terrain_file());
+    std::filesystem::remove(user_data_folder() / kSouthWideMapName);
   }
 
   void unsaved_work_is_asked_about() {
@@ -172,9 +172,9 @@ class SafekeepingTest : public QObject {
   void missing_terrain_is_downloaded() {
     qunsetenv("SUNWARD_DATA");
     LoopbackServer server;
-    server.body = QByteArray(TerrainSource().size_bytes, '\0');
+    server.body = QByteArray(kSouthImageBytes, '\0');
     const TerrainSource source{
-        .url = server.address(),
+        .image = server.address(),
         .sha256 = QCryptographicHash::hash(server.body, QCryptographicHash::Sha256).toHex().data()};
     WindowDriver user(sample_mission("cabeus"));
     const auto begin_download = [&] {
@@ -194,7 +194,7 @@ class SafekeepingTest : public QObject {
     server.body[0] = 1;
     begin_download();
     QVERIFY(user.find<QLabel>("failure")->text().contains("checksum"));
-    QVERIFY(!std::filesystem::exists(downloaded_terrain_file()));
+    QVERIFY(!std::filesystem::exists(user_data_folder() / kSouthWideMapName));
 
     server.body[0] = 0;
     user.click_button("Try again");
