@@ -116,6 +116,7 @@ ExitStatus run_fetch_terrain(const Invocation& invocation) {
   }
   const std::vector<std::string> warnings =
       download_terrain({wide_terrain_file({})}, source, {}, invocation.control());
+  for (const std::string& warning : warnings) print_warning(warning);
   const std::string file = user_data_folder() / kSouthWideMapName;
   return invocation.answer(JsonValue::object({{"file", file}, {"warnings", warnings}}),
                            "Wrote " + file);

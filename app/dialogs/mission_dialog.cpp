@@ -521,7 +521,10 @@ void MissionDialog::update_summary() {
         draft_.start.at = found.second;
         QString text = found.first.text;
         if (fine) {
-          text += tr(" It will plan on NASA's %1 m map.").arg(fine->pixel_m);
+          text +=
+              tr(" It will plan on NASA's %1 m map, and allow for its height error, which takes "
+                 "several times as long.")
+                  .arg(fine->pixel_m);
         } else if (detail().is_fine) {
           text +=
               tr(" This region is too large or too far out for NASA's fine maps, so it will "

@@ -8,7 +8,6 @@
 #include <memory>
 
 #include "app/download/remote_file.h"
-#include "planner/core/sha256.h"
 #include "planner/core/user_folders.h"
 #include "planner/gis/terrain_install.h"
 
@@ -45,25 +44,6 @@ std::unique_ptr<ByteSource> open_url(const QUrl& url, const TerrainSource& sourc
                      "the address must begin with https:// or http://, or name a local copy.");
   }
   return std::make_unique<RemoteFile>(url, source.first_pause, control);
-}
-
-void install_south_image(ByteSource& source, const std::string& sha256, const JobControl& control) {
-  if (source.size() != kSouthImageBytes) {
-    throw InputError(source.address(), "",
-                     fmt::format("it has {} bytes, not {}. Nothing was written.", source.size(),
-                                 kSouthImageBytes));
-  }
-  std::string image(kSouthImageBytes, '\0');
-  source.prefetch({{0, kSouthImageBytes}});
-  source.read(0, image);
-  if (const std::string found = Sha256().add(image).finish(); found != sha256) {
-    throw InputError(
-        source.address(), "",
-        fmt::format("its SHA-256 checksum is {}, not {}. Nothing was written.", found, sha256));
-  }
-  control.throw_if_cancelled();
-  std::filesystem::create_directories(user_data_folder());
-  write_ldem_75s_geotiff(image, user_data_folder() / kSouthWideMapName);
 }
 
 double whole_megabytes(const TerrainFile& file) {
@@ -115,12 +95,10 @@ std::vector<std::string> download_terrain(const std::vector<TerrainFile>& files,
     const QUrl url = source.url_of(file);
     try {
       const std::unique_ptr<ByteSource> bytes = open_url(url, source, control);
-      if (file.name == kSouthWideMapName) {
-        install_south_image(*bytes, source.sha256, control);
-      } else {
-        for (std::string& warning : install_terrain(file, *bytes, mission_file, control))
-          warnings.push_back(std::move(warning));
-      }
+      const std::vector<std::string> found =
+          file.name == kSouthWideMapName ? install_south_image(*bytes, source.sha256, control)
+                                         : install_terrain(file, *bytes, mission_file, control);
+      warnings.insert(warnings.end(), found.begin(), found.end());
     } catch (const TransferError&) {
       throw;
     } catch (const InputError&) {

@@ -39,7 +39,7 @@ QUrl typed_url(const QString& text);
 std::string download_offer(const std::vector<TerrainFile>& files, const TerrainSource& source);
 
 /// Fetches, checks and writes each file to the user's data folder, where it appears whole or not at
-/// all. Only the southern wide map replaces a file. Returns warnings; throws `InputError`.
+/// all. Returns warnings; throws `InputError`.
 std::vector<std::string> download_terrain(const std::vector<TerrainFile>& files,
                                           const TerrainSource& source,
                                           const std::filesystem::path& mission_file,

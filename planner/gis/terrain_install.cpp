@@ -6,8 +6,11 @@
 #include <algorithm>
 #include <array>
 #include <cmath>
+#include <fstream>
+#include <iterator>
 
 #include "planner/core/atomic_file.h"
+#include "planner/core/sha256.h"
 #include "planner/core/user_folders.h"
 #include "planner/terrain/geotiff.h"
 #include "planner/terrain/terrain_comparison.h"
@@ -188,6 +191,17 @@ struct UncheckedFile {
   std::filesystem::path name;
 };
 
+bool is_name_taken(const std::filesystem::path& file) {
+  return exists(symlink_status(file));
+}
+
+bool have_same_bytes(const std::filesystem::path& a, const std::filesystem::path& b) {
+  std::ifstream first(a, std::ios::binary);
+  std::ifstream second(b, std::ios::binary);
+  using Bytes = std::istreambuf_iterator<char>;
+  return is_regular_file(a) && std::equal(Bytes(first), Bytes(), Bytes(second), Bytes());
+}
+
 }  // namespace
 
 std::vector<std::string> install_terrain(const TerrainFile& file, ByteSource& source,
@@ -226,10 +240,43 @@ std::vector<std::string> install_terrain(const TerrainFile& file, ByteSource& so
                 {"NASA LRO LOLA " + product, "m"});
   if (!file.is_wide() && !file.holds_errors)
     check_against_wide_map(file, unchecked.name, mission_file, origin, control);
-  if (std::filesystem::exists(std::filesystem::symlink_status(target))) {
+  if (is_name_taken(target)) {
     throw InputError(target, "", "that name is taken. Remove what has it, to fetch the file anew.");
   }
   std::filesystem::rename(unchecked.name, target);
+  return warnings;
+}
+
+std::vector<std::string> install_south_image(ByteSource& source, const std::string& sha256,
+                                             const JobControl& control) {
+  const DataSource origin{.location = source.address()};
+  if (source.size() != kSouthImageBytes) {
+    origin.refuse(fmt::format("it has {} bytes, not {}. Nothing was written.", source.size(),
+                              kSouthImageBytes));
+  }
+  std::string image(kSouthImageBytes, '\0');
+  source.prefetch({{0, kSouthImageBytes}});
+  source.read(0, image);
+  if (const std::string found = Sha256().add(image).finish(); found != sha256) {
+    origin.refuse(
+        fmt::format("its SHA-256 checksum is {}, not {}. Nothing was written.", found, sha256));
+  }
+  control.throw_if_cancelled();
+  const std::filesystem::path target = user_data_folder() / kSouthWideMapName;
+  std::filesystem::create_directories(target.parent_path());
+  std::vector<std::string> warnings;
+  if (is_name_taken(target)) {
+    const UncheckedFile fresh(target);
+    write_ldem_75s_geotiff(image, fresh.name);
+    if (have_same_bytes(target, fresh.name)) return warnings;
+    std::filesystem::path aside = target;
+    for (int i = 1; is_name_taken(aside); ++i)
+      aside.replace_filename(fmt::format("{}.old{}.tif", target.stem().string(), i));
+    std::filesystem::rename(target, aside);
+    warnings.push_back(
+        fmt::format("another {} was there. It is kept as {}.", kSouthWideMapName, aside.string()));
+  }
+  write_ldem_75s_geotiff(image, target);
   return warnings;
 }
 

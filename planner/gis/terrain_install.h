@@ -18,4 +18,9 @@ std::vector<std::string> install_terrain(const TerrainFile& file, ByteSource& so
                                          const std::filesystem::path& mission_file,
                                          const JobControl& control);
 
+/// The same for the southern wide map, from its raw image. A different file that has its name is
+/// kept under another.
+std::vector<std::string> install_south_image(ByteSource& source, const std::string& sha256,
+                                             const JobControl& control);
+
 }  // namespace sunward

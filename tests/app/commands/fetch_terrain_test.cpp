@@ -121,6 +121,17 @@ class FetchTerrainTest : public QObject {
     QCOMPARE(nasa_.requests, 1);
   }
 
+  void another_wide_map_of_that_name_is_kept() {
+    std::filesystem::create_directories(user_data_folder());
+    write_atomically(user_data_folder() / kSouthWideMapName, "mine");
+    SUNWARD_VERIFY_HAS(run_sunward(plain()).err, "kept as");
+    const ProgramResult again = run_sunward(plain());
+    SUNWARD_COMPARE_STATUS(again, 0);
+    QCOMPARE(installed(), (QStringList{"south_pole_240m.old1.tif", kSouthWideMapName}));
+    QCOMPARE(read_text_file(user_data_folder() / "south_pole_240m.old1.tif"), "mine");
+    QCOMPARE(Raster({.location = user_data_folder() / kSouthWideMapName}).columns(), 3812);
+  }
+
   void a_bad_image_changes_nothing() {
     std::filesystem::create_directories(user_data_folder());
     write_atomically(user_data_folder() / kSouthWideMapName, "old");

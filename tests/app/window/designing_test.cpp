@@ -107,6 +107,17 @@ class DesigningTest : public QObject {
     QVERIFY(user.mission() == before);
   }
 
+  void an_existing_mission_stays_on_the_wide_map_unless_asked() {
+    SUNWARD_NEEDS_SHARED();
+    WindowDriver user(sample_mission("viper"));
+    const SiteSpec before = user.mission().site;
+    user.choose({"Edit", "Region and dates"});
+    QCOMPARE(user.find<QComboBox>("detail")->currentText(), "Wide map only");
+    user.click_button("Apply");
+    user.settle();
+    QVERIFY(user.mission().site == before);
+  }
+
   void a_region_past_the_budget_cannot_be_made() {
     SUNWARD_NEEDS_SHARED();
     WindowDriver user({}, {.memory_budget_bytes = 300'000'000});

@@ -21,7 +21,7 @@ class SlopeErrorTest : public QObject {
  private slots:
   void the_default_height_error_is_nasas_data() {
     QTest::addColumn<double>("slope_deg");
-    for (const double slope_deg : {0, 5, 10, 15})
+    for (const double slope_deg : {2, 5, 10, 20})
       QTest::addRow("%g degrees", slope_deg) << slope_deg;
   }
 
