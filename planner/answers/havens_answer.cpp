@@ -129,9 +129,10 @@ std::vector<Problem> haven_warnings(Subject& subject, const JobControl& control)
                                   ? "there"
                                   : fmt::format("in {} of its {}", fixed_words(haven.fatal_cells),
                                                 counted(haven.safe_cells, "cell"));
-    const std::string remedy = is_all ? "Find other havens"
-                                      : fmt::format("To leave those out, set havens[{}].by to {}",
-                                                    haven.index, iso_time(haven.tested_until));
+    const std::string remedy = !haven.is_any_cell_better ? "No cell of the region does better"
+                               : is_all                  ? "Find other havens"
+                                        : fmt::format("To leave those out, set havens[{}].by to {}",
+                                                      haven.index, iso_time(haven.tested_until));
     warnings.push_back(
         {Severity::warning, mission.file.string(), element_key("havens", haven.index),
          fmt::format("is safe only because its date is so near: even from a full battery, a rover "

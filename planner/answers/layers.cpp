@@ -108,10 +108,9 @@ LayerValues chance_values(const LayerSource& from, const auto& over_draws, const
 
 LayerValues chance_lit_values(const LayerSource& from, const JobControl& control) {
   const int sample = from.site.light->sample_at(from.time);
-  SkyRecipe sky = sky_recipe(*from.mission);
+  SkyRecipe sky = sky_recipe(*from.mission, from.site.terrain->grid);
   // While an edit is under way, the mission's times may differ from its site's.
-  sky.times.first = from.site.light->times.front();
-  sky.times.count = from.site.light->sample_count();
+  sky.times = SampleTimes::of(*from.site.light);
   return chance_values(
       from, [&](const TerrainDraws& draws) { return draws.chance_lit(sky, sample, control); },
       [&](CellIndex cell) { return from.site.light->fraction(cell, sample) >= kLitFraction; });

@@ -13,6 +13,9 @@ inline constexpr double kSecondsPerDay = 86400.0;
 inline constexpr double kLunarDayS = 2551443.0;
 inline constexpr double kRadiansPerDegree = std::numbers::pi / 180.0;
 inline constexpr double kMoonRadiusM = 1737400.0;
+/// The whole disk at 1 AU.
+inline constexpr double kSolarIrradianceWM2 = 1361.0;
+/// The paper's figure, which it takes for all times of the year.
 inline constexpr double kSolarConstantWM2 = 1367.0;
 
 /// A cell counts as lit when at least this share of the Sun's disk is visible.

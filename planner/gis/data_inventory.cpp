@@ -83,13 +83,11 @@ std::string data_sha256(const std::filesystem::path& file, const JobControl& con
 // All that are listed and there, so that a colleague can change the dates. Those that the mission
 // needs must be there.
 std::vector<std::filesystem::path> light_files(const Mission& mission, const RunOptions& options) {
-  const DataSource index = light_index_source(mission, options);
+  const LightSpan span = light_span(mission, options);
+  const DataSource& index = span.index;
   const std::vector<LightIndexRow> rows =
-      read_light_index(index.location, DateRange{mission.start.time, last_time(mission)});
-  for (const LightIndexRow& row :
-       rows_covering(rows, index, mission.start.time, last_time(mission))) {
-    light_map_source(index, row);
-  }
+      read_light_index(index.location, DateRange{span.from, span.to});
+  for (const NeededLightMap& map : needed_light_maps(span)) light_map_source(index, map.row);
   std::vector<std::filesystem::path> files{index.location};
   std::set<std::string> seen;
   for (const LightIndexRow& row : rows) {

@@ -35,7 +35,7 @@ class NodeChooser {
         grid_(world.site().terrain->grid),
         spacing_(spacing),
         square_columns_((grid_.columns + spacing - 1) / spacing),
-        light_sums_(world.site().light->visible.sums()),
+        light_sums_(world.site().light->visible.sums(world.power().sample_count())),
         has_node_(std::size_t(square_columns_) * (grid_.rows / spacing + 1)),
         reach_m_(float(kMostSpacingsToNode * spacing * grid_.cell_m)),
         to_node_m_(grid_.cell_count(), reach_m_) {}
@@ -70,7 +70,7 @@ class NodeChooser {
   }
 
  private:
-  double sample_count() const { return world_.site().light->sample_count(); }
+  double sample_count() const { return world_.power().sample_count(); }
   int square_of(CellIndex cell) const {
     return grid_.row_of(cell) / spacing_ * square_columns_ + grid_.column_of(cell) / spacing_;
   }

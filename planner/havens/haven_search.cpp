@@ -14,15 +14,14 @@
 namespace sunward {
 namespace {
 
-// A site's light runs from the start to the last haven's date. This mission's covers the two times.
+// A site's light runs from the start to the last haven's date. This mission's covers the two times,
+// with the samples that a planner would have in a haven of that date.
 Mission lit_between(Mission mission, UnixTime from, UnixTime until) {
-  // On the mission's own samples, so that a planner sees the same light there.
   const double step_s = mission.site.illumination.step_s;
-  if (mission.site.illumination.index.empty()) {
+  if (mission.site.illumination.index.empty() && from >= mission.end_time) {
     mission.start.time += std::floor((from - mission.start.time) / step_s) * step_s;
   }
-  mission.end_time = std::max(until, mission.start.time + 1);
-  mission.havens.clear();
+  mission.havens = {{.by = until}};
   return mission;
 }
 
@@ -36,7 +35,7 @@ Site site_for_rule(const Mission& later, const Mission& mission, Pipeline& pipel
     pipeline.site(mission, control);
     throw InputError(
         "", "--until",
-        "is " + readable_time(later.end_time) +
+        "is " + readable_time(last_time(later)) +
             ", but the ready-made light maps do not reach that far. Choose a sooner date.");
   }
 }
@@ -78,7 +77,7 @@ Layer<std::uint8_t> with_fit_neighbours(const Layer<std::uint8_t>& is_fit, const
 HavenRule usual_haven_rule(const Mission& mission) {
   const Haven like = new_haven(mission);
   return {.arrival = mission.end_time,
-          .until = std::max(like.by.value_or(mission.end_time), mission.end_time + kLunarDayS),
+          .until = std::max(haven_date(like, mission), haven_date({}, mission)),
           .kept_wh = std::min(like.energy_wh, mission.rover.battery_wh),
           .most_arrival_wh = mission.rover.battery_wh};
 }
@@ -124,7 +123,7 @@ Mission with_havens(Mission mission, const HavenRule& rule, const std::vector<Ce
     Haven haven = new_haven(mission);
     haven.area.assign(patch.outline.begin(), patch.outline.end());
     haven.energy_wh = rule.kept_wh;
-    haven.by = rule.until == mission.end_time ? std::nullopt : std::optional(rule.until);
+    haven.by = rule.until == haven_date({}, mission) ? std::nullopt : std::optional(rule.until);
     mission.havens.push_back(std::move(haven));
   }
   return mission;
@@ -135,7 +134,7 @@ std::vector<FragileHaven> fragile_havens(const Mission& mission, const Pipeline&
   // Havens that share a date and a charge share their layers.
   std::map<std::pair<UnixTime, double>, std::vector<std::size_t>> alike;
   for (std::size_t i = 0; i < mission.havens.size(); ++i) {
-    const UnixTime by = mission.havens[i].by.value_or(mission.end_time);
+    const UnixTime by = haven_date(mission.havens[i], mission);
     if (by < mission.end_time + kLunarDayS) alike[{by, mission.havens[i].energy_wh}].push_back(i);
   }
   if (alike.empty()) return {};
@@ -159,6 +158,8 @@ std::vector<FragileHaven> fragile_havens(const Mission& mission, const Pipeline&
         later, site, arrival, arrival + kLunarDayS, mission.rover.reserve_wh);
     for (const std::size_t index : indices) {
       FragileHaven haven{.index = index, .tested_until = arrival + kLunarDayS};
+      haven.is_any_cell_better =
+          std::ranges::any_of(whole_day, [](float charge_wh) { return std::isfinite(charge_wh); });
       for (const CellIndex cell : haven_cells(mission.havens[index], site)) {
         haven.safe_cells += std::isfinite(as_dated[cell]);
         haven.fatal_cells += std::isfinite(as_dated[cell]) && std::isinf(whole_day[cell]);

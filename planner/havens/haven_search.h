@@ -53,6 +53,7 @@ struct FragileHaven {
   int safe_cells = 0;
   int fatal_cells = 0;
   UnixTime tested_until = 0;
+  bool is_any_cell_better = false;  ///< Of the whole region.
 };
 
 /// None is found if the light of that day cannot be had, as with ready-made maps that end sooner.

@@ -23,12 +23,17 @@ Mission survey_mission(const Mission& mission, const MapBounds& window, double c
                .start = mission.start,
                .end_time = mission.end_time,
                .margins = mission.margins};
-  wide.site = {mission.site.elevation,
-               mission.site.horizon_elevation,
-               window,
-               cell_m,
-               mission.site.pole,
-               {step_s, mission.site.illumination.height_m}};
+  wide.site = {.elevation = mission.site.elevation,
+               .horizon_elevation = mission.site.horizon_elevation,
+               .bounds_m = window,
+               .cell_m = cell_m,
+               .pole = mission.site.pole,
+               .illumination = {.step_s = step_s,
+                                .height_m = mission.site.illumination.height_m,
+                                .between = Between::held},
+               .true_sun_distance = false,  // The survey gives shares of the whole disk.
+               .open_sky = mission.site.open_sky,
+               .is_survey = true};
   return wide;
 }
 

@@ -7,9 +7,13 @@
 
 namespace sunward {
 
+UnixTime haven_date(const Haven& haven, const Mission& mission) {
+  return haven.by.value_or(mission.end_time + kLunarDayS);
+}
+
 UnixTime last_time(const Mission& mission) {
   UnixTime last = mission.end_time;
-  for (const Haven& haven : mission.havens) last = std::max(last, haven.by.value_or(last));
+  for (const Haven& haven : mission.havens) last = std::max(last, haven_date(haven, mission));
   return last;
 }
 

@@ -41,7 +41,7 @@ struct IlluminationSpec {
 /// How wrong the elevation may be. Has `clones`; or else `rms_raster` or `rms_m`.
 struct HeightError {
   double rms_m = 0.4;
-  double correlation_m = 50;
+  double correlation_m = 15;  ///< With `rms_m`, gives the slope error that NASA states at 5 m.
   std::string rms_raster;
   std::vector<std::string> clones;
   double safety_factor = 1.5;  ///< Plans allow for this many times the error.
@@ -56,10 +56,12 @@ struct SiteSpec {
   std::optional<double> cell_m;
   std::string pole;  ///< "south" or "north". Empty: the elevation or the mission's degrees decide.
   IlluminationSpec illumination;
-  std::string speed_raster;        ///< Optional: a factor on speed; 0 blocks the cell.
-  bool true_sun_distance = false;  ///< Scale sunlight by the inverse square of the distance.
+  std::string speed_raster;       ///< Optional: a factor on speed; 0 blocks the cell.
+  bool true_sun_distance = true;  ///< Scale sunlight by the inverse square of the distance.
   std::optional<HeightError> height_error;  ///< Absent: the elevation is taken as exact.
   bool open_sky = false;                    ///< No ground lies beyond the mission's own rasters.
+  /// Not a key. A quick look for choosing a site averages the pixels and does without far ground.
+  bool is_survey = false;
   UnknownKeys unknown_keys;
   bool operator==(const SiteSpec&) const = default;
 };
@@ -131,7 +133,8 @@ struct Outage {
 /// The direct radio link to Earth.
 struct LinkSpec {
   double antenna_height_m = 2;
-  double elevation_margin_deg = 0;  ///< Earth's centre must be this far above the horizon.
+  /// Of Earth's centre above the horizon. A ground station can lie 0.95° from that centre.
+  double elevation_margin_deg = 1;
   std::vector<Outage> outages;
   UnknownKeys unknown_keys;
   bool operator==(const LinkSpec&) const = default;
@@ -172,7 +175,7 @@ struct Haven {
   std::optional<Position> at;
   Area area;
   double energy_wh = 0;
-  std::optional<UnixTime> by;  ///< Absent: the mission's `end_time`.
+  std::optional<UnixTime> by;  ///< Absent: see `haven_date`.
   std::string file;            ///< Of polygons or points.
   UnknownKeys unknown_keys;
   bool operator==(const Haven&) const = default;
@@ -255,7 +258,10 @@ struct Mission {
   bool operator==(const Mission&) const = default;
 };
 
-/// `end_time` or the last haven's `by`, whichever is later: light is needed until then.
+/// Until when a rover must survive in the haven: `by`, or else a lunar day after `end_time`.
+UnixTime haven_date(const Haven& haven, const Mission& mission);
+
+/// `end_time` or the last haven's date, whichever is later: light is needed until then.
 UnixTime last_time(const Mission& mission);
 
 /// Whether the mission describes the link or has an action that needs it.

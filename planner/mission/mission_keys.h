@@ -80,8 +80,8 @@ void for_each_key(const SiteSpec& /*site*/, auto key) {
   key(&SiteSpec::elevation, Key{"elevation", required, kFileValue, "Elevation",
       "Heights, in any raster that GDAL reads."});
   key(&SiteSpec::horizon_elevation, Key{"horizon_elevation", optional, kFileValue, "Far horizon",
-      "Wider, coarser rasters of heights, for distant shadows. List the finest first.",
-      KeyGroup::light});
+      "Wider, coarser rasters of heights, for distant shadows. List the finest first. The pole's "
+      "wide map follows by itself.", KeyGroup::light});
   key(&SiteSpec::open_sky, Key{"open_sky", optional, {}, "No ground beyond these files",
       "For made-up ground, or where no wide map exists. Far shadows may then be missing, and the "
       "heights are compared with no other map.", KeyGroup::light});
@@ -97,7 +97,8 @@ void for_each_key(const SiteSpec& /*site*/, auto key) {
   key(&SiteSpec::speed_raster, Key{"speed_raster", optional, kFileValue, "Slow ground",
       "A raster of factors on speed; 0 blocks a cell.", {}, "none"});
   key(&SiteSpec::true_sun_distance, Key{"true_sun_distance", optional, {},
-      "True distance to the Sun", "Sunlight then varies by 3 % either way over the year.",
+      "True distance to the Sun", "Sunlight is 1,361 W/m² at 1 AU, and varies by 3 % either way over the year. "
+      "Otherwise it is always 1,367 W/m², as in the paper.",
       KeyGroup::light});
   key(&SiteSpec::height_error, Key{"height_error", optional, {}, "Allow for height error",
       "With it, plans keep the bound on terrains that differ so much from the elevation.",
@@ -195,7 +196,8 @@ void for_each_key(const LinkSpec& /*link*/, auto key) {
   key(&LinkSpec::antenna_height_m, Key{"antenna_height_m", shown, kHeightM, "Antenna height",
       "Earth is seen from this far above the ground."});
   key(&LinkSpec::elevation_margin_deg, Key{"elevation_margin_deg", shown, {{"°"}, -90, 90},
-      "Margin", "Earth's centre must be this far above the horizon."});
+      "Margin", "Earth's centre must be this far above the horizon. A ground station can lie 0.95° "
+      "below that centre."});
   key(&LinkSpec::outages, Key{"outages", optional, {}, "Ground-station outages",
       "Times at which no ground station listens."});
 }
@@ -258,13 +260,14 @@ void for_each_key(const Haven& haven, auto key) {
   key(&Haven::energy_wh, Key{"energy_wh", required, kChargeWh, "Charge to keep",
       "Hibernating here must leave at least this much at the haven's date."});
   key(&Haven::by, Key{"by", optional, kTimeValue, "Hibernate until",
-      "The haven's date. Set it a lunar day or more after the mission, to prove that the rover "
-      "survives the night.", {}, "the mission's end"});
+      "The haven's date. A sooner one no longer shows that the rover survives the night.", {},
+      "a lunar day after the mission"});
 }
 
 void for_each_key(const KeepOut& keep_out, auto key) {
   key(&KeepOut::name, kNameKey);
-  key(&KeepOut::area, kAreaKey);
+  key(&KeepOut::area, Key{"area", KeyNeed::optional, kAreaKey.value, kAreaKey.label,
+      "A polygon. It forbids every cell that it enters."});
   const bool has_area = !keep_out.area.empty();
   const KeyNeed with_raster = keep_out.raster.empty() ? KeyNeed::unused : KeyNeed::optional;
   key(&KeepOut::file, Key{"file",
@@ -272,7 +275,7 @@ void for_each_key(const KeepOut& keep_out, auto key) {
       "In place of an area: a vector file of polygons, lines or points."});
   key(&KeepOut::raster, Key{"raster",
       has_area || !keep_out.file.empty() ? KeyNeed::unused : KeyNeed::optional,
-      kFileValue, "Raster", "In place of an area: a raster whose non-zero cells are forbidden."});
+      kFileValue, "Raster", "In place of an area: a raster whose non-zero pixels, and those without data, are forbidden."});
   key(&KeepOut::below, Key{"below", with_raster, kAnyNumber, "Forbid below",
       "The raster then forbids its values below this, and not those other than zero.", {}, "none"});
   key(&KeepOut::above, Key{"above", with_raster, kAnyNumber, "Forbid above",

@@ -26,7 +26,6 @@ Waypoint new_waypoint(const Mission& mission, const Position& at) {
 Haven new_haven(const Mission& mission) {
   Haven haven{.name = unused_name(mission.havens, "Haven"),
               .energy_wh = std::max(mission.rover.reserve_wh, mission.rover.battery_wh / 4)};
-  if (mission.site.illumination.index.empty()) haven.by = mission.end_time + kLunarDayS;
   if (!mission.havens.empty()) {
     haven.energy_wh = mission.havens.back().energy_wh;
     haven.by = mission.havens.back().by;

@@ -44,9 +44,13 @@ void DriveMap::add_fault_kinds(const Mission& mission, const Site& site) {
     Layer<double>& rates = rates_per_m_.emplace_back(cell_count(), 0.0);
     for (CellIndex cell = 0; cell < cell_count(); ++cell) {
       if (!is_open(cell)) continue;
-      const float most_deg = terrain.slope_deg[cell];
+      float most_deg = terrain.slope_deg[cell];
       const float least_deg =
           terrain.least_slope_deg.empty() ? most_deg : terrain.least_slope_deg[cell];
+      for (int direction = 0; direction < kDirections; ++direction) {
+        const float out_deg = terrain.slope_on_way_out_deg(cell, direction);
+        if (out_deg <= mission.rover.max_slope_deg) most_deg = std::max(most_deg, out_deg);
+      }
       rates[cell] = factors_between(fault.rate_factor_by_slope, least_deg, most_deg).second *
                     (has_raster ? rasters[kind][cell] : 1.0) / fault.mean_distance_m;
     }
@@ -70,6 +74,7 @@ void DriveMap::add_drives(int direction, const Rover& rover, const Site& site,
   const Layer<float>& ground_factor = site.rasters->speed_factor;
   const int column_step = kColumnStep[direction];
   const int row_step = kRowStep[direction];
+  const int way_back = (direction + kDirections / 2) % kDirections;
   const double run_in_cells = std::hypot(column_step, row_step);
 
   const std::size_t size = cell_count();
@@ -90,6 +95,10 @@ void DriveMap::add_drives(int direction, const Rover& rover, const Site& site,
     if (!grid.holds(grid.column_of(from) + column_step, grid.row_of(from) + row_step)) continue;
     if (!is_open(from) || !is_open(to)) continue;
     if (!is_open(from + column_step) && !is_open(to - column_step)) continue;
+    if (std::max(terrain.slope_on_way_out_deg(from, direction),
+                 terrain.slope_on_way_out_deg(to, way_back)) > rover.max_slope_deg) {
+      continue;
+    }
 
     const double run_m = run_in_cells * (terrain.side_of(from) + terrain.side_of(to)) / 2;
     const double rise_m = double(terrain.elevation_m[to]) - double(terrain.elevation_m[from]);

@@ -7,11 +7,6 @@
 
 namespace sunward {
 
-/// Directions run clockwise from the map's +y axis, 45° apart.
-inline constexpr int kDirections = 8;
-inline constexpr std::array<int, kDirections> kColumnStep{0, 1, 1, 1, 0, -1, -1, -1};
-inline constexpr std::array<int, kDirections> kRowStep{-1, -1, 0, 1, 1, 1, 0, -1};
-
 /// What a fault that is not fatal does. Kinds with the same effect share one.
 struct Halt {
   double duration_s = 0;

@@ -8,6 +8,7 @@
 #include "planner/core/parallel.h"
 #include "planner/core/time_text.h"
 #include "planner/model/safety.h"
+#include "planner/site/shape_cells.h"
 
 namespace sunward {
 namespace {
@@ -20,11 +21,19 @@ std::vector<CellIndex> cells_at(const Position& at, const Terrain& terrain) {
   return cell ? std::vector{*cell} : std::vector<CellIndex>{};
 }
 
-std::vector<CellIndex> cells_in_area(const Area& area, const Terrain& terrain) {
+std::vector<MapPoint> on_map(const Area& area, const Terrain& terrain) {
   std::vector<MapPoint> polygon;
   polygon.reserve(area.size());
   for (const Position& corner : area) polygon.push_back(terrain.projection.to_map(corner));
-  return terrain.grid.cells_in(polygon);
+  return polygon;
+}
+
+std::vector<CellIndex> cells_in_area(const Area& area, const Terrain& terrain) {
+  return terrain.grid.cells_in(on_map(area, terrain));
+}
+
+std::vector<CellIndex> cells_kept_out_by(const Area& area, const Terrain& terrain) {
+  return cells_forbidden_by({MapShape::Kind::polygon, {on_map(area, terrain)}}, terrain.grid);
 }
 
 class PlacementCheck {
@@ -45,9 +54,9 @@ class PlacementCheck {
     }
     for (std::size_t i = 0; i < mission_.keep_out.size(); ++i) {
       const Area& area = mission_.keep_out[i].area;
-      if (area.empty() || !cells_in_area(area, *site_.terrain).empty()) continue;
+      if (area.empty() || !cells_kept_out_by(area, *site_.terrain).empty()) continue;
       add(Severity::warning, fmt::format("keep_out[{}].area", i),
-          "holds no cell centre of the planning region, so it forbids nothing");
+          "lies outside the planning region, so it forbids nothing");
     }
     return problems_;
   }
@@ -79,7 +88,7 @@ class PlacementCheck {
       add(if_blocked, key,
           fmt::format("{} is in a blocked cell: {}", place,
                       blockage_[*cell] == Blockage::no_data ? "it has no data"
-                                                            : "it lies in a keep-out area"));
+                                                            : "a keep-out area reaches into it"));
     }
   }
 
@@ -120,7 +129,7 @@ class PlacementCheck {
       add(Severity::warning, key,
           fmt::format("can never be safe: in none of its cells does a full battery hibernate to "
                       "{} and leave {:g} Wh",
-                      readable_time(haven.by.value_or(mission_.end_time)), haven.energy_wh));
+                      readable_time(haven_date(haven, mission_)), haven.energy_wh));
     }
   }
 
@@ -147,7 +156,7 @@ Layer<Blockage> blocked_cells(const Mission& mission, const Site& site) {
     }
   }
   for (const KeepOut& keep_out : mission.keep_out) {
-    for (const CellIndex cell : cells_in_area(keep_out.area, terrain)) {
+    for (const CellIndex cell : cells_kept_out_by(keep_out.area, terrain)) {
       blockage[cell] = Blockage::keep_out;
     }
   }

@@ -8,7 +8,7 @@ namespace sunward {
 namespace {
 
 UnixTime deadline_of(const Haven& haven, const Mission& mission) {
-  return std::min(mission.end_time, haven.by.value_or(mission.end_time));
+  return std::min(mission.end_time, haven_date(haven, mission));
 }
 
 }  // namespace
@@ -56,7 +56,7 @@ double Hibernation::need_wh(UnixTime time, int sample) const {
 
 Hibernation hibernation_in(const Haven& haven, CellIndex cell, const Mission& mission,
                            const Light& light, const SolarPanel& panel) {
-  return {mission.rover,   light,           panel, cell, haven.by.value_or(mission.end_time),
+  return {mission.rover,   light,           panel, cell, haven_date(haven, mission),
           haven.energy_wh, mission.end_time};
 }
 

@@ -7,10 +7,13 @@ namespace sunward {
 namespace {
 
 // The faces' area as the Sun sees it, in faces, with the Sun `bearing_deg` right of the heading.
-double faces_in_sun(const std::vector<double>& faces_deg, double bearing_deg) {
+// If it moves on by `turn_deg`, each face counts with its least.
+double faces_in_sun(const std::vector<double>& faces_deg, double bearing_deg, double turn_deg = 0) {
   double sum = 0;
   for (const double face_deg : faces_deg) {
-    sum += std::max(0.0, std::cos((bearing_deg - face_deg) * kRadiansPerDegree));
+    const double off_deg = bearing_deg - face_deg;
+    sum += std::max(0.0, std::min(std::cos(off_deg * kRadiansPerDegree),
+                                  std::cos((off_deg + turn_deg) * kRadiansPerDegree)));
   }
   return sum;
 }
@@ -46,33 +49,42 @@ SolarPanel::SolarPanel(const Mission& mission, const Site& site)
   const Rover& rover = mission.rover;
   const double best_faces = most_faces_in_sun(rover.panel_faces_deg);
   for (int sample = 0; sample < light_->sample_count(); ++sample) {
-    double power_w = kSolarConstantWM2 * rover.panel_area_m2 * rover.panel_efficiency;
-    if (mission.site.true_sun_distance) power_w /= std::pow(light_->sun_distance_au[sample], 2);
-
+    double power_w = light_->whole_disk_w_m2(sample, mission.site.true_sun_distance) *
+                     rover.panel_area_m2 * rover.panel_efficiency;
     const SkyDirection& sun = light_->sun[sample];
+    const SkyDirection& after = light_->is_least() ? light_->sun_after[sample] : sun;
     std::array<double, kDirections + 1> factors{};
     factors.fill(1);
     if (mount_ == PanelMount::vertical) {
-      power_w *= best_faces * std::cos(sun.elevation_deg * kRadiansPerDegree);
+      const double steepest_deg =
+          std::max(std::abs(sun.elevation_deg), std::abs(after.elevation_deg));
+      power_w *= best_faces * std::cos(steepest_deg * kRadiansPerDegree);
       for (int heading = 0; heading < kDirections && best_faces > 0; ++heading) {
-        factors[heading] =
-            faces_in_sun(rover.panel_faces_deg, sun.map_azimuth_deg - 45.0 * heading) / best_faces;
+        factors[heading] = faces_in_sun(rover.panel_faces_deg, sun.map_azimuth_deg - 45.0 * heading,
+                                        after.map_azimuth_deg - sun.map_azimuth_deg) /
+                           best_faces;
       }
     }
-    // The Sun stands 1° higher for each 30 km toward it, which matters when it is only 2° up.
-    const double azimuth = sun.map_azimuth_deg * kRadiansPerDegree;
-    const double cell_radians = middle_side_m(grid_) / kMoonRadiusM;
-    samples_.push_back({power_w, factors, sun.elevation_deg * kRadiansPerDegree,
-                        cell_radians * std::sin(azimuth), -cell_radians * std::cos(azimuth)});
+    samples_.push_back({power_w, factors, {elevation_of(sun), elevation_of(after)}});
   }
 }
 
+// The Sun stands 1° higher for each 30 km toward it, which matters when it is only 2° up.
+SolarPanel::Elevation SolarPanel::elevation_of(const SkyDirection& sun) const {
+  const double azimuth = sun.map_azimuth_deg * kRadiansPerDegree;
+  const double cell_radians = middle_side_m(grid_) / kMoonRadiusM;
+  return {sun.elevation_deg * kRadiansPerDegree, cell_radians * std::sin(azimuth),
+          -cell_radians * std::cos(azimuth)};
+}
+
 double SolarPanel::sine_of_sun_up(CellIndex cell, int sample) const {
-  const Sample& sun = samples_[sample];
   const double columns = grid_.column_of(cell) + 0.5 - grid_.columns / 2.0;
   const double rows = grid_.row_of(cell) + 0.5 - grid_.rows / 2.0;
-  return std::max(0.0, std::sin(sun.elevation + columns * sun.elevation_per_column +
-                                rows * sun.elevation_per_row));
+  const auto in_cell = [&](const Elevation& sun) {
+    return sun.at_middle + columns * sun.per_column + rows * sun.per_row;
+  };
+  const auto& [first, last] = samples_[sample].elevations;
+  return std::max(0.0, std::sin(std::min(in_cell(first), in_cell(last))));
 }
 
 }  // namespace sunward

@@ -56,14 +56,18 @@ class SolarPanel {
   static constexpr int kLeastLit = int(kLitFraction * 100) * (Light::kWholeDisk / 100);
   static_assert(int(kLitFraction * 100) == kLitFraction * 100);
 
+  /// Of the Sun over the region, in radians.
+  struct Elevation {
+    double at_middle;
+    double per_column;
+    double per_row;
+  };
   struct Sample {
     double whole_disk_w;
     std::array<double, kDirections + 1> heading_factors;
-    /// The Sun's elevation at the region's middle, and its gain by column and by row, in radians.
-    double elevation;
-    double elevation_per_column;
-    double elevation_per_row;
+    std::array<Elevation, 2> elevations;  ///< As it begins and as it ends.
   };
+  Elevation elevation_of(const SkyDirection& sun) const;
   double sine_of_sun_up(CellIndex cell, int sample) const;
 
   std::shared_ptr<const Light> light_;

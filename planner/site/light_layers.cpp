@@ -4,7 +4,7 @@
 #include <cmath>
 #include <stdexcept>
 
-#include "planner/site/site_ground.h"
+#include "planner/site/site_horizons.h"
 #include "planner/sky/illumination.h"
 
 namespace sunward {
@@ -19,8 +19,7 @@ double for_each_span(const Light& light, UnixTime from, UnixTime to, const JobCo
   const int last = light.sample_at(to);
   for (int sample = light.sample_at(from); sample <= last; ++sample) {
     control.throw_if_cancelled();
-    const UnixTime end = sample + 1 < light.sample_count() ? light.times[sample + 1] : light.until;
-    const double seconds = std::min(to, end) - std::max(from, light.times[sample]);
+    const double seconds = std::min(to, light.end_of(sample)) - std::max(from, light.times[sample]);
     if (seconds <= 0) continue;
     use(sample, seconds);
     total_s += seconds;
@@ -76,7 +75,7 @@ std::shared_ptr<const Horizons> horizons_at(const Mission& mission, const Site& 
   if (site.horizons && height_m == mission.site.illumination.height_m) return site.horizons;
   FileNotes notes;
   return std::make_shared<const Horizons>(load_horizons(
-      horizon_recipe(mission, *site.terrain, height_m, options), options, control, notes));
+      horizon_recipe(mission, *site.terrain, height_m, options), mission, options, control, notes));
 }
 
 }  // namespace
@@ -84,7 +83,7 @@ std::shared_ptr<const Horizons> horizons_at(const Mission& mission, const Site& 
 Layer<float> mean_irradiance_w_m2(const Site& site, UnixTime from, UnixTime to,
                                   const JobControl& control) {
   return mean_over_time(site, from, to, control, [&](CellIndex cell, int sample) {
-    return kSolarConstantWM2 / Light::kWholeDisk * site.light->visible.at(cell, sample);
+    return site.whole_disk_w_m2(sample) * site.light->fraction(cell, sample);
   });
 }
 

@@ -11,10 +11,11 @@
 namespace sunward {
 
 Layer<float> irradiance_w_m2(const Site& site, int sample) {
-  Layer<float> map(site.light->cell_count, NAN);
-  for (CellIndex cell = 0; cell < site.light->cell_count; ++cell) {
+  const Light& light = site.worst.light ? *site.worst.light : *site.light;
+  Layer<float> map(light.cell_count, NAN);
+  for (CellIndex cell = 0; cell < light.cell_count; ++cell) {
     if (!is_light_known(site, cell)) continue;
-    map[cell] = float(kSolarConstantWM2 * site.light->fraction(cell, sample));
+    map[cell] = float(site.whole_disk_w_m2(sample) * light.fraction(cell, sample));
   }
   return map;
 }

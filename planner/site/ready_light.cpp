@@ -1,6 +1,7 @@
 #include "planner/site/ready_light.h"
 
 #include <fmt/core.h>
+#include <gdal_priv.h>
 
 #include <algorithm>
 #include <cmath>
@@ -21,29 +22,76 @@ constexpr const char* kFullSunAdvice =
     "It is the value of the whole disk: 1 for fractions, 100 for percentages, 255 for bytes or "
     "1367 for W/m².";
 
+// 0 if the map does not state it.
+double stated_number(const Raster& map, const char* item) {
+  const GdalScope scope(map.source());
+  const char* text = map.dataset().GetMetadataItem(item);
+  const double number = text ? CPLAtof(text) : 0;
+  return std::isfinite(number) && number > 0 ? number : 0;
+}
+
+// The median; 0 if there is only one map.
+double usual_step_s(const std::vector<LightIndexRow>& rows) {
+  std::vector<double> steps_s;
+  for (std::size_t i = 1; i < rows.size(); ++i) steps_s.push_back(rows[i].time - rows[i - 1].time);
+  std::sort(steps_s.begin(), steps_s.end());
+  return steps_s.empty() ? 0 : steps_s[(steps_s.size() - 1) / 2];
+}
+
+UnixTime stated_end(const DataSource& index, const LightIndexRow& row) {
+  const std::optional<DataSource> map = find_light_map(index, row);
+  return map ? stated_number(Raster(*map), kLeastUntilItem) : 0;
+}
+
+[[noreturn]] void refuse_short_index(const LightSpan& span, UnixTime from, UnixTime until) {
+  std::string message =
+      fmt::format("its maps hold from {} until {}, but the mission needs light from {} until {}.",
+                  iso_time(from), iso_time(until), iso_time(span.from), iso_time(span.to));
+  if (until < span.to && !span.undated_haven.empty()) {
+    message += fmt::format(
+        " A haven must keep the rover alive for a lunar day after end_time: add those maps, or "
+        "state a sooner date in {}.by.",
+        span.undated_haven);
+  }
+  span.index.refuse(message);
+}
+
+struct LightMap {
+  std::vector<std::uint16_t> visible;
+  double stated_w_m2 = 0;
+  UnixTime least_until = 0;
+};
+
 class MapReader {
  public:
   MapReader(const ReadyLightRecipe& recipe, FileNotes& notes)
       : recipe_(recipe), notes_(notes), unknown_(recipe.grid.cell_count()) {}
 
-  void append(const DataSource& source, const JobControl& control,
-              std::vector<std::uint16_t>& maps) {
+  LightMap read(const DataSource& source, const JobControl& control) {
+    constexpr int kSamplesForEveryPixel = 1024;
     Raster raster(source);
     for (const std::string& file : raster.files()) notes_.watch.add(file);
     if (first_facts_.empty()) first_facts_ = raster.facts(recipe_.projection);
     choose_rule(raster);
-    const Layer<float> values = resample(raster, {recipe_.projection, recipe_.grid}, control);
+    const Layer<float> values = resample(
+        raster, {recipe_.projection, recipe_.grid, Blend::least, kSamplesForEveryPixel}, control);
     if (std::all_of(values.begin(), values.end(), [](float value) { return std::isnan(value); })) {
       source.refuse(fmt::format("it has no data in the region, {}. It covers {}.",
                                 bounds_text(recipe_.grid.bounds()),
                                 bounds_text(raster.bounds_in(recipe_.projection))));
     }
+    LightMap map{.least_until = stated_number(raster, kLeastUntilItem)};
+    // A full Sun that the mission gives is that of maps which were scaled since.
+    if (recipe_.full_sun == IlluminationSpec().full_sun) {
+      map.stated_w_m2 = stated_number(raster, kWholeDiskItem);
+    }
+    const double full_sun = map.stated_w_m2 > 0 ? map.stated_w_m2 : recipe_.full_sun;
     for (std::size_t cell = 0; cell < values.size(); ++cell) {
       const bool is_known = !std::isnan(values[cell]);
       const double value = is_known ? values[cell] : 0;
       unknown_[cell] |= !is_known;
       brightest_ = std::max(brightest_, value);
-      maps.push_back(std::lround(Light::kWholeDisk * std::min(1.0, value / recipe_.full_sun)));
+      map.visible.push_back(std::lround(Light::kWholeDisk * std::min(1.0, value / full_sun)));
     }
     // At perihelion the Sun is 3.4 % brighter than its mean.
     if (brightest_ > 1.05 * recipe_.full_sun) {
@@ -51,6 +99,7 @@ class MapReader {
                        fmt::format("the map reaches {:g}, but full_sun is {:g}. {}", brightest_,
                                    recipe_.full_sun, kFullSunAdvice));
     }
+    return map;
   }
 
   /// Notes what the maps showed as a whole, and returns the cells that some of them lack.
@@ -61,20 +110,20 @@ class MapReader {
         fmt::format("Values: the whole disk is {:g}; the brightest in the region is {:g}.",
                     recipe_.full_sun, brightest_)};
     facts.insert(facts.end(), first_facts_.begin(), first_facts_.end());
-    notes_.add_reading(recipe_.index, std::move(facts));
+    notes_.add_reading(recipe_.span.index, std::move(facts));
     if (brightest_ > 0 && brightest_ < 0.5 * recipe_.full_sun) {
       notes_.warnings.push_back(
-          {Severity::warning, recipe_.index.location, kFullSunKey,
+          {Severity::warning, recipe_.span.index.location, kFullSunKey,
            fmt::format("the maps never pass {:g} in the region, but full_sun is {:g}. {}",
                        brightest_, recipe_.full_sun, kFullSunAdvice)});
     }
     if (has_zero_no_data_) {
-      notes_.warnings.push_back(recipe_.index.warning(
+      notes_.warnings.push_back(recipe_.span.index.warning(
           "the maps declare 0 as their no-data value. It is read as shadow."));
     }
     const auto count = std::count(unknown_.begin(), unknown_.end(), 1);
     if (count == 0) return {};
-    notes_.warnings.push_back(recipe_.index.warning(fmt::format(
+    notes_.warnings.push_back(recipe_.span.index.warning(fmt::format(
         "{} of the region's {} cells are negative, without data or off the edge in some map. They "
         "are blocked.",
         count, unknown_.size())));
@@ -110,8 +159,6 @@ class MapReader {
   bool has_zero_no_data_ = false;
 };
 
-}  // namespace
-
 DataSource light_index_source(const Mission& mission, const RunOptions& options) {
   const std::string key = "site.illumination.index";
   const std::string& name = mission.site.illumination.index;
@@ -121,6 +168,8 @@ DataSource light_index_source(const Mission& mission, const RunOptions& options)
   }
   return find_source(name, mission.file, key, options);
 }
+
+}  // namespace
 
 std::optional<DataSource> find_light_map(const DataSource& index, const LightIndexRow& row) {
   std::string name = row.file_name;
@@ -141,66 +190,95 @@ DataSource light_map_source(const DataSource& index, const LightIndexRow& row) {
                            row.line, in_quotes(row.file_name)));
 }
 
-double usual_step_s(const std::vector<LightIndexRow>& rows) {
-  std::vector<double> steps_s;
-  for (std::size_t i = 1; i < rows.size(); ++i) steps_s.push_back(rows[i].time - rows[i - 1].time);
-  std::sort(steps_s.begin(), steps_s.end());
-  return steps_s.empty() ? 0 : steps_s[(steps_s.size() - 1) / 2];
+LightSpan light_span(const Mission& mission, const RunOptions& options) {
+  LightSpan span{light_index_source(mission, options), mission.start.time, last_time(mission),
+                 mission.site.illumination.between};
+  const auto undated = std::ranges::find_if(mission.havens, [&](const Haven& haven) {
+    return !haven.by && haven_date(haven, mission) == span.to;
+  });
+  if (undated != mission.havens.end()) {
+    span.undated_haven = fmt::format("havens[{}]", undated - mission.havens.begin());
+  }
+  return span;
 }
 
-std::vector<LightIndexRow> rows_covering(const std::vector<LightIndexRow>& rows,
-                                         const DataSource& index, UnixTime from, UnixTime to) {
-  if (rows.empty()) index.refuse("it lists no maps.");
+ReadyLightRecipe ready_light_recipe(const Mission& mission, const Terrain& terrain,
+                                    const RunOptions& options) {
+  return {light_span(mission, options), mission.site.illumination.full_sun, terrain.projection,
+          terrain.grid};
+}
+
+std::vector<NeededLightMap> needed_light_maps(const LightSpan& span) {
+  const DataSource& index = span.index;
+  const std::vector<LightIndexRow> rows =
+      read_light_index(index.location, DateRange{span.from, span.to});
   const double step_s = usual_step_s(rows);
-  if (rows.front().time > from || rows.back().time + step_s < to) {
-    index.refuse(
-        fmt::format("its maps hold from {} until {}, but the mission needs light from {} until {}.",
-                    iso_time(rows.front().time), iso_time(rows.back().time + step_s),
-                    iso_time(from), iso_time(to)));
+  const UnixTime stated = rows.back().time <= span.to ? stated_end(index, rows.back()) : 0;
+  const UnixTime end = stated > rows.back().time ? stated : rows.back().time + step_s;
+  if (rows.front().time > span.from || end < span.to) {
+    refuse_short_index(span, rows.front().time, end);
   }
-  std::vector<LightIndexRow> needed;
-  for (std::size_t i = 0; i < rows.size() && rows[i].time <= to; ++i) {
-    const UnixTime next = i + 1 < rows.size() ? rows[i + 1].time : rows[i].time + step_s;
-    if (next <= from && i + 1 < rows.size()) continue;
-    if (next - rows[i].time > 1.5 * step_s && rows[i].time + step_s < to) {
+  std::vector<NeededLightMap> needed;
+  for (std::size_t i = 0; i < rows.size(); ++i) {
+    const UnixTime time = rows[i].time;
+    const UnixTime next = i + 1 < rows.size() ? rows[i + 1].time : end;
+    if (next <= span.from && i + 1 < rows.size()) continue;
+    if (time > span.to) {
+      if (span.between == Between::least) needed.push_back({rows[i], next});
+      break;
+    }
+    const bool is_gap = next - time > 1.5 * step_s && stated_end(index, rows[i]) < next;
+    if (is_gap && time + step_s < span.to) {
       index.refuse(fmt::format(
           "line {}: there is a gap from {} to {}, and elsewhere the maps are {:g} s apart. Add the "
           "missing maps, or list a map again for each step for which it holds.",
-          rows[i].line, iso_time(rows[i].time), iso_time(next), step_s));
+          rows[i].line, iso_time(time), iso_time(next), step_s));
     }
-    needed.push_back(rows[i]);
+    needed.push_back({rows[i], is_gap ? time + step_s : next});
   }
   return needed;
 }
 
 ReadyLight read_ready_light(const ReadyLightRecipe& recipe, const RunOptions& options,
                             const JobControl& control, FileNotes& notes) {
-  notes.watch.add(recipe.index.location);
-  const std::vector<LightIndexRow> all =
-      read_light_index(recipe.index.location, DateRange{recipe.from, recipe.to});
-  const std::vector<LightIndexRow> rows = rows_covering(all, recipe.index, recipe.from, recipe.to);
-  std::vector<DataSource> maps;
+  const LightSpan& span = recipe.span;
+  notes.watch.add(span.index.location);
+  const std::vector<NeededLightMap> needed = needed_light_maps(span);
+  std::vector<DataSource> sources;
   Light light{recipe.grid.cell_count()};
-  for (const LightIndexRow& row : rows) {
-    maps.push_back(light_map_source(recipe.index, row));
+  for (const auto& [row, until] : needed) {
+    sources.push_back(light_map_source(span.index, row));
+    if (row.time > span.to) continue;
     light.times.push_back(row.time);
+    light.until = until;
   }
-  light.until = std::max(recipe.to, rows.back().time + usual_step_s(all));
   require_memory(PackedMaps::bytes_for(light.cell_count, light.sample_count(), 1), options,
                  "The light maps", kSmallerRegion);
   light.visible = PackedMaps(light.cell_count, light.sample_count());
 
   MapReader reader(recipe, notes);
+  bool are_all_least = true;
   std::vector<std::uint16_t> block;
+  LightMap next = reader.read(sources.front(), control.quiet());
   for (int i = 0; i < light.sample_count(); ++i) {
     control.report("Reading light maps", double(i) / light.sample_count());
-    reader.append(maps[i], control.quiet(), block);
+    LightMap map = next;
+    if (i + 1 < std::ssize(sources)) next = reader.read(sources[i + 1], control.quiet());
+    const bool is_least = map.least_until >= light.end_of(i);
+    are_all_least = are_all_least && is_least;
+    if (span.between == Between::least && !is_least) {
+      std::ranges::transform(map.visible, next.visible, map.visible.begin(), std::ranges::min);
+      map.stated_w_m2 = std::min(map.stated_w_m2, next.stated_w_m2);
+    }
+    light.stated_w_m2.push_back(map.stated_w_m2);
+    block.insert(block.end(), map.visible.begin(), map.visible.end());
     if ((i + 1) % PackedMaps::kBlockSamples != 0 && i + 1 < light.sample_count()) continue;
     light.visible.set_block(i / PackedMaps::kBlockSamples, block);
     block.clear();
   }
-  set_sun_track(light, positions_at(light.times, sun_position, control), recipe.projection,
-                recipe.grid);
+  const SampleTimes times{light.times, light.until,
+                          span.between == Between::least || are_all_least};
+  set_sun_track(light, BodyPath(times, sun_position, control), recipe.projection, recipe.grid);
   Layer<std::uint8_t> unknown = reader.finish(light);
   return {std::move(light), std::move(unknown)};
 }

@@ -6,15 +6,32 @@
 // Light from the maps that `site.illumination.index` lists.
 namespace sunward {
 
-struct ReadyLightRecipe {
+/// The metadata by which a map states the value of the whole disk, in W/m² at the true distance.
+inline constexpr const char* kWholeDiskItem = "SUNWARD_WHOLE_DISK_W_M2";
+/// And that by which it states that it is the least light up to this Unix time.
+inline constexpr const char* kLeastUntilItem = "SUNWARD_LEAST_UNTIL";
+
+/// The light that a mission needs of an index.
+struct LightSpan {
   DataSource index;
+  UnixTime from = 0;
+  UnixTime to = 0;
+  Between between = Between::least;
+  std::string undated_haven;  ///< The key of the first whose default date sets `to`, if any.
+  bool operator==(const LightSpan&) const = default;
+};
+
+struct ReadyLightRecipe {
+  LightSpan span;
   double full_sun = 0;
   MapProjection projection;
   GridGeometry grid;
-  UnixTime from = 0;
-  UnixTime to = 0;
   bool operator==(const ReadyLightRecipe&) const = default;
 };
+
+LightSpan light_span(const Mission& mission, const RunOptions& options);
+ReadyLightRecipe ready_light_recipe(const Mission& mission, const Terrain& terrain,
+                                    const RunOptions& options);
 
 struct ReadyLight {
   Light light;
@@ -24,19 +41,19 @@ struct ReadyLight {
 /// False where the site's ready-made maps leave the light unknown at some time.
 bool is_light_known(const Site& site, CellIndex cell);
 
-DataSource light_index_source(const Mission& mission, const RunOptions& options);
-
 /// Beside the index or in `maps/`.
 std::optional<DataSource> find_light_map(const DataSource& index, const LightIndexRow& row);
 /// The same, but throws `InputError` if it is in neither.
 DataSource light_map_source(const DataSource& index, const LightIndexRow& row);
 
-/// The usual time between the maps of a sorted index; 0 if it has only one.
-double usual_step_s(const std::vector<LightIndexRow>& rows);
+struct NeededLightMap {
+  LightIndexRow row;
+  UnixTime until = 0;
+};
 
-/// The rows that hold between two times. Throws `InputError` if they leave any of it out.
-std::vector<LightIndexRow> rows_covering(const std::vector<LightIndexRow>& rows,
-                                         const DataSource& index, UnixTime from, UnixTime to);
+/// The maps that hold in the span. For the least light, the one after them follows if there is one.
+/// Throws `InputError` if they leave any of the span out.
+std::vector<NeededLightMap> needed_light_maps(const LightSpan& span);
 
 ReadyLight read_ready_light(const ReadyLightRecipe& recipe, const RunOptions& options,
                             const JobControl& control, FileNotes& notes);

@@ -29,21 +29,12 @@ struct CellBox {
   }
 };
 
-// Halving the edge finds its cells, and drops at once what lies off the grid.
-void add_cells_along(MapPoint from, MapPoint to, const GridGeometry& grid, int depth,
-                     std::vector<CellIndex>& cells) {
-  constexpr int kMostHalvings = 40;
-  const CellBox box({from, to}, grid);
-  if (!box.meets(grid)) return;
-  if (box.right - box.left + box.bottom - box.top > 1 && depth < kMostHalvings) {
-    const MapPoint middle{(from.x_m + to.x_m) / 2, (from.y_m + to.y_m) / 2};
-    add_cells_along(from, middle, grid, depth + 1, cells);
-    add_cells_along(middle, to, grid, depth + 1, cells);
-    return;
-  }
-  for (const MapPoint end : {from, to}) {
-    if (const auto cell = grid.cell_at(end)) cells.push_back(*cell);
-  }
+bool has_width_and_height(const std::vector<MapPoint>& ring) {
+  const auto is_off = [&](double MapPoint::*axis) {
+    const auto [least, most] = std::ranges::minmax(ring, {}, axis);
+    return most.*axis - least.*axis > 2 * kSamePlaceM;
+  };
+  return is_off(&MapPoint::x_m) && is_off(&MapPoint::y_m);
 }
 
 }  // namespace
@@ -73,16 +64,18 @@ std::vector<CellIndex> cells_within(const MapShape& shape, const GridGeometry& g
 
 std::vector<CellIndex> cells_forbidden_by(const MapShape& shape, const GridGeometry& grid) {
   std::vector<CellIndex> cells = cells_within(shape, grid);
-  if (!cells.empty() || shape.parts.empty()) return cells;
-  const std::vector<MapPoint>& line = shape.parts[0];
-  if (shape.kind == MapShape::Kind::polygon && CellBox(line, grid).meets(grid)) {
-    // It is not small if it only ends at the region's edge.
-    const GridGeometry wider{grid.x_min_m - grid.cell_m, grid.y_max_m + grid.cell_m, grid.cell_m,
-                             grid.columns + 2, grid.rows + 2};
-    if (!cells_within(shape, wider).empty()) return cells;
+  for (const std::vector<MapPoint>& part : shape.parts) {
+    if (shape.kind == MapShape::Kind::point || part.empty()) continue;
+    const bool is_ring = shape.kind == MapShape::Kind::polygon;
+    const bool is_line = !is_ring || !has_width_and_height(part);
+    for (std::size_t i = is_ring ? 0 : 1; i < part.size(); ++i) {
+      const MapPoint from = part[(i + part.size() - 1) % part.size()];
+      const MapPoint to = part[i];
+      const std::size_t before = cells.size();
+      grid.add_cells_along(from, to, -kSamePlaceM, cells);
+      if (is_line && cells.size() == before) grid.add_cells_along(from, to, kSamePlaceM, cells);
+    }
   }
-  for (std::size_t i = 1; i < line.size(); ++i)
-    add_cells_along(line[i - 1], line[i], grid, 0, cells);
   return cells;
 }
 

@@ -10,8 +10,8 @@ namespace sunward {
 /// The cells whose centres a polygon holds, or the cell of a point. A line has none.
 std::vector<CellIndex> cells_within(const MapShape& shape, const GridGeometry& grid);
 
-/// The same; but a line, or a polygon too small or thin to hold a centre, takes every cell that it
-/// passes through. May list a cell twice.
+/// Every cell whose interior the shape enters. A line along the border of two cells forbids both,
+/// since a rover would cross it between them. May list a cell twice.
 std::vector<CellIndex> cells_forbidden_by(const MapShape& shape, const GridGeometry& grid);
 
 }  // namespace sunward

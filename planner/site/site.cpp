@@ -3,11 +3,14 @@
 #include <algorithm>
 
 #include "planner/core/memory_budget.h"
+#include "planner/site/light_times.h"
 #include "planner/site/ready_light.h"
 #include "planner/site/site_ground.h"
+#include "planner/site/site_horizons.h"
 #include "planner/site/site_memory.h"
 #include "planner/site/site_rasters.h"
 #include "planner/site/terrain_draws.h"
+#include "planner/terrain/footprints.h"
 
 namespace sunward {
 
@@ -62,7 +65,8 @@ class SiteLoader {
         old_(previous && previous->sources ? *previous->sources : SiteSources{}) {}
 
   Site load() {
-    load_terrain();
+    site_.true_sun_distance = mission_.site.true_sun_distance;
+    load_terrain(true);
     // Files that are missing come to light before the long work.
     RasterRecipe rasters = raster_recipe(mission_, *site_.terrain, options_);
     if (mission_.site.height_error) open_height_error();
@@ -78,6 +82,19 @@ class SiteLoader {
       return read_site_rasters(rasters, options_, control_, notes);
     });
     site_.sources = std::make_shared<const SiteSources>(std::move(new_));
+    return std::move(site_);
+  }
+
+  Site load_ground() {
+    load_terrain(false);
+    if (const std::optional<HeightError>& error = mission_.site.height_error) {
+      open_height_error();
+      site_.worst = site_.draws->worst(error->safety_factor, std::nullopt, control_);
+    }
+    const RasterRecipe rasters = raster_recipe(mission_, *site_.terrain, options_);
+    site_.rasters = obtain(new_.rasters, {}, rasters, [&](FileNotes& notes) {
+      return read_site_rasters(rasters, options_, control_, notes);
+    });
     return std::move(site_);
   }
 
@@ -118,50 +135,54 @@ class SiteLoader {
 
   bool computes_light() const { return mission_.site.illumination.index.empty(); }
 
-  void require_room(const GridGeometry& grid, int sample_count) const {
-    require_memory(site_bytes(mission_, grid, sample_count), options_,
+  void require_room(const GridGeometry& grid, const GridGeometry& pixels, int sample_count) const {
+    require_memory(site_bytes(mission_, grid, pixels, sample_count), options_,
                    "The site's ground and light", kSmallerSite);
   }
+  void require_room(int sample_count) const {
+    require_room(site_.terrain->grid, site_.terrain->finest_grid(), sample_count);
+  }
 
-  void load_terrain() {
-    const TerrainRecipe recipe{elevation_source(mission_, options_), mission_.site.bounds_m,
-                               mission_.site.cell_m, pole_choice(mission_)};
+  void load_terrain(bool is_for_light) {
+    const TerrainRecipe recipe = terrain_recipe(mission_, options_);
     site_.terrain = obtain(new_.terrain, {old_.terrain}, recipe, [&](FileNotes& notes) {
       control_.report("Reading the terrain", 0);
       const ElevationRaster elevation(recipe.source, recipe.pole);
       const GridGeometry grid = planning_grid(elevation.raster, recipe.bounds, recipe.cell_m);
-      require_room(grid, computes_light() ? light_times(mission_).count : 1);
-      return read_terrain(elevation, grid, control_, notes);
+      const std::optional<GridGeometry> pixels =
+          recipe.averages_pixels ? std::nullopt
+                                 : finer_pixels(elevation.raster, elevation.projection, grid);
+      require_room(grid, pixels.value_or(grid),
+                   is_for_light && computes_light() ? light_times(mission_, grid).count() : 1);
+      Terrain terrain = read_terrain(elevation, grid, pixels, control_, notes);
+      require_agreement(elevation, recipe.compared_with, grid.bounds(), control_, notes);
+      return terrain;
     });
   }
 
   std::shared_ptr<const Horizons> horizons_from(double height_m,
                                                 SiteSources::Part<HorizonRecipe, Horizons>& part) {
     const HorizonRecipe recipe = horizon_recipe(mission_, *site_.terrain, height_m, options_);
-    return obtain(
-        part, {new_.sun_horizons, old_.sun_horizons, old_.earth_horizons}, recipe,
-        [&](FileNotes& notes) { return load_horizons(recipe, options_, control_, notes); });
+    return obtain(part, {new_.sun_horizons, old_.sun_horizons, old_.earth_horizons}, recipe,
+                  [&](FileNotes& notes) {
+                    return load_horizons(recipe, mission_, options_, control_, notes);
+                  });
   }
 
   std::shared_ptr<const Light> sunlight_under(
       double horizon_raised_deg,
       SiteSources::Part<SiteSources::SunlightRecipe, Light> SiteSources::*part) {
-    const SiteSources::SunlightRecipe recipe{site_.horizons, light_times(mission_),
-                                             horizon_raised_deg};
+    const SiteSources::SunlightRecipe recipe{
+        site_.horizons, light_times(mission_, site_.terrain->grid), horizon_raised_deg};
     return obtain(new_.*part, {old_.*part}, recipe, [&](FileNotes& /*notes*/) {
-      require_room(site_.terrain->grid, recipe.times.count);
+      require_room(recipe.times.count());
       return sunlight(*recipe.horizons, recipe.times, control_, horizon_raised_deg);
     });
   }
 
   // Returns the cells whose light is unknown, or null.
   std::shared_ptr<const Layer<std::uint8_t>> read_light() {
-    const ReadyLightRecipe recipe{light_index_source(mission_, options_),
-                                  mission_.site.illumination.full_sun,
-                                  site_.terrain->projection,
-                                  site_.terrain->grid,
-                                  mission_.start.time,
-                                  last_time(mission_)};
+    const ReadyLightRecipe recipe = ready_light_recipe(mission_, *site_.terrain, options_);
     const auto ready = obtain(new_.ready_light, {old_.ready_light}, recipe, [&](FileNotes& notes) {
       return read_ready_light(recipe, options_, control_, notes);
     });
@@ -178,8 +199,9 @@ class SiteLoader {
                                           site_.light,
                                           link.elevation_margin_deg + horizon_raised_deg};
     return obtain(new_.*part, {old_.*part}, recipe, [&](FileNotes& /*notes*/) {
-      require_room(site_.terrain->grid, site_.light->sample_count());
-      return earth_view(*recipe.horizons, site_.light->times, recipe.margin_deg, control_);
+      require_room(site_.light->sample_count());
+      return earth_view(*recipe.horizons, SampleTimes::of(*site_.light), recipe.margin_deg,
+                        control_);
     });
   }
 
@@ -195,7 +217,7 @@ class SiteLoader {
     const double raised_deg = mission_.margins.horizon_deg;
     if (site_.draws) {
       SiteSources::WorstRecipe recipe{site_.draws, mission_.site.height_error->safety_factor,
-                                      sky_recipe(mission_)};
+                                      sky_recipe(mission_, site_.terrain->grid)};
       recipe.sky.horizon_raised_deg = raised_deg;
       site_.worst =
           *obtain(new_.worst_of_draws, {old_.worst_of_draws}, recipe, [&](FileNotes& /*notes*/) {
@@ -239,6 +261,10 @@ Site load_site(const Mission& mission, const RunOptions& options, const JobContr
     throw LimitError(std::string("Memory ran out for the site's ground and light. Try ") +
                      kSmallerSite + ".");
   }
+}
+
+Site load_ground(const Mission& mission, const RunOptions& options, const JobControl& control) {
+  return SiteLoader(mission, options, control, nullptr).load_ground();
 }
 
 }  // namespace sunward

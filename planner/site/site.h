@@ -66,6 +66,11 @@ struct Site {
   /// What plans count on: the steepest and darkest that the height error and the margins allow.
   SiteVariant worst;
   std::shared_ptr<const TerrainDraws> draws;  ///< Null without `site.height_error`.
+  bool true_sun_distance = true;
+
+  double whole_disk_w_m2(int sample) const {
+    return light->whole_disk_w_m2(sample, true_sun_distance);
+  }
 };
 
 /// The site with the variant's parts, and no worst case beyond them.
@@ -82,5 +87,8 @@ inline constexpr double kCoarsestTrueLightM = 60;
 /// all. Throws `InputError`, `LimitError` or `Cancelled`.
 Site load_site(const Mission& mission, const RunOptions& options, const JobControl& control,
                const Site* previous = nullptr);
+
+/// The same without light, Earth or horizons, for a question about the ground alone.
+Site load_ground(const Mission& mission, const RunOptions& options, const JobControl& control);
 
 }  // namespace sunward

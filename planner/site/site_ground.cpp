@@ -3,25 +3,15 @@
 #include <fmt/core.h>
 
 #include <algorithm>
-#include <array>
 #include <cmath>
-#include <sstream>
 
-#include "planner/core/disk_cache.h"
-#include "planner/core/memory_budget.h"
-#include "planner/core/sha256.h"
-#include "planner/core/stepwise.h"
-#include "planner/core/user_folders.h"
-#include "planner/core/version.h"
-#include "planner/sky/surroundings.h"
+#include "planner/site/wide_map.h"
+#include "planner/terrain/footprints.h"
 #include "planner/terrain/resample.h"
 #include "planner/terrain/terrain_comparison.h"
 
 namespace sunward {
 namespace {
-
-// Raise it whenever the same files would give other horizons.
-constexpr int kHorizonMethod = 2;
 
 void check_coverage(const ElevationRaster& elevation, const Terrain& terrain, FileNotes& notes) {
   const Raster& raster = elevation.raster;
@@ -49,116 +39,6 @@ void check_cells(const Raster& raster, const GridGeometry& grid, FileNotes& note
                     "detail: slopes and shadows of that size are missing.",
                     raster.pixel_m(), grid.cell_m)));
   }
-}
-
-/// What reading the surroundings showed. It is cached, since they are then not read again.
-struct SurroundingsNotes {
-  std::array<char, Sha256::kHexDigits> checksum{};
-  std::array<char, 8000> doubts{};  ///< A line for each: the raster's index, then the sentence.
-
-  std::string checksum_text() const { return {checksum.begin(), checksum.end()}; }
-};
-
-std::string doubts_about(const std::vector<ElevationRaster>& rasters, const HorizonRecipe& recipe,
-                         const JobControl& control) {
-  std::string lines;
-  for (std::size_t i = 0; i < rasters.size(); ++i) {
-    for (const std::string& doubt : rasters[i].doubts()) lines += fmt::format("{} {}\n", i, doubt);
-    if (i == 0) continue;
-    if (const auto doubt = disagreement(rasters[0], rasters[i], recipe.projection,
-                                        recipe.grid.bounds(), control)) {
-      lines += fmt::format("0 {}\n", *doubt);
-    }
-  }
-  return lines;
-}
-
-void warn_of(const std::string& doubts, const HorizonRecipe& recipe, FileNotes& notes) {
-  std::istringstream lines(doubts);
-  std::size_t index = 0;
-  for (std::string doubt; lines >> index >> std::ws && std::getline(lines, doubt);) {
-    if (index < recipe.sources.size())
-      notes.warnings.push_back(recipe.sources[index].warning(doubt));
-  }
-}
-
-// Horizons are filed under the checksum of the heights that they came from. Reading those takes
-// longer than reading the horizons, so the checksum is itself filed under the files' stamps.
-class HorizonCache {
- public:
-  HorizonCache(const HorizonRecipe& recipe, const FileWatch& watch, const JobControl& control)
-      : recipe_(recipe), stamps_(watch.fingerprint()), control_(control) {}
-
-  std::optional<SurroundingsNotes> known_notes() const {
-    SurroundingsNotes notes;
-    const bool is_known =
-        !stamps_.empty() &&
-        disk_.read(key(stamps_), {std::as_writable_bytes(std::span(&notes, 1))}, control_);
-    return is_known ? std::optional(notes) : std::nullopt;
-  }
-
-  void remember(const std::string& checksum, const std::string& doubts) const {
-    SurroundingsNotes notes;
-    if (stamps_.empty() || doubts.size() >= notes.doubts.size()) return;
-    std::ranges::copy(checksum, notes.checksum.begin());
-    std::ranges::copy(doubts, notes.doubts.begin());
-    disk_.write(key(stamps_), {std::as_bytes(std::span(&notes, 1))}, control_);
-  }
-
-  std::optional<Horizons> read(const std::string& checksum, double& reach_m) const {
-    const std::size_t count = std::size_t(recipe_.grid.cell_count()) * Horizons::kAzimuths;
-    Horizons horizons{recipe_.projection, recipe_.grid,
-                      filled_stepwise<std::int16_t>(count, 0, control_)};
-    const bool is_whole = disk_.read(horizons_key(checksum),
-                                     {std::as_writable_bytes(std::span(&reach_m, 1)),
-                                      std::as_writable_bytes(std::span(horizons.sines))},
-                                     control_);
-    return is_whole ? std::optional(std::move(horizons)) : std::nullopt;
-  }
-
-  void write(const std::string& checksum, double reach_m, const Horizons& horizons) const {
-    disk_.write(horizons_key(checksum),
-                {std::as_bytes(std::span(&reach_m, 1)), std::as_bytes(std::span(horizons.sines))},
-                control_);
-  }
-
- private:
-  std::string key(const std::string& detail) const {
-    const GridGeometry& grid = recipe_.grid;
-    return fmt::format("{} {} {} {} {} {} {} {} {}", program_version(), kHorizonMethod,
-                       int(recipe_.projection.pole), grid.x_min_m, grid.y_max_m, grid.cell_m,
-                       grid.columns, grid.rows, detail);
-  }
-  std::string horizons_key(const std::string& checksum) const {
-    return key(fmt::format("{} {}", recipe_.height_m, checksum));
-  }
-
-  const HorizonRecipe& recipe_;
-  std::string stamps_;
-  const JobControl& control_;
-  DiskCache disk_{user_cache_folder() / "horizons"};
-};
-
-Horizons cached_or_searched(const HorizonRecipe& recipe,
-                            const std::vector<ElevationRaster>& rasters, const HorizonCache* cache,
-                            const JobControl& control, double& reach_m, std::string& doubts) {
-  if (const auto known = cache ? cache->known_notes() : std::nullopt) {
-    control.report("Reading horizons", 0);
-    doubts = known->doubts.data();
-    if (auto horizons = cache->read(known->checksum_text(), reach_m)) return std::move(*horizons);
-  }
-  const Surroundings around = read_surroundings(rasters, recipe.projection, recipe.grid, control);
-  doubts = doubts_about(rasters, recipe, control);
-  std::string checksum;
-  if (cache) {
-    checksum = around.checksum(control);
-    cache->remember(checksum, doubts);
-    if (auto horizons = cache->read(checksum, reach_m)) return std::move(*horizons);
-  }
-  reach_m = around.reach_m();
-  Horizons horizons = search_horizons(around, recipe.grid, recipe.height_m, control);
-  if (cache) cache->write(checksum, reach_m, horizons);
-  return horizons;
 }
 
 }  // namespace
@@ -203,6 +83,7 @@ std::vector<DataSource> elevation_sources(const Mission& mission, const RunOptio
                                   fmt::format("site.horizon_elevation[{}]", sources.size() - 1),
                                   options));
   }
+  if (const auto wide = wide_map_for(mission, sources)) sources.push_back(*wide);
   return sources;
 }
 
@@ -214,18 +95,40 @@ std::vector<ElevationRaster> open_elevations(const std::vector<DataSource>& sour
   return rasters;
 }
 
+TerrainRecipe terrain_recipe(const Mission& mission, const RunOptions& options) {
+  const SiteSpec& site = mission.site;
+  TerrainRecipe recipe{elevation_source(mission, options), site.bounds_m, site.cell_m,
+                       pole_choice(mission), site.is_survey};
+  if (site.open_sky || site.is_survey) return recipe;
+  try {
+    const std::vector<DataSource> all = elevation_sources(mission, options);
+    recipe.compared_with.assign(all.begin() + 1, all.end());
+  } catch (const MissingFileError&) {
+    // Far ground is asked for only by what needs it.
+  }
+  return recipe;
+}
+
 Terrain read_terrain(const ElevationRaster& elevation, const GridGeometry& grid,
-                     const JobControl& control, FileNotes& notes) {
+                     const std::optional<GridGeometry>& pixels, const JobControl& control,
+                     FileNotes& notes) {
   const Raster& raster = elevation.raster;
   const MapProjection projection = elevation.projection;
   raster.add_to(notes.watch);
+  const GridGeometry finest = pixels.value_or(grid);
   Terrain terrain = terrain_from_heights(
-      projection, grid, resample(raster, {projection, with_margin(grid, 1)}, control), control);
+      projection, finest, resample(raster, {projection, with_margin(finest, 1)}, control), control);
+  if (pixels) terrain = terrain_over(terrain, grid, control);
 
   std::vector<std::string> facts = elevation.facts(projection);
   facts.push_back(fmt::format("Planning grid: {} × {} cells of {:g} m, {}.", grid.columns,
                               grid.rows, grid.cell_m, bounds_text(grid.bounds())));
-  terrain.detail_m = std::max(middle_side_m(grid), raster.pixel_m());
+  if (pixels) {
+    facts.push_back(fmt::format(
+        "Slopes and light are the worst of the pixels of {:g} m that a rover crosses in a cell.",
+        pixels->cell_m));
+  }
+  terrain.detail_m = std::max(middle_side_m(finest), raster.pixel_m());
   if (terrain.detail_m > kCoarsestTrueLightM) {
     facts.push_back(fmt::format(
         "Terrain coarser than {:g} m overstates the light: it lacks the small hills and hollows "
@@ -241,45 +144,16 @@ Terrain read_terrain(const ElevationRaster& elevation, const GridGeometry& grid,
   return terrain;
 }
 
-HorizonRecipe horizon_recipe(const Mission& mission, const Terrain& terrain, double height_m,
-                             const RunOptions& options) {
-  return {elevation_sources(mission, options), terrain.projection, terrain.grid, height_m};
-}
-
-void check_reach(const std::vector<DataSource>& sources, double reach_m, FileNotes& notes) {
-  // A 7 km massif at this distance sinks below the level of a crater floor at −4.5 km.
-  constexpr double kEnoughReachM = 200'000;
-  if (reach_m >= kEnoughReachM) return;
-  notes.warnings.push_back(
-      {Severity::warning, sources.back().location, "site.horizon_elevation",
-       fmt::format("on one side the terrain ends {:.0f} km from the region, but mountains up to "
-                   "200 km away cast shadows. Those far shadows are missing, so the risk may be "
-                   "too low. Add a wider raster to site.horizon_elevation, such as "
-                   "south_pole_240m.tif from \"sunward fetch-terrain\".",
-                   reach_m / 1000)});
-}
-
-Horizons load_horizons(const HorizonRecipe& recipe, const RunOptions& options,
-                       const JobControl& control, FileNotes& notes) {
-  require_memory(Horizons::bytes_for(recipe.grid) + surroundings_bytes(recipe.grid), options,
-                 "The horizons", kSmallerRegion);
-  const std::vector<ElevationRaster> rasters =
-      open_elevations(recipe.sources, {recipe.projection.pole});
-  for (const ElevationRaster& elevation : rasters) {
-    elevation.raster.add_to(notes.watch);
-    if (&elevation == &rasters.front()) continue;
-    notes.add_reading(elevation.raster.source(), elevation.facts(recipe.projection));
-    notes.warnings.insert(notes.warnings.end(), elevation.warnings.begin(),
-                          elevation.warnings.end());
+void require_agreement(const ElevationRaster& elevation, const std::vector<DataSource>& others,
+                       const MapBounds& region, const JobControl& control, FileNotes& notes) {
+  const MapProjection projection = elevation.projection;
+  for (const ElevationRaster& other : open_elevations(others, {projection.pole})) {
+    other.raster.add_to(notes.watch);
+    if (const auto doubt = disagreement(elevation, other, projection, region, control)) {
+      elevation.raster.source().refuse(
+          *doubt + " If the ground is made up, set site.open_sky to true instead.");
+    }
   }
-  const HorizonCache cache(recipe, notes.watch, control);
-  double reach_m = 0;
-  std::string doubts;
-  Horizons horizons = cached_or_searched(recipe, rasters, options.use_cache ? &cache : nullptr,
-                                         control, reach_m, doubts);
-  warn_of(doubts, recipe, notes);
-  check_reach(recipe.sources, reach_m, notes);
-  return horizons;
 }
 
 }  // namespace sunward

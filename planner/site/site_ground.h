@@ -4,17 +4,16 @@
 #include <vector>
 
 #include "planner/site/site_part.h"
-#include "planner/sky/horizons.h"
 #include "planner/terrain/elevation.h"
 
-// A site's terrain and horizons, from its elevation files.
+// A site's terrain, from its elevation files.
 namespace sunward {
 
 inline constexpr const char* kSmallerRegion = "a smaller site.bounds_m or a larger site.cell_m";
 
 DataSource elevation_source(const Mission& mission, const RunOptions& options);
 PoleChoice pole_choice(const Mission& mission);
-/// `site.elevation`, then each of `site.horizon_elevation`.
+/// `site.elevation`, then each of `site.horizon_elevation`, then any wide map.
 std::vector<DataSource> elevation_sources(const Mission& mission, const RunOptions& options);
 std::vector<ElevationRaster> open_elevations(const std::vector<DataSource>& sources,
                                              const PoleChoice& pole = {});
@@ -24,28 +23,20 @@ struct TerrainRecipe {
   MapBounds bounds;
   std::optional<double> cell_m;
   PoleChoice pole;
+  bool averages_pixels = false;
+  std::vector<DataSource> compared_with;
   bool operator==(const TerrainRecipe&) const = default;
 };
 
+TerrainRecipe terrain_recipe(const Mission& mission, const RunOptions& options);
+
+/// With the slopes of `pixels`, if there are any.
 Terrain read_terrain(const ElevationRaster& elevation, const GridGeometry& grid,
-                     const JobControl& control, FileNotes& notes);
+                     const std::optional<GridGeometry>& pixels, const JobControl& control,
+                     FileNotes& notes);
 
-struct HorizonRecipe {
-  std::vector<DataSource> sources;
-  MapProjection projection;
-  GridGeometry grid;
-  double height_m = 0;
-  bool operator==(const HorizonRecipe&) const = default;
-};
-
-HorizonRecipe horizon_recipe(const Mission& mission, const Terrain& terrain, double height_m,
-                             const RunOptions& options);
-
-/// Warns if the terrain ends too near for all the shadows that reach the region.
-void check_reach(const std::vector<DataSource>& sources, double reach_m, FileNotes& notes);
-
-/// From the cache if they are there.
-Horizons load_horizons(const HorizonRecipe& recipe, const RunOptions& options,
-                       const JobControl& control, FileNotes& notes);
+/// Throws `InputError` if one of the others shows the elevation to be scaled, raised or misplaced.
+void require_agreement(const ElevationRaster& elevation, const std::vector<DataSource>& others,
+                       const MapBounds& region, const JobControl& control, FileNotes& notes);
 
 }  // namespace sunward

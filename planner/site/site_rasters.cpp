@@ -8,7 +8,6 @@
 #include "planner/core/memory_budget.h"
 #include "planner/site/shape_cells.h"
 #include "planner/site/site_ground.h"
-#include "planner/terrain/advice.h"
 #include "planner/terrain/resample.h"
 #include "planner/terrain/vector_file.h"
 
@@ -35,24 +34,14 @@ class RasterReader {
                                        below, above);
     const Layer<float> values = read(raster, Blend::farthest_from_zero);
     int unknown = 0;
-    int marked = 0;
     for (std::size_t cell = 0; cell < values.size(); ++cell) {
       unknown += int(std::isnan(values[cell]));
-      if (!(std::abs(values[cell]) > 0)) continue;
-      forbid(cell);
-      ++marked;
+      if (values[cell] != 0) forbid(cell);
     }
     if (unknown == 0) return;
-    const double no_data = raster.rule().no_data.value_or(0);
-    if (limits.empty() && marked == 0 && (no_data == 1 || no_data == 255) &&
-        unknown < std::ssize(values)) {
-      source.refuse(fmt::format(
-          "in the region it holds only 0 and no data, and its no-data value, {:g}, may be meant as "
-          "forbidden. If so, remove that with {}; if not, make it 0.",
-          no_data, quoted_command(raster.copy_command("-a_nodata none "))));
-    }
     notes_.warnings.push_back(source.warning(
-        fmt::format("it has no data for {} of the region's {} cells. It does not forbid them.",
+        fmt::format("it lacks data in {} of the region's {} cells. They are blocked: where the "
+                    "ground is free, give the raster a value that it allows.",
                     unknown, values.size())));
   }
 

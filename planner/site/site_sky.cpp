@@ -6,8 +6,10 @@
 #include <cmath>
 
 #include "planner/core/memory_budget.h"
+#include "planner/site/light_times.h"
 #include "planner/site/site_ground.h"
 #include "planner/site/site_memory.h"
+#include "planner/terrain/footprints.h"
 
 namespace sunward {
 namespace {
@@ -27,28 +29,28 @@ void check_gaps(const DataSource& source, const Terrain& other, const Terrain& o
 
 }  // namespace
 
-SkyRecipe sky_recipe(const Mission& mission) {
+SkyRecipe sky_recipe(const Mission& mission, const GridGeometry& grid) {
   const LinkSpec link = mission.link.value_or(LinkSpec{});
-  SkyRecipe sky{light_times(mission), mission.site.illumination.height_m};
+  SkyRecipe sky{light_times(mission, grid), mission.site.illumination.height_m};
   if (uses_earth(mission)) sky.antenna_height_m = link.antenna_height_m;
   sky.earth_margin_deg = link.elevation_margin_deg;
   return sky;
 }
 
-SiteVariant darkest_sky(const Surroundings& around, std::span<const TerrainLevel> near_grounds,
-                        const SkyRecipe& sky, const JobControl& control) {
-  const std::vector<UnixTime> times = sky.times.all();
+SiteVariant darkest_sky(const Surroundings& around, const GridGeometry& grid,
+                        std::span<const TerrainLevel> near_grounds, const SkyRecipe& sky,
+                        const JobControl& control) {
   const auto horizons_for = [&](Ephemeris body, double height_m) {
     const std::vector<int> azimuths =
-        azimuths_toward(positions_at(times, body, control), around.projection, around.region);
-    return highest_horizons(around, near_grounds, azimuths, height_m, control);
+        azimuths_toward(BodyPath(sky.times, body, control), around.projection, grid);
+    return highest_horizons(around, grid, near_grounds, azimuths, height_m, control);
   };
   SiteVariant variant;
   variant.light = std::make_shared<const Light>(sunlight(
       horizons_for(sun_position, sky.panel_height_m), sky.times, control, sky.horizon_raised_deg));
   if (!sky.antenna_height_m) return variant;
   variant.earth = std::make_shared<const EarthView>(
-      earth_view(horizons_for(earth_position, *sky.antenna_height_m), times,
+      earth_view(horizons_for(earth_position, *sky.antenna_height_m), sky.times,
                  sky.earth_margin_deg + sky.horizon_raised_deg, control));
   return variant;
 }
@@ -57,21 +59,25 @@ SiteVariant on_other_elevation(const DataSource& elevation, const Mission& missi
                                const Site& site, const RunOptions& options,
                                const JobControl& control, std::vector<Problem>& warnings) {
   const Terrain& own = *site.terrain;
-  require_memory(2 * site_bytes(mission, own.grid, site.light->sample_count()), options,
-                 "Two sites' ground and light", kSmallerRegion);
   std::vector<DataSource> sources = elevation_sources(mission, options);
   // Beyond the file's edge, the mission's own ground still casts its shadows.
   sources.insert(sources.begin(), elevation);
   const std::vector<ElevationRaster> rasters = open_elevations(sources, {own.projection.pole});
+  const std::optional<GridGeometry> pixels =
+      finer_pixels(rasters.front().raster, own.projection, own.grid);
+  require_memory(
+      2 * site_bytes(mission, own.grid, pixels.value_or(own.grid), site.light->sample_count()),
+      options, "Two sites' ground and light", kSmallerRegion);
   FileNotes notes;
-  const auto terrain =
-      std::make_shared<const Terrain>(read_terrain(rasters.front(), own.grid, control, notes));
+  const auto terrain = std::make_shared<const Terrain>(
+      read_terrain(rasters.front(), own.grid, pixels, control, notes));
   check_gaps(elevation, *terrain, own, notes);
   SiteVariant variant;
   if (mission.site.illumination.index.empty()) {
-    const Surroundings around = read_surroundings(rasters, own.projection, own.grid, control);
-    check_reach(sources, around.reach_m(), notes);
-    variant = darkest_sky(around, std::span(around.levels).first(1), sky_recipe(mission), control);
+    const Surroundings around =
+        read_surroundings(rasters, own.projection, terrain->finest_grid(), control);
+    variant = darkest_sky(around, own.grid, std::span(around.levels).first(1),
+                          sky_recipe(mission, own.grid), control);
   } else {
     notes.warnings.push_back(elevation.warning(
         "it changes only slopes and distances, since the mission's light is ready-made."));

@@ -21,12 +21,13 @@ struct SkyRecipe {
 };
 
 /// Without the mission's margin on the horizon.
-SkyRecipe sky_recipe(const Mission& mission);
+SkyRecipe sky_recipe(const Mission& mission, const GridGeometry& grid);
 
 /// The least light and the least view of Earth that any of the near grounds leaves. It has no
 /// terrain.
-SiteVariant darkest_sky(const Surroundings& around, std::span<const TerrainLevel> near_grounds,
-                        const SkyRecipe& sky, const JobControl& control);
+SiteVariant darkest_sky(const Surroundings& around, const GridGeometry& grid,
+                        std::span<const TerrainLevel> near_grounds, const SkyRecipe& sky,
+                        const JobControl& control);
 
 /// The site on the heights of `elevation` in place of its own, in the same cells. Ready-made light
 /// stays as it is. Throws `InputError` if the file does not cover the region.

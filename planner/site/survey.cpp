@@ -6,10 +6,14 @@
 #include <cmath>
 
 #include "planner/core/memory_budget.h"
+#include "planner/site/light_times.h"
 #include "planner/site/ready_light.h"
 #include "planner/site/site_ground.h"
+#include "planner/site/site_horizons.h"
 #include "planner/site/site_memory.h"
+#include "planner/sky/illumination.h"
 #include "planner/sky/surroundings.h"
+#include "planner/terrain/footprints.h"
 #include "planner/terrain/resample.h"
 
 namespace sunward {
@@ -73,55 +77,57 @@ LightCost estimate_light_cost(const Mission& mission, const RunOptions& options)
   const Raster elevation(elevation_source(mission, options));
   LightCost cost{planning_grid(elevation, mission.site.bounds_m, mission.site.cell_m)};
   const double cells = cost.grid.cell_count();
+  const GridGeometry pixels =
+      finer_pixels(elevation, projection_for(elevation, pole_choice(mission)), cost.grid)
+          .value_or(cost.grid);
   const auto threads =
       double(tbb::global_control::active_value(tbb::global_control::max_allowed_parallelism));
   if (mission.site.illumination.index.empty()) {
-    cost.sample_count = light_times(mission).count;
+    cost.sample_count = light_times(mission, cost.grid).count();
     cost.duration_s = cost.sample_count * cells * kSecondsPerCellSample / threads;
   } else {
-    const DataSource index = light_index_source(mission, options);
-    cost.sample_count =
-        int(rows_covering(
-                read_light_index(index.location, DateRange{mission.start.time, last_time(mission)}),
-                index, mission.start.time, last_time(mission))
-                .size());
+    cost.sample_count = int(needed_light_maps(light_span(mission, options)).size());
     cost.duration_s = cost.sample_count * (kSecondsPerLightMap + cells * kSecondsPerLightMapCell);
   }
   const double levels =
-      1 + std::max(0.0, std::ceil(std::log2(horizon_range_m(cost.grid) / cost.grid.cell_m /
+      1 + std::max(0.0, std::ceil(std::log2(horizon_range_m(cost.grid) / pixels.cell_m /
                                             TerrainLevel::kMostSteps)));
-  cost.duration_s += horizon_set_count(mission) *
-                     (levels * kSecondsPerLevel + cells * kSecondsPerHorizon / threads);
-  cost.memory_bytes = site_bytes(mission, cost.grid, cost.sample_count);
+  cost.duration_s +=
+      horizon_set_count(mission) *
+      (levels * kSecondsPerLevel + pixels.cell_count() * kSecondsPerHorizon / threads);
+  cost.memory_bytes = site_bytes(mission, cost.grid, pixels, cost.sample_count);
   return cost;
 }
 
 LightCalendar light_calendar(const Mission& mission, UnixTime from, UnixTime to, double step_s,
                              const RunOptions& options, const JobControl& control) {
   const Raster elevation(elevation_source(mission, options));
-  const HorizonRecipe recipe{
-      elevation_sources(mission, options), projection_for(elevation, pole_choice(mission)),
-      calendar_grid(planning_grid(elevation, mission.site.bounds_m, mission.site.cell_m)),
-      mission.site.illumination.height_m};
+  const GridGeometry grid =
+      calendar_grid(planning_grid(elevation, mission.site.bounds_m, mission.site.cell_m));
+  Mission survey = mission;
+  survey.site.is_survey = true;
+  const HorizonRecipe recipe =
+      horizon_recipe(survey, {projection_for(elevation, pole_choice(mission)), grid},
+                     mission.site.illumination.height_m, options);
   const SampleTimes times = SampleTimes::covering(from, to, step_s);
-  require_memory(3.0 * times.count * recipe.grid.cell_count(), options, "The calendar of light",
+  require_memory(3.0 * times.count() * recipe.grid.cell_count(), options, "The calendar of light",
                  "fewer dates");
   FileNotes notes;
-  const Horizons horizons = load_horizons(recipe, options, control, notes);
+  const Horizons horizons = load_horizons(recipe, survey, options, control, notes);
   const std::vector<CellIndex> cells = cells_with_ground(horizons);
   if (cells.empty()) {
     throw InputError(elevation.source().location, "site.bounds_m",
                      "the elevation has no data in the region.");
   }
   const Light light = sunlight(horizons, times, control);
-  const EarthView earth = earth_view(
-      horizons, light.times, mission.link.value_or(LinkSpec{}).elevation_margin_deg, control);
+  const EarthView earth =
+      earth_view(horizons, times, mission.link.value_or(LinkSpec{}).elevation_margin_deg, control);
 
   const auto share_of = [&](const auto& holds) {
     return float(std::count_if(cells.begin(), cells.end(), holds)) / float(cells.size());
   };
   LightCalendar calendar{light.times};
-  for (int sample = 0; sample < times.count; ++sample) {
+  for (int sample = 0; sample < times.count(); ++sample) {
     control.throw_if_cancelled();
     calendar.lit_share.push_back(
         share_of([&](CellIndex cell) { return light.fraction(cell, sample) >= kLitFraction; }));

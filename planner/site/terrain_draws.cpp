@@ -8,6 +8,7 @@
 #include "planner/core/memory_budget.h"
 #include "planner/core/parallel.h"
 #include "planner/site/site_ground.h"
+#include "planner/terrain/footprints.h"
 #include "planner/terrain/resample.h"
 
 namespace sunward {
@@ -18,16 +19,23 @@ constexpr double kMostKeptBytes = 5e8;
 
 Surroundings surroundings_for(const HeightErrorRecipe& recipe, const RunOptions& options,
                               const JobControl& control, FileNotes& notes) {
-  const GridGeometry near = with_margin(recipe.region, TerrainLevel::kMostSteps);
+  const std::vector<ElevationRaster> rasters =
+      open_elevations(recipe.elevations, {recipe.projection.pole});
+  const GridGeometry pixels = finer_pixels(rasters.front().raster, recipe.projection, recipe.region)
+                                  .value_or(recipe.region);
+  const GridGeometry near = with_margin(pixels, TerrainLevel::kMostSteps);
   const double near_grounds_bytes =
       1.3 * sizeof(float) * near.columns * near.rows * (2 * HeightErrors::kMostForPlanning + 4);
   require_memory(
-      near_grounds_bytes + surroundings_bytes(recipe.region) + Horizons::bytes_for(recipe.region),
-      options, "The terrains of site.height_error", kSmallerRegion);
-  const std::vector<ElevationRaster> rasters =
-      open_elevations(recipe.elevations, {recipe.projection.pole});
+      near_grounds_bytes + surroundings_bytes(pixels) + Horizons::bytes_for(recipe.region), options,
+      "The terrains of site.height_error", kSmallerRegion);
   for (const ElevationRaster& elevation : rasters) elevation.raster.add_to(notes.watch);
-  return read_surroundings(rasters, recipe.projection, recipe.region, control);
+  return read_surroundings(rasters, recipe.projection, pixels, control);
+}
+
+HeightErrorRecipe on_pixels(HeightErrorRecipe recipe, const GridGeometry& pixels) {
+  recipe.region = pixels;
+  return recipe;
 }
 
 // Widens the slopes and the rises of `worst` to hold those of `other`.
@@ -41,6 +49,10 @@ void take_steepest(Terrain& worst, const Terrain& other) {
       const CellIndex cell = grid.index(column, row);
       worst.slope_deg[cell] = std::max(worst.slope_deg[cell], other.slope_deg[cell]);
       worst.least_slope_deg[cell] = std::min(worst.least_slope_deg[cell], other.slope_deg[cell]);
+      for (int direction = 0; worst.pixels && direction < kDirections; ++direction) {
+        float& out_deg = worst.way_out_deg[direction][cell];
+        out_deg = std::max(out_deg, other.way_out_deg[direction][cell]);
+      }
       for (int i = 0; i < 9; ++i) {
         if (!grid.holds(column + i % 3 - 1, row + i / 3 - 1)) continue;
         const CellIndex next = grid.index(column + i % 3 - 1, row + i / 3 - 1);
@@ -67,11 +79,17 @@ Layer<float> share_of_terrains(int count, const GridGeometry& grid, const JobCon
 
 TerrainDraws::TerrainDraws(const HeightErrorRecipe& recipe, const RunOptions& options,
                            const JobControl& control, FileNotes& notes)
-    : around_(surroundings_for(recipe, options, control, notes)),
-      errors_(recipe, near().grid, control, notes),
+    : grid_(recipe.region),
+      around_(surroundings_for(recipe, options, control, notes)),
+      errors_(on_pixels(recipe, around_.region), near().grid, control, notes),
       heights_m_(
           resample(ElevationRaster(recipe.elevations.front(), {recipe.projection.pole}).raster,
-                   {recipe.projection, with_margin(recipe.region, 1)}, control)) {}
+                   {recipe.projection, with_margin(around_.region, 1)}, control)) {}
+
+Terrain TerrainDraws::terrain_from(const Layer<float>& heights_m, const JobControl& control) const {
+  Terrain terrain = terrain_from_heights(around_.projection, around_.region, heights_m, control);
+  return around_.region == grid_ ? terrain : terrain_over(terrain, grid_, control);
+}
 
 Terrain TerrainDraws::terrain_with(const Layer<float>& errors_m, float factor,
                                    const JobControl& control) const {
@@ -84,12 +102,12 @@ Terrain TerrainDraws::terrain_with(const Layer<float>& errors_m, float factor,
           factor * errors_m[near().grid.index(column + offset, row + offset)];
     }
   }
-  return terrain_from_heights(around_.projection, around_.region, heights_m, control);
+  return terrain_from(heights_m, control);
 }
 
-SiteVariant TerrainDraws::worst(double safety_factor, const SkyRecipe& sky,
+SiteVariant TerrainDraws::worst(double safety_factor, const std::optional<SkyRecipe>& sky,
                                 const JobControl& control) const {
-  Terrain steepest = terrain_from_heights(around_.projection, around_.region, heights_m_, control);
+  Terrain steepest = terrain_from(heights_m_, control);
   steepest.least_slope_deg = steepest.slope_deg;
   steepest.rise_error_m.assign(steepest.slope_deg.size(), 0);
   std::vector<TerrainLevel> grounds(1 + 2 * errors_.planning_count());
@@ -105,7 +123,7 @@ SiteVariant TerrainDraws::worst(double safety_factor, const SkyRecipe& sky,
     });
     for (const Terrain& terrain : both_ways) take_steepest(steepest, terrain);
   }
-  SiteVariant variant = darkest_sky(around_, grounds, sky, control);
+  SiteVariant variant = sky ? darkest_sky(around_, grid_, grounds, *sky, control) : SiteVariant();
   variant.terrain = std::make_shared<const Terrain>(std::move(steepest));
   return variant;
 }
@@ -113,27 +131,27 @@ SiteVariant TerrainDraws::worst(double safety_factor, const SkyRecipe& sky,
 int TerrainDraws::affordable_count(const SkyRecipe& sky) const {
   constexpr double kAffordableSkylines = 2e8;
   constexpr int kFewest = 4;
-  const double turns = std::min(1.0, sky.times.count * sky.times.step_s / kLunarDayS);
+  const double turns = std::min(1.0, (sky.times.until - sky.times.starts.front()) / kLunarDayS);
   const double skylines = turns * Horizons::kAzimuths * around_.region.cell_count();
   return int(std::min<double>(count(), std::max<double>(kFewest, kAffordableSkylines / skylines)));
 }
 
 bool TerrainDraws::is_worth_keeping(const SkyRecipe& sky) const {
-  const double cells = around_.region.cell_count();
-  return count() * (PackedMaps::bytes_for(cells, sky.times.count, 0.3) + 16 * cells) <=
+  const double cells = grid_.cell_count();
+  return count() * (PackedMaps::bytes_for(cells, sky.times.count(), 0.3) + 16 * cells) <=
          kMostKeptBytes;
 }
 
 SiteVariant TerrainDraws::variant_with(const Layer<float>& errors_m, const SkyRecipe& sky,
                                        const JobControl& control) const {
   const TerrainLevel ground = with_errors(near(), errors_m, 1, control);
-  SiteVariant variant = darkest_sky(around_, {&ground, 1}, sky, control);
+  SiteVariant variant = darkest_sky(around_, grid_, {&ground, 1}, sky, control);
   variant.terrain = std::make_shared<const Terrain>(terrain_with(errors_m, 1, control));
   return variant;
 }
 
 SiteVariant TerrainDraws::without_error(const SkyRecipe& sky, const JobControl& control) const {
-  return darkest_sky(around_, {&near(), 1}, sky, control);
+  return darkest_sky(around_, grid_, {&near(), 1}, sky, control);
 }
 
 SiteVariant TerrainDraws::unseen(std::uint64_t seed, int index, const SkyRecipe& sky,
@@ -151,11 +169,10 @@ SiteVariant TerrainDraws::unseen(std::uint64_t seed, int index, const SkyRecipe&
 
 Layer<float> TerrainDraws::chance_lit(const SkyRecipe& sky, int sample,
                                       const JobControl& control) const {
-  const SkyRecipe moment{{sky.times.first + sample * sky.times.step_s, sky.times.step_s, 1},
-                         sky.panel_height_m};
+  const SkyRecipe moment{sky.times.only(sample), sky.panel_height_m};
   const bool has_all_times = is_worth_keeping(sky);
   const JobControl quiet = control.quiet();
-  return share_of_terrains(count(), around_.region, control, [&](int index) {
+  return share_of_terrains(count(), grid_, control, [&](int index) {
     const SiteVariant variant =
         has_all_times ? unseen(kUsualSeed, index, sky, quiet)
                       : variant_with(errors_.for_checking(kUsualSeed, index, quiet), moment, quiet);
@@ -167,7 +184,7 @@ Layer<float> TerrainDraws::chance_lit(const SkyRecipe& sky, int sample,
 
 Layer<float> TerrainDraws::chance_passable(double max_slope_deg, const JobControl& control) const {
   const JobControl quiet = control.quiet();
-  return share_of_terrains(count(), around_.region, control, [&](int index) {
+  return share_of_terrains(count(), grid_, control, [&](int index) {
     Terrain terrain = terrain_with(errors_.for_checking(kUsualSeed, index, quiet), 1, quiet);
     return [slopes = std::move(terrain.slope_deg), max_slope_deg](CellIndex cell) {
       return slopes[cell] <= max_slope_deg;

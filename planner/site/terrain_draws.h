@@ -15,8 +15,10 @@ class TerrainDraws {
                const JobControl& control, FileNotes& notes);
 
   /// In each cell and at each time, the steepest and darkest of the map itself and of the terrains
-  /// for planning. Each of their errors is taken both ways, and `safety_factor` times.
-  SiteVariant worst(double safety_factor, const SkyRecipe& sky, const JobControl& control) const;
+  /// for planning. Each of their errors is taken both ways, and `safety_factor` times. Without a
+  /// sky it has only the terrain.
+  SiteVariant worst(double safety_factor, const std::optional<SkyRecipe>& sky,
+                    const JobControl& control) const;
 
   /// How many terrains there are that no plan has seen.
   int count() const { return errors_.checking_count(); }
@@ -33,14 +35,16 @@ class TerrainDraws {
 
  private:
   const TerrainLevel& near() const { return around_.levels.front(); }
+  Terrain terrain_from(const Layer<float>& heights_m, const JobControl& control) const;
   Terrain terrain_with(const Layer<float>& errors_m, float factor, const JobControl& control) const;
   SiteVariant variant_with(const Layer<float>& errors_m, const SkyRecipe& sky,
                            const JobControl& control) const;
   bool is_worth_keeping(const SkyRecipe& sky) const;
 
-  Surroundings around_;
+  GridGeometry grid_;
+  Surroundings around_;  ///< Of the raster's pixels, where those are finer than the cells.
   HeightErrors errors_;
-  Layer<float> heights_m_;  ///< Of the region and one cell around it.
+  Layer<float> heights_m_;  ///< Of the region and one pixel around it.
 
   mutable std::mutex mutex_;
   mutable std::pair<std::uint64_t, SkyRecipe> kept_for_;

@@ -8,6 +8,7 @@
 #include "planner/core/stepwise.h"
 #include "planner/sky/horizon_kernel.h"
 #include "planner/sky/local_sky.h"
+#include "planner/terrain/footprints.h"
 
 // The far skyline changes slowly from cell to cell. So each level of the surroundings is searched
 // from its own cells only, the coarsest first, and hands its skyline down to the next.
@@ -17,6 +18,7 @@ namespace {
 // Cells each way that share the shape of their rays.
 constexpr int kPatchCells = 64;
 constexpr float kNothingHigher = 1e9F;
+constexpr float kSteepest = Horizons::kZenith - 1;
 
 void divide_into_stretches(Ray& ray, const std::vector<std::array<int, 2>>& cells) {
   constexpr int kMostSpread = TerrainLevel::kSummitSpan - Observers::kTile - 1;
@@ -194,15 +196,63 @@ Skyline handed_down(const PatchLevel& coarse, const Skyline& far, const PatchLev
   return skyline;
 }
 
+/// An observer whose skyline counts for a cell.
+struct Standpoint {
+  int at;
+  CellIndex cell;
+  /// The angles, at the Moon's centre, by which it lies from the cell's centre along x and y.
+  float along_x = 0;
+  float along_y = 0;
+};
+
+// The grid's cells that reach into these bounds, which may lie beyond it.
+PixelWindow cells_under(const MapBounds& bounds, const GridGeometry& grid) {
+  const auto line = [&](double metres, int count) {
+    return int(std::clamp(metres / grid.cell_m, 0.0, count - 1.0));
+  };
+  const int column = line(bounds.x_min_m - grid.x_min_m + kSamePlaceM, grid.columns);
+  const int row = line(grid.y_max_m - bounds.y_max_m + kSamePlaceM, grid.rows);
+  return {column, row, line(bounds.x_max_m - grid.x_min_m - kSamePlaceM, grid.columns) + 1 - column,
+          line(grid.y_max_m - bounds.y_min_m - kSamePlaceM, grid.rows) + 1 - row};
+}
+
+std::vector<Standpoint> standpoints_of(const PatchLevel& patch, const GridGeometry& region,
+                                       const GridGeometry& grid) {
+  const PixelWindow& own = patch.cells;
+  const GridGeometry patch_grid{region.x_min_m + own.column * region.cell_m,
+                                region.y_max_m - own.row * region.cell_m, region.cell_m,
+                                own.columns, own.rows};
+  const PixelWindow cells = cells_under(patch_grid.bounds(), grid);
+  std::vector<Standpoint> standpoints;
+  for (int row = cells.row; row < cells.row + cells.rows; ++row) {
+    for (int column = cells.column; column < cells.column + cells.columns; ++column) {
+      const CellIndex cell = grid.index(column, row);
+      const MapPoint centre = grid.centre(cell);
+      const double radius_m = kMoonRadiusM * map_scale(centre);
+      for (const CellIndex pixel : footprint_of(cell, grid, patch_grid)) {
+        const int at =
+            patch_grid.row_of(pixel) * patch.observers.columns + patch_grid.column_of(pixel);
+        if (patch.observers.eye[at] == Observers::kAbsent) continue;
+        const MapPoint place = patch_grid.centre(pixel);
+        standpoints.push_back({at, cell, float((place.x_m - centre.x_m) / radius_m),
+                               float((place.y_m - centre.y_m) / radius_m)});
+      }
+    }
+  }
+  return standpoints;
+}
+
 class PatchSearch {
  public:
   PatchSearch(const Surroundings& around, std::span<const TerrainLevel> near_grounds,
-              const PixelWindow& cells, double height_m, HorizonKernel kernel)
+              const PixelWindow& cells, const GridGeometry& grid, double height_m,
+              HorizonKernel kernel)
       : around_(around), near_grounds_(near_grounds), kernel_(kernel) {
     const GridGeometry& region = around.region;
     middle_ = {region.x_min_m + (cells.column + cells.columns / 2.0) * region.cell_m,
                region.y_max_m - (cells.row + cells.rows / 2.0) * region.cell_m};
     levels_.push_back(observers_on_ground(around.levels.front(), cells, height_m));
+    standpoints_ = standpoints_of(levels_.front(), region, grid);
     while (levels_.size() < around.levels.size()) {
       levels_.push_back(observers_above(around.levels[levels_.size()], levels_.back()));
     }
@@ -212,8 +262,8 @@ class PatchSearch {
     }
   }
 
-  /// `sines` is the patch's first cell, in a map with `stride` cells a row.
-  void search(int azimuth, std::int16_t* sines, int stride) const {
+  /// `sines` is the grid's map, with `kZenith` for a cell that no patch has served yet.
+  void search(int azimuth, std::int16_t* sines) const {
     const double angle = 360.0 * azimuth / Horizons::kAzimuths * kRadiansPerDegree;
     Ray ray;
     ray.steps.reserve(TerrainLevel::kMostSteps);
@@ -229,11 +279,17 @@ class PatchSearch {
     for (std::size_t i = 0; i < near_grounds_.size(); ++i) {
       march(near_grounds_[i], ray, near_observers_[i], false, skyline);
     }
-    levels_.front().for_each([&](int column, int row, int at) {
+    // The sky stands higher over a pixel that lies toward it than over the cell's centre.
+    const auto toward_x = float(std::sin(angle));
+    const auto toward_y = float(std::cos(angle));
+    for (const auto& [at, cell, along_x, along_y] : standpoints_) {
       const float tangent = skyline.tangent[at];
-      const float sine = Horizons::kZenith * tangent / std::sqrt(1 + tangent * tangent);
-      sines[row * stride + column] = std::int16_t(sine + std::copysign(0.5F, sine));
-    });
+      const float sine = Horizons::kZenith * tangent / std::sqrt(1 + tangent * tangent) -
+                         Horizons::kZenith * (along_x * toward_x + along_y * toward_y);
+      const auto rounded =
+          std::int16_t(std::clamp<float>(sine + std::copysign(0.5F, sine), -kSteepest, kSteepest));
+      sines[cell] = sines[cell] == Horizons::kZenith ? rounded : std::max(sines[cell], rounded);
+    }
   }
 
  private:
@@ -261,6 +317,7 @@ class PatchSearch {
   HorizonKernel kernel_;
   MapPoint middle_;
   std::vector<PatchLevel> levels_;
+  std::vector<Standpoint> standpoints_;
   Skyline outermost_;
 };
 
@@ -270,25 +327,19 @@ void search_patches(const Surroundings& surroundings, std::span<const TerrainLev
                     const JobControl& control, Horizons& horizons) {
   const GridGeometry& region = surroundings.region;
   const GridGeometry& grid = horizons.grid;
-  const int first_column = int(std::lround((grid.x_min_m - region.x_min_m) / region.cell_m));
-  const int first_row = int(std::lround((region.y_max_m - grid.y_max_m) / region.cell_m));
-  if (grid.cell_m != region.cell_m || !region.holds(first_column, first_row) ||
-      !region.holds(first_column + grid.columns - 1, first_row + grid.rows - 1)) {
-    throw std::invalid_argument("The grid is not a block of the region.");
-  }
+  const PixelWindow all = cells_under(grid.bounds(), region);
   const std::size_t cell_count = grid.cell_count();
   double done = 0;
-  for (int row = 0; row < grid.rows; row += kPatchCells) {
-    for (int column = 0; column < grid.columns; column += kPatchCells) {
-      control.report("Searching horizons", done / double(cell_count));
-      const PixelWindow cells{first_column + column, first_row + row,
-                              std::min(kPatchCells, grid.columns - column),
-                              std::min(kPatchCells, grid.rows - row)};
-      const PatchSearch patch(surroundings, near_grounds, cells, height_m, kernel);
+  for (int row = 0; row < all.rows; row += kPatchCells) {
+    for (int column = 0; column < all.columns; column += kPatchCells) {
+      control.report("Searching horizons", done / all.columns / all.rows);
+      const PixelWindow cells{all.column + column, all.row + row,
+                              std::min(kPatchCells, all.columns - column),
+                              std::min(kPatchCells, all.rows - row)};
+      const PatchSearch patch(surroundings, near_grounds, cells, grid, height_m, kernel);
       parallel_for(std::size_t(0), azimuths.size(), [&](std::size_t map) {
         control.throw_if_cancelled();
-        patch.search(azimuths[map], &horizons.sines[map * cell_count + grid.index(column, row)],
-                     grid.columns);
+        patch.search(azimuths[map], &horizons.sines[map * cell_count]);
       });
       done += cells.columns * cells.rows;
     }
@@ -316,11 +367,10 @@ Horizons search_horizons(const Surroundings& surroundings, const GridGeometry& g
   return horizons;
 }
 
-Horizons highest_horizons(const Surroundings& surroundings,
+Horizons highest_horizons(const Surroundings& surroundings, const GridGeometry& grid,
                           std::span<const TerrainLevel> near_grounds,
                           const std::vector<int>& azimuths, double height_m,
                           const JobControl& control) {
-  const GridGeometry& grid = surroundings.region;
   Horizons horizons{surroundings.projection, grid, walled_in(grid, azimuths.size() + 1, control)};
   horizons.map_of_azimuth.assign(Horizons::kAzimuths, int(azimuths.size()));
   for (int map = 0; map < std::ssize(azimuths); ++map) horizons.map_of_azimuth[azimuths[map]] = map;

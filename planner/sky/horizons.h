@@ -13,7 +13,8 @@ namespace sunward {
 struct Surroundings;
 struct TerrainLevel;
 
-/// The skyline of every cell of a grid, from some height above the cell's centre.
+/// The skyline of every cell of a grid, from some height above the cell's centre. A cell over finer
+/// pixels has the highest skyline of its footprint.
 class Horizons {
  public:
   /// Evenly spaced, clockwise from the map's +y axis.
@@ -41,14 +42,14 @@ class Horizons {
 
 enum class HorizonKernel { tuned, plain };
 
-/// `grid` is `surroundings.region`, or a block of its cells.
+/// `grid` lies within `surroundings.region`: a block of its cells, or larger ones.
 Horizons search_horizons(const Surroundings& surroundings, const GridGeometry& grid,
                          double height_m, const JobControl& control,
                          HorizonKernel kernel = HorizonKernel::tuned);
 
-/// Of the region, in these azimuths only. Each of `near_grounds` stands in turn for the finest
+/// The same in these azimuths only. Each of `near_grounds` stands in turn for the finest
 /// level, and a cell gets the highest skyline that any of them gives it.
-Horizons highest_horizons(const Surroundings& surroundings,
+Horizons highest_horizons(const Surroundings& surroundings, const GridGeometry& grid,
                           std::span<const TerrainLevel> near_grounds,
                           const std::vector<int>& azimuths, double height_m,
                           const JobControl& control);

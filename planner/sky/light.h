@@ -15,20 +15,35 @@ struct SkyDirection {
   double elevation_deg = 0;
 };
 
-/// The visible share of the Sun's disk in every cell. A sample holds until the next.
+/// The visible share of the Sun's disk in every cell. A sample holds until the next, and is either
+/// the least of all that time or the light of its first moment.
 struct Light {
   static constexpr std::uint16_t kWholeDisk = PackedMaps::kWhole;
 
   int cell_count = 0;
-  std::vector<UnixTime> times;          ///< Ascending; the first is not after the mission's start.
-  UnixTime until = 0;                   ///< The last sample holds until then.
-  PackedMaps visible;                   ///< In units of `kWholeDisk`.
-  std::vector<SkyDirection> sun;        ///< For each sample.
-  std::vector<double> sun_distance_au;  ///< For each sample.
+  std::vector<UnixTime> times;    ///< Ascending; the first is not after the mission's start.
+  UnixTime until = 0;             ///< The last sample holds until then.
+  PackedMaps visible;             ///< In units of `kWholeDisk`.
+  std::vector<SkyDirection> sun;  ///< For each sample.
+  std::vector<double>
+      sun_distance_au;  ///< For each sample; the greatest, if it is the least light.
+  /// Where the Sun stands as each sample ends. Empty unless they are the least light.
+  std::vector<SkyDirection> sun_after;
+  /// For each sample: the whole disk in W/m² as a ready-made map states it, or 0. May be empty.
+  std::vector<double> stated_w_m2;
   /// For each sample of computed light: the share of the disk behind Earth, already taken off.
   std::vector<double> eclipsed;
 
   int sample_count() const { return int(times.size()); }
+  bool is_least() const { return !sun_after.empty(); }
+  UnixTime end_of(int sample) const {
+    return sample + 1 < sample_count() ? times[sample + 1] : until;
+  }
+  double whole_disk_w_m2(int sample, bool at_true_distance) const {
+    if (!stated_w_m2.empty() && stated_w_m2[sample] > 0) return stated_w_m2[sample];
+    if (!at_true_distance) return kSolarConstantWM2;
+    return kSolarIrradianceWM2 / (sun_distance_au[sample] * sun_distance_au[sample]);
+  }
   int sample_at(UnixTime time) const {
     return std::max(0, int(std::upper_bound(times.begin(), times.end(), time) - times.begin()) - 1);
   }
@@ -37,7 +52,7 @@ struct Light {
   }
 };
 
-/// Where Earth stands high enough above the horizon, at the times of the `Light`'s samples.
+/// Where Earth stands high enough above the horizon, in each of the `Light`'s samples.
 /// Outages of the ground stations are not part of it.
 struct EarthView {
   PackedMaps visible;               ///< 0 or whole.

@@ -57,15 +57,18 @@ void PackedMaps::set_block(int block, std::span<const std::uint16_t> maps) {
   }
 }
 
-Layer<float> PackedMaps::sums() const {
+Layer<float> PackedMaps::sums(int end) const {
   Layer<float> sums(cell_count_);
   parallel_ranges(0, cell_count_, [&](std::int64_t from, std::int64_t to) {
-    for (const Block& block : blocks_) {
+    for (int index = 0; index < block_count() && index * kBlockSamples < end; ++index) {
+      const Block& block = blocks_[index];
+      const int count = std::min(kBlockSamples, end - index * kBlockSamples);
+      const std::uint32_t counted = ~std::uint32_t(0) >> (kBlockSamples - count);
       for (std::int64_t cell = from; cell < to; ++cell) {
         const Bits& bits = block.bits[cell];
-        std::uint32_t sum = count_ones(bits.is_whole) * kWhole;
-        const std::uint32_t end = bits.first_partial + count_ones(bits.is_partial);
-        for (std::uint32_t i = bits.first_partial; i < end; ++i) sum += block.partial_values[i];
+        std::uint32_t sum = count_ones(bits.is_whole & counted) * kWhole;
+        const std::uint32_t last = bits.first_partial + count_ones(bits.is_partial & counted);
+        for (std::uint32_t i = bits.first_partial; i < last; ++i) sum += block.partial_values[i];
         sums[cell] += float(sum) / kWhole;
       }
     }

@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <bit>
 #include <cstdint>
+#include <limits>
 #include <span>
 #include <vector>
 
@@ -53,8 +54,8 @@ class PackedMaps {
     }
   }
 
-  /// For each cell, the sum of its values over all samples, in wholes.
-  Layer<float> sums() const;
+  /// For each cell, the sum of its values in the samples before `end`, in wholes.
+  Layer<float> sums(int end = std::numeric_limits<int>::max()) const;
 
   bool operator==(const PackedMaps&) const = default;
 

@@ -70,13 +70,14 @@ Truths::Truths(const PolicyInputs& inputs, const TrialOptions& options, const Jo
                  : site.draws;
   }
   if (!draws_) return;
-  count_ = options.terrains == Terrains::all ? draws_->count()
-                                             : draws_->affordable_count(sky_recipe(mission_));
+  count_ = options.terrains == Terrains::all
+               ? draws_->count()
+               : draws_->affordable_count(sky_recipe(mission_, site.terrain->grid));
 }
 
 SiteVariant Truths::ground_of(int index, const JobControl& control) const {
   const Site& site = inputs_.table->world().site();
-  SkyRecipe sky = sky_recipe(mission_);
+  SkyRecipe sky = sky_recipe(mission_, site.terrain->grid);
   if (options_.uses_up_margins) sky.horizon_raised_deg = inputs_.mission.margins.horizon_deg;
   if (draws_) return draws_->unseen(options_.seed, index, sky, control);
   if (sky.horizon_raised_deg == 0) return true_ground_;

@@ -79,7 +79,7 @@ struct HeightUnits {
   bool is_radius = false;
 };
 
-HeightUnits find_units(const Raster& raster, std::vector<Problem>& warnings) {
+HeightUnits find_units(const Raster& raster) {
   const std::optional<double> declared = declared_metres_per_unit(raster);
   const double offset = raster.rule().offset;
   const auto is_radius_m = [](double value) {
@@ -100,22 +100,15 @@ HeightUnits find_units(const Raster& raster, std::vector<Problem>& warnings) {
   if (is_radius_m(median)) return {1, true};
   if (declared) return {*declared, is_radius_m(*declared * median)};
 
-  // Over a few kilometres the real Moon has far more relief than 24 m.
   const bool could_be_radius_km =
       is_radius_m(1000.0 * values.front()) && is_radius_m(1000.0 * values.back());
   const bool could_be_height_km = std::max(-values.front(), values.back()) < kMostReliefM / 1000 &&
                                   values.front() < values.back();
-  const double width_m = raster.pixel_m() * std::max(raster.columns(), raster.rows());
-  const std::string doubt = fmt::format(
-      "its values lie between about {:g} and {:g} and have no unit, so they could be metres or "
-      "kilometres",
-      values.front(), values.back());
-  if (could_be_radius_km || (could_be_height_km && width_m > 2000)) {
-    raster.source().refuse(fmt::format("{}. {}", doubt, unit_advice(raster)));
-  }
-  if (could_be_height_km) {
-    warnings.push_back(raster.source().warning(
-        fmt::format("{}; metres are assumed. {}", doubt, unit_advice(raster))));
+  if (could_be_radius_km || could_be_height_km) {
+    raster.source().refuse(fmt::format(
+        "its values lie between about {:g} and {:g} and have no unit, so they could be metres or "
+        "kilometres. {}",
+        values.front(), values.back(), unit_advice(raster)));
   }
   return {};
 }
@@ -197,7 +190,7 @@ ElevationRaster::ElevationRaster(const DataSource& source, PoleChoice pole)
         "it holds integers with no scale or unit, which are read as metres. NASA's JPEG 2000 "
         "products keep their scale in a label: if it has one (.LBL), put that beside it."));
   }
-  const HeightUnits found = find_units(raster, warnings);
+  const HeightUnits found = find_units(raster);
   ValueRule rule = raster.rule();
   units = fmt::format("Values: {} in {}", found.is_radius ? "radius" : "height",
                       found.metres_per_unit == 1 ? "metres" : "kilometres");

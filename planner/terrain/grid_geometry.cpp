@@ -46,4 +46,28 @@ std::vector<CellIndex> GridGeometry::cells_in(const std::vector<MapPoint>& polyg
   return cells;
 }
 
+void GridGeometry::add_cells_along(MapPoint from, MapPoint to, double grown_m,
+                                   std::vector<CellIndex>& cells) const {
+  const double grown = grown_m / cell_m;
+  const double column_from = (from.x_m - x_min_m) / cell_m;
+  const double column_to = (to.x_m - x_min_m) / cell_m;
+  const double row_from = (y_max_m - from.y_m) / cell_m;
+  const double row_to = (y_max_m - to.y_m) / cell_m;
+  const auto range_between = [&](double one, double other, double count) {
+    return std::pair(int(std::clamp(std::floor(std::min(one, other) - grown), 0.0, count)),
+                     int(std::clamp(std::ceil(std::max(one, other) + grown), 0.0, count)));
+  };
+  const auto column_at = [&](double row) {
+    const double share = std::clamp((row - row_from) / (row_to - row_from), 0.0, 1.0);
+    return std::lerp(column_from, column_to, share);
+  };
+  for (auto [row, end_row] = range_between(row_from, row_to, rows); row < end_row; ++row) {
+    const auto [first, end] =
+        row_from == row_to
+            ? range_between(column_from, column_to, columns)
+            : range_between(column_at(row - grown), column_at(row + 1 + grown), columns);
+    for (int column = first; column < end; ++column) cells.push_back(index(column, row));
+  }
+}
+
 }  // namespace sunward

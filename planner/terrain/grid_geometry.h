@@ -1,5 +1,6 @@
 #pragma once
 
+#include <array>
 #include <cstdint>
 #include <optional>
 #include <vector>
@@ -14,6 +15,14 @@ using CellIndex = std::int32_t;
 /// One value for each cell of a grid.
 template <typename Value>
 using Layer = std::vector<Value>;
+
+/// Directions run clockwise from the map's +y axis, 45° apart.
+inline constexpr int kDirections = 8;
+inline constexpr std::array<int, kDirections> kColumnStep{0, 1, 1, 1, 0, -1, -1, -1};
+inline constexpr std::array<int, kDirections> kRowStep{-1, -1, 0, 1, 1, 1, 0, -1};
+
+/// Two places on the map that are closer than this differ only by rounding.
+inline constexpr double kSamePlaceM = 1e-3;
 
 /// Square cells, with row 0 at the largest y.
 struct GridGeometry {
@@ -37,6 +46,9 @@ struct GridGeometry {
   std::optional<CellIndex> cell_at(MapPoint point) const;
   /// The cells whose centres the polygon holds, by the even-odd rule, in ascending order.
   std::vector<CellIndex> cells_in(const std::vector<MapPoint>& polygon) const;
+  /// Appends the cells that a straight line meets, with each cell grown by `grown_m` on every side.
+  void add_cells_along(MapPoint from, MapPoint to, double grown_m,
+                       std::vector<CellIndex>& cells) const;
 
   bool operator==(const GridGeometry&) const = default;
 };

@@ -33,7 +33,7 @@ struct Blender {
   }
 
   float result(Blend blend) const {
-    if (weight == 0 || (lacks_data && (blend == Blend::mean || blend == Blend::least))) return NAN;
+    if (weight == 0 || (lacks_data && blend != Blend::mean_of_known)) return NAN;
     if (blend == Blend::least) return least;
     return blend == Blend::farthest_from_zero ? farthest : float(sum / weight);
   }
@@ -89,6 +89,9 @@ class Resampler {
     if (is_bilinear_ && wanted % 2 == 0) wanted /= 2;
     samples_ = std::min(wanted, how.most_samples);
     if (samples_ < wanted) stride_ = std::max(1, int(ratio / (2 * samples_)));
+    // A pixel that only reaches into the cell lies under a sample at the cell's edge.
+    reaches_edges_ = !is_bilinear_ && how.most_samples > 1 && !are_cells_pixels();
+    samples_ += int(reaches_edges_);
   }
 
   void run(const JobControl& control) {
@@ -105,6 +108,23 @@ class Resampler {
   }
 
  private:
+  bool are_cells_pixels() const {
+    const GridGeometry& grid = how_.grid;
+    const std::optional<MapPoint> corner = raster_.lattice_corner(how_.projection);
+    const auto is_whole = [&](double metres) {
+      return std::abs(std::remainder(metres, grid.cell_m)) < kSamePlaceM;
+    };
+    return corner && grid.cell_m == raster_.pixel_m() && is_whole(corner->x_m - grid.x_min_m) &&
+           is_whole(corner->y_m - grid.y_max_m);
+  }
+
+  /// How far across its cell a sample lies, from 0 to 1.
+  double share_of(int sample) const {
+    if (!reaches_edges_) return (sample + 0.5) * (1.0 / samples_);
+    const double inset = std::min(0.01, 10 * kSamePlaceM / how_.grid.cell_m);
+    return std::lerp(inset, 1 - inset, sample / (samples_ - 1.0));
+  }
+
   PixelWindow cells_near_raster() const {
     const GridGeometry& grid = how_.grid;
     if (raster_.is_warped_to(how_.projection)) return {0, 0, grid.columns, grid.rows};
@@ -124,15 +144,14 @@ class Resampler {
     gaps_.clear();
     x_.clear();
     y_.clear();
-    const double spacing = 1.0 / samples_;
     for (int row = block.row; row < block.row + block.rows; ++row) {
       for (int column = block.column; column < block.column + block.columns; ++column) {
         if (!std::isnan(values_[grid.index(column, row)])) continue;
         gaps_.push_back(grid.index(column, row));
         for (int j = 0; j < samples_; ++j) {
           for (int i = 0; i < samples_; ++i) {
-            x_.push_back(grid.x_min_m + (column + (i + 0.5) * spacing) * grid.cell_m);
-            y_.push_back(grid.y_max_m - (row + (j + 0.5) * spacing) * grid.cell_m);
+            x_.push_back(grid.x_min_m + (column + share_of(i)) * grid.cell_m);
+            y_.push_back(grid.y_max_m - (row + share_of(j)) * grid.cell_m);
           }
         }
       }
@@ -208,6 +227,7 @@ class Resampler {
   const Resampling& how_;
   Layer<float>& values_;
   bool is_bilinear_;
+  bool reaches_edges_ = false;
   int samples_ = 1;
   int stride_ = 1;
   std::vector<CellIndex> gaps_;

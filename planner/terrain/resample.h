@@ -10,15 +10,16 @@ namespace sunward {
 enum class Blend {
   mean,                ///< Of bilinear samples across the cell; no data if any of them lacks it.
   mean_of_known,       ///< The same, but no data only if all of them lack it.
-  least,               ///< Of the pixels under the samples; no data if any of them lacks it.
-  farthest_from_zero,  ///< Of the pixels under the samples that have data.
+  least,               ///< Of the pixels that reach into the cell; no data if any of them lacks it.
+  farthest_from_zero,  ///< Of the same pixels, likewise.
 };
 
 struct Resampling {
   MapProjection projection;
   GridGeometry grid;
   Blend blend = Blend::mean;
-  /// Along each side of a cell. Pixels between the samples are not read.
+  /// Along each side of a cell. Pixels between the samples are not read; with 1, only the centre's
+  /// is.
   int most_samples = 16;
 };
 

@@ -10,16 +10,26 @@ struct Terrain {
   MapProjection projection;
   GridGeometry grid;
   Layer<float> elevation_m;
-  Layer<float> slope_deg;  ///< By Horn's 3 × 3 rule.
+  /// By Horn's 3 × 3 rule. Over finer pixels, that of the steepest at the cell's centre.
+  Layer<float> slope_deg;
+  /// The raster's pixels, if they are finer than the cells.
+  std::optional<GridGeometry> pixels;
+  /// With `pixels`, for each direction: the steepest of them from the cell's centre to its edge.
+  /// Infinity if one has no data.
+  std::array<Layer<float>, kDirections> way_out_deg;
   /// The side of each cell on the ground. Empty for a plane, which the map does not stretch.
   Layer<double> side_m;
   /// If `slope_deg` is the steepest that a cell may be, the gentlest. Otherwise empty.
   Layer<float> least_slope_deg;
   /// By how much the rise from each cell to a neighbour may be wrong. Empty if it is exact.
   Layer<float> rise_error_m;
-  double detail_m = 0;  ///< The cell or the file's pixel, whichever is larger; 0 without a file.
+  double detail_m = 0;  ///< The size of the file's pixels; 0 without a file.
 
   double side_of(CellIndex cell) const { return side_m.empty() ? grid.cell_m : side_m[cell]; }
+  const GridGeometry& finest_grid() const { return pixels ? *pixels : grid; }
+  float slope_on_way_out_deg(CellIndex cell, int direction) const {
+    return pixels ? way_out_deg[direction][cell] : slope_deg[cell];
+  }
 };
 
 /// The side on the ground of the cell in the middle of the grid.

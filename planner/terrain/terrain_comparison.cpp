@@ -129,8 +129,8 @@ std::optional<std::string> disagreement(const ElevationRaster& elevation,
   const std::string text = fit.count > 0 ? difference_text(fit, grid->cell_m) : "";
   if (text.empty()) return std::nullopt;
   return fmt::format(
-      "it does not agree with {} where they overlap: {}. Slopes or shadows are wrong, so the risk "
-      "may be too low. Check the scale, offset and place of both.",
+      "it does not agree with {} where they overlap: {}. Slopes or shadows would be wrong. "
+      "Mend the scale, offset or place of the file that is at fault.",
       in_quotes(std::filesystem::path(wider.raster.source().location).filename().string()), text);
 }
 

@@ -95,7 +95,8 @@ Mission mission_on(const std::string& elevation) {
   Mission mission{.site = {.elevation = elevation, .bounds_m = {41'000, 31'000, 43'000, 32'000}},
                   .rover = practice.rover,
                   .start = {MapPoint{41'050, 31'050}, 1'885'000'000, practice.rover.battery_wh}};
-  mission.site.illumination.step_s = 12 * kSecondsPerHour;
+  mission.site.illumination = {.step_s = 12 * kSecondsPerHour, .between = Between::held};
+  mission.site.open_sky = true;
   mission.end_time = mission.start.time + 10 * kSecondsPerDay;
   return mission;
 }
@@ -105,11 +106,7 @@ Site uncached_site(const Mission& mission) {
 }
 
 Terrain terrain_of(const Mission& mission, const RunOptions& options) {
-  const ElevationRaster elevation(elevation_source(mission, options), pole_choice(mission));
-  FileNotes notes;
-  return read_terrain(elevation,
-                      planning_grid(elevation.raster, mission.site.bounds_m, mission.site.cell_m),
-                      {}, notes);
+  return *load_ground(mission, options, {}).terrain;
 }
 
 QString warnings_of(const Site& site) {

@@ -61,7 +61,7 @@ std::string write_zip(const std::filesystem::path& file,
 double rolling_height_m(double x_m, double y_m);
 double smooth_rolling_height_m(double x_m, double y_m);
 
-/// Ten days of light, every 12 hours, on 20 × 10 of the default pixels.
+/// Ten days of light, every 12 hours, on 20 × 10 of the default pixels under an open sky.
 Mission mission_on(const std::string& elevation);
 
 Site uncached_site(const Mission& mission);

@@ -126,7 +126,7 @@ class MissionDice {
     mission.havens.clear();
     for (int i = whole(1, 2); i > 0; --i) {
       Haven haven{.name = "Haven", .at = open_place(), .energy_wh = between(100, 600)};
-      if (maybe()) haven.by = mission.end_time + between(-8, 10) * kSecondsPerHour;
+      haven.by = mission.end_time + (maybe() ? between(-8, 10) * kSecondsPerHour : 0);
       mission.havens.push_back(haven);
     }
   }
@@ -188,7 +188,8 @@ Site ToyMission::site() const {
   return {.terrain = std::make_shared<Terrain>(terrain),
           .light = packed,
           .rasters = std::make_shared<SiteRasters>(rasters),
-          .earth = std::make_shared<EarthView>(earth)};
+          .earth = std::make_shared<EarthView>(earth),
+          .true_sun_distance = mission.site.true_sun_distance};
 }
 
 MapPoint ToyMission::centre(int column, int row) const {
@@ -224,7 +225,7 @@ Mission ToyMission::written_to(const std::filesystem::path& folder) const {
   Mission written = mission;
   written.file = folder / "mission.json";
   written.site.elevation = "ground.tif";
-  written.site.illumination = {.index = "times.csv", .full_sun = 1};
+  written.site.illumination = {.index = "times.csv", .full_sun = 1, .between = Between::held};
   return written;
 }
 
@@ -240,6 +241,10 @@ ToyMission flat_mission(int columns, int rows, int hours, double light_step_s) {
   Mission& mission = toy.mission;
   mission.name = "Toy";
   mission.site.bounds_m = toy.terrain.grid.bounds();
+  // Round figures: 500 W in the Sun, in maps that are each a step's light.
+  mission.site.true_sun_distance = false;
+  mission.site.illumination.between = Between::held;
+  mission.site.open_sky = true;
   mission.rover = {.panel_area_m2 = 1,
                    .panel_efficiency = 500 / kSolarConstantWM2,
                    .speed_m_s = 0.1,
@@ -250,7 +255,10 @@ ToyMission flat_mission(int columns, int rows, int hours, double light_step_s) {
                    .wait_w = 100};
   mission.start = {.at = toy.centre(0), .time = kStart, .energy_wh = 2100};
   mission.end_time = toy.hour(hours);
-  mission.havens = {{.name = "Home", .at = toy.centre(columns - 1, rows - 1), .energy_wh = 100}};
+  mission.havens = {{.name = "Home",
+                     .at = toy.centre(columns - 1, rows - 1),
+                     .energy_wh = 100,
+                     .by = mission.end_time}};
   mission.planner = {
       .risk_bound = 0.05, .wait_s = 3600, .time_step_s = 3600, .energy_step_wh = 100};
 

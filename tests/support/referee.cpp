@@ -22,6 +22,26 @@ bool polygon_holds(const Area& area, MapPoint point, const MapProjection& projec
   return is_inside;
 }
 
+// Whether a side of the polygon passes through the open square around `centre`.
+bool enters_square(const Area& area, MapPoint centre, double side_m,
+                   const MapProjection& projection) {
+  const double half_m = side_m / 2 - 0.001;
+  for (std::size_t i = 0; i < area.size(); ++i) {
+    const MapPoint a = projection.to_map(area[i]);
+    const MapPoint b = projection.to_map(area[(i + 1) % area.size()]);
+    double enters = 0;
+    double leaves = 1;
+    for (const auto axis : {&MapPoint::x_m, &MapPoint::y_m}) {
+      const double one = (centre.*axis - half_m - a.*axis) / (b.*axis - a.*axis);
+      const double other = (centre.*axis + half_m - a.*axis) / (b.*axis - a.*axis);
+      enters = std::max(enters, std::min(one, other));
+      leaves = std::min(leaves, std::max(one, other));
+    }
+    if (enters < leaves) return true;
+  }
+  return false;
+}
+
 double lit_faces(const Rover& rover, double sun_deg, double heading_deg) {
   double faces = 0;
   for (const double face_deg : rover.panel_faces_deg) {
@@ -51,7 +71,11 @@ bool Referee::is_open(int column, int row) const {
   if (!grid_.holds(column, row)) return false;
   const CellIndex cell = grid_.index(column, row);
   for (const KeepOut& keep_out : mission_.keep_out) {
-    if (polygon_holds(keep_out.area, grid_.centre(cell), site_.terrain->projection)) return false;
+    const MapProjection& projection = site_.terrain->projection;
+    if (polygon_holds(keep_out.area, grid_.centre(cell), projection) ||
+        enters_square(keep_out.area, grid_.centre(cell), grid_.cell_m, projection)) {
+      return false;
+    }
   }
   if (!site_.rasters->forbidden.empty() && site_.rasters->forbidden[cell]) return false;
   return site_.terrain->slope_deg[cell] <= mission_.rover.max_slope_deg;
@@ -59,16 +83,31 @@ bool Referee::is_open(int column, int row) const {
 
 double Referee::solar_w(CellIndex cell, int sample, std::optional<double> heading_deg) const {
   const Rover& rover = mission_.rover;
-  double watts =
-      1367 * rover.panel_area_m2 * rover.panel_efficiency * site_.light->fraction(cell, sample);
-  if (mission_.site.true_sun_distance) watts /= std::pow(site_.light->sun_distance_au[sample], 2);
+  const Light& light = *site_.light;
+  const double disk_w_m2 =
+      mission_.site.true_sun_distance ? 1361 / std::pow(light.sun_distance_au[sample], 2) : 1367;
+  const double watts =
+      disk_w_m2 * rover.panel_area_m2 * rover.panel_efficiency * light.fraction(cell, sample);
   if (rover.panel_mount == PanelMount::tracking) return watts;
 
-  const SkyDirection sun = site_.light->sun[sample];
-  if (rover.panel_mount == PanelMount::vertical) {
-    return watts * std::cos(sun.elevation_deg * kRadiansPerDegree) *
-           (heading_deg ? lit_faces(rover, sun.map_azimuth_deg, *heading_deg) : best_faces_);
+  // The least light of a step comes with the worse of the Sun's first and last direction.
+  const SkyDirection first = light.sun[sample];
+  const SkyDirection last = light.sun_after.empty() ? first : light.sun_after[sample];
+  if (rover.panel_mount == PanelMount::horizontal) {
+    return watts * std::min(on_level_panel(cell, first), on_level_panel(cell, last));
   }
+  double faces = heading_deg ? 0 : best_faces_;
+  for (std::size_t i = 0; heading_deg && i < rover.panel_faces_deg.size(); ++i) {
+    const Rover one{.panel_faces_deg = {rover.panel_faces_deg[i]}};
+    faces += std::min(lit_faces(one, first.map_azimuth_deg, *heading_deg),
+                      lit_faces(one, last.map_azimuth_deg, *heading_deg));
+  }
+  return watts * faces *
+         std::min(std::cos(first.elevation_deg * kRadiansPerDegree),
+                  std::cos(last.elevation_deg * kRadiansPerDegree));
+}
+
+double Referee::on_level_panel(CellIndex cell, const SkyDirection& sun) const {
   const MapBounds bounds = grid_.bounds();
   const MapPoint middle{(bounds.x_min_m + bounds.x_max_m) / 2,
                         (bounds.y_min_m + bounds.y_max_m) / 2};
@@ -78,7 +117,7 @@ double Referee::solar_w(CellIndex cell, int sample, std::optional<double> headin
   const double y_m = (grid_.centre(cell).y_m - middle.y_m) / scale;
   const double bearing = sun.map_azimuth_deg * kRadiansPerDegree - std::atan2(x_m, y_m);
   const double tilt = std::hypot(x_m, y_m) * std::cos(bearing) / kMoonRadiusM;
-  return watts * std::max(0.0, std::sin(sun.elevation_deg * kRadiansPerDegree + tilt));
+  return std::max(0.0, std::sin(sun.elevation_deg * kRadiansPerDegree + tilt));
 }
 
 Referee::Result Referee::spend(Result state, double seconds, double load_w,
@@ -133,6 +172,14 @@ Referee::DriveFacts Referee::facts_of(CellIndex from, CellIndex to) const {
           length_m / 2 / speed_m_s / (ground.empty() ? 1.0 : ground[to])};
 }
 
+// Of the site's own figures for its pixels, which `PixelReplay` checks against the raster.
+double Referee::steepest_between(CellIndex from, CellIndex to) const {
+  if (!site_.terrain->pixels) return 0;
+  const int way = int(std::lround(facts_of(from, to).heading_deg / 45)) + 8;
+  return std::max(site_.terrain->way_out_deg[way % 8][from],
+                  site_.terrain->way_out_deg[(way + 4) % 8][to]);
+}
+
 std::vector<CellIndex> Referee::drives_from(const RoverState& state) const {
   const int column = grid_.column_of(state.cell);
   const int row = grid_.row_of(state.cell);
@@ -144,6 +191,7 @@ std::vector<CellIndex> Referee::drives_from(const RoverState& state) const {
           !is_open(column, to_row))
         continue;
       const CellIndex to = grid_.index(to_column, to_row);
+      if (steepest_between(state.cell, to) > mission_.rover.max_slope_deg) continue;
       const DriveFacts facts = facts_of(state.cell, to);
       const UnixTime halfway = state.time + facts.first_s;
       if (!mission_.rover.drive_needs_earth || (has_link(state.cell, state.time, halfway) &&
@@ -253,7 +301,7 @@ bool Referee::is_safe(const RoverState& state) const {
     const bool is_there =
         haven.at ? cell_of(*haven.at) == state.cell
                  : polygon_holds(haven.area, grid_.centre(state.cell), site_.terrain->projection);
-    const UnixTime by = haven.by.value_or(mission_.end_time);
+    const UnixTime by = haven.by.value_or(mission_.end_time + 2551443);
     if (!is_there || state.time > std::min(by, mission_.end_time)) continue;
     const Result later = spend(state, by - state.time, mission_.rover.hibernate_w);
     if (later && later->energy_wh >= haven.energy_wh - kSlackWh) return true;

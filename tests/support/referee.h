@@ -43,7 +43,6 @@ class Referee {
   std::string objection_to(const Plan& plan,
                            const std::function<double(const RoverState&)>& recovery_risk) const;
 
- private:
   struct DriveFacts {
     double length_m;
     double heading_deg;
@@ -52,14 +51,19 @@ class Referee {
     double second_s;
   };
   DriveFacts facts_of(CellIndex from, CellIndex to) const;
+  /// In the state's cell. Without a heading the rover is parked.
+  Result spend(Result state, double seconds, double load_w,
+               std::optional<double> heading_deg = {}) const;
+  bool has_link(CellIndex cell, UnixTime from, UnixTime to) const;
+
+ private:
   bool is_at(const Waypoint& waypoint, CellIndex cell) const;
   bool is_open(int column, int row) const;
   double solar_w(CellIndex cell, int sample, std::optional<double> heading_deg) const;
-  Result spend(Result state, double seconds, double load_w,
-               std::optional<double> heading_deg = {}) const;
+  double on_level_panel(CellIndex cell, const SkyDirection& sun) const;
+  double steepest_between(CellIndex from, CellIndex to) const;
   Result wake(const Result& state) const;
   Result in_time(Result state) const;
-  bool has_link(CellIndex cell, UnixTime from, UnixTime to) const;
   double fault_rate(std::size_t kind, CellIndex cell) const;
   std::string objection_to_step(
       const PlanStep& step, const PlanStep& next,

@@ -3,8 +3,10 @@
 #include <cmath>
 
 #include "planner/core/chance.h"
+#include "planner/mission/mission_file.h"
 #include "planner/model/battery.h"
 #include "planner/model/drive_map.h"
+#include "tests/support/folders.h"
 
 namespace sunward::test {
 namespace {
@@ -96,7 +98,9 @@ class TerrainDice {
     const double usable_wh = mission_.rover.battery_wh - mission_.rover.reserve_wh;
     mission_.start.at = grid.centre(home);
     mission_.start.energy_wh = std::round(mission_.rover.battery_wh - between(0, 0.6) * usable_wh);
-    mission_.havens = {{.at = grid.centre(home), .energy_wh = 500 + between(0.1, 0.3) * usable_wh}};
+    mission_.havens = {{.at = grid.centre(home),
+                        .energy_wh = 500 + between(0.1, 0.3) * usable_wh,
+                        .by = mission_.end_time}};
     const auto any_near = [&] { return near[std::size_t(between(0, double(near.size())))]; };
     for (int i = 0; i < count; ++i) {
       // The darker of two, since science is mostly in the shadows.
@@ -120,6 +124,11 @@ class TerrainDice {
 
 Mission terrain_mission(std::uint64_t seed, double rows, double spread) {
   return TerrainDice(seed, rows, spread).roll();
+}
+
+Mission hard_mission(const std::string& name, const std::vector<std::string>& settings) {
+  const std::filesystem::path folder = source_folder() / "tests/planner/missions/hard";
+  return load_mission(folder / (name + ".json"), settings).mission;
 }
 
 }  // namespace sunward::test

@@ -12,4 +12,7 @@ namespace sunward::test {
 /// sunny start.
 Mission terrain_mission(std::uint64_t seed, double rows, double spread);
 
+/// One of the small missions in `tests/planner/missions/hard`, which each show one weakness.
+Mission hard_mission(const std::string& name, const std::vector<std::string>& settings = {});
+
 }  // namespace sunward::test

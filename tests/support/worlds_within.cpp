@@ -25,7 +25,7 @@ Truth wrong_by(const Margins& error, const Policy& policy) {
   Site site = policy.table().world().as_stated().site();
   if (error.horizon_deg != 0) {
     site.light = std::make_shared<const Light>(
-        sunlight(*site.horizons, sky_recipe(mission).times, {}, error.horizon_deg));
+        sunlight(*site.horizons, SampleTimes::of(*site.light), {}, error.horizon_deg));
   }
   Itinerary itinerary = itinerary_of(mission, site);
   return {std::make_shared<const World>(mission, site), std::move(itinerary),

@@ -20,9 +20,7 @@ constexpr const char* kCellHint =
 ChartSpec cell_light_chart(const Light& light, CellIndex cell, UnixTime zero, const Theme& theme) {
   QList<QPointF> points;
   for (int sample = 0; sample < light.sample_count(); ++sample) {
-    const UnixTime until =
-        sample + 1 < light.sample_count() ? light.times[sample + 1] : light.until;
-    for (const UnixTime time : {light.times[sample], until}) {
+    for (const UnixTime time : {light.times[sample], light.end_of(sample)}) {
       points.append({(time - zero) / kSecondsPerHour, 100 * light.fraction(cell, sample)});
     }
   }
@@ -68,13 +66,14 @@ QString cell_facts(const Site& site, CellIndex cell) {
   const Light& light = *site.light;
   const QString place = place_text(terrain.projection.to_lat_lon(terrain.grid.centre(cell)));
   if (std::isnan(terrain.elevation_m[cell])) return place + ". No data.";
-  int lit = 0;
+  double lit_s = 0;
   for (int sample = 0; sample < light.sample_count(); ++sample) {
-    lit += int(light.fraction(cell, sample) >= kLitFraction);
+    if (light.fraction(cell, sample) >= kLitFraction)
+      lit_s += light.end_of(sample) - light.times[sample];
   }
   return QString("%1. Height %2 m, slope %3°. Lit for %4 of the time shown.")
       .arg(place, fixed_text(terrain.elevation_m[cell]), fixed_text(terrain.slope_deg[cell], 1),
-           percent_text(std::round(100.0 * lit / light.sample_count()) / 100));
+           percent_text(std::round(100 * lit_s / (light.until - light.times.front())) / 100));
 }
 
 }  // namespace

@@ -37,7 +37,7 @@ class HavensTest : public QObject {
     const HavenRule rule = usual_haven_rule(mission);
     QVERIFY(rule.until - rule.arrival >= 29.5 * kSecondsPerDay);
     mission.havens.clear();
-    QVERIFY(new_haven(mission).by.value_or(0) - mission.end_time >= 29.5 * kSecondsPerDay);
+    QVERIFY(haven_date(new_haven(mission), mission) - mission.end_time >= 29.5 * kSecondsPerDay);
   }
 
   void the_rule_of_neighbours_agrees_with_counting_them() {
@@ -73,7 +73,8 @@ class HavensTest : public QObject {
     const FoundHavens found = find_havens(mission, rule, pipeline_, {});
     const CellIndex fatal = std::ranges::find(found.charge_wh, INFINITY) - found.charge_wh.begin();
     for (const CellIndex cell : {found.patches.at(0).cells.at(0), fatal}) {
-      mission.havens.push_back({.at = found.grid.centre(cell), .energy_wh = rule.kept_wh});
+      mission.havens.push_back(
+          {.at = found.grid.centre(cell), .energy_wh = rule.kept_wh, .by = mission.end_time});
     }
     Subject subject(mission, pipeline_);
     const std::vector<Problem> warnings = haven_warnings(subject, {});

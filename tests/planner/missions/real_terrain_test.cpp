@@ -164,7 +164,7 @@ class RealTerrainTest : public QObject {
     constexpr int kTrials = 10000;
     std::vector<Mission> missions{sample("viper"), sample("connecting_ridge"),
                                   terrain_mission(2, 3e5, 1), terrain_mission(3, 3e5, 1)};
-    missions.push_back(load_mission(shared_folder() / "missions/hard/nobile.json").mission);
+    missions.push_back(hard_mission("nobile"));
     for (const Mission& mission : missions) {
       const Plan plan = pipeline_.plan(mission, PlanMethod::optimal, {});
       const Prospect& prospect = plan.prospect.value();
@@ -181,7 +181,7 @@ class RealTerrainTest : public QObject {
   }
 
   void a_bigger_battery_does_not_lengthen_the_plan() {
-    Mission mission = load_mission(shared_folder() / "missions/hard/bigger_battery.json").mission;
+    Mission mission = hard_mission("bigger_battery");
     double least_s = kInfinity;
     for (const double battery_wh : {9500, 10000, 10500, 11000, 13000}) {
       mission.rover.battery_wh = battery_wh;
@@ -193,14 +193,12 @@ class RealTerrainTest : public QObject {
   }
 
   void a_bigger_battery_does_not_make_a_low_start_infeasible() {
-    const Mission mission = load_mission(shared_folder() / "missions/hard/loose_retreat.json",
-                                         {"rover.battery_wh=3150"})
-                                .mission;
+    const Mission mission = hard_mission("loose_retreat", {"rover.battery_wh=3150"});
     QCOMPARE(pipeline_.plan(mission, PlanMethod::risk_bounded, {}).waypoints_visited, 4);
   }
 
   void idle_power_is_blamed_where_sleep_would_help() {
-    Mission mission = load_mission(shared_folder() / "missions/hard/one_night.json").mission;
+    Mission mission = hard_mission("one_night");
     const Plan plan = pipeline_.plan(mission, PlanMethod::risk_bounded, {});
     QCOMPARE(plan.status, PlanStatus::complete);
     QCOMPARE(objection_to(plan, mission), "");

@@ -1,4 +1,3 @@
-#include "planner/mission/mission_file.h"
 #include "planner/pipeline.h"
 #include "tests/support/suite.h"
 #include "tests/support/terrain_mission.h"
@@ -9,10 +8,6 @@ namespace sunward::test {
 /// Margins, slack and height error on real terrain.
 class RobustnessTest : public QObject {
   Q_OBJECT
-
-  static Mission hard(const std::string& name) {
-    return load_mission(shared_folder() / "missions/hard" / (name + ".json")).mission;
-  }
 
   Pipeline pipeline_;
 
@@ -40,13 +35,13 @@ class RobustnessTest : public QObject {
             .slack.value_or(Slack())
             .is_thin;
       };
-      QVERIFY(is_thin(hard(name)));
-      QVERIFY(!is_thin(with_modest_margins(hard(name))));
+      QVERIFY(is_thin(hard_mission(name)));
+      QVERIFY(!is_thin(with_modest_margins(hard_mission(name))));
     }
   }
 
   void a_metre_of_height_error_breaks_a_plan_unless_it_allows_for_it() {
-    Mission mission = hard("no_slack");
+    Mission mission = hard_mission("no_slack");
     const auto flown = [&](double further_m) {
       return run_trials(*pipeline_.policy(mission, PolicyKind::plan, {}),
                         {.count = 3200, .stress = {.height_error_m = further_m}}, {});
@@ -57,7 +52,7 @@ class RobustnessTest : public QObject {
   }
 
   void a_loose_retreat_is_shown_close_to_its_flown_risk() {
-    const Mission mission = hard("loose_retreat");
+    const Mission mission = hard_mission("loose_retreat");
     const double shown = pipeline_.vetted_plan(mission, PlanMethod::risk_bounded, {}).recovery_risk;
     const TrialSummary flown =
         run_trials(*pipeline_.policy(mission, PolicyKind::recovery, {}), {.count = 40000}, {});

@@ -149,7 +149,7 @@ class WorldTest : public QObject {
     toy.mission.rover.panel_mount = PanelMount::horizontal;
     toy.mission.rover.charge_efficiency = 0.9;
     toy.mission.rover.heater_w = 25;
-    const double lit_hour_wh = 0.9 * (500 * 4 * 0.5 - 100);
+    const double lit_hour_wh = 0.9 * (500 * 1361.0 / 1367 * 4 * 0.5 - 100);
     SUNWARD_COMPARE_NEAR(world_of(toy).after_wait(at(toy, 0, 0, 1000), toy.hour(2)).energy_wh,
                          1000 + lit_hour_wh - 125, 1e-9);
   }

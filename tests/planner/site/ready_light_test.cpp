@@ -59,7 +59,8 @@ class ReadyLightTest : public QObject {
     mission_ = mission_on(write_raster(*folder_ / "ground.tif", {}, rolling_height_m));
     mission_.rover.max_slope_deg = 45;
     mission_.end_time = mission_.start.time + 4.5 * kSecondsPerHour;
-    mission_.site.illumination = {.index = *folder_ / "times.csv", .full_sun = 1};
+    mission_.site.illumination = {
+        .index = *folder_ / "times.csv", .full_sun = 1, .between = Between::held};
     write_index({0, 1, 2, 3, 4, 5});
     write_maps({}, fraction_at);
   }
@@ -104,16 +105,28 @@ class ReadyLightTest : public QObject {
     SUNWARD_VERIFY_HAS(warnings_of(site), "20 of the region's 200 cells");
   }
 
-  // Resampling keeps a ramp exactly, and a shift of half a cell would be off by 0.01.
-  void maps_on_other_grids_are_resampled() {
+  void a_cell_has_the_least_of_the_pixels_that_reach_into_it() {
     const auto ramp = [](double x_m, int hour) { return (x_m - 39'000) / 5000 - 0.02 * hour; };
     for (const RasterForm& form :
          {RasterForm{.transform = {40'050, 100, 0, 33'050, 0, -100}, .columns = 35},
           RasterForm{.transform = {40'000, 400, 0, 33'000, 0, -400}, .columns = 9, .rows = 8},
           RasterForm{.transform = {40'900, 25, 0, 32'100, 0, -25}, .columns = 90, .rows = 50}}) {
       write_maps(form, ramp);
-      QVERIFY(holds(uncached_site(mission_), ramp));
+      const auto in_leftmost_pixel = [&](double x_m, int hour) {
+        const double pixel = std::floor((x_m - 50 - form.transform[0]) / form.transform[1]);
+        return ramp(form.transform[0] + (pixel + 0.5) * form.transform[1], hour);
+      };
+      QVERIFY(holds(uncached_site(mission_), in_leftmost_pixel));
     }
+  }
+
+  void by_default_a_step_has_the_lesser_of_two_neighbours() {
+    const auto flicker = [](double x_m, int hour) { return fraction_at(x_m, hour * 3 % 5); };
+    write_maps({}, flicker);
+    mission_.site.illumination.between = IlluminationSpec().between;
+    QVERIFY(holds(uncached_site(mission_), [&](double x_m, int hour) {
+      return std::min(flicker(x_m, hour), flicker(x_m, hour + 1));
+    }));
   }
 
   void an_index_out_of_order_is_repaired_and_maps_may_lie_beside_it() {
@@ -135,6 +148,8 @@ class ReadyLightTest : public QObject {
     Mission later = mission_;
     later.havens = {{.at = mission_.start.at, .by = mission_.start.time + kSecondsPerDay}};
     SUNWARD_VERIFY_REFUSED(uncached_site(later), "until 2029-09-26T03:06:40Z");
+    later.havens[0].by.reset();
+    SUNWARD_VERIFY_REFUSED(uncached_site(later), "state a sooner date in havens[0].by");
 
     std::filesystem::remove(*folder_ / "maps/2.tif");
     SUNWARD_VERIFY_REFUSED(uncached_site(mission_), "line 4: the map \"2.tif\" is neither");
@@ -145,7 +160,8 @@ class ReadyLightTest : public QObject {
   void written_maps_read_back_exactly() {
     Mission mission = mission_on(mission_.site.elevation);
     const Site computed = uncached_site(mission);
-    mission.site.illumination = {.index = write_light_maps(computed, *folder_ / "out/new", {})};
+    mission.site.illumination = {.index = write_light_maps(computed, *folder_ / "out/new", {}),
+                                 .between = Between::held};
     const Site read = uncached_site(mission);
     QVERIFY(read.light->times == computed.light->times);
     QVERIFY(read.light->visible == computed.light->visible);

@@ -137,8 +137,9 @@ class TruthTest : public QObject {
   void visibility_over_18_years_matches_lola() {
     SUNWARD_NEEDS_SHARED();
     constexpr double kEarthRadiusDeg = 0.95;
-    const std::vector<UnixTime> times =
-        SampleTimes::covering(1.6e9, 1.6e9 + 6798 * kSecondsPerDay, 31 * kSecondsPerHour).all();
+    const SampleTimes steps =
+        SampleTimes::covering(1.6e9, 1.6e9 + 6798 * kSecondsPerDay, 31 * kSecondsPerHour);
+    const std::vector<UnixTime>& times = steps.starts;
     const std::vector<MoonFixed> suns = positions_at(times, sun_position, {});
     const GridGeometry region{-151'680, 151'680, 240, 1264, 1264};
     const Surroundings around = south_pole_around(region);
@@ -148,12 +149,12 @@ class TruthTest : public QObject {
       const CellIndex cell = region.cell_at({row[1].toDouble(), row[2].toDouble()}).value_or(-1);
       const Horizons horizons = search_horizons(
           around, grid_of({cell % region.columns, cell / region.columns, 1, 1}, region), 0, {});
-      const EarthView view = earth_view(horizons, times, -kEarthRadiusDeg, {});
+      const EarthView view = earth_view(horizons, steps, -kEarthRadiusDeg, {});
       double sunlit = 0;
       double in_view = 0;
       for (int sample = 0; sample < std::ssize(times); ++sample) {
         std::uint16_t disk = 0;
-        shine(horizons, suns[sample], &disk);
+        shine(horizons, {&suns[sample], 1}, &disk);
         sunlit += disk > 0;
         in_view += view.is_visible(0, sample);
       }
@@ -180,7 +181,7 @@ class TruthTest : public QObject {
       const Horizons horizons = search_horizons(around, grid_of(block, region), 2, {});
       for (const auto& [sun, theirs] : maps) {
         std::array<std::uint16_t, 64> ours{};
-        shine(horizons, sun, ours.data());
+        shine(horizons, {&sun, 1}, ours.data());
         for (int i = 0; i < 64; ++i) {
           const int known = theirs.at(region.index(block.column + i % 8, block.row + i / 8));
           if (known != 255) lit.add(ours[i] >= kLitFraction * Light::kWholeDisk, known == 1);

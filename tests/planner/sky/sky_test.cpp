@@ -169,8 +169,10 @@ class SkyTest : public QObject {
   void sun_and_earth_show_where_they_clear_the_horizon() {
     constexpr double kMarginDeg = 1.5;
     for (std::size_t i = 0; i < kWorlds.size(); ++i) {
-      const Light light = sunlight(horizons_[i], {1.9e9, 5.3 * kSecondsPerDay, 70}, {});
-      const EarthView earth = earth_view(horizons_[i], light.times, kMarginDeg, {});
+      const Light light = sunlight(
+          horizons_[i],
+          SampleTimes::covering(1.9e9, 1.9e9 + 366 * kSecondsPerDay, 5.3 * kSecondsPerDay), {});
+      const EarthView earth = earth_view(horizons_[i], SampleTimes::of(light), kMarginDeg, {});
       std::array<int, 4> seen{};
       for (int sample = 0; sample < light.sample_count(); ++sample) {
         const MoonFixed sun = sun_position(light.times[sample]);
@@ -230,7 +232,9 @@ class SkyTest : public QObject {
         read_surroundings(open_elevations({{"", write_raster(folder / "a.tif", {}, bowl)}}), {},
                           {40'000, 33'000, 100, 40, 30}, {});
     const Horizons horizons = search_horizons(around, around.region, 0, {});
-    const Light light = sunlight(horizons, {1.6e9, 0.97 * kSecondsPerDay, 7000}, {});
+    const Light light = sunlight(
+        horizons,
+        SampleTimes::covering(1.6e9, 1.6e9 + 6790 * kSecondsPerDay, 0.97 * kSecondsPerDay), {});
     const Layer<std::uint8_t> lit = ever_sunlit(horizons, {});
     int dark = 0, differing = 0;
     for (CellIndex cell = 0; cell < light.cell_count; ++cell) {

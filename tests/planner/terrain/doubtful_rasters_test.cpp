@@ -363,7 +363,7 @@ END
     const auto warnings_about = [&](const Surface& surface) {
       const Site site = uncached_site(
           on_all_of(write_raster(in("made.tif"), {.type = "Int16", .unit = "m"}, surface)));
-      return warnings_of(site).count('\n') - 1;
+      return warnings_of(site).count('\n');
     };
     QCOMPARE(warnings_about([](double x, double) { return x > 43'000 && x < 43'300 ? 800 : 0; }),
              0);
@@ -413,19 +413,24 @@ END
         write_raster(in("wide.tif"),
                      {.transform = {30'000, 200, 0, 43'000, 0, -200}, .columns = 120, .rows = 120},
                      smooth_rolling_height_m)};
-    const auto warnings_with = [&](double factor, double offset_m, double east_m, double north_m) {
+    mission.site.open_sky = false;
+    // The made-up ground of both lies where the real wide map has other heights.
+    const QByteArray data = qgetenv("SUNWARD_DATA");
+    const auto restore = qScopeGuard([&] { qputenv("SUNWARD_DATA", data); });
+    qunsetenv("SUNWARD_DATA");
+    const auto refusal_with = [&](double factor, double offset_m, double east_m, double north_m) {
       write_raster(in("own.tif"), {}, [=](double x, double y) {
         return factor * rolling_height_m(x - east_m, y - north_m) + offset_m;
       });
-      return warnings_of(load_site(mission, {}, {}));
+      return refusal_of([&] { return terrain_of(mission); });
     };
-    QVERIFY(!warnings_with(1, 5, 0, 0).contains("agree"));
+    QCOMPARE(refusal_with(1, 5, 0, 0), "");
     SUNWARD_VERIFY_HAS(
-        warnings_with(2, 0, 0, 0),
+        refusal_with(2, 0, 0, 0),
         "\"wide.tif\" where they overlap: its heights differ by a factor of about 2");
-    SUNWARD_VERIFY_HAS(warnings_with(1, -600, 0, 0),
+    SUNWARD_VERIFY_HAS(refusal_with(1, -600, 0, 0),
                        "overlap: its heights have an offset of -600 m");
-    SUNWARD_VERIFY_HAS(warnings_with(1, 0, 400, -200),
+    SUNWARD_VERIFY_HAS(refusal_with(1, 0, 400, -200),
                        "shifted by about 400 m in x and -200 m in y. ");
   }
 
@@ -436,6 +441,7 @@ END
     mission.site.bounds_m = {ridge.x_min_m + 7000, ridge.y_min_m + 7000, ridge.x_min_m + 7100,
                              ridge.y_min_m + 7100};
     mission.site.horizon_elevation = {shared_folder() / "data/south_pole_240m.tif"};
+    mission.site.open_sky = false;
     QCOMPARE(warnings_of(uncached_site(mission)), "");
 
     const MapBounds far =
@@ -517,12 +523,19 @@ END
       follow_advice(refusal(file).replace("-units m", "-units km"));
       QVERIFY2(is_clean(mended, 1e-3), file.c_str());
     }
+  }
 
+  void a_small_raster_that_may_be_in_kilometres_is_refused() {
+    const std::string file =
+        write_raster(in("small.tif"), {.columns = 15, .rows = 15},
+                     [](double x, double y) { return rolling_height_m(x, y) / 1000; });
+    SUNWARD_VERIFY_HAS(refusal(file), "could be metres or kilometres");
+  }
+
+  void a_mask_whose_ones_are_no_data_forbids_them() {
     Mission mission = mission_on(clean_file_);
     mission.keep_out = {{.raster = write_raster(in("mask.tif"), {.type = "Byte", .no_data = 1},
                                                 [](double x, double) { return x == 41'150; })}};
-    follow_advice(refusal_of([&] { return uncached_site(mission); }));
-    mission.keep_out[0].raster = in("mask_mended.tif");
     QCOMPARE(std::ranges::count(uncached_site(mission).rasters->forbidden, 1), 10);
   }
 };

@@ -291,12 +291,16 @@ class RasterFormsTest : public QObject {
         .transform = {37'000, 40, 30, 32'000, 30, -40}, .columns = 150, .rows = 150};
     Mission mission = mission_on(write(slanted, smooth_rolling_height_m));
     mission.site.cell_m = 100;
-    QVERIFY(is_clean(terrain_of(mission), 1));
+    const Terrain turned = terrain_of(mission);
+    QVERIFY(largest_difference(turned.elevation_m, clean_.terrain->elevation_m) <= 1);
+    // Slopes are those of the pixels, so these must be as fine.
+    const RasterForm upright{
+        .transform = {40'000, 50, 0, 33'000, 0, -50}, .columns = 80, .rows = 60};
+    mission.site.elevation = write(upright, smooth_rolling_height_m);
+    QVERIFY(largest_difference(turned.slope_deg, terrain_of(mission).slope_deg) <= 1);
   }
 
-  void terrain_that_ends_before_the_horizon() {
-    SUNWARD_VERIFY_HAS(warnings_of(clean_), "far shadows are missing");
-    SUNWARD_VERIFY_HAS(warnings_of(clean_), "Add a wider raster to site.horizon_elevation");
+  void a_wider_raster_casts_its_shadows() {
     Mission mission = mission_on(clean_file_);
     const RasterForm wide{
         .transform = {-300e3, 5000, 0, 300e3, 0, -5000}, .columns = 120, .rows = 120};
