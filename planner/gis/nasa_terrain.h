@@ -6,14 +6,14 @@
 #include <string>
 #include <string_view>
 
+#include "planner/site/wide_map.h"
 #include "planner/terrain/map_projection.h"
 
 // NASA's polar maps, and the files that Sunward makes from them.
 namespace sunward {
 
-inline constexpr const char* kSouthWideMapName = "south_pole_240m.tif";
-inline constexpr const char* kNorthWideMapName = "north_pole_480m.tif";
-/// The raw image from which the southern one is made. It is no GeoTIFF, and lies on another server.
+/// The raw image from which the south's wide map is made. It is no GeoTIFF, and lies on another
+/// server.
 inline constexpr const char* kSouthImageName = "ldem_75s_240m.img";
 inline constexpr std::int64_t kSouthImageBytes = 29'062'688;
 

@@ -6,17 +6,22 @@
 namespace sunward {
 namespace {
 
-// Shorter steps slow the solver, and gain next to no science.
-constexpr double kFinestStepS = 300;
-// Each table takes about a second to go through the light of so many cells and samples.
+// Values are counted as cells times samples. Up to so many cost next to nothing.
+constexpr double kFreeValues = 4e6;
+constexpr double kFinestStepS = 120;
+// Each table takes about a second to go through so many, a price worth paying for such a step.
 constexpr double kAffordableValues = 6e7;
+constexpr double kGoodStepS = 300;
 constexpr double kMostSamplesOfMission = 20'000;
 // A hibernating rover draws little, so a night that seems some minutes longer costs it little.
 constexpr double kMostSamplesOfHibernation = 1500;
 
 int parts_of_step(double step_s, double span_s, double most_samples, const GridGeometry& grid) {
-  const double samples = std::min(most_samples, kAffordableValues / grid.cell_count());
-  return std::max(1, int(step_s / std::max(kFinestStepS, span_s / samples)));
+  const double cell_seconds = span_s * grid.cell_count();
+  const double wanted_s =
+      std::max({std::clamp(cell_seconds / kFreeValues, kFinestStepS, kGoodStepS),
+                cell_seconds / kAffordableValues, span_s / most_samples});
+  return std::max(1, int(step_s / wanted_s));
 }
 
 }  // namespace

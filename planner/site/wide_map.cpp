@@ -31,7 +31,7 @@ bool has_open_sky(const Mission& mission) {
 }  // namespace
 
 const char* wide_map_name(MapProjection::Pole pole) {
-  return pole == MapProjection::Pole::south ? "south_pole_240m.tif" : "north_pole_480m.tif";
+  return pole == MapProjection::Pole::south ? kSouthWideMapName : kNorthWideMapName;
 }
 
 std::optional<DataSource> wide_map_for(const Mission& mission, const std::vector<DataSource>& own) {

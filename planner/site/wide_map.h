@@ -10,6 +10,9 @@
 // Each pole has one wide, coarse map, which gives far shadows to any site that it covers.
 namespace sunward {
 
+inline constexpr const char* kSouthWideMapName = "south_pole_240m.tif";
+inline constexpr const char* kNorthWideMapName = "north_pole_480m.tif";
+
 const char* wide_map_name(MapProjection::Pole pole);
 
 /// The wide map for a mission with these rasters of its own. Nothing if it is among them or is not

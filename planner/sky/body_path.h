@@ -33,6 +33,7 @@ class BodyPath {
   std::vector<MoonFixed> positions_;
 };
 
+/// `times` ascend. Where they lie close together, the ephemeris is interpolated.
 std::vector<MoonFixed> positions_at(const std::vector<UnixTime>& times, Ephemeris body,
                                     const JobControl& control);
 

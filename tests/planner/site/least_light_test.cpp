@@ -81,12 +81,25 @@ class LeastLightTest : public QObject {
       const int last = times.count() - 1;
       return std::pair(times.end_of(0) - times.starts[0], times.until - times.starts[last]);
     };
-    QCOMPARE(steps_s(20), std::pair(300.0, 1800.0));
+    QCOMPARE(steps_s(20), std::pair(120.0, 1800.0));
+    QCOMPARE(steps_s(100), std::pair(300.0, 1800.0));
     QCOMPARE(steps_s(2000), std::pair(3600.0, 3600.0));
-    mission_.site.illumination.step_s = 120;
-    QCOMPARE(steps_s(20), std::pair(120.0, 120.0));
+    mission_.site.illumination.step_s = 60;
+    QCOMPARE(steps_s(20), std::pair(60.0, 60.0));
     mission_.site.illumination = {.between = Between::held};
     QCOMPARE(steps_s(20), std::pair(3600.0, 3600.0));
+  }
+
+  void close_times_get_the_positions_of_the_ephemeris() {
+    const std::vector<UnixTime> times = SampleTimes::covering(1.9e9, 1.9e9 + 3e6, 1000).starts;
+    for (const Ephemeris body : {sun_position, earth_position}) {
+      const std::vector<MoonFixed> found = positions_at(times, body, {});
+      for (std::size_t i = 0; i < times.size(); ++i) {
+        const MoonFixed exact = body(times[i]);
+        QVERIFY(std::hypot(found[i].x_m - exact.x_m, found[i].y_m - exact.y_m,
+                           found[i].z_m - exact.z_m) < 3e-8 * exact.distance_m());
+      }
+    }
   }
 
   // Earth is 0.98330 AU from the Sun on 2029-01-02 and 1.01671 AU on 2029-07-06. The Moon is

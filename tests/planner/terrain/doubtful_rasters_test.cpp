@@ -1,6 +1,8 @@
 #include <fmt/core.h>
 #include <gdal_priv.h>
 
+#include <QScopeGuard>
+
 #include "planner/core/text_file.h"
 #include "planner/site/survey.h"
 #include "planner/terrain/elevation.h"
