@@ -1,6 +1,5 @@
 // The compiled half of the Python module: `planner/answers`, as text and arrays. It never calls
 // Python from a job, so jobs run without the GIL. The package `sunward` does all the rest.
-#include <pybind11/numpy.h>
 #include <pybind11/pybind11.h>
 #include <pybind11/stl.h>
 #include <pybind11/stl/filesystem.h>
@@ -189,12 +188,11 @@ void bind_questions(py::module_& module) {
       .def("json", [](const Answer& answer) { return answer.json.text(); })
       .def("text", &Answer::text)
       .def("exit_status", [](const Answer& answer) { return int(answer.outcome); });
-  py::class_<PythonMaps>(module, "Maps")
-      .def("values",
-           [](const py::object& self) {
-             const auto& maps = self.cast<const PythonMaps&>();
-             return py::array_t<float>(std::ssize(maps.values), maps.values.data(), self);
-           })
+  // A buffer, and no `py::array`: pybind11 before 2.12 misreads the dtypes of NumPy 2.
+  py::class_<PythonMaps>(module, "Maps", py::buffer_protocol())
+      .def_buffer([](PythonMaps& maps) {
+        return py::buffer_info(maps.values.data(), std::ssize(maps.values));
+      })
       .def("grid",
            [](const PythonMaps& maps) {
              const GridGeometry& grid = maps.grid;

@@ -50,13 +50,14 @@ install_packages() {
     fail "This script needs these Debian packages: $(missing_packages "$@" | xargs)"
 }
 
+# conda_program REASON: prints the program that makes environments, or fails with why one is needed.
 conda_program() {
   local program
   for program in "${MAMBA_EXE:-micromamba}" mamba "${CONDA_EXE:-conda}"; do
     command -v "$program" && return
   done
-  fail "Without Debian's packages, Sunward's libraries come from conda-forge. Install micromamba," \
-    "which needs no root (https://mamba.readthedocs.io), or mamba or conda, and run this again."
+  fail "$1 Install micromamba, which needs no root (https://mamba.readthedocs.io), or mamba or" \
+    "conda, and run this again."
 }
 
 # activate PREFIX: as `conda activate`, whichever program made the environment.
@@ -74,7 +75,7 @@ activate() {
 use_conda() {
   local program file="$root/environment.yml" verb=create
   if ! cmp -s "$file" "$conda_env/environment.yml"; then
-    program="$(conda_program)"
+    program="$(conda_program "Without Debian's packages, Sunward's libraries come from conda-forge.")"
     echo "Installing from conda-forge into $conda_env, about 3 GB:" \
       "$(sed -n '/^dependencies/,$s/^  - \([^ ]*\).*/\1/p' "$file" | xargs)" >&2
     [[ ! -d "$conda_env/conda-meta" ]] || verb=update

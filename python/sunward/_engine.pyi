@@ -1,8 +1,5 @@
 from pathlib import Path
 
-import numpy as np
-from numpy.typing import NDArray
-
 class Option:
     name: str
     value_name: str
@@ -20,10 +17,11 @@ class Answer:
     def exit_status(self) -> int: ...
 
 class Maps:
+    """A buffer of 32-bit floats."""
+
     crs: str
     unit: str
     times: list[float]
-    def values(self) -> NDArray[np.float32]: ...
     def grid(self) -> tuple[int, int, float, float, float]: ...
 
 class Job:

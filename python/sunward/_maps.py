@@ -66,7 +66,7 @@ class Layer(np.ndarray[Any, np.dtype[np.float32]]):
 def layer_of(maps: _engine.Maps) -> Layer:
     rows, columns, left, top, cell_m = maps.grid()
     shape = (len(maps.times), rows, columns) if maps.times else (rows, columns)
-    layer = maps.values().reshape(shape).view(Layer)
+    layer = np.asarray(maps).reshape(shape).view(Layer)
     layer.transform = (cell_m, 0.0, left, 0.0, -cell_m, top)
     layer.crs = maps.crs
     layer.unit = maps.unit
