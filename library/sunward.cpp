@@ -11,7 +11,6 @@
 #include "planner/core/text_file.h"
 #include "planner/core/version.h"
 #include "planner/mission/mission_file.h"
-#include "planner/model/placement.h"
 
 namespace sunward::api {
 namespace {
@@ -107,6 +106,8 @@ struct Mission::Engine {
     });
     // A fresh subject remembers no policy, so each call sees the data files as they are now.
     subject = std::make_unique<Subject>(subject->mission, subject->pipeline);
+    subject->refuses_misplaced = false;
+    subject->gather_warnings(warnings);
     return translating_errors([&] { return work(*subject, control); });
   }
 
@@ -118,8 +119,10 @@ struct Mission::Engine {
   Plan plan(std::string_view method, const StatedPresent& present) {
     return run([&](Subject& open, const JobControl& control) {
       const sunward::Arguments named(checked({{"--method", std::string(method)}}, plan_question()));
-      return public_plan(answer_to(PlanQuery{chosen_method(named), present}, open, control).plan,
-                         open.mission, open.site(control).terrain->grid);
+      const PlanAnswer found = answer_to(PlanQuery{chosen_method(named), present}, open, control);
+      Plan plan = public_plan(found.plan, open.mission, open.site(control).terrain->grid);
+      plan.warnings = open.warnings_with(found.warnings);
+      return plan;
     });
   }
 
@@ -158,7 +161,14 @@ void Mission::set(std::string_view key, std::string_view value) {
 }
 
 void Mission::save(const std::filesystem::path& file) {
-  engine_->change([&](const auto& mission) { return save_mission(mission, file); });
+  save(file, false);
+}
+
+void Mission::save(const std::filesystem::path& file, bool overwrite) {
+  const Overwrite consent{overwrite, {}, "Choose another name, or set overwrite to true."};
+  engine_->change([&](const auto& mission) {
+    return save_guarded(mission, file, consent, engine_->subject->pipeline.options());
+  });
 }
 
 void Mission::adopt(const Answer& answer) {
@@ -171,15 +181,10 @@ void Mission::adopt(const Answer& answer) {
 
 std::vector<std::string> Mission::check() {
   return engine_->run([&](Subject& open, const JobControl& control) {
-    const Site site = open.site(control);
-    const std::vector<Problem> placement = placement_problems(open.mission, site);
-    if (has_error(placement)) throw InputError(placement);
-    const std::vector<Problem> havens = haven_warnings(open, control);
-    std::vector<std::string> warnings;
-    for (const auto& list : {engine_->warnings, site.warnings, placement, havens}) {
-      for (const Problem& problem : list) warnings.push_back(problem.text());
-    }
-    return warnings;
+    open.refuses_misplaced = true;
+    open.site(control);
+    open.warn(haven_warnings(open, control));
+    return open.warnings();
   });
 }
 
@@ -202,16 +207,18 @@ Recovery Mission::risk(const State& state) {
   return engine_->run([&](Subject& open, const JobControl& control) {
     RiskQuery query{stated(state)};
     query.present.waypoints_done = 0;  // A retreat does not depend on it.
-    const RecoveryAdvice advice = answer_to(query, open, control).advice;
+    const RiskAnswer found = answer_to(query, open, control);
+    const RecoveryAdvice& advice = found.advice;
     const MapPoint to = open.site(control).terrain->grid.centre(advice.to);
-    return Recovery{advice.risk, name_of(advice.action), to.x_m, to.y_m, advice.wait_s};
+    return Recovery{advice.risk, name_of(advice.action), to.x_m,
+                    to.y_m,      advice.wait_s,          open.warnings_with(found.warnings)};
   });
 }
 
 Answer Mission::ask(const std::string& question, const Arguments& arguments) {
   return engine_->run([&](Subject& open, const JobControl& control) {
     const Question& asked = question_named(question);
-    const sunward::Answer found = asked.answer(checked(arguments, asked), open, control);
+    const sunward::Answer found = put_question(asked, checked(arguments, asked), open, control);
     return Answer{found.json.text(), found.text(), found.warnings, int(found.outcome),
                   found.suggested ? mission_text(*found.suggested) : ""};
   });
@@ -224,18 +231,21 @@ Layer Mission::layer(const std::string& name, const Arguments& arguments) {
     const LayerAnswer found = layer_answer(checked(all, layer_question()), open, control);
     const GridGeometry& grid = found.grid;
     return Layer{found.unit,   grid.x_min_m, grid.y_max_m, grid.cell_m,
-                 grid.columns, grid.rows,    found.values};
+                 grid.columns, grid.rows,    found.values, open.warnings()};
   });
 }
 
 Trials Mission::simulate(std::string_view policy, std::int64_t trials, std::uint64_t seed) {
-  const TrialSummary summary = engine_->run([&](Subject& open, const JobControl& control) {
+  const TrialsAnswer found = engine_->run([&](Subject& open, const JobControl& control) {
     TrialsQuery query = chosen_trials(
         checked({{"--policy", std::string(policy)}, {"--trials", std::to_string(trials)}},
                 trials_question()));
     query.options.seed = seed;
-    return *answer_to(query, open, control).summary;
+    TrialsAnswer flown = answer_to(query, open, control);
+    flown.warnings = open.warnings_with(flown.warnings);
+    return flown;
   });
+  const TrialSummary& summary = *found.summary;
   return {.trials = summary.trials,
           .lost = summary.lost,
           .risk = summary.risk,
@@ -246,7 +256,8 @@ Trials Mission::simulate(std::string_view policy, std::int64_t trials, std::uint
           .mean_reward = summary.mean_reward,
           .successes_by_waypoints = summary.successes_by_waypoints,
           .contradiction = summary.contradiction,
-          .is_feasible = summary.forecast.is_feasible};
+          .is_feasible = summary.forecast.is_feasible,
+          .warnings = found.warnings};
 }
 
 }  // namespace sunward::api

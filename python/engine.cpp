@@ -12,7 +12,6 @@
 #include "planner/core/threads.h"
 #include "planner/core/version.h"
 #include "planner/mission/mission_file.h"
-#include "planner/model/placement.h"
 #include "planner/site/light_maps.h"
 #include "planner/site/practice.h"
 
@@ -34,9 +33,6 @@ class PythonJob {
   void warn(const std::string& warning) {
     const std::scoped_lock lock(mutex_);
     warnings_.push_back(warning);
-  }
-  void warn(const std::vector<Problem>& problems) {
-    for (const Problem& problem : problems) warn(problem.text());
   }
   std::vector<std::string> warnings() const {
     const std::scoped_lock lock(mutex_);
@@ -71,25 +67,26 @@ class PythonMission {
   const Mission& mission() const { return loaded_.mission; }
 
   std::vector<std::string> warnings() const {
-    PythonJob job;
-    job.warn(loaded_.warnings);
-    return job.warnings();
+    std::vector<std::string> texts;
+    for (const Problem& problem : loaded_.warnings) texts.push_back(problem.text());
+    return texts;
   }
 
   std::unique_ptr<PythonMission> changed_to(Mission changed) const {
-    return std::make_unique<PythonMission>(LoadedMission{std::move(changed)}, *stages());
+    return std::make_unique<PythonMission>(LoadedMission{std::move(changed), loaded_.warnings},
+                                           *stages());
+  }
+
+  std::unique_ptr<PythonMission> saved(const std::filesystem::path& file, bool overwrite) const {
+    const Overwrite consent{overwrite, {}, "Choose another name, or pass overwrite=True."};
+    return changed_to(save_guarded(mission(), file, consent, stages()->options()));
   }
 
   /// As a command runs: a fresh subject sees the data files as they are now.
   auto run(PythonJob& job, const auto& work) {
     const auto subject = std::make_shared<Subject>(mission(), *stages());
-    subject->on_remark = [&job](const std::string& remark) { job.warn(remark); };
-    subject->on_site = [&](const Site& site) {
-      job.warn(site.warnings);
-      std::vector<Problem> problems = placement_problems(mission(), site);
-      if (has_error(problems)) throw InputError(std::move(problems));
-      job.warn(problems);
-    };
+    subject->gather_warnings(loaded_.warnings,
+                             [&job](const std::string& warning) { job.warn(warning); });
     keep(std::shared_ptr<Pipeline>(subject, &subject->pipeline));
     return work(*subject, job.control());
   }
@@ -112,16 +109,14 @@ class PythonMission {
 Answer ask(PythonMission& mission, const std::string& question, const Arguments::Values& values,
            PythonJob& job) {
   return mission.run(job, [&](Subject& subject, const JobControl& control) {
-    Answer found = question_named(question).answer(Arguments(values), subject, control);
-    for (const std::string& warning : found.warnings) job.warn(warning);
-    return found;
+    return put_question(question_named(question), Arguments(values), subject, control);
   });
 }
 
 void check(PythonMission& mission, PythonJob& job) {
   mission.run(job, [&](Subject& subject, const JobControl& control) {
     subject.site(control);
-    job.warn(haven_warnings(subject, control));
+    subject.warn(haven_warnings(subject, control));
   });
 }
 
@@ -224,10 +219,8 @@ void bind_mission(py::module_& module) {
            [](const PythonMission& self, const std::vector<std::string>& settings) {
              return self.changed_to(with_settings(self.mission(), settings));
            })
-      .def("saved",
-           [](const PythonMission& self, const std::filesystem::path& file) {
-             return self.changed_to(save_mission(self.mission(), file));
-           })
+      .def("saved", [](const PythonMission& self, const std::filesystem::path& file,
+                       bool overwrite) { return self.saved(file, overwrite); })
       .def("suggested",
            [](const PythonMission& self, const Answer& answer) {
              return answer.suggested ? self.changed_to(*answer.suggested) : nullptr;

@@ -1,3 +1,5 @@
+#include <algorithm>
+
 #include "app/commands/drawing.h"
 #include "widgets/figure/figure.h"
 #include "widgets/theme/wording.h"
@@ -23,9 +25,10 @@ void write_study_figure(const Answer& answer, const Mission& mission,
     const std::optional<StudyChart> chart = study_chart(answer, mission);
     if (!chart)
       throw InputError("", "--figure", "no point was planned, so there is nothing to draw");
-    write_drawing(chart_drawing(one_line(chart->answer.title), chart->spec, chart->cursor_x,
-                                chart->height, chart->caption),
-                  FigureOptions().width_px, file, control);
+    Drawing drawing = chart_drawing(one_line(chart->answer.title), chart->spec, chart->cursor_x,
+                                    chart->height, chart->caption);
+    drawing.warnings = answer.warnings;
+    write_drawing(drawing, FigureOptions().width_px, file, control);
   });
 }
 
@@ -48,15 +51,22 @@ std::vector<Command> all_commands() {
     const auto run = [&question](const Invocation& invocation) {
       const std::filesystem::path figure = chosen_study_figure(invocation);
       OpenMission open(invocation);
-      const Answer answer = question.answer(invocation, open, invocation.control());
+      if (!figure.empty()) open.guard.check(figure, OutputKind::figure);
+      const Answer answer = put_question(question, invocation, open, invocation.control());
       const ExitStatus status = invocation.answer(answer);
-      if (!figure.empty()) write_study_figure(answer, open.mission, figure, invocation.control());
+      if (figure.empty()) return status;
+      open.guard.watch(OutputKind::figure, [&] {
+        write_study_figure(answer, open.mission, figure, invocation.control());
+      });
       return status;
     };
     if (!question.is_command) continue;
     Options options = question.options;
-    if (question.name == "sweep" || question.name == "stress")
+    if (question.name == "sweep" || question.name == "stress") {
       options.push_back({"--figure", "FILE", "Also draw the chart, as a .png, .svg or .pdf file"});
+      if (std::ranges::count(options, "--overwrite", &Option::name) == 0)
+        options.push_back(overwrite_option());
+    }
     commands.push_back({question.name, question.summary, with_mission_options(options), run});
   }
   commands.insert(commands.end(),

@@ -6,7 +6,6 @@
 #include "app/commands/terminal.h"
 #include "app/download/terrain_download.h"
 #include "planner/mission/mission_file.h"
-#include "planner/model/placement.h"
 
 namespace sunward {
 namespace {
@@ -31,26 +30,28 @@ RunOptions Invocation::run_options() const {
   return options;
 }
 
-ExitStatus Invocation::answer(const JsonValue& json, const std::string& text) const {
-  print_result(has("--json") ? json.text() : text + '\n');
+ExitStatus Invocation::answer(JsonValue json, const std::string& text) const {
+  print_result(has("--json") ? json.set("warnings", printed_warnings()).text() : text + '\n');
   return ExitStatus::answered;
 }
 
 ExitStatus Invocation::answer(const Answer& found) const {
-  answer(found.json, found.text());
   for (const std::string& warning : found.warnings) print_warning(warning);
+  answer(found.json, found.text());
   return ExitStatus(found.outcome);
 }
 
 OpenMission::OpenMission(const Invocation& invocation)
-    : Subject(invocation.mission(), Pipeline(invocation.run_options())) {
-  on_remark = print_warning;
-  on_site = [this](const Site& loaded) {
-    print_problems(loaded.warnings);
-    std::vector<Problem> problems = placement_problems(mission, loaded);
-    if (has_error(problems)) throw InputError(std::move(problems));
-    print_problems(problems);
-  };
+    : OpenMission(invocation, load_mission(invocation.text("MISSION"), invocation.texts("--set"))) {
+}
+
+OpenMission::OpenMission(const Invocation& invocation, const LoadedMission& loaded)
+    : Subject(loaded.mission, Pipeline(invocation.run_options())),
+      guard(guard_for(invocation, mission, pipeline.options())),
+      file_warnings(loaded.warnings) {
+  gather_warnings(loaded.warnings, print_warning);
+  if (invocation.has("--compare"))
+    guard.protect(load_mission(invocation.text("--compare")).mission);
 }
 
 std::vector<Problem> problems_with_remedies(const InputError& error) {

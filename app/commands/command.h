@@ -3,6 +3,7 @@
 #include <functional>
 
 #include "planner/answers/questions.h"
+#include "planner/mission/mission_file.h"
 
 namespace sunward {
 
@@ -21,8 +22,9 @@ class Invocation : public Arguments {
   /// Shows progress, and stops on Ctrl-C.
   const JobControl& control() const { return control_; }
 
-  /// Prints `json` with `--json`, and otherwise `text`, which needs no line break at its end.
-  ExitStatus answer(const JsonValue& json, const std::string& text) const;
+  /// Prints `json` with `--json`, and otherwise `text`, which needs no line break at its end. The
+  /// JSON gains `warnings`: all that have been printed.
+  ExitStatus answer(JsonValue json, const std::string& text) const;
   /// The same, with its warnings.
   ExitStatus answer(const Answer& found) const;
 
@@ -34,6 +36,13 @@ class Invocation : public Arguments {
 /// that is out of place throws `InputError`.
 struct OpenMission : Subject {
   explicit OpenMission(const Invocation& invocation);
+
+  /// For all that the command writes.
+  OutputGuard guard;
+  const std::vector<Problem> file_warnings;
+
+ private:
+  OpenMission(const Invocation& invocation, const LoadedMission& loaded);
 };
 
 struct Command {

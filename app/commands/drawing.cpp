@@ -105,6 +105,8 @@ Picture planned_picture(const Invocation& invocation, OpenMission& open, const F
   Picture picture = figure_picture(site, spec);
   if (invocation.has("--time")) picture.time = site.time;
   add_plans(picture, invocation, open);
+  const std::string reason = plan_reason(picture.scene.results->risk_bounded(), open.mission);
+  if (!reason.empty()) print_warning(reason);
   if (!picture.shows(Detail::pinned_plan)) picture.scene.pinned = nullptr;
   return picture;
 }
@@ -151,7 +153,6 @@ ExitStatus answer_with_status(const Invocation& invocation, const Picture& pictu
                               const std::string& text) {
   const Plan& plan = picture.scene.results->risk_bounded();
   const std::string reason = plan_reason(plan, picture.scene.results->mission);
-  if (!reason.empty()) print_warning(reason);
   invocation.answer(json.set("status", name_of(plan.status)).set("reason", reason), text);
   return plan.status == PlanStatus::infeasible ? ExitStatus::infeasible : ExitStatus::answered;
 }

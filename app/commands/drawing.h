@@ -19,7 +19,7 @@ Picture site_picture(const Invocation& invocation, OpenMission& open);
 void add_plans(Picture& picture, const Invocation& invocation, OpenMission& open);
 /// The mission's figure, as those options change it.
 FigureSpec chosen_map(const Invocation& invocation, const Mission& mission);
-/// The site and the plans, as that figure shows them.
+/// The site and the plans, as that figure shows them. Warns if the plan falls short.
 Picture planned_picture(const Invocation& invocation, OpenMission& open, const FigureSpec& spec);
 
 /// Refuses a chosen layer that this mission cannot have, once the layers are made.

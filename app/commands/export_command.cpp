@@ -16,6 +16,7 @@ ExitStatus export_one_layer(const Invocation& invocation, const std::string& fil
     throw InputError("", "--layer", "a .tif holds the values of one layer; name exactly one");
   }
   OpenMission open(invocation);
+  open.guard.check(file, OutputKind::layer);
   Picture picture = site_picture(invocation, open);
   if (layer_recipes(picture).empty()) add_plans(picture, invocation, open);
   if (picture.settings.shows_any(LayerBasis::trials)) {
@@ -23,7 +24,10 @@ ExitStatus export_one_layer(const Invocation& invocation, const std::string& fil
   }
   picture = complete_layers(picture, invocation.control());
   require_chosen_layers(picture);
-  write_layer_geotiff(*picture.layers.front(), picture.scene.site.terrain->projection, file);
+  open.guard.watch(OutputKind::layer, [&] {
+    write_layer_geotiff(*picture.layers.front(), picture.scene.site.terrain->projection, file,
+                        printed_warnings());
+  });
   return invocation.answer(JsonValue::object({{"file", file}}), "Wrote the layer to " + file);
 }
 
@@ -34,8 +38,11 @@ ExitStatus run_export(const Invocation& invocation) {
     if (invocation.has(option.name)) throw InputError("", option.name, "needs --out FILE.tif");
   }
   OpenMission open(invocation);
-  const Plan plan =
-      answer_to(PlanQuery{chosen_method(invocation)}, open, invocation.control()).plan;
+  open.guard.check(file, OutputKind::plan);
+  const PlanAnswer planned =
+      answer_to(PlanQuery{chosen_method(invocation)}, open, invocation.control());
+  for (const std::string& warning : planned.warnings) print_warning(warning);
+  const Plan& plan = planned.plan;
   const std::string reason = plan_reason(plan, open.mission);
   JsonValue json = JsonValue::object({{"status", name_of(plan.status)}, {"reason", reason}});
   if (plan.status == PlanStatus::infeasible) {
@@ -43,8 +50,10 @@ ExitStatus run_export(const Invocation& invocation) {
     return ExitStatus::infeasible;
   }
   if (!reason.empty()) print_warning(reason);
-  export_plan(open.mission, *open.site(invocation.control()).terrain, plan, file,
-              flight_rules(plan, open.mission));
+  open.guard.write(file, OutputKind::plan, [&] {
+    export_plan(open.mission, *open.site(invocation.control()).terrain, plan, file,
+                flight_rules(plan, open.mission), printed_warnings());
+  });
   return invocation.answer(
       json.set("file", file),
       "Wrote the plan's " + counted(std::ssize(plan.steps), "step") + " to " + file);
@@ -54,6 +63,7 @@ ExitStatus run_export(const Invocation& invocation) {
 
 Command export_command() {
   const Options own{{"--out", "FILE", "A .csv, .gpkg or .geojson file; a .tif for a layer", true},
+                    overwrite_option(),
                     method_option()};
   return {"export", "Write the plan or a layer for a spreadsheet or a GIS",
           with_mission_options(own + layer_options()), run_export};

@@ -1,4 +1,5 @@
 #include "app/commands/drawing.h"
+#include "app/commands/terminal.h"
 #include "planner/answers/flight_answer.h"
 #include "planner/answers/formats.h"
 #include "widgets/figure/animation.h"
@@ -64,19 +65,27 @@ ExitStatus run_figure(const Invocation& invocation) {
                                          : invocation.output_file({".png", ".svg", ".pdf"});
   const auto frames = invocation.whole_number("--animate", 2, kMostAnimationFrames);
   OpenMission open(invocation);
+  const OutputKind kind = frames ? OutputKind::animation : OutputKind::figure;
+  for (const auto& each : frames ? animation_files(file, int(*frames)).all() : std::vector{file}) {
+    open.guard.check(each, kind);
+  }
   const FigureSpec spec = chosen_map(invocation, open.mission);
-  const FigureOptions options = chosen_figure(invocation, spec);
+  FigureOptions options = chosen_figure(invocation, spec);
   Picture picture = planned_picture(invocation, open, spec);
   add_chosen_trials(picture, invocation, open);
   picture = complete_layers(picture, invocation.control());
   require_chosen_layers(picture);
+  options.warnings = printed_warnings();
+  const auto draw = [&](const auto& write) {
+    open.guard.watch(kind, [&] { with_offscreen_painting(write); });
+  };
   if (!frames) {
-    with_offscreen_painting([&] { write_figure(picture, options, file, invocation.control()); });
+    draw([&] { write_figure(picture, options, file, invocation.control()); });
     return answer_with_status(invocation, picture, JsonValue::object({{"file", file.string()}}),
                               "Wrote the figure to " + file.string());
   }
   AnimationFiles files;
-  with_offscreen_painting(
+  draw(
       [&] { files = write_animation(picture, options, int(*frames), file, invocation.control()); });
   JsonValue names = JsonValue::list();
   for (const std::filesystem::path& frame : files.frames) names.add(frame.string());
@@ -93,6 +102,7 @@ Command figure_command() {
       with_mission_options(
           Options{
               {"--out", "FILE", "A .png, .svg or .pdf file", true},
+              overwrite_option(),
               {"--part", "PART", "both (default), map, plots, frames, oblique or profile"},
               {"--animate", "N", "Write N numbered PNG frames, and a video if ffmpeg is installed"},
               {"--width", "PIXELS", "Of a PNG (default: 2400)"},

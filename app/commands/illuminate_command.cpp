@@ -9,10 +9,27 @@
 namespace sunward {
 namespace {
 
+// The maps are named by their times, which are known only once the light is.
+void check_light_folder(OutputGuard& guard, const std::filesystem::path& folder) {
+  guard.check(folder / "times.csv", OutputKind::light);
+  std::error_code ignored;
+  for (const std::filesystem::path& file :
+       std::filesystem::directory_iterator(folder / "maps", ignored)) {
+    const bool is_named_by_time =
+        file.stem().string().find_first_not_of("-.0123456789") == std::string::npos;
+    if (file.extension() == ".tif" && is_named_by_time) guard.check(file, OutputKind::light);
+  }
+}
+
 ExitStatus run_illuminate(const Invocation& invocation) {
-  const Site site = load_site(invocation.mission(), invocation.run_options(), invocation.control());
+  const std::filesystem::path folder = invocation.text("--out");
+  OpenMission open(invocation);
+  check_light_folder(open.guard, folder);
+  const Site site = load_site(open.mission, invocation.run_options(), invocation.control());
   print_problems(site.warnings);
-  const std::string index = write_light_maps(site, invocation.text("--out"), invocation.control());
+  std::string index;
+  open.guard.watch(OutputKind::light,
+                   [&] { index = write_light_maps(site, folder, invocation.control()); });
   const std::vector<UnixTime>& times = site.light->times;
   return invocation.answer(
       JsonValue::object({{"file", index},
@@ -27,7 +44,8 @@ ExitStatus run_illuminate(const Invocation& invocation) {
 
 Command illuminate_command() {
   return {"illuminate", "Write the region's light as GeoTIFF maps in W/m²",
-          with_mission_options({{"--out", "FOLDER", "Where times.csv and maps/ go", true}}),
+          with_mission_options(
+              {{"--out", "FOLDER", "Where times.csv and maps/ go", true}, overwrite_option()}),
           run_illuminate};
 }
 

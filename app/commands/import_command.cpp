@@ -15,6 +15,9 @@ namespace {
 ExitStatus import_waypoints(const Invocation& invocation, const std::string& file) {
   LoadedMission loaded = load_mission(invocation.text("--into"));
   print_problems(loaded.warnings);
+  OutputGuard guard = guard_for(invocation, loaded.mission, invocation.run_options());
+  guard.protect(invocation.text("FILE"), "the imported file");
+  guard.check(file, OutputKind::mission);
   Waypoint defaults = new_waypoint(loaded.mission, {});
   defaults.name.clear();
   const ImportTarget target = import_target(loaded.mission, defaults, invocation.run_options());
@@ -35,14 +38,15 @@ ExitStatus run_import(const Invocation& invocation) {
     throw InputError("", "--out", "is required, unless --into names a mission for waypoints.");
   }
   const std::string file = invocation.output_file({".json"});
-  if (std::filesystem::exists(file) && !std::filesystem::is_empty(file) &&
-      !invocation.has("--overwrite")) {
-    throw InputError(file, "", "exists already. Choose another name, or add --overwrite.");
-  }
   if (invocation.has("--into")) return import_waypoints(invocation, file);
   ImportedMission imported =
       import_gplanetary_nav(invocation.text("FILE"), invocation.run_options());
   print_problems(imported.warnings);
+  OutputGuard guard({invocation.has("--overwrite")}, invocation.run_options());
+  guard.protect(invocation.text("FILE"), "the imported file");
+  imported.mission.file.clear();
+  guard.protect(imported.mission);
+  guard.check(file, OutputKind::mission);
   imported.mission.file = file;
   save_mission(
       with_nearby_names_relative(with_settings(imported.mission, invocation.texts("--set"))), file);
@@ -60,7 +64,7 @@ Command import_command() {
                 true},
                {"--into", "MISSION", "The mission that the waypoints are added to"},
                {"--out", "NEW_MISSION", "The new .json file. Without it, --into's own is changed"},
-               {"--overwrite", "", "Replace that file if it exists"},
+               overwrite_option(),
                setting_option()}),
           run_import};
 }

@@ -7,7 +7,8 @@ namespace {
 ExitStatus run_merge(const Invocation& invocation) {
   const std::vector<std::string> shards = invocation.texts("SHARDS");
   return invocation.answer(merged_answer({shards.begin(), shards.end()},
-                                         invocation.output_file({".csv"}), invocation.control()));
+                                         invocation.output_file({".csv"}),
+                                         {invocation.has("--overwrite")}, invocation.control()));
 }
 
 }  // namespace
@@ -19,7 +20,8 @@ Command merge_command() {
             .help = "Every shard's file, in any order",
             .is_required = true,
             .is_repeatable = true},
-           {"--out", "FILE", "Write the whole table as a .csv file"}},
+           {"--out", "FILE", "Write the whole table as a .csv file"},
+           overwrite_option()},
           run_merge};
 }
 

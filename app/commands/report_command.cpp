@@ -1,4 +1,5 @@
 #include <QProcess>
+#include <algorithm>
 
 #include "app/commands/drawing.h"
 #include "app/commands/parsing.h"
@@ -43,6 +44,11 @@ ExitStatus run_report(const Invocation& invocation) {
   const TrialOptions trials = chosen_trials(invocation).options;
   const auto questions = chosen_questions(invocation);
   OpenMission open(invocation);
+  for (const auto& [question, arguments] : questions) {
+    protect_named_files(open.guard, arguments, open.mission);
+    if (arguments.has("--out")) checked_guard(*question, arguments, open);
+  }
+  open.guard.check(file, OutputKind::report);
   FigureSpec spec = chosen_map(invocation, open.mission);
   spec.hide.emplace_back(kDetails[std::size_t(Detail::risk_bounded_plan)].name);
   const FigureOptions map = figure_options(spec);
@@ -54,13 +60,20 @@ ExitStatus run_report(const Invocation& invocation) {
   }
   for (const auto& [question, arguments] : questions) {
     const auto answer =
-        std::make_shared<Answer>(question->answer(arguments, open, invocation.control()));
+        std::make_shared<Answer>(guarded_answer(*question, arguments, open, invocation.control()));
     for (const std::string& warning : answer->warnings) print_warning(warning);
     picture.answers.emplace_back(question->name, answer);
   }
-  const Report report = prepare_report(picture, map, trials, invocation.control());
+  Report report = prepare_report(picture, map, trials, invocation.control());
   require_chosen_layers(report.picture);
-  with_offscreen_painting([&] { write_report(report, file, invocation.control()); });
+  for (const Problem& warning : open.file_warnings) {
+    if (std::ranges::count(report.warnings, warning) == 0) report.warnings.push_back(warning);
+  }
+  print_problems(report.warnings);
+  report.map.warnings = printed_warnings();
+  open.guard.watch(OutputKind::report, [&] {
+    with_offscreen_painting([&] { write_report(report, file, invocation.control()); });
+  });
   return answer_with_status(invocation, picture, JsonValue::object({{"file", file.string()}}),
                             "Wrote the report to " + file.string());
 }
@@ -70,6 +83,7 @@ ExitStatus run_report(const Invocation& invocation) {
 Command report_command() {
   Options options =
       Options{{"--out", "FILE", "A .pdf file", true},
+              overwrite_option(),
               {"--method", "METHOD",
                "Report on this plan alone, in place of the recommended and the fastest"},
               {"--ask", "QUESTION",

@@ -10,6 +10,7 @@
 #include "planner/core/operating_system.h"
 #include "planner/core/stopwatch.h"
 #include "planner/core/text_file.h"
+#include "planner/core/warning_log.h"
 
 namespace sunward {
 namespace {
@@ -32,6 +33,11 @@ ProgressLine& progress_line() {
   return line;
 }
 
+WarningLog& terminal_warnings() {
+  static WarningLog log;
+  return log;
+}
+
 }  // namespace
 
 void print_result(std::string_view text) {
@@ -45,6 +51,7 @@ void print_result(std::string_view text) {
 void print_problems(const std::vector<Problem>& problems) {
   end_progress();
   for (const Problem& problem : problems) {
+    if (problem.severity == Severity::warning && !terminal_warnings().add(problem.text())) continue;
     std::fprintf(stderr, "%s: %s\n", problem.severity == Severity::error ? "error" : "warning",
                  printable(problem.text()).c_str());
   }
@@ -52,6 +59,10 @@ void print_problems(const std::vector<Problem>& problems) {
 
 void print_warning(const std::string& message) {
   print_problems({{.severity = Severity::warning, .message = message}});
+}
+
+std::vector<std::string> printed_warnings() {
+  return terminal_warnings().all();
 }
 
 void print_progress(std::string_view stage, double fraction) {

@@ -6,6 +6,7 @@
 #include "app/controllers/workspace.h"
 #include "app/dialogs/mission_dialog.h"
 #include "app/document/rover_presets.h"
+#include "widgets/dialogs/file_prompts.h"
 #include "widgets/editors/property_editor.h"
 
 namespace sunward {
@@ -67,14 +68,18 @@ void save_preset(Workspace& workspace) {
   QInputDialog* dialog = new_question(workspace, QObject::tr("Save the rover as a preset"),
                                       QObject::tr("A name for this rover and its faults:"));
   dialog->setTextValue(QObject::tr("My rover"));
-  QObject::connect(dialog, &QInputDialog::textValueSelected, &workspace,
-                   [&workspace](const QString& name) {
-                     workspace.attempt(QObject::tr("The preset was not saved."), [&] {
-                       if (name.trimmed().isEmpty()) throw InputError("", "", "It needs a name.");
-                       save_rover_preset(name.trimmed(), workspace.document().mission());
-                       workspace.say(QObject::tr("Saved the preset “%1”.").arg(name));
-                     });
-                   });
+  QObject::connect(
+      dialog, &QInputDialog::textValueSelected, &workspace, [&workspace](const QString& name) {
+        workspace.attempt(QObject::tr("The preset was not saved."), [&] {
+          if (name.trimmed().isEmpty()) throw InputError("", "", "It needs a name.");
+          const auto may_replace = [&] {
+            return ask_to_replace(&workspace.window(), QObject::tr("The preset “%1”").arg(name));
+          };
+          if (!save_rover_preset(name.trimmed(), workspace.document().mission(), may_replace))
+            return;
+          workspace.say(QObject::tr("Saved the preset “%1”.").arg(name));
+        });
+      });
   dialog->open();
 }
 

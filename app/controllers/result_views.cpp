@@ -8,9 +8,11 @@
 #include "app/controllers/features.h"
 #include "app/controllers/mission_files.h"
 #include "app/controllers/workspace.h"
+#include "planner/answers/export_warnings.h"
 #include "planner/answers/prospect_answer.h"
 #include "planner/gis/exports.h"
 #include "widgets/dialogs/file_prompts.h"
+#include "widgets/dialogs/save_dialog.h"
 #include "widgets/editors/field_text.h"
 #include "widgets/plots/timeline_panel.h"
 #include "widgets/results/prospect_view.h"
@@ -100,8 +102,11 @@ void ask_to_export_plan(Workspace& workspace) {
   const std::shared_ptr<const Results> results = workspace.planning().current_results();
   const auto write = [&workspace, results](const std::filesystem::path& file) {
     workspace.attempt(QObject::tr("The plan was not exported."), [&] {
-      export_plan(results->mission, *results->site.terrain, results->plan, file,
-                  flight_rules(results->plan, results->mission));
+      guard_for(workspace.view().scene(), file).write(file, OutputKind::plan, [&] {
+        export_plan(results->mission, *results->site.terrain, results->plan, file,
+                    flight_rules(results->plan, results->mission),
+                    export_warnings(results->mission, results->site, &results->plan));
+      });
       workspace.say(QObject::tr("Exported %1").arg(to_text(file)));
     });
   };

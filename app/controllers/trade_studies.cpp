@@ -5,9 +5,11 @@
 #include "app/controllers/workspace.h"
 #include "app/jobs/study_run.h"
 #include "planner/core/atomic_file.h"
+#include "planner/core/csv.h"
 #include "planner/mission/mission_file.h"
 #include "planner/shards/study_rows.h"
 #include "widgets/dialogs/file_prompts.h"
+#include "widgets/dialogs/save_dialog.h"
 #include "widgets/jobs/ask.h"
 #include "widgets/theme/wording.h"
 #include "widgets/trades/order_page.h"
@@ -69,7 +71,10 @@ void apply_point(Workspace& workspace, const ShownSweep& sweep, StudyRun& run, i
 void ask_to_save_sweep(Workspace& workspace, const SweepResult& result) {
   const auto write = [&workspace, csv = csv_of(result)](const std::filesystem::path& file) {
     workspace.attempt(QObject::tr("The sweep was not saved."), [&] {
-      write_atomically(file, csv);
+      const Scene& scene = workspace.view().scene();
+      guard_for(scene, file).write(file, OutputKind::sweep, [&] {
+        write_atomically(file, with_warnings_column(csv, warnings_of(scene)));
+      });
       workspace.say(QObject::tr("Saved %1").arg(to_text(file)));
     });
   };

@@ -4,6 +4,7 @@
 #include <QUndoStack>
 #include <algorithm>
 
+#include "planner/gis/output_guard.h"
 #include "planner/mission/data_files.h"
 #include "planner/mission/mission_file.h"
 
@@ -109,7 +110,7 @@ void Document::replace(Mission mission, bool is_unsaved) {
 
 void Document::save(const std::filesystem::path& file) {
   end_gesture();
-  mission_ = save_mission(mission_, file);
+  mission_ = save_guarded(mission_, file, Overwrite::after_asking(file), {});
   undo_stack_->setClean();
   announce(Change::saved);
 }

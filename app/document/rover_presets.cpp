@@ -5,6 +5,7 @@
 #include <cmath>
 
 #include "planner/core/user_folders.h"
+#include "planner/gis/output_guard.h"
 #include "planner/mission/mission_file.h"
 #include "planner/site/practice.h"
 #include "widgets/dialogs/file_prompts.h"
@@ -84,7 +85,11 @@ std::vector<RoverPreset> rover_presets() {
   return presets;
 }
 
-void save_rover_preset(const QString& name, const Mission& mission) {
+bool save_rover_preset(const QString& name, const Mission& mission,
+                       const std::function<bool()>& may_replace) {
+  const QString file = preset_folder().filePath(name.toUtf8().toPercentEncoding(" ") + ".json");
+  const bool exists = QFileInfo::exists(file);
+  if (exists && !may_replace()) return false;
   RoverPreset preset{name, mission.rover, mission.faults, mission.margins};
   // A raster belongs to a site, not to a rover.
   for (FaultKind& fault : preset.faults) fault.rate_raster.clear();
@@ -93,8 +98,8 @@ void save_rover_preset(const QString& name, const Mission& mission) {
   holder.notes = "A rover preset: only the rover, the faults and the margins are used.";
   use_preset(holder, preset);
   preset_folder().mkpath(".");
-  save_mission(holder,
-               to_path(preset_folder().filePath(name.toUtf8().toPercentEncoding(" ") + ".json")));
+  save_guarded(holder, to_path(file), {exists}, {});
+  return true;
 }
 
 void use_preset(Mission& mission, const RoverPreset& preset) {

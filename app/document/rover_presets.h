@@ -1,6 +1,7 @@
 #pragma once
 
 #include <QString>
+#include <functional>
 #include <vector>
 
 #include "planner/mission/mission.h"
@@ -17,9 +18,10 @@ struct RoverPreset {
 /// The built-in ones, then the user's.
 std::vector<RoverPreset> rover_presets();
 
-/// Keeps the mission's rover, faults and margins, in place of any preset of the user's with that
-/// name. Throws `InputError`.
-void save_rover_preset(const QString& name, const Mission& mission);
+/// Keeps the mission's rover, faults and margins. If the user has a preset of that name, it first
+/// asks `may_replace`, and returns false on a no. Throws `InputError`.
+bool save_rover_preset(const QString& name, const Mission& mission,
+                       const std::function<bool()>& may_replace);
 
 /// The battery starts as full as it did, in proportion.
 void use_preset(Mission& mission, const RoverPreset& preset);

@@ -76,6 +76,7 @@ struct Plan {
   std::optional<double> spare_delay_s;
   /// With `site.height_error`: whether the risk held on terrains that the plan has not seen.
   std::optional<bool> passed_terrain_check;
+  std::vector<std::string> warnings;
 };
 
 /// The safest retreat from a state.
@@ -85,6 +86,7 @@ struct Recovery {
   double to_x_m = 0;
   double to_y_m = 0;
   double wait_s = 0;  ///< The length of a wait or a sleep.
+  std::vector<std::string> warnings;
 };
 
 struct Trials {
@@ -99,6 +101,7 @@ struct Trials {
   std::vector<std::int64_t> successes_by_waypoints;
   std::string contradiction;  ///< Not empty if more trials were lost than predicted.
   bool is_feasible = false;   ///< False if even a retreat from the start breaks the bound.
+  std::vector<std::string> warnings;
 };
 
 /// A command's options, as in `{{"--trials", "500"}, {"--preset", "departure"}}`. A flag has an
@@ -109,9 +112,9 @@ using Arguments = std::vector<std::pair<std::string, std::string>>;
 struct Answer {
   std::string json;
   std::string text;
-  std::vector<std::string> warnings;
-  int exit_status = 0;            ///< 1 if nothing is feasible, 3 if a part gave up at a limit.
-  std::string suggested_mission;  ///< For `Mission::adopt`; empty if the answer suggests none.
+  std::vector<std::string> warnings;  ///< About the mission, its data and this answer.
+  int exit_status = 0;                ///< 1 if nothing is feasible, 3 if a part gave up at a limit.
+  std::string suggested_mission;      ///< For `Mission::adopt`; empty if the answer suggests none.
 
   /// The number at a JSON pointer such as "/ranking/0/risk". Throws `Error` if there is none.
   double number(const std::string& pointer) const;
@@ -126,6 +129,7 @@ struct Layer {
   int columns = 0;
   int rows = 0;
   std::vector<float> values;
+  std::vector<std::string> warnings;
 };
 
 /// A mission with what has been computed for it, so that a change recomputes only what it touches.
@@ -139,7 +143,10 @@ class Mission {
 
   /// As `--set KEY=VALUE` does. A refused value leaves the mission as it was.
   void set(std::string_view key, std::string_view value);
+  /// To its own file or a new one. Another that exists is replaced only with `overwrite`, and the
+  /// mission's data never.
   void save(const std::filesystem::path& file);
+  void save(const std::filesystem::path& file, bool overwrite);
 
   /// Reads the data and returns the warnings about it and the mission.
   std::vector<std::string> check();

@@ -23,9 +23,10 @@ std::optional<CampaignFile> chosen_campaign_file(const Arguments& arguments, Sub
   CampaignFile out{arguments.output_file({".csv"})};
   out.shard = arguments.parsed("--shard", parse_shard);
   out.on_resume = [&subject](std::int64_t rows) {
-    if (!subject.on_remark) return;
-    subject.on_remark("resuming: an earlier run finished " + counted(rows, "row") + '.');
+    subject.warn("resuming: an earlier run finished " + counted(rows, "row") + '.');
   };
+  out.may_overwrite = arguments.has("--overwrite");
+  out.warnings = [&subject] { return subject.warnings(); };
   return out;
 }
 
@@ -46,18 +47,18 @@ void tell_of_file(Answer& answer, const std::string& what, const CampaignFile& o
 }
 
 Answer merged_answer(const std::vector<std::filesystem::path>& shards,
-                     const std::filesystem::path& out, const JobControl& control) {
-  for (const std::filesystem::path& shard : shards) {
-    if (std::error_code ignored; std::filesystem::equivalent(shard, out, ignored)) {
-      throw InputError(shard, "", "is both --out and one of the shards. Choose another name.");
-    }
-  }
+                     const std::filesystem::path& out, const Overwrite& consent,
+                     const JobControl& control) {
   const MergedShards merged = merge_shards(shards, control);
   const auto* sweep = std::get_if<SweepResult>(&merged.result);
   const auto* trials = std::get_if<TrialSummary>(&merged.result);
   Answer answer = sweep ? sweep_answer(*sweep) : Answer(trials_answer(*trials));
+  answer.warnings.insert(answer.warnings.begin(), merged.warnings.begin(), merged.warnings.end());
   if (out.empty()) return answer;
-  write_atomically(out, merged.csv);
+  OutputGuard guard(consent, {});
+  for (const std::filesystem::path& shard : shards) guard.protect(shard, "one of the shards");
+  guard.watch(sweep ? OutputKind::sweep : OutputKind::trials,
+              [&] { write_atomically(out, merged.csv); });
   tell_of_file(
       answer,
       sweep ? counted(std::ssize(sweep->points), "point") : counted(trials->trials, "trial"),

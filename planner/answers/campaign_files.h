@@ -17,6 +17,7 @@ void tell_of_file(Answer& answer, const std::string& what, const CampaignFile& o
 
 /// What one run without shards would answer. It writes the whole table to `out`, if that is given.
 Answer merged_answer(const std::vector<std::filesystem::path>& shards,
-                     const std::filesystem::path& out, const JobControl& control);
+                     const std::filesystem::path& out, const Overwrite& consent,
+                     const JobControl& control);
 
 }  // namespace sunward

@@ -3,6 +3,7 @@
 #include "planner/answers/answer.h"
 #include "planner/answers/arguments.h"
 #include "planner/answers/subject.h"
+#include "planner/gis/output_guard.h"
 
 // Each question has, in the file of its name, a request, a kind of answer, and an `answer_to` that
 // validates the one and returns the other. The window fills in the request. A `Question` reads it
@@ -15,12 +16,34 @@ struct Question {
   Options options;
   Answer (*answer)(const Arguments&, Subject&, const JobControl&);
   bool is_command = true;  ///< Otherwise the command line asks it through another command.
+  OutputKind writes = OutputKind::mission;  ///< If it has `--out`.
 };
 
 const std::vector<Question>& all_questions();
 
 /// Throws an `InputError` that lists the names.
 const Question& question_named(const std::string& name);
+
+/// The guard for a question's `--out`, which it has let pass.
+OutputGuard checked_guard(const Question& question, const Arguments& arguments,
+                          const Subject& subject);
+
+/// The answer, with any `--out` written under that guard.
+Answer guarded_answer(const Question& question, const Arguments& arguments, Subject& subject,
+                      const JobControl& control);
+
+/// The same for a front end to hand on: its `warnings`, also in its JSON, are all that the subject
+/// has gathered, and then its own.
+Answer put_question(const Question& question, const Arguments& arguments, Subject& subject,
+                    const JobControl& control);
+
+Option overwrite_option();
+
+/// For the mission and the files that the arguments name, with `--overwrite` as they give it.
+OutputGuard guard_for(const Arguments& arguments, const Mission& mission,
+                      const RunOptions& options);
+/// Adds the files that further arguments name.
+void protect_named_files(OutputGuard& guard, const Arguments& arguments, const Mission& mission);
 
 Question plan_question();
 Question risk_question();

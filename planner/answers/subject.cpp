@@ -2,13 +2,39 @@
 
 #include <utility>
 
+#include "planner/model/placement.h"
+
 namespace sunward {
 
 Site Subject::site(const JobControl& control) {
   Site loaded = pipeline.site(mission, control);
   const std::scoped_lock lock(mutex_);
-  if (const auto inspect = std::exchange(on_site, nullptr)) inspect(loaded);
+  if (!std::exchange(awaits_site_, false)) return loaded;
+  warn(loaded.warnings);
+  std::vector<Problem> placement = placement_problems(mission, loaded);
+  if (refuses_misplaced && has_error(placement)) throw InputError(std::move(placement));
+  warn(placement);
   return loaded;
+}
+
+void Subject::gather_warnings(const std::vector<Problem>& of_mission,
+                              std::function<void(const std::string&)> on_warning) {
+  on_warning_ = std::move(on_warning);
+  awaits_site_ = true;
+  warn(of_mission);
+}
+
+void Subject::warn(const std::string& warning) {
+  if (warnings_.add(warning) && on_warning_) on_warning_(warning);
+}
+
+void Subject::warn(const std::vector<Problem>& problems) {
+  for (const Problem& problem : problems) warn(problem.text());
+}
+
+std::vector<std::string> Subject::warnings_with(const std::vector<std::string>& more) {
+  for (const std::string& warning : more) warn(warning);
+  return warnings();
 }
 
 Site Subject::site_to_plan_on(const JobControl& control) {

@@ -5,6 +5,7 @@
 #include <memory>
 #include <mutex>
 
+#include "planner/core/warning_log.h"
 #include "planner/pipeline.h"
 
 namespace sunward {
@@ -23,14 +24,27 @@ class Subject {
   /// Made once for each kind.
   std::shared_ptr<const Policy> policy(PolicyKind kind, const JobControl& control);
 
+  /// For a front end that hands on answers with all their warnings. It begins with those of the
+  /// mission's file. Those of the site and of the places on it follow when a question first needs
+  /// the site, before any longer work. `on_warning` is told each at once.
+  void gather_warnings(const std::vector<Problem>& of_mission,
+                       std::function<void(const std::string&)> on_warning = {});
+  void warn(const std::string& warning);
+  void warn(const std::vector<Problem>& problems);
+  std::vector<std::string> warnings() const { return warnings_.all(); }
+  /// The same, after adding those of an answer.
+  std::vector<std::string> warnings_with(const std::vector<std::string>& more);
+
   const Mission mission;
   Pipeline pipeline;
-  /// Sees the site when a question first needs it, before any longer work. It may throw.
-  std::function<void(const Site&)> on_site;
-  /// Is told at once what cannot wait for the answer.
-  std::function<void(const std::string&)> on_remark;
+  /// While gathering: whether a start, waypoint or haven that is out of place throws `InputError`
+  /// for every question, or only for those that need it.
+  bool refuses_misplaced = true;
 
  private:
+  WarningLog warnings_;
+  std::function<void(const std::string&)> on_warning_;
+  bool awaits_site_ = false;
   std::mutex mutex_;
   std::map<PolicyKind, std::shared_ptr<const Policy>> policies_;
 };

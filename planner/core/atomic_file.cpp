@@ -7,6 +7,7 @@
 #include <random>
 #include <system_error>
 
+#include <utility>
 #include "planner/core/errors.h"
 #include "planner/core/operating_system.h"
 
@@ -14,6 +15,8 @@ namespace sunward {
 namespace {
 
 namespace fs = std::filesystem;
+
+thread_local const WriteWatch* current_watch = nullptr;
 
 [[noreturn]] void refuse_write(const fs::path& file, const std::string& cause) {
   std::error_code ignored;
@@ -98,7 +101,21 @@ fs::path temporary_name_for(const fs::path& file) {
          fmt::format(".sunward-{:016x}", std::hash<std::string>()(file.filename()));
 }
 
+WriteWatch::WriteWatch(Before on_before, After on_after)
+    : before(std::move(on_before)),
+      after(std::move(on_after)),
+      earlier_(std::exchange(current_watch, this)) {}
+
+WriteWatch::~WriteWatch() {
+  current_watch = earlier_;
+}
+
+void require_replaceable(const fs::path& file) {
+  file_to_replace(file);
+}
+
 void write_atomically(const fs::path& file, std::string_view bytes) {
+  if (current_watch) current_watch->before(file);
   const fs::path target = file_to_replace(file);
   const TemporaryFile out(target, file);
   if (!out.file().write(bytes)) refuse_write(file, errno);
@@ -107,6 +124,7 @@ void write_atomically(const fs::path& file, std::string_view bytes) {
   std::error_code failed;
   fs::rename(out.name(), target, failed);
   if (failed) refuse_write(file, failed.value());
+  if (current_watch) current_watch->after(target, bytes);
   SystemFile(target.parent_path(), SystemFile::Purpose::inspect).flush_to_disk();
 }
 

@@ -5,8 +5,10 @@
 #include <algorithm>
 #include <cmath>
 
+#include <array>
 #include "planner/core/errors.h"
 #include "planner/core/text_file.h"
+#include "planner/core/warning_log.h"
 
 namespace sunward {
 namespace {
@@ -297,6 +299,24 @@ std::string csv_text(std::string_view text) {
 std::string with_byte_order_mark(const std::string& bytes) {
   const bool is_ascii = std::ranges::none_of(bytes, [](char byte) { return (byte & 0x80) != 0; });
   return is_ascii ? bytes : "\uFEFF" + bytes;
+}
+
+std::string with_warnings_column(const std::string& csv, const std::vector<std::string>& warnings) {
+  if (warnings.empty()) return csv;
+  const std::array<std::string, 2> first_cells{"warnings", csv_text(in_one_line(warnings))};
+  std::string bytes;
+  std::size_t row = 0;
+  bool is_quoted = false;
+  constexpr std::string_view kMark = "\xEF\xBB\xBF";
+  for (const char byte : std::string_view(csv).substr(csv.starts_with(kMark) ? kMark.size() : 0)) {
+    if (byte == '"') is_quoted = !is_quoted;
+    if (byte == '\n' && !is_quoted) {
+      bytes += ',';
+      if (row < first_cells.size()) bytes += first_cells[row++];
+    }
+    bytes += byte;
+  }
+  return with_byte_order_mark(bytes);
 }
 
 CsvWriter::CsvWriter(const std::vector<std::string>& columns) {

@@ -52,6 +52,10 @@ std::string csv_text(std::string_view text);
 /// With a byte-order mark if it is not ASCII, which spreadsheets need to see UTF-8.
 std::string with_byte_order_mark(const std::string& bytes);
 
+/// The same table with a last column `warnings`, whose first row holds them all, if there are any.
+/// Readers that go by the columns' names or places see the rows that they saw without it.
+std::string with_warnings_column(const std::string& csv, const std::vector<std::string>& warnings);
+
 /// Builds comma-separated text: `csv.text("Drill").number(2.5).end_row()`.
 class CsvWriter {
  public:

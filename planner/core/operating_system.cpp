@@ -5,6 +5,7 @@
 #include <sys/mman.h>
 #include <sys/resource.h>
 #include <sys/stat.h>
+#include <sys/xattr.h>
 #include <unistd.h>
 
 #include <algorithm>
@@ -76,6 +77,17 @@ void SystemFile::copy_permissions_of(const std::filesystem::path& file) const {
 
 bool may_write(const std::filesystem::path& file) {
   return access(file.c_str(), W_OK) == 0;
+}
+
+std::string file_attribute(const std::filesystem::path& file, const char* name) {
+  std::string value(256, '\0');
+  value.resize(std::max<ssize_t>(0, getxattr(file.c_str(), name, value.data(), value.size())));
+  return value;
+}
+
+bool set_file_attribute(const std::filesystem::path& file, const char* name,
+                        std::string_view value) {
+  return setxattr(file.c_str(), name, value.data(), value.size(), 0) == 0;
 }
 
 FileStamp file_stamp(const std::filesystem::path& file) {

@@ -3,6 +3,7 @@
 #include <array>
 #include <cstdint>
 #include <filesystem>
+#include <string>
 #include <string_view>
 
 // All that Sunward asks of the operating system beyond standard C++. A port rewrites this one
@@ -43,7 +44,13 @@ class SystemFile {
 
 bool may_write(const std::filesystem::path& file);
 
-/// Differs after any change to the file. All zeros if there is none.
+/// A short extended attribute. Empty if the file has none of that name.
+std::string file_attribute(const std::filesystem::path& file, const char* name);
+bool set_file_attribute(const std::filesystem::path& file, const char* name,
+                        std::string_view value);
+
+/// Differs after any change to the file. All zeros if there is none. The first two numbers tell it
+/// from every other file.
 using FileStamp = std::array<std::int64_t, 7>;
 FileStamp file_stamp(const std::filesystem::path& file);
 

@@ -46,6 +46,10 @@ std::filesystem::path user_cache_folder() {
   return xdg_folder("XDG_CACHE_HOME", ".cache");
 }
 
+std::filesystem::path user_state_folder() {
+  return xdg_folder("XDG_STATE_HOME", ".local/state");
+}
+
 std::filesystem::path find_data_file(const std::string& name,
                                      const std::filesystem::path& mission_file,
                                      const std::string& key) {

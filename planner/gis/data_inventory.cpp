@@ -6,6 +6,8 @@
 #include <fstream>
 #include <set>
 
+#include <algorithm>
+#include <iterator>
 #include "planner/core/sha256.h"
 #include "planner/core/text_file.h"
 #include "planner/mission/data_files.h"
@@ -117,6 +119,29 @@ std::vector<DataSet> data_sets(const Mission& mission, const RunOptions& options
     }
   }
   return sets;
+}
+
+std::vector<std::filesystem::path> readable_files(const DataSource& source) {
+  std::vector<std::filesystem::path> files{file_on_disk(source.location)};
+  try {
+    add_files_of(source, files);
+  } catch (const InputError&) {
+    // Whatever needs the file says what is wrong with it.
+  }
+  return files;
+}
+
+std::vector<std::filesystem::path> readable_light_files(const DataSource& index, DateRange dates) {
+  std::vector<std::filesystem::path> files;
+  try {
+    for (const LightIndexRow& row : read_light_index(index.location, dates)) {
+      const std::optional<DataSource> map = find_light_map(index, row);
+      if (map) std::ranges::copy(readable_files(*map), std::back_inserter(files));
+    }
+  } catch (const InputError&) {
+    // The same.
+  }
+  return files;
 }
 
 std::string file_sha256(const std::filesystem::path& file, const JobControl& control) {

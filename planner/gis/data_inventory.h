@@ -4,7 +4,9 @@
 #include <string>
 #include <vector>
 
+#include "planner/mission/light_index.h"
 #include "planner/site/site.h"
+#include "planner/terrain/data_source.h"
 
 namespace sunward {
 
@@ -20,6 +22,10 @@ struct DataSet {
 
 /// Throws `InputError` if a file is missing or unreadable.
 std::vector<DataSet> data_sets(const Mission& mission, const RunOptions& options);
+
+/// The files of one source, or of an index's maps, as far as they can be read.
+std::vector<std::filesystem::path> readable_files(const DataSource& source);
+std::vector<std::filesystem::path> readable_light_files(const DataSource& index, DateRange dates);
 
 /// In lower-case hexadecimal, as `sha256sum` prints it.
 std::string file_sha256(const std::filesystem::path& file, const JobControl& control = {});

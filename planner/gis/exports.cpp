@@ -9,16 +9,24 @@
 #include <cmath>
 #include <utility>
 
+#include <nlohmann/json.hpp>
+#include <set>
 #include "planner/core/atomic_file.h"
 #include "planner/core/csv.h"
+#include "planner/core/export_marks.h"
 #include "planner/core/text_file.h"
+#include "planner/core/warning_log.h"
 #include "planner/gis/plan_table.h"
+#include "planner/mission/json_text.h"
+#include "planner/terrain/archives.h"
 #include "planner/terrain/geotiff.h"
 
 namespace sunward {
 namespace {
 
 using Shape = FeatureTable::Shape;
+
+constexpr const char* kOwnLayerDescription = "Part of a plan by Sunward";
 
 // Runs counter-clockwise, as GeoJSON asks, and ends where it began.
 std::vector<MapPoint> closed_ring(std::vector<MapPoint> corners) {
@@ -57,8 +65,10 @@ void require_written(bool is_written) {
 void add_layer(GDALDataset& dataset, OGRSpatialReference& crs, const FeatureTable& table) {
   constexpr std::array kGeometryTypes{wkbPoint, wkbLineString, wkbPolygon};
   constexpr std::array kFieldTypes{OFTInteger, OFTReal, OFTString};
-  OGRLayer* layer =
-      dataset.CreateLayer(table.name.c_str(), &crs, kGeometryTypes[int(table.shape)], nullptr);
+  CPLStringList options;
+  options.SetNameValue("DESCRIPTION", kOwnLayerDescription);
+  OGRLayer* layer = dataset.CreateLayer(table.name.c_str(), &crs, kGeometryTypes[int(table.shape)],
+                                        options.List());
   if (!layer) return require_written(false);
   for (std::size_t i = 0; i < table.columns.size(); ++i) {
     OGRFieldDefn field(table.columns[i].c_str(), kFieldTypes[table.rows[0].values[i].index()]);
@@ -81,15 +91,63 @@ void add_layer(GDALDataset& dataset, OGRSpatialReference& crs, const FeatureTabl
   }
 }
 
+// A copy of the GeoPackage `file` under the name `copy`, open for changes. Null if it is none.
+GDALDatasetUniquePtr copy_of_geopackage(const std::filesystem::path& file,
+                                        const std::string& copy) {
+  constexpr std::string_view kSqliteMark = "SQLite format 3";
+  if (first_bytes(file, kSqliteMark.size()) != kSqliteMark) return nullptr;
+  const auto open = [&file](const std::string& name) {
+    const std::array<const char*, 2> drivers{"GPKG", nullptr};
+    GDALDatasetUniquePtr dataset(GDALDataset::Open(
+        name.c_str(), GDAL_OF_VECTOR | GDAL_OF_RASTER | GDAL_OF_UPDATE, drivers.data()));
+    if (dataset) return dataset;
+    throw InputError(file.string(), "",
+                     "cannot be opened as a GeoPackage, so its other layers could not be kept. "
+                     "Remove it, or choose another name.");
+  };
+  require_not_being_edited(file);
+  // Opening it takes in the edits that a GIS left in its log when it crashed.
+  if (has_logged_edits(file)) open(std::filesystem::canonical(file));
+  require_written(CPLCopyFile(copy.c_str(), std::filesystem::absolute(file).c_str()) == 0);
+  // A file in memory can have no such log, so these bytes of its header must not ask for one.
+  constexpr int kJournalModeAt = 18;
+  vsi_l_offset size = 0;
+  GByte* bytes = VSIGetMemFileBuffer(copy.c_str(), &size, FALSE);
+  if (size >= kJournalModeAt + 2) std::fill_n(bytes + kJournalModeAt, 2, 1);
+  return open(copy);
+}
+
+// Nothing of an earlier plan may pass for a part of this one. But users have havens and keep-out
+// areas of their own, and keep an earlier plan's layer by renaming it.
+void remove_earlier_plan(GDALDataset& dataset, const std::vector<FeatureTable>& tables) {
+  std::set<std::string> names{"sleeps", "contingencies"};
+  for (const FeatureTable& table : tables) names.insert(table.name);
+  const std::set<std::string> if_ours{"route", "waypoints", "havens", "keep_out"};
+  for (int i = dataset.GetLayerCount() - 1; i >= 0; --i) {
+    OGRLayer& layer = *dataset.GetLayer(i);
+    const std::string name = lower_case(layer.GetName());
+    const char* description = layer.GetMetadataItem("DESCRIPTION");
+    const bool is_ours = description && EQUAL(description, kOwnLayerDescription);
+    if (names.contains(name) || (is_ours && if_ours.contains(name))) {
+      require_written(dataset.DeleteLayer(i) == OGRERR_NONE);
+    }
+  }
+}
+
 void write_geopackage(const std::vector<FeatureTable>& tables, const MapProjection& projection,
-                      const std::filesystem::path& file) {
+                      const std::vector<std::string>& warnings, const std::filesystem::path& file) {
   write_through_gdal(file, [&](const std::string& name) {
     OGRSpatialReference crs = registered_crs(projection);
-    // An older GIS warns of the newer versions.
-    const std::array<const char*, 2> options{"VERSION=1.2", nullptr};
-    const GDALDatasetUniquePtr dataset(GetGDALDriverManager()->GetDriverByName("GPKG")->Create(
-        name.c_str(), 0, 0, 0, GDT_Unknown, const_cast<char**>(options.data())));
+    GDALDatasetUniquePtr dataset = copy_of_geopackage(file, name);
+    if (!dataset) {
+      // An older GIS warns of the newer versions.
+      const std::array<const char*, 2> options{"VERSION=1.2", nullptr};
+      dataset.reset(GetGDALDriverManager()->GetDriverByName("GPKG")->Create(
+          name.c_str(), 0, 0, 0, GDT_Unknown, const_cast<char**>(options.data())));
+    }
     if (!dataset) return;
+    remove_earlier_plan(*dataset, tables);
+    set_warnings(*dataset, warnings);
     require_written(dataset->StartTransaction() == OGRERR_NONE);
     for (const FeatureTable& table : tables) add_layer(*dataset, crs, table);
     require_written(dataset->CommitTransaction() == OGRERR_NONE);
@@ -154,11 +212,14 @@ std::string geojson_feature(const FeatureTable& table, const FeatureRow& row,
 }
 
 // GDAL's own writer would drop a coordinate system that is not Earth's.
-std::string geojson_text(const std::vector<FeatureTable>& tables, const MapProjection& projection) {
+std::string geojson_text(const std::vector<FeatureTable>& tables, const MapProjection& projection,
+                         const std::vector<std::string>& warnings) {
   std::string text = R"json({"type": "FeatureCollection",
 "description": "Coordinates are on the Moon, not on Earth: planetocentric longitude (east) and latitude in degrees, on a sphere of 1737.4 km.",
 "crs": {"type": "name", "properties": {"name": "urn:ogc:def:crs:IAU_2015::30100"}},
-"features": [)json";
+"warnings": )json";
+  text +=
+      Json(warnings).dump(-1, ' ', false, Json::error_handler_t::replace) + ",\n\"features\": [";
   const char* separator = "\n";
   for (const FeatureTable& table : tables) {
     for (const FeatureRow& row : table.rows) {
@@ -166,6 +227,17 @@ std::string geojson_text(const std::vector<FeatureTable>& tables, const MapProje
     }
   }
   return text + "\n]}\n";
+}
+
+// A GIS shows the route's attributes more readily than the file's metadata, and keeps them in a
+// copy.
+std::vector<FeatureTable> with_warnings_on_route(std::vector<FeatureTable> tables,
+                                                 const std::vector<std::string>& warnings) {
+  const auto route = std::ranges::find(tables, "route", &FeatureTable::name);
+  if (route == tables.end()) return tables;
+  route->columns.emplace_back("warnings");
+  route->rows.front().values.emplace_back(in_one_line(warnings));
+  return tables;
 }
 
 std::string plan_csv(const Mission& mission, const Terrain& terrain, const Plan& plan) {
@@ -188,24 +260,28 @@ std::string plan_csv(const Mission& mission, const Terrain& terrain, const Plan&
 }  // namespace
 
 void export_plan(const Mission& mission, const Terrain& terrain, const Plan& plan,
-                 const std::filesystem::path& file, const std::vector<std::string>& flight_rules) {
+                 const std::filesystem::path& file, const std::vector<std::string>& flight_rules,
+                 const std::vector<std::string>& warnings) {
+  const auto tables = [&] {
+    return with_warnings_on_route(plan_tables(mission, terrain, plan, flight_rules), warnings);
+  };
   const std::string extension = lower_case(file.extension().string());
   if (extension == ".csv") {
-    write_atomically(file, plan_csv(mission, terrain, plan));
+    write_atomically(file, with_warnings_column(plan_csv(mission, terrain, plan), warnings));
   } else if (extension == ".gpkg") {
-    write_geopackage(plan_tables(mission, terrain, plan, flight_rules), terrain.projection, file);
+    write_geopackage(tables(), terrain.projection, warnings, file);
   } else if (extension == ".geojson") {
-    write_atomically(
-        file, geojson_text(plan_tables(mission, terrain, plan, flight_rules), terrain.projection));
+    write_atomically(file, geojson_text(tables(), terrain.projection, warnings));
   } else {
     throw InputError(file.string(), "", "its name must end in .csv, .gpkg or .geojson.");
   }
 }
 
 void export_layer(const Terrain& terrain, const Layer<float>& values, std::string_view title,
-                  std::string_view unit, const std::filesystem::path& file) {
+                  std::string_view unit, const std::filesystem::path& file,
+                  const std::vector<std::string>& warnings) {
   write_geotiff(file, terrain.projection, terrain.grid, values,
-                {std::string(title), std::string(unit)});
+                {std::string(title), std::string(unit), warnings});
 }
 
 }  // namespace sunward

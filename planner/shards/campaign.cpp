@@ -7,6 +7,7 @@
 #include <cmath>
 
 #include "planner/core/atomic_file.h"
+#include "planner/core/csv.h"
 #include "planner/core/memory_budget.h"
 #include "planner/core/stopwatch.h"
 #include "planner/core/text_file.h"
@@ -42,10 +43,20 @@ class Journal {
       : out_(out),
         file_(out.shard ? out.file : fs::path(out.file) += ".partial"),
         columns_(std::move(columns)) {
-    if (!fs::exists(file_)) create_shard(file_, description, columns_);
+    const bool is_free = !fs::exists(file_) || (fs::is_regular_file(file_) && fs::is_empty(file_));
+    if (is_free || (out.may_overwrite && !is_shard(file_)))
+      create_shard(file_, description, columns_);
     appender_.emplace(file_);
-    ShardContent content = read_shard(file_);
-    if (content.description != description) refuse_other(content.description, description);
+    ShardContent content;
+    try {
+      content = read_shard(file_);
+      require_same_work(content.description, description);
+    } catch (const InputError&) {
+      if (!out.may_overwrite) throw;
+      create_shard(file_, description, columns_);
+      appender_.emplace(file_);
+      content = {};
+    }
     if (content.is_damaged) appender_->cut_to(content.whole_bytes);
     rows_ = std::move(content.rows);
     if (!rows_.empty() && out.on_resume) out.on_resume(std::int64_t(rows_.size()));
@@ -58,20 +69,22 @@ class Journal {
     for (const auto& [number, row] : rows) rows_[number] = row;
   }
 
-  void finish() const {
+  void finish(const std::vector<std::string>& warnings) const {
     if (out_.shard) return;
-    write_atomically(out_.file, csv_of(columns_, rows_));
+    write_atomically(out_.file, with_warnings_column(csv_of(columns_, rows_), warnings));
     fs::remove(file_);
   }
 
  private:
-  [[noreturn]] void refuse_other(const std::string& found, const std::string& wanted) const {
+  void require_same_work(const std::string& found, const std::string& wanted) const {
     const Shard shard = identity_of(file_, found).shard;
+    const Shard own = out_.shard.value_or(Shard{});
     std::string origin = other_origin(found, wanted);
+    if (origin.empty() && shard.index == own.index && shard.count == own.count) return;
     if (origin.empty()) origin = fmt::format("shard {}/{}", shard.index, shard.count);
     throw InputError(
         file_.string(), "",
-        fmt::format("holds results of {}. Remove it, or choose another file.", origin));
+        fmt::format("holds results of {}. Choose another name, or add --overwrite.", origin));
   }
 
   const CampaignFile& out_;
@@ -100,6 +113,13 @@ TrialSummary result_of(const TrialStudy& study, const NumberedRows& rows) {
     }
   }
   return summarise(std::move(outcomes), study.forecast, study.seed, study.waypoint_count);
+}
+
+// A sweep's own warnings are in its rows, but that of trials is about them all.
+std::vector<std::string> with_contradiction(std::vector<std::string> warnings,
+                                            const TrialSummary& summary) {
+  if (!summary.contradiction.empty()) warnings.push_back(summary.contradiction);
+  return warnings;
 }
 
 void require_finished(const fs::path& file, const ShardIdentity& identity,
@@ -147,7 +167,8 @@ SweepResult sweep_to_file(const Pipeline& pipeline, const Mission& mission, cons
                           const CampaignFile& out, const JobControl& control) {
   check_sweep(mission, spec);
   const Shard shard = out.shard.value_or(Shard{});
-  Journal journal(out, describe_shard(spec, shard, mission, pipeline.options(), control),
+  const std::vector<std::string> warnings = out.warnings();
+  Journal journal(out, describe_shard(spec, shard, mission, warnings, pipeline.options(), control),
                   sweep_columns(spec));
   std::vector<int> points = points_of(spec, shard);
   std::erase_if(points, [&](int point) {
@@ -157,7 +178,7 @@ SweepResult sweep_to_file(const Pipeline& pipeline, const Mission& mission, cons
   run_sweep(pipeline, mission, spec, points, control, [&](const SweepPoint& point) {
     journal.add({{point.number, sweep_row(spec, point)}});
   });
-  journal.finish();
+  journal.finish(warnings);
   return result_of(spec, journal.rows());
 }
 
@@ -173,7 +194,9 @@ TrialSummary trials_to_file(const Policy& policy, const TrialOptions& options,
   const auto [first, end] = trials_of(options.count, shard);
   require_memory(kBytesPerTrialRow * double(end - first), inputs.options, "The trials' rows",
                  "fewer trials");
-  Journal journal(out, describe_shard(study, shard, inputs.mission, inputs.options, control),
+  const std::vector<std::string> warnings = out.warnings();
+  Journal journal(out,
+                  describe_shard(study, shard, inputs.mission, warnings, inputs.options, control),
                   trial_columns());
 
   const GridGeometry& grid = policy.table().world().site().terrain->grid;
@@ -191,8 +214,8 @@ TrialSummary trials_to_file(const Policy& policy, const TrialOptions& options,
     next += part.trials;
     if (part.trials_time_s < kSecondsPerBlock / 2) block *= 2;
   }
-  journal.finish();
   TrialSummary summary = result_of(study, journal.rows());
+  journal.finish(with_contradiction(warnings, summary));
   summary.trials_time_s = watch.elapsed_s();
   return summary;
 }
@@ -210,6 +233,7 @@ MergedShards merge_shards(const std::vector<fs::path>& files, const JobControl& 
   const ShardIdentity whole = identity_of(files[0], leader.description);
   std::map<int, fs::path> file_of_shard;
   NumberedRows rows;
+  std::vector<std::string> warnings;
   for (const fs::path& file : files) {
     control.report("Merging", double(file_of_shard.size()) / double(files.size()));
     const auto refuse = [&](const std::string& what, const fs::path& other) {
@@ -231,15 +255,19 @@ MergedShards merge_shards(const std::vector<fs::path>& files, const JobControl& 
     }
     require_finished(file, identity, content);
     rows.merge(content.rows);
+    if (index == 1) warnings = identity.warnings;
   }
   require_every_shard(file_of_shard, whole.shard.count);
 
   if (const auto* spec = std::get_if<SweepSpec>(&whole.study)) {
-    return {result_of(*spec, rows), csv_of(sweep_columns(*spec), rows)};
+    std::string csv = with_warnings_column(csv_of(sweep_columns(*spec), rows), warnings);
+    return {result_of(*spec, rows), std::move(csv), warnings};
   }
   TrialSummary summary = result_of(std::get<TrialStudy>(whole.study), rows);
   summary.forecast.build_time_s = summary.trials_time_s = NAN;
-  return {std::move(summary), csv_of(trial_columns(), rows)};
+  std::string csv =
+      with_warnings_column(csv_of(trial_columns(), rows), with_contradiction(warnings, summary));
+  return {std::move(summary), std::move(csv), warnings};
 }
 
 }  // namespace sunward

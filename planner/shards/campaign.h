@@ -17,6 +17,10 @@ struct CampaignFile {
   std::optional<Shard> shard;
   /// Told how many rows an earlier run had finished, if any.
   std::function<void(std::int64_t)> on_resume;
+  /// Whether unfinished work of another study, or any other file, may make way for this one's.
+  bool may_overwrite = false;
+  /// Those that the file is to carry. It is asked once, as the work begins.
+  std::function<std::vector<std::string>()> warnings = [] { return std::vector<std::string>(); };
 };
 
 /// The points of the shard. Those that gave up in an earlier run are tried again.
@@ -30,6 +34,7 @@ TrialSummary trials_to_file(const Policy& policy, const TrialOptions& options,
 struct MergedShards {
   std::variant<SweepResult, TrialSummary> result;
   std::string csv;
+  std::vector<std::string> warnings;  ///< Those that the first shard was run with.
 };
 
 /// Exactly what one run without shards gives, with NaN for timings. Throws `InputError` unless the

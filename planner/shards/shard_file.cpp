@@ -31,7 +31,19 @@ std::optional<std::string> checked_line(std::istream& in) {
   return content;
 }
 
+bool read_shard_mark(std::istream& in) {
+  std::string mark(kShardMark.size(), ' ');
+  in.read(mark.data(), std::streamsize(mark.size()));
+  return mark == kShardMark;
+}
+
 }  // namespace
+
+bool is_shard(const std::filesystem::path& file) {
+  if (std::error_code ignored; !std::filesystem::is_regular_file(file, ignored)) return false;
+  std::ifstream in(file, std::ios::binary);
+  return read_shard_mark(in);
+}
 
 ShardContent read_shard(const std::filesystem::path& file) {
   std::error_code ignored;
@@ -40,9 +52,7 @@ ShardContent read_shard(const std::filesystem::path& file) {
   if (!in.is_open()) throw InputError(file.string(), "", "is missing, or cannot be read.");
 
   ShardContent content;
-  std::string mark(kShardMark.size(), ' ');
-  in.read(mark.data(), std::streamsize(mark.size()));
-  if (mark != kShardMark) {
+  if (!read_shard_mark(in)) {
     throw InputError(file.string(), "", "is not a shard: those are written with --shard.");
   }
   const std::optional<std::string> description = checked_line(in);

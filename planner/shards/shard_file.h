@@ -23,6 +23,9 @@ struct ShardContent {
   bool is_damaged = false;
 };
 
+/// Whether it begins as one.
+bool is_shard(const std::filesystem::path& file);
+
 /// Throws `InputError` if the file cannot be read or is not a shard.
 ShardContent read_shard(const std::filesystem::path& file);
 

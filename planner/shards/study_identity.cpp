@@ -131,14 +131,16 @@ std::string differing_key(const Json& one, const Json& other, const std::string&
 }  // namespace
 
 std::string describe_shard(const Study& study, Shard shard, const Mission& mission,
-                           const RunOptions& options, const JobControl& control) {
+                           const std::vector<std::string>& warnings, const RunOptions& options,
+                           const JobControl& control) {
   const Json data = data_checksums(study, mission, options, control);
   const Json json{{"version", kShardFormatVersion},
                   {"shard", fmt::format("{}/{}", shard.index, shard.count)},
                   {"program", program_version()},
                   {"study", std::visit([](const auto& each) { return study_json(each); }, study)},
                   {"data", data},
-                  {"mission", mission_to_json(mission)}};
+                  {"mission", mission_to_json(mission)},
+                  {"warnings", warnings}};
   return json.dump(-1, ' ', true, Json::error_handler_t::replace);
 }
 
@@ -149,7 +151,9 @@ ShardIdentity identity_in(const std::string& description) {
       throw InputError("", "", "is a shard in the format of a newer Sunward.");
     }
     if (const std::optional<Study> study = study_in(json.at("study"))) {
-      return {*study, parse_shard(json.at("shard").get<std::string>())};
+      const Shard shard = parse_shard(json.at("shard").get<std::string>());
+      const auto warnings = json.value("warnings", std::vector<std::string>());
+      return {*study, shard, warnings};
     }
   } catch (const Json::exception&) {
     // Refused below, like any other description that makes no sense.

@@ -18,13 +18,15 @@ struct TrialStudy {
 using Study = std::variant<SweepSpec, TrialStudy>;
 
 /// One line of JSON with all that a shard's rows depend on: the program's version, the mission,
-/// the checksums of its data, and the study.
+/// the checksums of its data, and the study. It carries the warnings too, on which no row depends.
 std::string describe_shard(const Study& study, Shard shard, const Mission& mission,
-                           const RunOptions& options, const JobControl& control);
+                           const std::vector<std::string>& warnings, const RunOptions& options,
+                           const JobControl& control);
 
 struct ShardIdentity {
   Study study;
   Shard shard;
+  std::vector<std::string> warnings;
 };
 
 /// Throws `InputError` if `describe_shard` did not write it.

@@ -9,6 +9,7 @@
 
 #include "planner/core/atomic_file.h"
 #include "planner/core/operating_system.h"
+#include "planner/core/warning_log.h"
 #include "planner/terrain/archives.h"
 
 namespace sunward {
@@ -30,22 +31,6 @@ class MemoryFolder {
  private:
   std::string name_;
 };
-
-// SQLite keeps a program's latest edits in a log beside the file, and lays them over whatever then
-// has the file's name. It holds a lock for as long as it does so.
-void require_not_being_edited(const std::filesystem::path& file) {
-  std::error_code ignored;
-  const std::string real = std::filesystem::weakly_canonical(file, ignored);
-  if (!std::filesystem::exists(real + "-wal", ignored) &&
-      !std::filesystem::exists(real + "-journal", ignored))
-    return;
-  const SystemFile database(real, SystemFile::Purpose::inspect);
-  if (!database.is_open() || !database.has_locked_bytes()) return;
-  throw InputError(
-      file.string(), "",
-      "cannot be replaced while another program, such as a GIS, has it open for editing: "
-      "the two versions would mix. Close it there, or choose another name. The old file is whole.");
-}
 
 // What a GIS noted for the old file would override the new one's statistics, pixels or features.
 void remove_sidecars(const std::filesystem::path& file) {
@@ -76,6 +61,26 @@ OGRSpatialReference registered_crs(const MapProjection& projection) {
   }
   crs.SetAxisMappingStrategy(OAMS_TRADITIONAL_GIS_ORDER);
   return crs;
+}
+
+// SQLite keeps a program's latest edits in a log beside the file, and lays them over whatever then
+// has the file's name. It holds a lock for as long as it does so.
+void require_not_being_edited(const std::filesystem::path& file) {
+  std::error_code ignored;
+  const std::string real = std::filesystem::weakly_canonical(file, ignored);
+  if (!std::filesystem::exists(real + "-wal", ignored) &&
+      !std::filesystem::exists(real + "-journal", ignored))
+    return;
+  const SystemFile database(real, SystemFile::Purpose::inspect);
+  if (!database.is_open() || !database.has_locked_bytes()) return;
+  throw InputError(
+      file.string(), "",
+      "cannot be replaced while another program, such as a GIS, has it open for editing: "
+      "the two versions would mix. Close it there, or choose another name. The old file is whole.");
+}
+
+void set_warnings(GDALDataset& dataset, const std::vector<std::string>& warnings) {
+  dataset.SetMetadataItem("WARNINGS", warnings.empty() ? nullptr : in_one_line(warnings).c_str());
 }
 
 void write_through_gdal(const std::filesystem::path& file,
@@ -114,6 +119,7 @@ void write_geotiff(const std::filesystem::path& file, const MapProjection& proje
     dataset->SetGeoTransform(transform.data());
     const OGRSpatialReference crs = registered_crs(projection);
     dataset->SetSpatialRef(&crs);
+    set_warnings(*dataset, label.warnings);
     GDALRasterBand& band = *dataset->GetRasterBand(1);
     band.SetNoDataValue(NAN);
     band.SetDescription(label.title.c_str());

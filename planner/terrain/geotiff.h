@@ -4,10 +4,12 @@
 #include <functional>
 #include <string>
 
+#include <vector>
 #include "planner/terrain/gdal_access.h"
 #include "planner/terrain/grid_geometry.h"
 #include "planner/terrain/map_projection.h"
 
+class GDALDataset;
 class OGRSpatialReference;
 
 namespace sunward {
@@ -20,9 +22,16 @@ OGRSpatialReference registered_crs(const MapProjection& projection);
 void write_through_gdal(const std::filesystem::path& file,
                         const std::function<void(const std::string&)>& fill);
 
+/// Throws `InputError` if a program such as a GIS has this GeoPackage open for editing.
+void require_not_being_edited(const std::filesystem::path& file);
+
+/// As the item `WARNINGS` of its metadata, which it has only if there are any.
+void set_warnings(GDALDataset& dataset, const std::vector<std::string>& warnings);
+
 struct GeoTiffLabel {
   std::string title;
   std::string unit;
+  std::vector<std::string> warnings;
 };
 
 /// Float32, compressed, with NaN as no data; atomically. Throws `InputError`.

@@ -20,12 +20,14 @@ class Layer(np.ndarray[Any, np.dtype[np.float32]]):
     crs: The coordinate system, as WKT.
     unit: Of the values.
     times: For `Mission.light`, when each map begins to hold, in UTC.
+    warnings: About the mission and its data.
     """
 
     transform: tuple[float, float, float, float, float, float]
     crs: str
     unit: str
     times: NDArray[np.datetime64]
+    warnings: list[str]
 
     @property
     def extent(self) -> tuple[float, float, float, float]:
@@ -63,12 +65,13 @@ class Layer(np.ndarray[Any, np.dtype[np.float32]]):
         vars(self).update(state)
 
 
-def layer_of(maps: _engine.Maps) -> Layer:
+def layer_of(maps: _engine.Maps, warnings: list[str]) -> Layer:
     rows, columns, left, top, cell_m = maps.grid()
     shape = (len(maps.times), rows, columns) if maps.times else (rows, columns)
     layer = np.asarray(maps).reshape(shape).view(Layer)
     layer.transform = (cell_m, 0.0, left, 0.0, -cell_m, top)
     layer.crs = maps.crs
     layer.unit = maps.unit
+    layer.warnings = warnings
     layer.times = np.round(np.multiply(maps.times, 1000)).astype("int64").astype("datetime64[ms]")
     return layer

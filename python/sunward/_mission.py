@@ -69,26 +69,28 @@ class Mission(Questions):
         """Change one value, as `--set` does. A refused value changes nothing."""
         self._core = self.changed({key: value})._core
 
-    def save(self, file: str | os.PathLike[str]) -> None:
-        """Write the mission in one step. Its relative names still lead to the same data."""
-        self._core = self._core.saved(Path(file).expanduser().absolute())
+    def save(self, file: str | os.PathLike[str], *, overwrite: bool = False) -> None:
+        """Write the mission in one step. Its relative names still lead to the same data.
+
+        A file other than its own is replaced only with `overwrite`, and its data never.
+        """
+        self._core = self._core.saved(Path(file).expanduser().absolute(), overwrite)
 
     def check(self) -> list[str]:
         """Read the data, and return the warnings about it and the mission."""
         job = _engine.Job()
         _jobs.run(self._core.check, job, self.progress)
-        return self._core.warnings() + job.warnings()
+        return job.warnings()
 
     def ask(self, question: str, /, **options: Values) -> Answer:
         """Any question by its name."""
         asked = question_named(question)
         texts = option_texts(asked, options)
         core = self._core
-        found, warnings = self._run(lambda job: core.ask(asked.name, texts, job))
+        found = self._run(lambda job: core.ask(asked.name, texts, job))[0]
         answer = Answer(with_attributes(json.loads(found.json())))
         answer._text = found.text()
         answer.exit_status = found.exit_status()
-        answer.warnings = warnings
         answer.mission = self._with_core(core)
         suggested = core.suggested(found)
         answer.suggested = self._with_core(suggested) if suggested else None
@@ -97,18 +99,20 @@ class Mission(Questions):
     def layer(self, name: str, **options: Values) -> Layer:
         """One map layer, such as "slope". The options are those of `sunward export --layer`."""
         texts = option_texts(question_named("layer"), {**options, "layer": name})
-        return layer_of(self._run(lambda job: self._core.layer(texts, job))[0])
+        return layer_of(*self._run(lambda job: self._core.layer(texts, job)))
 
     def light(self) -> Layer:
         """The irradiance in W/m², by time, row and column, as `sunward illuminate` writes it."""
-        return layer_of(self._run(self._core.light)[0])
+        return layer_of(*self._run(self._core.light))
 
     def _run(self, work: Callable[[_engine.Job], Result]) -> tuple[Result, list[str]]:
         job = _engine.Job()
         try:
             return _jobs.run(work, job, self.progress), job.warnings()
         finally:
-            _jobs.warn(job.warnings())
+            # Those of the file were given when it was read.
+            given = self._core.warnings()
+            _jobs.warn([warning for warning in job.warnings() if warning not in given])
 
     def _with_core(self, core: _engine.Mission) -> Mission:
         other = copy(self)

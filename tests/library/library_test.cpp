@@ -2,6 +2,8 @@
 
 #include <QTemporaryDir>
 
+#include "planner/core/atomic_file.h"
+#include "planner/core/text_file.h"
 #include "tests/support/corridor.h"
 #include "tests/support/program.h"
 #include "tests/support/refusal.h"
@@ -43,6 +45,34 @@ class LibraryTest : public QObject {
     mission.save(folder_.filePath("strict.json").toStdString());
     QCOMPARE(api::Mission(folder_.filePath("strict.json").toStdString()).plan().status,
              "infeasible");
+  }
+
+  void it_replaces_no_other_file_unasked_and_no_data_ever() {
+    const std::string other = folder_.filePath("other.json").toStdString();
+    write_atomically(other, "{}");
+    api::Mission mission(corridor_);
+    const auto refused = api::Error::Kind::bad_input;
+    QCOMPARE(kind_thrown([&] { mission.save(other); }), refused);
+    QCOMPARE(kind_thrown([&] { mission.ask("order", {{"--out", other}}); }), refused);
+    QCOMPARE(read_text_bytes(other), "{}");
+    const std::string ground = folder_.filePath("site/ground.tif").toStdString();
+    QCOMPARE(kind_thrown([&] { mission.save(ground, true); }), refused);
+    mission.ask("order", {{"--out", other}, {"--overwrite", ""}});
+    mission.save(other, true);
+    QCOMPARE(api::Mission(other).plan().status, "complete");
+  }
+
+  void every_result_has_the_warnings() {
+    api::Mission mission(corridor_);
+    mission.set("havens[1]", R"({"at": [0, 0], "energy_wh": 100})");
+    const std::vector<std::string> warnings = mission.plan().warnings;
+    SUNWARD_VERIFY_HAS(warnings.at(warnings.size() - 1).c_str(), "havens[1]");
+    QCOMPARE(mission.risk(mission.start()).warnings, warnings);
+    QCOMPARE(mission.simulate("plan", 10).warnings, warnings);
+    QCOMPARE(mission.layer("slope").warnings, warnings);
+    const api::Answer answer = mission.ask("plan");
+    QCOMPARE(answer.warnings, warnings);
+    SUNWARD_VERIFY_HAS(answer.json.c_str(), "havens[1]");
   }
 
   void it_answers_every_question() {

@@ -1,6 +1,8 @@
 #include "widgets/dialogs/file_prompts.h"
 
 #include <QFileDialog>
+#include <QLineEdit>
+#include <QMessageBox>
 #include <QSettings>
 
 namespace sunward {
@@ -15,6 +17,7 @@ QFileDialog* new_file_dialog(QWidget* parent, const QString& title, const QStrin
   dialog->setAttribute(Qt::WA_DeleteOnClose);
   QObject::connect(dialog, &QDialog::accepted, parent, [dialog, use] {
     const QString file = dialog->selectedFiles().value(0);
+    if (dialog->acceptMode() == QFileDialog::AcceptSave && !confirm_completed_name(*dialog)) return;
     QSettings("sunward", "sunward").setValue(kLastFolderKey, QFileInfo(file).absolutePath());
     use(to_path(file));
   });
@@ -41,6 +44,26 @@ void ask_to_save(QWidget* parent, const QString& title, const QString& filters,
   QObject::connect(dialog, &QFileDialog::filterSelected, dialog, follow_filter);
   dialog->selectFile(to_text(suggestion));
   dialog->open();
+}
+
+bool confirm_completed_name(QFileDialog& dialog) {
+  const QString file = dialog.selectedFiles().value(0);
+  const bool is_qts_own = dialog.findChild<QLineEdit*>() != nullptr;
+  if (is_qts_own || !QFileInfo::exists(file)) return true;
+  const QString suffix = dialog.defaultSuffix();
+  dialog.setDefaultSuffix({});
+  const QString typed = dialog.selectedFiles().value(0);
+  dialog.setDefaultSuffix(suffix);
+  return typed == file || ask_to_replace(dialog.parentWidget(), file);
+}
+
+bool ask_to_replace(QWidget* parent, const QString& name) {
+  QMessageBox box(QMessageBox::Warning, "Sunward",
+                  QObject::tr("%1 exists already. Replace it?").arg(name),
+                  QMessageBox::Yes | QMessageBox::No, parent);
+  box.setTextFormat(Qt::PlainText);
+  box.setDefaultButton(QMessageBox::No);
+  return box.exec() == QMessageBox::Yes;
 }
 
 void ask_for_folder(QWidget* parent, const QString& title, const UseFile& use) {

@@ -6,6 +6,7 @@
 #include <QProgressDialog>
 #include <QTimer>
 
+#include "planner/answers/export_warnings.h"
 #include "widgets/dialogs/file_prompts.h"
 #include "widgets/jobs/job.h"
 #include "widgets/scene/scene.h"
@@ -51,20 +52,42 @@ bool work_behind_dialog(QWidget* parent, const QString& title,
   return false;
 }
 
-bool save_through_dialog(
-    QWidget* parent, const QString& title, const Scene& scene, const QString& name,
-    const QString& filter,
-    const std::function<void(const std::filesystem::path&, const JobControl&)>& write) {
+OutputGuard guard_for(const Scene& scene, const std::filesystem::path& file) {
+  OutputGuard guard(Overwrite::after_asking(file), scene.options);
+  if (scene.mission) guard.protect(*scene.mission);
+  for (const auto& results : {scene.results, scene.pinned}) {
+    if (results) guard.protect(results->mission);
+  }
+  return guard;
+}
+
+std::vector<std::string> warnings_of(const Scene& scene) {
+  if (const auto& results = scene.results) {
+    return export_warnings(results->mission, results->site, &results->risk_bounded());
+  }
+  std::vector<std::string> warnings;
+  for (const Problem& problem : scene.site.warnings) warnings.push_back(problem.text());
+  return warnings;
+}
+
+bool save_through_dialog(QWidget* parent, const QString& title, const Scene& scene,
+                         const QString& name, const QString& filter, OutputKind kind,
+                         const std::function<void(SaveTarget&, const JobControl&)>& write) {
   const std::filesystem::path mission_file = scene.mission ? scene.mission->file : "";
   const std::string prefix = mission_file.empty() ? "" : mission_file.stem().string() + '-';
   const auto suggested = mission_file.parent_path() / (prefix + name.toStdString());
   QFileDialog dialog(parent, title, to_text(suggested), filter);
   dialog.setAcceptMode(QFileDialog::AcceptSave);
   dialog.setDefaultSuffix(QFileInfo(name).suffix());
-  if (dialog.exec() != QDialog::Accepted) return false;
+  if (dialog.exec() != QDialog::Accepted || !confirm_completed_name(dialog)) return false;
   return work_behind_dialog(parent, title,
-                            [write, file = to_path(dialog.selectedFiles().front())](
-                                const JobControl& control) { write(file, control); });
+                            [write, scene, kind, file = to_path(dialog.selectedFiles().front())](
+                                const JobControl& control) {
+                              std::vector<std::string> warnings = warnings_of(scene);
+                              OutputGuard guard = guard_for(scene, file);
+                              SaveTarget target{file, std::move(warnings), std::move(guard)};
+                              target.guard.write(file, kind, [&] { write(target, control); });
+                            });
 }
 
 }  // namespace sunward

@@ -8,6 +8,7 @@
 #include "planner/answers/formats.h"
 #include "planner/core/atomic_file.h"
 #include "planner/core/text_file.h"
+#include "planner/core/warning_log.h"
 #include "widgets/layers/layer_recipes.h"
 
 namespace sunward {
@@ -18,17 +19,27 @@ std::filesystem::path numbered(const std::filesystem::path& name, int number) {
          (name.stem().string() + QString("-%1.png").arg(number, 4, 10, QChar('0')).toStdString());
 }
 
-void encode_video(const QString& ffmpeg, const AnimationFiles& files, const JobControl& control) {
-  const std::filesystem::path draft = std::filesystem::absolute(temporary_name_for(files.video));
+QString ffmpeg_program() {
+  return QStandardPaths::findExecutable("ffmpeg");
+}
+
+void encode_video(const AnimationFiles& files, const std::vector<std::string>& warnings,
+                  const JobControl& control) {
+  const std::filesystem::path draft = std::filesystem::absolute(temporary_name_for(files.video)) +=
+      "-draft";
   // In ffmpeg's pattern a percent sign of the name must be doubled.
   QString pattern = QFile::decodeName(std::filesystem::absolute(files.frames.front()).c_str());
   pattern = pattern.chopped(sizeof "0001.png" - 1).replace('%', "%%") + "%04d.png";
+  constexpr int kMostCommentLetters = 20'000;  // An argument's length is limited.
   QProcess encoder;
   // Players want even sides, and these colours.
-  encoder.start(ffmpeg, {"-nostdin", "-y", "-v", "error", "-framerate", "15", "-i", pattern,
-                         "-frames:v", QString::number(files.frames.size()), "-vf",
-                         "pad=ceil(iw/2)*2:ceil(ih/2)*2:color=white", "-pix_fmt", "yuv420p", "-f",
-                         "mp4", QFile::decodeName(draft.c_str())});
+  encoder.start(
+      ffmpeg_program(),
+      {"-nostdin", "-y", "-v", "error", "-framerate", "15", "-i", pattern, "-frames:v",
+       QString::number(files.frames.size()), "-vf", "pad=ceil(iw/2)*2:ceil(ih/2)*2:color=white",
+       "-pix_fmt", "yuv420p", "-metadata",
+       "comment=" + QString::fromStdString(in_one_line(warnings)).left(kMostCommentLetters), "-f",
+       "mp4", QFile::decodeName(draft.c_str())});
   std::error_code failure;
   try {
     while (encoder.state() != QProcess::NotRunning && !encoder.waitForFinished(100))
@@ -41,13 +52,14 @@ void encode_video(const QString& ffmpeg, const AnimationFiles& files, const JobC
   }
   const bool is_encoded =
       encoder.error() == QProcess::UnknownError || encoder.error() == QProcess::Timedout;
-  std::string why = QString(encoder.readAllStandardError()).simplified().right(300).toStdString();
-  if (is_encoded && encoder.exitCode() == 0) {
-    std::filesystem::rename(draft, files.video, failure);
-    if (!failure) return;
-    why = failure.message();
-  }
+  const std::string why =
+      QString(encoder.readAllStandardError()).simplified().right(300).toStdString();
+  QFile encoded(QFile::decodeName(draft.c_str()));
+  const bool is_read = is_encoded && encoder.exitCode() == 0 && encoded.open(QIODevice::ReadOnly);
+  const QByteArray bytes = is_read ? encoded.readAll() : QByteArray();
   std::filesystem::remove(draft, failure);
+  if (!bytes.isEmpty())
+    return write_atomically(files.video, std::string_view(bytes.constData(), bytes.size()));
   throw InputError(files.video.string(), {},
                    "the frames are written, but ffmpeg made no video of them: " +
                        (why.empty() ? encoder.errorString().toStdString() : why));
@@ -77,6 +89,20 @@ std::vector<UnixTime> animation_times(const std::vector<TrialStep>& steps, int c
   return times;
 }
 
+AnimationFiles animation_files(const std::filesystem::path& name, int count) {
+  AnimationFiles files;
+  for (int number = 1; number <= count; ++number) files.frames.push_back(numbered(name, number));
+  if (!ffmpeg_program().isEmpty())
+    files.video = std::filesystem::path(name).replace_extension(".mp4");
+  return files;
+}
+
+std::vector<std::filesystem::path> AnimationFiles::all() const {
+  std::vector<std::filesystem::path> files = frames;
+  if (!video.empty()) files.push_back(video);
+  return files;
+}
+
 std::string AnimationFiles::words() const {
   return counted(std::ssize(frames), "frame") + ", " + frames.front().string() + " to " +
          frames.back().filename().string() +
@@ -96,19 +122,16 @@ AnimationFiles write_animation(const Picture& picture, const FigureOptions& opti
   // A key may gain a line as time passes, and every frame must keep the first one's size.
   FigureOptions fixed = options;
   fixed.height_mm = figure_drawing(picture, options).size.height() / units_per_mm(options.type_pt);
-  AnimationFiles files;
+  AnimationFiles files = animation_files(name, count);
+  const std::vector<UnixTime> times = animation_times(steps, count);
   Picture moment = picture;
-  for (const UnixTime time : animation_times(steps, count)) {
-    control.report("Drawing the frames", double(files.frames.size()) / count);
-    moment = picture_at(moment, time, control);
+  for (int frame = 0; frame < count; ++frame) {
+    control.report("Drawing the frames", double(frame) / count);
+    moment = picture_at(moment, times[frame], control);
     const QByteArray bytes = png_bytes(figure_image(moment, fixed, control));
-    files.frames.push_back(numbered(name, int(files.frames.size()) + 1));
-    write_atomically(files.frames.back(), std::string_view(bytes.constData(), bytes.size()));
+    write_atomically(files.frames[frame], std::string_view(bytes.constData(), bytes.size()));
   }
-  if (const QString ffmpeg = QStandardPaths::findExecutable("ffmpeg"); !ffmpeg.isEmpty()) {
-    files.video = std::filesystem::path(name).replace_extension(".mp4");
-    encode_video(ffmpeg, files, control);
-  }
+  if (!files.video.empty()) encode_video(files, options.warnings, control);
   return files;
 }
 

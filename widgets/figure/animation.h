@@ -16,12 +16,15 @@ struct AnimationFiles {
   std::vector<std::filesystem::path> frames;
   std::filesystem::path video;  ///< Empty where ffmpeg is not installed.
 
+  std::vector<std::filesystem::path> all() const;
   /// "150 frames, a-0001.png to a-0150.png, and the video a.mp4".
   std::string words() const;
 };
 
-/// For `NAME.png`, writes `NAME-0001.png` and so on, and `NAME.mp4`. Each file is atomic. Throws
-/// `InputError`.
+/// For `NAME.png`: `NAME-0001.png` and so on, and `NAME.mp4`.
+AnimationFiles animation_files(const std::filesystem::path& name, int count);
+
+/// Writes those. Each file is atomic. Throws `InputError`.
 AnimationFiles write_animation(const Picture& picture, const FigureOptions& options, int count,
                                const std::filesystem::path& name, const JobControl& control);
 

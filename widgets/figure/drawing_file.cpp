@@ -7,6 +7,7 @@
 #include "planner/core/atomic_file.h"
 #include "planner/core/text_file.h"
 #include "planner/core/version.h"
+#include "planner/core/warning_log.h"
 
 namespace sunward {
 namespace {
@@ -24,6 +25,19 @@ void draw_on_white(Canvas& canvas, const Drawing& drawing, double scale) {
   drawing.draw(canvas);
 }
 
+QByteArray warnings_as_xml(const std::vector<std::string>& warnings) {
+  return QString::fromStdString(in_one_line(warnings)).toHtmlEscaped().toUtf8();
+}
+
+QByteArray xmp_with(const std::vector<std::string>& warnings) {
+  return R"(<x:xmpmeta xmlns:x="adobe:ns:meta/">)"
+         R"(<rdf:RDF xmlns:rdf="http://www.w3.org/1999/02/22-rdf-syntax-ns#">)"
+         R"(<rdf:Description rdf:about="" xmlns:dc="http://purl.org/dc/elements/1.1/">)"
+         R"(<dc:description><rdf:Alt><rdf:li xml:lang="x-default">Warnings: )" +
+         warnings_as_xml(warnings) +
+         "</rdf:li></rdf:Alt></dc:description></rdf:Description></rdf:RDF></x:xmpmeta>\n";
+}
+
 QByteArray svg_bytes(const Drawing& drawing, const JobControl& control) {
   QBuffer buffer;
   QSvgGenerator generator;
@@ -36,7 +50,11 @@ QByteArray svg_bytes(const Drawing& drawing, const JobControl& control) {
     Canvas canvas(generator, control);
     draw_on_white(canvas, drawing, 1);
   }
-  return buffer.data();
+  QByteArray bytes = buffer.data();
+  if (drawing.warnings.empty()) return bytes;
+  // Some versions of Qt escape a description, and some do not.
+  return bytes.insert(bytes.indexOf("<defs"),
+                      "<metadata>Warnings: " + warnings_as_xml(drawing.warnings) + "</metadata>\n");
 }
 
 QByteArray bytes_of_drawing(const Drawing& drawing, int width_px, const std::filesystem::path& file,
@@ -49,7 +67,7 @@ QByteArray bytes_of_drawing(const Drawing& drawing, int width_px, const std::fil
   }
   const double scale = pixels_per_unit(drawing);
   return pdf_bytes(
-      QSizeF(drawing.size) * scale, drawing.title, control,
+      QSizeF(drawing.size) * scale, drawing.title, drawing.warnings, control,
       [&](Canvas& canvas, QPagedPaintDevice&) { draw_on_white(canvas, drawing, scale); });
 }
 
@@ -73,6 +91,9 @@ QImage image_of_drawing(const Drawing& drawing, int width_px, const JobControl& 
   const int dots_per_metre = qRound(1000 * scale * units_per_mm(drawing.type_pt));
   image.setDotsPerMeterX(dots_per_metre);
   image.setDotsPerMeterY(dots_per_metre);
+  if (!drawing.warnings.empty()) {
+    image.setText("Warning", QString::fromStdString(in_one_line(drawing.warnings)));
+  }
   return image;
 }
 
@@ -91,7 +112,8 @@ void write_drawing(const Drawing& drawing, int width_px, const std::filesystem::
   write_atomically(file, std::string_view(bytes.constData(), bytes.size()));
 }
 
-QByteArray pdf_bytes(QSizeF page, const QString& title, const JobControl& control,
+QByteArray pdf_bytes(QSizeF page, const QString& title, const std::vector<std::string>& warnings,
+                     const JobControl& control,
                      const std::function<void(Canvas&, QPagedPaintDevice&)>& draw) {
   QBuffer buffer;
   buffer.open(QIODevice::WriteOnly);
@@ -100,6 +122,7 @@ QByteArray pdf_bytes(QSizeF page, const QString& title, const JobControl& contro
   writer.setPageSize(QPageSize(page * 0.75, QPageSize::Point, {}, QPageSize::ExactMatch));
   writer.setPageMargins({});
   writer.setTitle(title);
+  if (!warnings.empty()) writer.setDocumentXmpMetadata(xmp_with(warnings));
   writer.setCreator("Sunward " + QString::fromStdString(std::string(program_version())));
   {
     Canvas canvas(writer, control);

@@ -3,6 +3,8 @@
 #include <QImage>
 #include <filesystem>
 
+#include <string>
+#include <vector>
 #include "widgets/figure/canvas.h"
 
 class QPagedPaintDevice;
@@ -15,7 +17,8 @@ struct Drawing {
   QSize size;
   QString title;
   std::function<void(Canvas&)> draw;
-  double type_pt = 8;  ///< A label's size on the page, which sets the page's own.
+  double type_pt = 8;                 ///< A label's size on the page, which sets the page's own.
+  std::vector<std::string> warnings;  ///< For the file's metadata.
 };
 
 /// How many of a drawing's units go to a millimetre.
@@ -29,7 +32,8 @@ void write_drawing(const Drawing& drawing, int width_px, const std::filesystem::
                    const JobControl& control);
 
 /// `page` is in pixels at 96 to the inch.
-QByteArray pdf_bytes(QSizeF page, const QString& title, const JobControl& control,
+QByteArray pdf_bytes(QSizeF page, const QString& title, const std::vector<std::string>& warnings,
+                     const JobControl& control,
                      const std::function<void(Canvas&, QPagedPaintDevice&)>& draw);
 
 }  // namespace sunward

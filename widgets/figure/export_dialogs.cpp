@@ -36,6 +36,12 @@ Picture ready_picture(const Picture& shown, const FigureSpec& spec, const JobCon
   return with_layers_from(figure_picture(shown, spec), earlier, control);
 }
 
+FigureOptions options_for(const SaveTarget& target, const FigureSpec& spec) {
+  FigureOptions options = figure_options(spec);
+  options.warnings = target.warnings;
+  return options;
+}
+
 class FigureDialog : public QDialog {
  public:
   FigureDialog(const FigureStart& start, QWidget* parent)
@@ -144,9 +150,10 @@ class FigureDialog : public QDialog {
     const QString extension = format_->currentData().toString();
     return save_through_dialog(
         this, "Save the figure", picture_.scene, "figure." + extension,
-        format_->currentText() + " (*." + extension + ")",
-        [shown = picture_, spec = form_->spec()](const auto& file, const JobControl& control) {
-          write_figure(ready_picture(shown, spec, control), figure_options(spec), file, control);
+        format_->currentText() + " (*." + extension + ")", OutputKind::figure,
+        [shown = picture_, spec = form_->spec()](SaveTarget& target, const JobControl& control) {
+          write_figure(ready_picture(shown, spec, control), options_for(target, spec), target.file,
+                       control);
         });
   }
 
@@ -154,13 +161,16 @@ class FigureDialog : public QDialog {
     const auto words = std::make_shared<std::string>();
     const bool is_written = save_through_dialog(
         this, "Save the animation", picture_.scene, "frame.png", "Numbered frames (*.png)",
+        OutputKind::animation,
         [words, shown = picture_, spec = form_->spec(), count = length_->value()](
-            const auto& file, const JobControl& control) {
-          FigureOptions options = figure_options(spec);
+            SaveTarget& target, const JobControl& control) {
+          for (const auto& file : animation_files(target.file, count).all())
+            target.guard.check(file, OutputKind::animation);
+          FigureOptions options = options_for(target, spec);
           if (spec.width_px == FigureSpec().width_px) options.width_px = kUsualAnimationWidthPx;
-          *words =
-              write_animation(ready_picture(shown, spec, control), options, count, file, control)
-                  .words();
+          *words = write_animation(ready_picture(shown, spec, control), options, count, target.file,
+                                   control)
+                       .words();
         });
     if (is_written) remark_ = "Wrote " + one_line(*words) + '.';
     return is_written;
@@ -202,21 +212,25 @@ void export_chart(const Chart& chart, const Scene& scene, QWidget* parent) {
                          ? 70 + 24 * int(spec.strips.size())
                          : 140 + 110 * int(spec.panels.size()) + 20 * int(spec.strips.size());
   save_through_dialog(parent, "Save the chart", scene, "chart.png", "Figures (*.png *.svg *.pdf)",
+                      OutputKind::figure,
                       [drawing = chart_drawing(chart.accessibleName(), spec, chart.cursor_x(),
                                                height, chart.accessibleDescription())](
-                          const auto& file, const JobControl& control) {
-                        write_drawing(drawing, FigureOptions().width_px, file, control);
+                          SaveTarget& target, const JobControl& control) {
+                        Drawing warned = drawing;
+                        warned.warnings = target.warnings;
+                        write_drawing(warned, FigureOptions().width_px, target.file, control);
                       });
 }
 
 void export_report(const Picture& picture, const FigureSpec& spec, QWidget* parent) {
   if (!picture.scene.results || picture.scene.is_outdated) return;
-  save_through_dialog(parent, "Save the report", picture.scene, "report.pdf", "PDF (*.pdf)",
-                      [picture, spec](const auto& file, const JobControl& control) {
-                        write_report(prepare_report(figure_picture(picture, spec),
-                                                    figure_options(spec), {}, control),
-                                     file, control);
-                      });
+  save_through_dialog(
+      parent, "Save the report", picture.scene, "report.pdf", "PDF (*.pdf)", OutputKind::report,
+      [picture, spec](SaveTarget& target, const JobControl& control) {
+        write_report(
+            prepare_report(figure_picture(picture, spec), options_for(target, spec), {}, control),
+            target.file, control);
+      });
 }
 
 }  // namespace sunward

@@ -161,7 +161,7 @@ Drawing figure_drawing(const Picture& picture, const FigureOptions& options) {
           [&picture, options, layout](Canvas& canvas) {
             draw_figure(canvas, picture, options, layout);
           },
-          options.type_pt};
+          options.type_pt, options.warnings};
 }
 
 Drawing chart_drawing(const QString& title, const ChartSpec& spec, std::optional<double> cursor_x,

@@ -25,7 +25,8 @@ struct FigureOptions {
   double type_pt = 8;
   ObliqueCamera camera;
   QString credit;
-  bool has_key_below = false;  ///< Even where there is room beside the map.
+  bool has_key_below = false;         ///< Even where there is room beside the map.
+  std::vector<std::string> warnings;  ///< For the file's metadata.
 };
 
 inline constexpr int kLeastFigureWidthPx = 400;

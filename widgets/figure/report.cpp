@@ -3,6 +3,7 @@
 #include <QCryptographicHash>
 #include <algorithm>
 
+#include "planner/answers/export_warnings.h"
 #include "planner/answers/havens_answer.h"
 #include "planner/answers/prospect_answer.h"
 #include "planner/core/atomic_file.h"
@@ -342,7 +343,7 @@ Report prepare_report(Picture picture, const FigureOptions& map, const TrialOpti
     query.options.with_traces = true;
     picture.trials = {answer_to(query, *subject, control).summary};
   }
-  std::vector<Problem> warnings = results->site.warnings;
+  std::vector<Problem> warnings = standing_warnings(mission, results->site);
   std::ranges::copy(haven_warnings(*subject, control), std::back_inserter(warnings));
   if (!picture.shown_trials && !picture.trials.empty()) picture.shown_trials = picture.trials[0];
   picture = complete_layers(picture, control);
@@ -355,13 +356,14 @@ Report prepare_report(Picture picture, const FigureOptions& map, const TrialOpti
           warnings,
           {.part = FigurePart::map,
            .extent = map.extent ? map.extent : close_up(picture),
-           .credit = map.credit}};
+           .credit = map.credit,
+           .warnings = map.warnings}};
 }
 
 void write_report(const Report& report, const std::filesystem::path& file,
                   const JobControl& control) {
   const QByteArray bytes = pdf_bytes(
-      PageFlow::kPage, mission_title(report.picture), control,
+      PageFlow::kPage, mission_title(report.picture), report.map.warnings, control,
       [&](Canvas& canvas, QPagedPaintDevice& device) { draw_report(canvas, device, report); });
   control.throw_if_cancelled();
   write_atomically(file, std::string_view(bytes.constData(), bytes.size()));

@@ -15,8 +15,8 @@ struct Report {
   Picture slope_map;
   Picture trials_map;
   TextTable checksums;
-  std::vector<Problem> warnings;  ///< About the site and the havens.
-  FigureOptions map;              ///< Only its extent and credit count.
+  std::vector<Problem> warnings;  ///< About the mission, its site and its havens.
+  FigureOptions map;              ///< Only its extent, credit and warnings count.
 };
 
 /// The optimal policy for the recommended plan, and otherwise the online one.

@@ -56,16 +56,16 @@ class FileCommandsTest : public QObject {
     for (const char* name : {"plan.csv", "plan.gpkg", "plan.geojson"}) {
       write(name, "old");
       const QStringList before = entries();
-      const ProgramResult no_room = test::run_program(
-          "prlimit",
-          {"--fsize=200", test::program_path().c_str(), "export", mission_, "--out", path(name)});
+      const ProgramResult no_room =
+          test::run_program("prlimit", {"--fsize=200", test::program_path().c_str(), "export",
+                                        mission_, "--out", path(name), "--overwrite"});
       SUNWARD_COMPARE_STATUS(no_room, 2);
       SUNWARD_VERIFY_HAS(no_room.err, path(name));
       QCOMPARE(text_of(name), "old");
       QCOMPARE(entries(), before);
     }
-    const ProgramResult infeasible =
-        run_sunward({"export", mission_, "--out", path("plan.csv"), "--set", "havens=[]"});
+    const ProgramResult infeasible = run_sunward(
+        {"export", mission_, "--out", path("plan.csv"), "--set", "havens=[]", "--overwrite"});
     SUNWARD_COMPARE_STATUS(infeasible, 1);
     QCOMPARE(text_of("plan.csv"), "old");
   }
