@@ -94,6 +94,7 @@ void add_layer(GDALDataset& dataset, OGRSpatialReference& crs, const FeatureTabl
 // A copy of the GeoPackage `file` under the name `copy`, open for changes. Null if it is none.
 GDALDatasetUniquePtr copy_of_geopackage(const std::filesystem::path& file,
                                         const std::string& copy) {
+  require_not_being_edited(file);
   constexpr std::string_view kSqliteMark = "SQLite format 3";
   if (first_bytes(file, kSqliteMark.size()) != kSqliteMark) return nullptr;
   const auto open = [&file](const std::string& name) {
@@ -105,7 +106,6 @@ GDALDatasetUniquePtr copy_of_geopackage(const std::filesystem::path& file,
                      "cannot be opened as a GeoPackage, so its other layers could not be kept. "
                      "Remove it, or choose another name.");
   };
-  require_not_being_edited(file);
   // Opening it takes in the edits that a GIS left in its log when it crashed.
   if (has_logged_edits(file)) open(std::filesystem::canonical(file));
   require_written(CPLCopyFile(copy.c_str(), std::filesystem::absolute(file).c_str()) == 0);

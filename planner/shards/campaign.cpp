@@ -57,6 +57,11 @@ class Journal {
       appender_.emplace(file_);
       content = {};
     }
+    if (content.has_foreign_line && !out.may_overwrite) {
+      throw InputError(file_.string(), "",
+                       "has lines that Sunward did not write, which resuming would remove. Choose "
+                       "another name, or add --overwrite.");
+    }
     if (content.is_damaged) appender_->cut_to(content.whole_bytes);
     rows_ = std::move(content.rows);
     if (!rows_.empty() && out.on_resume) out.on_resume(std::int64_t(rows_.size()));

@@ -31,6 +31,11 @@ std::optional<std::string> checked_line(std::istream& in) {
   return content;
 }
 
+bool ends_like_checksum(std::string_view line) {
+  const std::size_t comma = line.find_last_not_of("0123456789abcdef");
+  return comma != line.npos && line[comma] == ',' && line.size() - comma == kChecksumLength;
+}
+
 bool read_shard_mark(std::istream& in) {
   std::string mark(kShardMark.size(), ' ');
   in.read(mark.data(), std::streamsize(mark.size()));
@@ -69,6 +74,11 @@ ShardContent read_shard(const std::filesystem::path& file) {
     content.rows[number] = std::move(*row);
   }
   content.is_damaged = content.whole_bytes != std::filesystem::file_size(file, ignored);
+  in.clear();
+  in.seekg(std::streamoff(content.whole_bytes));
+  for (std::string line; std::getline(in, line) && !in.eof();) {
+    content.has_foreign_line |= !ends_like_checksum(line);
+  }
   return content;
 }
 

@@ -21,6 +21,7 @@ struct ShardContent {
   NumberedRows rows;        ///< Up to the first that is cut short or damaged. A later twin wins.
   std::size_t whole_bytes = 0;
   bool is_damaged = false;
+  bool has_foreign_line = false;  ///< A whole one that lacks even the form of a row.
 };
 
 /// Whether it begins as one.

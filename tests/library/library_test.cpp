@@ -64,15 +64,15 @@ class LibraryTest : public QObject {
 
   void every_result_has_the_warnings() {
     api::Mission mission(corridor_);
-    mission.set("havens[1]", R"({"at": [0, 0], "energy_wh": 100})");
+    mission.set("keep_out", R"([{"area": [[0, 0], [0, 9], [9, 9]]}])");
     const std::vector<std::string> warnings = mission.plan().warnings;
-    SUNWARD_VERIFY_HAS(warnings.at(warnings.size() - 1).c_str(), "havens[1]");
+    SUNWARD_VERIFY_HAS(warnings.at(warnings.size() - 1).c_str(), "keep_out[0]");
     QCOMPARE(mission.risk(mission.start()).warnings, warnings);
     QCOMPARE(mission.simulate("plan", 10).warnings, warnings);
     QCOMPARE(mission.layer("slope").warnings, warnings);
     const api::Answer answer = mission.ask("plan");
     QCOMPARE(answer.warnings, warnings);
-    SUNWARD_VERIFY_HAS(answer.json.c_str(), "havens[1]");
+    SUNWARD_VERIFY_HAS(answer.json.c_str(), "keep_out[0]");
   }
 
   void it_answers_every_question() {

@@ -48,7 +48,7 @@ def test_a_table_is_replaced_until_it_is_edited() -> None:
 def test_answers_hold_the_warnings_of_the_file() -> None:
     content = {**json.loads(Path("mission.json").read_text()), "notes": "Ämundsen"}
     Path("old.json").write_bytes(json.dumps(content, ensure_ascii=False).encode("cp1252"))
-    with pytest.warns(sunward.MissionWarning, match="Windows-1252") as caught:
+    with pytest.warns(sunward.MissionWarning, match="not clean UTF-8") as caught:
         mission = sunward.Mission("old.json")
     doubt = str(caught[0].message)
     assert doubt in mission.plan()["warnings"]

@@ -121,7 +121,9 @@ void add_verdict(PageFlow& flow, const Report& report, const Results& results) {
                    theme.warning);
   }
   for (const Problem& warning : report.warnings) {
-    flow.paragraph("Warning: " + one_line(placed_text(warning, results.mission).toStdString()),
+    const bool is_about_file = warning.key.empty() && warning.file == results.mission.file;
+    flow.paragraph((is_about_file ? "Warning about the mission's file: " : "Warning: ") +
+                       one_line(placed_text(warning, results.mission).toStdString()),
                    picture_font(11), theme.warning);
   }
 }

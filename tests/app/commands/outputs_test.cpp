@@ -75,9 +75,7 @@ class OutputsTest : public QObject {
   static QStringList add_doubts() {
     Mission mission = load_mission("mission.json").mission;
     mission.notes = "NOTES";
-    mission.havens.push_back(mission.havens.front());
-    mission.havens.back().area.clear();
-    mission.havens.back().at = MapPoint{0, 0};
+    mission.keep_out.emplace_back().area = {MapPoint{0, 0}, MapPoint{0, 9}, MapPoint{9, 9}};
     std::string text = mission_text(mission);
     put("mission.json", text.replace(text.find("NOTES"), 1, "\xC4"));
     return printed(run("plan mission.json"));
@@ -185,7 +183,7 @@ class OutputsTest : public QObject {
              layer + "ground.tif", layer + "maps/../ground.tif", layer + "soft.tif",
              layer + "hard.tif", layer + map, layer + "member.tif --set site.elevation=all.vrt",
              layer + "ground.tif --set site.elevation=all.vrt",
-             layer + "shown.tif --set layers[0].file=shown.tif --set layers[1].file=missing.tif",
+             layer + "shown.tif --set site.speed_raster=missing.tif --set layers[0].file=shown.tif",
              "export --out times.csv", "export --out sidecar.csv", "export --out mission.geojson",
              "simulate --out times.csv", "simulate --shard 1/2 --out times.csv",
              "illuminate --out .", "stress --true-elevation true.tif --figure true.png",
@@ -258,6 +256,9 @@ class OutputsTest : public QObject {
     SUNWARD_VERIFY_HAS(refusal(shard), "another study");
     QCOMPARE(run(shard + " --overwrite").status, 0);
     SUNWARD_VERIFY_HAS(run(shard).err, "resuming");
+    put("s.csv", bytes_in("s.csv") + "My note on trial 3\n");
+    SUNWARD_VERIFY_HAS(refusal(shard), "has lines that Sunward did not write");
+    QCOMPARE(run(shard + " --overwrite").status, 0);
 
     QCOMPARE(run("merge s.csv --out all.csv").status, 0);
     QCOMPARE(run("merge s.csv --out all.csv").status, 0);
@@ -270,16 +271,16 @@ class OutputsTest : public QObject {
   void every_answer_lists_what_was_printed() {
     QCOMPARE(listed(run("plan mission.json --json").json()), QStringList());
     const QStringList doubts = add_doubts();
-    SUNWARD_VERIFY_HAS(doubts.join('\n'), "Windows-1252");
-    SUNWARD_VERIFY_HAS(doubts.join('\n'), "havens[1]");
+    SUNWARD_VERIFY_HAS(doubts.join('\n'), "not clean UTF-8");
+    SUNWARD_VERIFY_HAS(doubts.join('\n'), "keep_out[0]");
     for (const QString line :
-         {"check", "plan", "risk", "why-not", "simulate --trials 10", "what-if --faults 100",
-          "sweep --vary rover.wait_w=50,-1", "order", "stress --trials 10", "starts",
-          "export --out a.csv", "export --layer slope --out a.tif", "figure --out a.png",
+         {"check", "plan", "risk", "plan --explain", "simulate --trials 10",
+          "simulate --faults 100", "sweep --vary rover.wait_w=50,-1", "order", "stress --trials 10",
+          "starts", "export --out a.csv", "export --layer slope --out a.tif", "figure --out a.png",
           "report --trials 10 --out a.pdf"}) {
       const test::ProgramResult result = run(line + " mission.json --json");
       const QStringList found = listed(result.json());
-      QCOMPARE(found, printed(result));
+      QVERIFY2(found == printed(result), qPrintable(line + result.err));
       for (const QString& doubt : doubts) {
         QVERIFY2(found.join('\n').contains(doubt.section(": ", -1)), qPrintable(line + result.err));
       }
@@ -326,8 +327,9 @@ class OutputsTest : public QObject {
     exported("figure --animate 2 --width 400", "film.png");
     QCOMPARE(QImage("film-0002.png").text("Warning"), all);
     SUNWARD_VERIFY_HAS(bytes_in("film.mp4").c_str(), "comment=" + all);
-    const QString pages =
-        tool("pdftotext " + exported("report --trials 10", "r.pdf") + " -").simplified();
+    const QString pages = tool("pdftotext " + exported("report --trials 10", "r.pdf") + " -")
+                              .simplified()
+                              .normalized(QString::NormalizationForm_KC);
     for (const QString& doubt : doubts) SUNWARD_VERIFY_HAS(pages, doubt.right(25));
   }
 };
