@@ -31,7 +31,24 @@ std::optional<std::string> checked_line(std::istream& in) {
   return content;
 }
 
+bool ends_like_checksum(std::string_view line) {
+  const std::size_t comma = line.find_last_not_of("0123456789abcdef");
+  return comma != line.npos && line[comma] == ',' && line.size() - comma == kChecksumLength;
+}
+
+bool read_shard_mark(std::istream& in) {
+  std::string mark(kShardMark.size(), ' ');
+  in.read(mark.data(), std::streamsize(mark.size()));
+  return mark == kShardMark;
+}
+
 }  // namespace
+
+bool is_shard(const std::filesystem::path& file) {
+  if (std::error_code ignored; !std::filesystem::is_regular_file(file, ignored)) return false;
+  std::ifstream in(file, std::ios::binary);
+  return read_shard_mark(in);
+}
 
 ShardContent read_shard(const std::filesystem::path& file) {
   std::error_code ignored;
@@ -40,9 +57,7 @@ ShardContent read_shard(const std::filesystem::path& file) {
   if (!in.is_open()) throw InputError(file.string(), "", "is missing, or cannot be read.");
 
   ShardContent content;
-  std::string mark(kShardMark.size(), ' ');
-  in.read(mark.data(), std::streamsize(mark.size()));
-  if (mark != kShardMark) {
+  if (!read_shard_mark(in)) {
     throw InputError(file.string(), "", "is not a shard: those are written with --shard.");
   }
   const std::optional<std::string> description = checked_line(in);
@@ -59,6 +74,11 @@ ShardContent read_shard(const std::filesystem::path& file) {
     content.rows[number] = std::move(*row);
   }
   content.is_damaged = content.whole_bytes != std::filesystem::file_size(file, ignored);
+  in.clear();
+  in.seekg(std::streamoff(content.whole_bytes));
+  for (std::string line; std::getline(in, line) && !in.eof();) {
+    content.has_foreign_line |= !ends_like_checksum(line);
+  }
   return content;
 }
 

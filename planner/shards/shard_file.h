@@ -21,7 +21,11 @@ struct ShardContent {
   NumberedRows rows;        ///< Up to the first that is cut short or damaged. A later twin wins.
   std::size_t whole_bytes = 0;
   bool is_damaged = false;
+  bool has_foreign_line = false;  ///< A whole one that lacks even the form of a row.
 };
+
+/// Whether it begins as one.
+bool is_shard(const std::filesystem::path& file);
 
 /// Throws `InputError` if the file cannot be read or is not a shard.
 ShardContent read_shard(const std::filesystem::path& file);
