@@ -123,7 +123,7 @@ void check(PythonMission& mission, PythonJob& job) {
 PythonMaps layer(PythonMission& mission, const Arguments::Values& values, PythonJob& job) {
   return mission.run(job, [&](Subject& subject, const JobControl& control) {
     LayerAnswer found = layer_answer(Arguments(values), subject, control);
-    std::string crs = subject.site(control).terrain->projection.wkt();
+    std::string crs = found.projection.wkt();
     return PythonMaps{std::move(found.values), found.grid, std::move(crs), std::move(found.unit)};
   });
 }

@@ -4,7 +4,7 @@
 #include <algorithm>
 
 #include "app/commands/terminal.h"
-#include "app/download/terrain_download.h"
+#include "planner/gis/nasa_terrain.h"
 #include "planner/mission/mission_file.h"
 
 namespace sunward {
@@ -57,8 +57,8 @@ OpenMission::OpenMission(const Invocation& invocation, const LoadedMission& load
 std::vector<Problem> problems_with_remedies(const InputError& error) {
   std::vector<Problem> problems = error.problems();
   const auto* missing = dynamic_cast<const MissingFileError*>(&error);
-  if (missing && missing->wanted() == kDownloadedTerrainName) {
-    problems.front().message += " Or run `sunward fetch-terrain`, which downloads it.";
+  if (missing && terrain_file_named(missing->wanted())) {
+    problems.front().message += " Or run `sunward fetch-terrain MISSION`, which downloads it.";
   }
   return problems;
 }

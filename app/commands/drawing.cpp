@@ -47,7 +47,7 @@ Options picture_options() {
          layer_options();
 }
 
-Picture site_picture(const Invocation& invocation, OpenMission& open) {
+Picture site_picture(const Invocation& invocation, OpenMission& open, bool is_for_values) {
   // One at a time: GCC 12 destroys a nested initialiser twice if a later one throws.
   Picture picture;
   picture.scene.mission = std::make_shared<Mission>(open.mission);
@@ -57,7 +57,9 @@ Picture site_picture(const Invocation& invocation, OpenMission& open) {
   if (invocation.has("--layer"))
     picture.settings = layers_named(invocation.texts("--layer"), open.mission, "--layer");
   picture.settings.charge_wh = moment.charge_wh;
-  picture.scene.site = open.site(invocation.control());
+  const auto only = is_for_values ? layer_named(invocation.texts("--layer").front()) : std::nullopt;
+  picture.scene.site =
+      only ? site_for_layer(*only, open, invocation.control()) : open.site(invocation.control());
   return picture;
 }
 

@@ -14,7 +14,8 @@ Options layer_options();
 Options picture_options();
 
 /// The site alone, with the layers and the cursor that the options ask for. No layer is made yet.
-Picture site_picture(const Invocation& invocation, OpenMission& open);
+/// For the values of one layer, it has only what that needs.
+Picture site_picture(const Invocation& invocation, OpenMission& open, bool is_for_values = false);
 /// `--method` leaves out the other plan.
 void add_plans(Picture& picture, const Invocation& invocation, OpenMission& open);
 /// The mission's figure, as those options change it.

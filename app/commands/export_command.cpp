@@ -17,7 +17,7 @@ ExitStatus export_one_layer(const Invocation& invocation, const std::string& fil
   }
   OpenMission open(invocation);
   open.guard.check(file, OutputKind::layer);
-  Picture picture = site_picture(invocation, open);
+  Picture picture = site_picture(invocation, open, true);
   if (layer_recipes(picture).empty()) add_plans(picture, invocation, open);
   if (picture.settings.shows_any(LayerBasis::trials)) {
     picture.shown_trials = flown_trials(chosen_policy(invocation), open, invocation);

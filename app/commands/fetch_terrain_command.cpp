@@ -68,14 +68,13 @@ std::vector<std::string> settings_between(const SiteSpec& own, const SiteSpec& r
 
 ExitStatus fetch_for_mission(const Invocation& invocation, const TerrainSource& source) {
   const Mission mission = invocation.mission();
-  TerrainNeeds needs = terrain_needs(mission, chosen_pixel_m(invocation),
-                                     {.allow_network = invocation.has("--allow-network")});
+  const TerrainNeeds needs = terrain_needs(mission, chosen_pixel_m(invocation),
+                                           {.allow_network = invocation.has("--allow-network")});
   for (const std::string& warning : needs.warnings) print_warning(warning);
   if (!needs.missing.empty()) require_consent(invocation, download_offer(needs.missing, source));
   for (const std::string& warning :
        download_terrain(needs.missing, source, mission.file, invocation.control())) {
     print_warning(warning);
-    needs.warnings.push_back(warning);
   }
 
   std::vector<std::string> written;
@@ -96,11 +95,8 @@ ExitStatus fetch_for_mission(const Invocation& invocation, const TerrainSource& 
       text += fmt::format("  {}{}\n", updates ? "" : "--set ", setting);
   }
   text.pop_back();
-  return invocation.answer(JsonValue::object({{"files", written},
-                                              {"settings", settings},
-                                              {"updated", updates},
-                                              {"warnings", needs.warnings}}),
-                           text);
+  return invocation.answer(
+      JsonValue::object({{"files", written}, {"settings", settings}, {"updated", updates}}), text);
 }
 
 ExitStatus run_fetch_terrain(const Invocation& invocation) {
@@ -118,8 +114,7 @@ ExitStatus run_fetch_terrain(const Invocation& invocation) {
       download_terrain({wide_terrain_file({})}, source, {}, invocation.control());
   for (const std::string& warning : warnings) print_warning(warning);
   const std::string file = user_data_folder() / kSouthWideMapName;
-  return invocation.answer(JsonValue::object({{"file", file}, {"warnings", warnings}}),
-                           "Wrote " + file);
+  return invocation.answer(JsonValue::object({{"file", file}}), "Wrote " + file);
 }
 
 }  // namespace

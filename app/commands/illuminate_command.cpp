@@ -28,8 +28,9 @@ ExitStatus run_illuminate(const Invocation& invocation) {
   const Site site = load_site(open.mission, invocation.run_options(), invocation.control());
   print_problems(site.warnings);
   std::string index;
-  open.guard.watch(OutputKind::light,
-                   [&] { index = write_light_maps(site, folder, invocation.control()); });
+  open.guard.watch(OutputKind::light, [&] {
+    index = write_light_maps(site, folder, invocation.control(), printed_warnings());
+  });
   const std::vector<UnixTime>& times = site.light->times;
   return invocation.answer(
       JsonValue::object({{"file", index},

@@ -11,8 +11,6 @@
 
 namespace sunward {
 
-inline constexpr const char* kDownloadedTerrainName = kSouthWideMapName;
-
 /// Where terrain comes from: web servers, or files on this machine. The defaults are NASA's.
 struct TerrainSource {
   /// A copy of NASA's data folder, with the raw image at its top.

@@ -22,7 +22,7 @@ LayerSource source_for(const LayerInfo& info, const Arguments& arguments, Subjec
     throw InputError("", "--layer", std::string(info.name) + " needs a haven in the mission");
   }
   LayerSource source{std::make_shared<Mission>(mission)};
-  source.site = subject.site(control);
+  source.site = site_for_layer(info.kind, subject, control);
   source.options = subject.pipeline.options();
   source.time = moment.time;
   source.charge_wh = moment.charge_wh.value_or(mission.start.energy_wh);
@@ -53,6 +53,14 @@ LayerMoment chosen_moment(const Arguments& arguments, const Mission& mission) {
   return {time, arguments.number("--energy", 0, mission.rover.battery_wh)};
 }
 
+Site site_for_layer(LayerKind kind, Subject& subject, const JobControl& control) {
+  using enum LayerKind;
+  // Where ready-made light is unknown, cells are blocked.
+  const bool is_of_ground = kind == elevation || kind == slope || kind == chance_passable ||
+                            (kind == blocked && subject.mission.site.illumination.index.empty());
+  return is_of_ground ? subject.ground(control) : subject.site(control);
+}
+
 LayerAnswer layer_answer(const Arguments& arguments, Subject& subject, const JobControl& control) {
   std::vector<std::string> names;
   for (const LayerInfo& info : layer_catalogue()) {
@@ -63,6 +71,7 @@ LayerAnswer layer_answer(const Arguments& arguments, Subject& subject, const Job
   const LayerSource source = source_for(info, arguments, subject, control);
   LayerValues made = info.make(source, control);
   LayerAnswer answer{{made.title.empty() ? info.title : made.title},
+                     source.site.terrain->projection,
                      source.site.terrain->grid,
                      info.unit,
                      made.values};

@@ -16,7 +16,11 @@ struct LayerMoment {
 Options moment_options();
 LayerMoment chosen_moment(const Arguments& arguments, const Mission& mission);
 
+/// With light only if this layer needs it.
+Site site_for_layer(LayerKind kind, Subject& subject, const JobControl& control);
+
 struct LayerAnswer : Answer {
+  MapProjection projection;
   GridGeometry grid;
   std::string unit;
   Layer<float> values;

@@ -7,7 +7,14 @@
 namespace sunward {
 
 Site Subject::site(const JobControl& control) {
-  Site loaded = pipeline.site(mission, control);
+  return inspected(pipeline.site(mission, control));
+}
+
+Site Subject::ground(const JobControl& control) {
+  return inspected(load_ground(mission, pipeline.options(), control));
+}
+
+Site Subject::inspected(Site loaded) {
   const std::scoped_lock lock(mutex_);
   if (!std::exchange(awaits_site_, false)) return loaded;
   warn(loaded.warnings);

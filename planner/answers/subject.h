@@ -19,7 +19,9 @@ class Subject {
       : mission(std::move(asked_about)), pipeline(stages) {}
 
   Site site(const JobControl& control);
-  /// The same, but a plan that would not fit in memory is refused first.
+  /// The same without light, for a question about the ground alone.
+  Site ground(const JobControl& control);
+  /// The site, but a plan that would not fit in memory is refused first.
   Site site_to_plan_on(const JobControl& control);
   /// Made once for each kind.
   std::shared_ptr<const Policy> policy(PolicyKind kind, const JobControl& control);
@@ -42,6 +44,8 @@ class Subject {
   bool refuses_misplaced = true;
 
  private:
+  Site inspected(Site loaded);
+
   WarningLog warnings_;
   std::function<void(const std::string&)> on_warning_;
   bool awaits_site_ = false;

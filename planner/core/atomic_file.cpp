@@ -6,8 +6,8 @@
 #include <optional>
 #include <random>
 #include <system_error>
-
 #include <utility>
+
 #include "planner/core/errors.h"
 #include "planner/core/operating_system.h"
 

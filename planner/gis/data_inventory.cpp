@@ -12,6 +12,7 @@
 #include "planner/core/text_file.h"
 #include "planner/mission/data_files.h"
 #include "planner/site/ready_light.h"
+#include "planner/site/wide_map.h"
 #include "planner/terrain/archives.h"
 #include "planner/terrain/data_names.h"
 #include "planner/terrain/vector_file.h"
@@ -102,7 +103,7 @@ std::vector<std::filesystem::path> light_files(const Mission& mission, const Run
 }  // namespace
 
 std::vector<DataSet> data_sets(const Mission& mission, const RunOptions& options) {
-  Mission named = mission;
+  Mission named = with_wide_map(mission, options);
   std::vector<DataSet> sets;
   for (const auto& [key, name] : data_file_names(named)) {
     DataSet& set = sets.emplace_back(DataSet{key, *name});

@@ -12,6 +12,7 @@
 #include "planner/gis/data_inventory.h"
 #include "planner/mission/data_files.h"
 #include "planner/mission/mission_file.h"
+#include "planner/site/wide_map.h"
 #include "planner/terrain/archives.h"
 #include "planner/terrain/data_names.h"
 
@@ -136,8 +137,8 @@ GatheredMission gather_mission(const Mission& mission, const fs::path& folder,
     temporary = temporary_name_for(target);
     fs::remove_all(temporary);
     fs::create_directories(temporary);
-    GatheredMission gathered{folder / name,
-                             fill_folder(mission, temporary / name, options, control)};
+    GatheredMission gathered{folder / name, fill_folder(with_wide_map(mission, options),
+                                                        temporary / name, options, control)};
     fs::rename(temporary, target);
     return gathered;
   } catch (const fs::filesystem_error& error) {

@@ -12,12 +12,11 @@
 #include "planner/core/user_folders.h"
 #include "planner/mission/data_files.h"
 #include "planner/mission/mission_file.h"
+#include "planner/site/wide_map.h"
 #include "planner/terrain/data_names.h"
 
 namespace sunward {
 namespace {
-
-constexpr std::array kProtectedWideMaps{"south_pole_240m.tif", "north_pole_480m.tif"};
 
 // Marks depend on these words.
 const char* words_for(OutputKind kind) {
@@ -71,7 +70,7 @@ void OutputGuard::protect(const Mission& mission) {
                    name == &version.site.illumination.index ? light_maps : readable_files);
     }
   }
-  for (const char* name : kProtectedWideMaps) {
+  for (const char* name : {kSouthWideMapName, kNorthWideMapName}) {
     protect_data(name, mission.file, "the wide map");
     protect(user_data_folder() / name, "the wide map");
   }

@@ -127,10 +127,10 @@ FeatureTable haven_table(const Mission& mission, const Terrain& terrain) {
   FeatureTable table{"havens", FeatureTable::Shape::polygon, {"name", "energy_wh", "by"}};
   for (const Haven& haven : mission.havens) {
     if (!haven.file.empty()) continue;
-    table.rows.push_back(
-        {haven.at ? outline_of_cell(terrain.grid, terrain.projection.to_map(*haven.at))
-                  : outline_of(haven.area, terrain.projection),
-         {haven.name, haven.energy_wh, iso_time(haven.by.value_or(mission.end_time))}});
+    table.rows.push_back({haven.at
+                              ? outline_of_cell(terrain.grid, terrain.projection.to_map(*haven.at))
+                              : outline_of(haven.area, terrain.projection),
+                          {haven.name, haven.energy_wh, iso_time(haven_date(haven, mission))}});
   }
   return table;
 }

@@ -48,7 +48,8 @@ class PlacementCheck {
     for (std::size_t i = 0; i < mission_.waypoints.size(); ++i) {
       check_waypoint(mission_.waypoints[i], fmt::format("waypoints[{}]", i));
     }
-    const SolarPanel panel(mission_, site_);
+    std::optional<SolarPanel> panel;
+    if (site_.light) panel.emplace(mission_, site_);
     for (std::size_t i = 0; i < mission_.havens.size(); ++i) {
       check_haven(mission_.havens[i], fmt::format("havens[{}]", i), panel);
     }
@@ -107,7 +108,8 @@ class PlacementCheck {
     }
   }
 
-  void check_haven(const Haven& haven, const std::string& key, const SolarPanel& panel) {
+  void check_haven(const Haven& haven, const std::string& key,
+                   const std::optional<SolarPanel>& panel) {
     std::vector<CellIndex> cells = haven_cells(haven, site_);
     if (cells.empty()) {
       add(Severity::error,
@@ -119,9 +121,8 @@ class PlacementCheck {
     }
     std::erase_if(cells, [&](CellIndex cell) { return blockage_[cell] != Blockage::open; });
     const auto is_usable = [&](CellIndex cell) {
-      const Light& light = *site_.light;
-      return can_be_safe(hibernation_in(haven, cell, mission_, light, panel), mission_, haven,
-                         light);
+      return !panel || can_be_safe(hibernation_in(haven, cell, mission_, *site_.light, *panel),
+                                   mission_, haven, *site_.light);
     };
     if (cells.empty()) {
       add(Severity::warning, key, "can never be safe: all its cells are blocked");

@@ -25,7 +25,8 @@ std::vector<CellIndex> waypoint_cells(const Waypoint& waypoint, const Site& site
 std::optional<MapPoint> waypoint_marker(const Waypoint& waypoint, const Site& site);
 
 /// Errors: a start or waypoint outside the region, a blocked start, an area without a cell.
-/// Warnings: a blocked waypoint, a haven that is wholly blocked or can never be safe.
+/// Warnings: a blocked waypoint, a haven that is wholly blocked or, if the site has light, can
+/// never be safe.
 std::vector<Problem> placement_problems(const Mission& mission, const Site& site);
 
 /// The least charge with which the mission's rover, hibernating from `from`, stays at or above the

@@ -4,6 +4,7 @@
 
 #include "planner/core/atomic_file.h"
 #include "planner/core/csv.h"
+#include "planner/core/number_text.h"
 #include "planner/core/time_text.h"
 #include "planner/site/ready_light.h"
 #include "planner/terrain/geotiff.h"
@@ -21,7 +22,8 @@ Layer<float> irradiance_w_m2(const Site& site, int sample) {
 }
 
 std::filesystem::path write_light_maps(const Site& site, const std::filesystem::path& folder,
-                                       const JobControl& control) {
+                                       const JobControl& control,
+                                       const std::vector<std::string>& warnings) {
   const Light& light = *site.light;
   std::error_code failed;
   std::filesystem::create_directories(folder / "maps", failed);
@@ -33,8 +35,13 @@ std::filesystem::path write_light_maps(const Site& site, const std::filesystem::
     control.report("Writing light maps", double(sample) / count);
     const UnixTime time = light.times[sample];
     const std::string name = number_text(time) + ".tif";
+    GeoTiffLabel label{"Irradiance from " + iso_time(time), "W/m2", warnings};
+    if (light.is_least()) label.metadata[kLeastUntilItem] = number_text(light.end_of(sample));
+    if (const double disk_w_m2 = site.whole_disk_w_m2(sample); disk_w_m2 != kSolarConstantWM2) {
+      label.metadata[kWholeDiskItem] = number_text(disk_w_m2);
+    }
     write_geotiff(folder / "maps" / name, site.terrain->projection, site.terrain->grid,
-                  irradiance_w_m2(site, sample), {"Irradiance from " + iso_time(time), "W/m2"});
+                  irradiance_w_m2(site, sample), label);
     index.text(name).number(time).end_row();
   }
   write_atomically(folder / "times.csv", index.bytes());

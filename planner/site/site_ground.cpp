@@ -78,12 +78,12 @@ PoleChoice pole_choice(const Mission& mission) {
 
 std::vector<DataSource> elevation_sources(const Mission& mission, const RunOptions& options) {
   std::vector<DataSource> sources{elevation_source(mission, options)};
-  for (const std::string& name : mission.site.horizon_elevation) {
+  const Mission widened = with_wide_map(mission, options);
+  for (const std::string& name : widened.site.horizon_elevation) {
     sources.push_back(find_source(name, mission.file,
                                   fmt::format("site.horizon_elevation[{}]", sources.size() - 1),
                                   options));
   }
-  if (const auto wide = wide_map_for(mission, sources)) sources.push_back(*wide);
   return sources;
 }
 

@@ -16,12 +16,17 @@ constexpr double kEnoughReachM = 200'000;
 // From the pole, along each axis.
 constexpr double kWideMapReachM = 457'000;
 
-std::optional<DataSource> installed_wide_map(const Mission& mission, MapProjection::Pole pole) {
+bool is_installed(const char* name, const Mission& mission) {
   try {
-    return find_source(wide_map_name(pole), mission.file, "the wide map", {});
+    find_source(name, mission.file, "", {});
+    return true;
   } catch (const MissingFileError&) {
-    return std::nullopt;
+    return false;
   }
+}
+
+bool is_wide_map(const std::filesystem::path& file) {
+  return file.filename() == kSouthWideMapName || file.filename() == kNorthWideMapName;
 }
 
 bool has_open_sky(const Mission& mission) {
@@ -34,16 +39,21 @@ const char* wide_map_name(MapProjection::Pole pole) {
   return pole == MapProjection::Pole::south ? kSouthWideMapName : kNorthWideMapName;
 }
 
-std::optional<DataSource> wide_map_for(const Mission& mission, const std::vector<DataSource>& own) {
-  using enum MapProjection::Pole;
-  if (has_open_sky(mission)) return std::nullopt;
-  const std::optional<DataSource> maps[] = {installed_wide_map(mission, south),
-                                            installed_wide_map(mission, north)};
-  const auto is_own = [&](const std::optional<DataSource>& map) {
-    return map && std::ranges::count(own, map->location, &DataSource::location) > 0;
-  };
-  if ((!maps[0] && !maps[1]) || std::ranges::any_of(maps, is_own)) return std::nullopt;
-  return maps[projection_for(Raster(own.front()), pole_choice(mission)).pole == south ? 0 : 1];
+Mission with_wide_map(Mission mission, const RunOptions& options) {
+  SiteSpec& site = mission.site;
+  if (has_open_sky(mission) || is_wide_map(site.elevation) ||
+      std::ranges::any_of(site.horizon_elevation, is_wide_map) ||
+      !(is_installed(kSouthWideMapName, mission) || is_installed(kNorthWideMapName, mission))) {
+    return mission;
+  }
+  try {
+    const Raster elevation(elevation_source(mission, options));
+    const char* name = wide_map_name(projection_for(elevation, pole_choice(mission)).pole);
+    if (is_installed(name, mission)) site.horizon_elevation.emplace_back(name);
+  } catch (const InputError&) {
+    // Whatever reads the elevation says what is wrong with it.
+  }
+  return mission;
 }
 
 void require_far_ground(const Mission& mission, const MapProjection& projection, double reach_m) {
@@ -57,8 +67,8 @@ void require_far_ground(const Mission& mission, const MapProjection& projection,
   const auto [x_min, y_min, x_max, y_max] = mission.site.bounds_m;
   const bool is_covered =
       std::max({-x_min, -y_min, x_max, y_max}) + kEnoughReachM <= kWideMapReachM;
-  if (is_covered && !installed_wide_map(mission, projection.pole)) {
-    const char* name = wide_map_name(projection.pole);
+  if (const char* name = wide_map_name(projection.pole);
+      is_covered && !is_installed(name, mission)) {
     throw MissingFileError(
         mission.file.string(), kFarGroundKey,
         fmt::format("{} Install the wide map, {}, which is then used by itself. {}", lack, name,

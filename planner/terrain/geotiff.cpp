@@ -120,6 +120,9 @@ void write_geotiff(const std::filesystem::path& file, const MapProjection& proje
     const OGRSpatialReference crs = registered_crs(projection);
     dataset->SetSpatialRef(&crs);
     set_warnings(*dataset, label.warnings);
+    for (const auto& [item, text] : label.metadata) {
+      dataset->SetMetadataItem(item.c_str(), text.c_str());
+    }
     GDALRasterBand& band = *dataset->GetRasterBand(1);
     band.SetNoDataValue(NAN);
     band.SetDescription(label.title.c_str());

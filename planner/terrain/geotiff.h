@@ -2,9 +2,10 @@
 
 #include <filesystem>
 #include <functional>
+#include <map>
 #include <string>
-
 #include <vector>
+
 #include "planner/terrain/gdal_access.h"
 #include "planner/terrain/grid_geometry.h"
 #include "planner/terrain/map_projection.h"
@@ -32,6 +33,7 @@ struct GeoTiffLabel {
   std::string title;
   std::string unit;
   std::vector<std::string> warnings;
+  std::map<std::string, std::string> metadata;
 };
 
 /// Float32, compressed, with NaN as no data; atomically. Throws `InputError`.

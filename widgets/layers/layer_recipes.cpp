@@ -76,7 +76,7 @@ std::optional<std::pair<LayerInputs, double>> needs_of(const LayerInfo& info,
       if (!site.light) break;
       return Needs{{site.light, {mission.start.time, mission.end_time}, {}, site.earth}, INFINITY};
     case LayerBasis::drawn_slopes:
-      if (!site.light) break;
+      if (!site.rasters) break;
       return Needs{{site.terrain, {mission.rover.max_slope_deg}, {}, site.draws}, INFINITY};
     case LayerBasis::drawn_light_now:
       if (!site.light) break;

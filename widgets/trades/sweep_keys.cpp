@@ -29,6 +29,7 @@ QString usual_values_of(const Field& field, const Mission& mission) {
   const std::string key = field.key.toStdString();
   if (field.kind == Field::Kind::flag) return "false, true";
   if (key == "rover.panel_mount") return "tracking, horizontal, vertical";
+  if (key == "site.illumination.between") return "least, held";
   if (is_time_key(key)) {
     const UnixTime time = field.value.isEmpty() ? mission.start.time : read_time(field.value);
     return time_range_text(time - kSecondsPerDay, time + kSecondsPerDay, 6 * kSecondsPerHour);

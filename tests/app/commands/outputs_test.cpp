@@ -315,6 +315,10 @@ class OutputsTest : public QObject {
     SUNWARD_VERIFY_HAS(tool("gdalinfo " + exported("export --layer slope", "a.tif")),
                        "WARNINGS=" + all);
 
+    const QDir maps(exported("illuminate", "light") + "/maps");
+    SUNWARD_VERIFY_HAS(tool("gdalinfo " + maps.filePath(maps.entryList(QDir::Files).last())),
+                       "WARNINGS=" + doubts.front());
+
     exported("simulate --trials 10 --shard 1/1", "shard.csv");
     QCOMPARE(listed(run("merge shard.csv --out merged.csv --json").json()), doubts);
     QCOMPARE(bytes_in("merged.csv"), bytes_in("trials.csv"));

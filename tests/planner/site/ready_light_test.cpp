@@ -1,6 +1,7 @@
 #include <fstream>
 
 #include "planner/model/placement.h"
+#include "planner/model/solar_panel.h"
 #include "planner/site/light_maps.h"
 #include "tests/support/map_files.h"
 #include "tests/support/refusal.h"
@@ -157,15 +158,41 @@ class ReadyLightTest : public QObject {
     SUNWARD_VERIFY_REFUSED(uncached_site(mission_), "0.tif: site.illumination.index: it has no da");
   }
 
-  void written_maps_read_back_exactly() {
+  void written_maps_read_back_to_the_light_and_power_that_plans_used_data() {
+    QTest::addColumn<bool>("is_least");
+    QTest::addColumn<bool>("is_true_distance");
+    QTest::newRow("by default") << true << true;
+    QTest::newRow("least, at a flat 1367") << true << false;
+    QTest::newRow("as in the paper") << false << false;
+  }
+  void written_maps_read_back_to_the_light_and_power_that_plans_used() {
+    QFETCH(bool, is_least);
+    QFETCH(bool, is_true_distance);
     Mission mission = mission_on(mission_.site.elevation);
+    const Between between = is_least ? Between::least : Between::held;
+    mission.site.illumination.between = between;
+    mission.site.true_sun_distance = is_true_distance;
+    mission.end_time = mission.start.time + 0.5 * kSecondsPerDay;
+    mission.havens = {{.at = mission.start.at, .by = mission.end_time + 5 * kSecondsPerDay}};
+    mission.margins.horizon_deg = 0.5;
+    mission.rover.panel_mount = PanelMount::vertical;
+    mission.rover.panel_faces_deg = {90, 180, 270};
     const Site computed = uncached_site(mission);
+    mission.margins = {};
     mission.site.illumination = {.index = write_light_maps(computed, *folder_ / "out/new", {}),
-                                 .between = Between::held};
+                                 .between = between};
     const Site read = uncached_site(mission);
     QVERIFY(read.light->times == computed.light->times);
-    QVERIFY(read.light->visible == computed.light->visible);
+    QVERIFY(read.light->visible == computed.worst.light->visible);
+    QVERIFY(read.light->visible != computed.light->visible);
     QCOMPARE(warnings_of(read), "");
+    const SolarPanel planned(mission, worst_case(computed));
+    const SolarPanel again(mission, read);
+    for (int sample = 0; sample < read.light->sample_count(); ++sample) {
+      for (CellIndex cell = 0; cell < 200; cell += 9) {
+        QCOMPARE(again.supply_w(cell, 3, sample), planned.supply_w(cell, 3, sample));
+      }
+    }
   }
 
   void written_maps_keep_unknown_cells_unknown() {
