@@ -3,11 +3,13 @@
 #include <fmt/core.h>
 
 #include <algorithm>
+#include <array>
 
 #include "planner/core/memo.h"
 #include "planner/core/memory_budget.h"
 #include "planner/core/stopwatch.h"
 #include "planner/core/time_text.h"
+#include "planner/mission/doubts.h"
 #include "planner/site/survey.h"
 #include "planner/solve/plan_cost.h"
 #include "planner/solve/planning.h"
@@ -15,6 +17,7 @@
 #include "planner/solve/slack.h"
 #include "planner/stage_keys.h"
 #include "planner/study/policy.h"
+#include "planner/study/terrain_check.h"
 #include "planner/study/vetting.h"
 
 namespace sunward {
@@ -76,6 +79,7 @@ struct Pipeline::Stages {
   explicit Stages(const RunOptions& run_options) : options(run_options) {}
 
   Site site(const Mission& mission, const JobControl& control) {
+    require_no_doubt(mission);
     const std::shared_ptr<const Site> previous = last_site.get();
     Site loaded = load_site(mission, options, control, previous.get());
     last_site.replace(std::make_shared<const Site>(loaded));
@@ -83,6 +87,7 @@ struct Pipeline::Stages {
   }
 
   void require_room_to_plan(const Mission& mission) {
+    require_no_doubt(mission);
     std::shared_ptr<const GridGeometry> cells;
     try {
       cells = grid.get({mission.file, mission.site}, [&] {
@@ -150,6 +155,7 @@ struct Pipeline::Stages {
 
     /// After `plan`, its table is the one that the plan was made with.
     const Prepared& prepared() const { return prepared_; }
+    const PlanKey& key() const { return key_; }
     PlanRequest request() const {
       return {start_, prepared_.resolution, std::min(memory_budget_bytes(stages_.options), 16e9)};
     }
@@ -195,11 +201,7 @@ struct Pipeline::Stages {
     Plan vetted(Plan plan) {
       plan.recovery_risk = *stages_.retreat_risk.get(
           key_, [&] { return std::make_shared<const double>(retreat_risk()); });
-      if (plan.steps.empty()) {
-        plan.risk = plan.peak_risk = plan.recovery_risk;
-      } else if (prepared_.site.draws) {
-        plan.terrain_check = check_on_unseen_terrains(*policy(policy_of(plan.method)), control_);
-      }
+      if (plan.steps.empty()) plan.risk = plan.peak_risk = plan.recovery_risk;
       return timed(std::move(plan));
     }
 
@@ -316,10 +318,105 @@ struct Pipeline::Stages {
   Memo<PlanKey, Settled> settled_plan;
   Memo<PlanKey, Policy> optimal_policy;
   Memo<PlanKey, double> retreat_risk;
+  std::array<Memo<PlanKey, std::optional<TerrainCheck>>, std::size_t(PolicyKind::risk_agnostic) + 1>
+      checks;
 };
 
-Pipeline::Pipeline(RunOptions options) : stages_(std::make_unique<Stages>(options)) {}
-Pipeline::Pipeline(const Pipeline& other) : stages_(std::make_unique<Stages>(*other.stages_)) {}
+/// One call's way through a mission's attempts to pass its check.
+class Pipeline::Attempts {
+ public:
+  Attempts(Pipeline& pipeline, const Mission& mission, const JobControl& control,
+           const std::optional<RoverState>& present = std::nullopt)
+      : pipeline_(pipeline), mission_(mission), control_(control), present_(present) {}
+
+  Stages& stages_for(const Mission& attempted) const {
+    Stages& stated = *pipeline_.stages_;
+    if (attempted.site == mission_.site) return stated;
+    // Both have the same horizons and draws, which must not be made twice.
+    Stages& cautious = *pipeline_.cautious_stages_;
+    const auto site = stated.last_site.get();
+    const auto own = cautious.last_site.get();
+    if (site && (!own || own->draws != site->draws)) cautious.last_site.replace(site);
+    return cautious;
+  }
+
+  Plan plan(PlanMethod method, bool is_vetted) const {
+    // The first stages are made here, so that the plan tells what they took.
+    auto first = searches(mission_);
+    const std::optional<TerrainCheck> check = check_of(policy_of(method));
+    if (check && !check->is_passed()) {
+      return {.method = method,
+              .obstacle = Obstacle::failed_check,
+              .settings = first.prepared().resolution,
+              .timing = first.prepared().timing,
+              .terrain_check = check};
+    }
+    const Mission checked = as_checked(mission_, check);
+    auto last = checked.site == mission_.site ? std::move(first) : searches(checked);
+    Plan plan = last.reported(last.plan(method), method);
+    plan.terrain_check = check;
+    return is_vetted ? last.vetted(std::move(plan)) : plan;
+  }
+
+  std::shared_ptr<const Policy> policy(PolicyKind kind) const {
+    auto first = searches(mission_);
+    const std::optional<TerrainCheck> check = check_of(kind);
+    if (!check) return first.policy(kind);
+    const Mission checked = as_checked(mission_, check);
+    auto last = checked.site == mission_.site ? std::move(first) : searches(checked);
+    return with_check(last.policy(kind), *check);
+  }
+
+ private:
+  Stages::Searches searches(const Mission& attempted) const {
+    return stages_for(attempted).searches(attempted, control_, present_);
+  }
+
+  std::optional<TerrainCheck> check_of(PolicyKind kind) const {
+    if (!mission_.site.height_error) return std::nullopt;
+    return *pipeline_.stages_->checks.at(std::size_t(kind)).get(searches(mission_).key(), [&] {
+      return std::make_shared<const std::optional<TerrainCheck>>(new_check(kind));
+    });
+  }
+
+  // No policy is bolder than the risk-bounded plan was allowed to be.
+  std::optional<TerrainCheck> new_check(PolicyKind kind) const {
+    std::optional<TerrainCheck> from;
+    if (kind != PolicyKind::plan && kind != PolicyKind::recovery) from = check_of(PolicyKind::plan);
+    // The paper's policy sets out on that plan, and states no risk of its own.
+    if (kind == PolicyKind::online_paper) return from;
+    if (from && !from->is_passed()) {
+      if (kind != PolicyKind::risk_agnostic) return from;
+      from.reset();
+    }
+    return check_until_passed(
+        mission_, [&](const Mission& attempted) { return policy_to_check(kind, attempted); }, from,
+        control_);
+  }
+
+  std::shared_ptr<const Policy> policy_to_check(PolicyKind kind, const Mission& attempted) const {
+    try {
+      auto own = searches(attempted);
+      const std::optional<PlanMethod> method = method_followed_by(kind);
+      return method && own.plan(*method).plan.steps.empty() ? nullptr : own.policy(kind);
+    } catch (const InputError&) {
+      if (attempted.site == mission_.site) throw;
+      return nullptr;  // More caution has blocked the start.
+    }
+  }
+
+  Pipeline& pipeline_;
+  const Mission& mission_;
+  const JobControl& control_;
+  std::optional<RoverState> present_;
+};
+
+Pipeline::Pipeline(RunOptions options)
+    : stages_(std::make_unique<Stages>(options)),
+      cautious_stages_(std::make_unique<Stages>(options)) {}
+Pipeline::Pipeline(const Pipeline& other)
+    : stages_(std::make_unique<Stages>(*other.stages_)),
+      cautious_stages_(std::make_unique<Stages>(*other.cautious_stages_)) {}
 Pipeline::~Pipeline() = default;
 
 const RunOptions& Pipeline::options() const {
@@ -339,30 +436,58 @@ std::shared_ptr<const RecoveryTable> Pipeline::recovery(const Mission& mission,
   return stages_->prepare(mission, control, Places::none).table;
 }
 
+std::shared_ptr<const RecoveryTable> Pipeline::recovery_behind(const Plan& plan,
+                                                               const Mission& mission,
+                                                               const JobControl& control) {
+  const Mission checked = as_checked(mission, plan.terrain_check);
+  Stages& stages = Attempts(*this, mission, control).stages_for(checked);
+  return stages.prepare(checked, control, Places::none).table;
+}
+
 Plan Pipeline::plan(const Mission& mission, PlanMethod method, const JobControl& control,
                     const std::optional<RoverState>& present) {
-  auto searches = stages_->searches(mission, control, present);
-  return searches.reported(searches.plan(method), method);
+  return Attempts(*this, mission, control, present).plan(method, false);
+}
+
+Plan Pipeline::unchecked_plan(const Mission& mission, const JobControl& control) {
+  auto searches = stages_->searches(mission, control);
+  return searches.reported(searches.plan(PlanMethod::risk_bounded), PlanMethod::risk_bounded);
 }
 
 Plan Pipeline::vetted_plan(const Mission& mission, PlanMethod method, const JobControl& control,
                            const std::optional<RoverState>& present) {
-  auto searches = stages_->searches(mission, control, present);
-  return searches.vetted(searches.reported(searches.plan(method), method));
+  return Attempts(*this, mission, control, present).plan(method, true);
 }
 
 RecoveryAdvice Pipeline::retreat_from(const RoverState& state, const Mission& mission,
                                       const JobControl& control) {
-  const auto table = recovery(mission, control);
-  RecoveryAdvice advice = recovery_advice(*table, state);
-  if (advice.action == ActionKind::lost) return advice;
-  PolicyInputs inputs{mission, table, {}, {state}, options()};
-  inputs.mission.waypoints.clear();
-  advice.risk = close_retreat_risk(inputs, advice.risk, control);
-  if (table->world().site().draws) {
-    const auto retreat = make_policy(PolicyKind::recovery, inputs, {}, control);
-    advice.terrain_check = check_on_unseen_terrains(*retreat, control);
+  const Attempts attempts(*this, mission, control);
+  RecoveryAdvice advice;
+  const auto advise = [&](const Mission& attempted) {
+    const auto table =
+        attempts.stages_for(attempted).prepare(attempted, control, Places::none).table;
+    PolicyInputs inputs{attempted, table, {}, {state}, options()};
+    inputs.mission.waypoints.clear();
+    advice = recovery_advice(*table, state);
+    if (advice.action != ActionKind::lost)
+      advice.risk = close_retreat_risk(inputs, advice.risk, control);
+    return inputs;
+  };
+  if (!mission.site.height_error) {
+    advise(mission);
+    return advice;
   }
+  const auto retreat = [&](const Mission& attempted) -> std::shared_ptr<const Policy> {
+    const PolicyInputs inputs = advise(attempted);
+    if (advice.action == ActionKind::lost) return nullptr;
+    auto policy = make_policy(PolicyKind::recovery, inputs, {}, control);
+    // No less is stated than what the check puts to the test.
+    advice.risk = std::max(advice.risk, policy->forecast.predicted_risk.value_or(1));
+    return policy;
+  };
+  const std::optional<TerrainCheck> check = check_until_passed(mission, retreat, {}, control);
+  if (check && !check->is_passed()) advice = {.to = state.cell};
+  advice.terrain_check = check;
   return advice;
 }
 
@@ -386,14 +511,15 @@ std::optional<Plan> Pipeline::sketch(const Mission& mission, const JobControl& c
 Plan Pipeline::first_plan(const Mission& mission, const JobControl& control) {
   auto searches = stages_->searches(mission, control);
   Plan plan = searches.reported(*searches.first_plan(), PlanMethod::risk_bounded);
-  // With every cell a node, the final plan follows too soon for the mark to be read.
-  plan.is_rough = !searches.prepared().table->graph().has_every_cell();
+  // With every cell a node, the final plan follows too soon for the mark to be read, unless
+  // it has a check to pass.
+  plan.is_rough = mission.site.height_error || !searches.prepared().table->graph().has_every_cell();
   return plan;
 }
 
 std::shared_ptr<const Policy> Pipeline::policy(const Mission& mission, PolicyKind kind,
                                                const JobControl& control) {
-  return stages_->searches(mission, control).policy(kind);
+  return Attempts(*this, mission, control).policy(kind);
 }
 
 RoverState start_state(const Mission& mission, const Site& site) {

@@ -14,6 +14,9 @@ namespace sunward {
 /// line alike. It remembers the latest value of each stage, so a changed mission recomputes only
 /// what the change touches, and a cancelled job keeps the stages that it finished.
 ///
+/// With a height error, a plan, a policy or a risk is the one that passed its check on unseen
+/// terrains, perhaps with a greater safety factor than the mission's; or else there is none.
+///
 /// Any thread may call it at any time. Every call may throw `InputError`, `LimitError` or
 /// `Cancelled`. A copy starts with the same stages and then goes its own way, which suits studies
 /// that try many variants of one mission.
@@ -35,11 +38,18 @@ class Pipeline {
   /// At the mission's usual resolution. A plan that needed a finer table says so in its `settings`.
   std::shared_ptr<const RecoveryTable> recovery(const Mission& mission, const JobControl& control);
 
+  /// The same with the safety factor that this plan of the mission needed.
+  std::shared_ptr<const RecoveryTable> recovery_behind(const Plan& plan, const Mission& mission,
+                                                       const JobControl& control);
+
   /// From the mission's start, or from `present`. Without a haven the status is `infeasible`.
   Plan plan(const Mission& mission, PlanMethod method, const JobControl& control,
             const std::optional<RoverState>& present = std::nullopt);
 
-  /// The same, to be shown: with a close `recovery_risk`, and checked against any height error.
+  /// The risk-bounded plan without its check: a candidate in a search, and never an answer.
+  Plan unchecked_plan(const Mission& mission, const JobControl& control);
+
+  /// `plan`, to be shown: with a close `recovery_risk`.
   Plan vetted_plan(const Mission& mission, PlanMethod method, const JobControl& control,
                    const std::optional<RoverState>& present = std::nullopt);
 
@@ -51,7 +61,8 @@ class Pipeline {
   /// table is known or soon made, or if the rough one finds no science to do.
   std::optional<Plan> sketch(const Mission& mission, const JobControl& control);
 
-  /// The risk-bounded plan before it is refined: sooner there, and within the bound as well.
+  /// The risk-bounded plan before it is refined and checked: sooner there, and within the bound as
+  /// well.
   Plan first_plan(const Mission& mission, const JobControl& control);
 
   std::shared_ptr<const Policy> policy(const Mission& mission, PolicyKind kind,
@@ -59,7 +70,9 @@ class Pipeline {
 
  private:
   struct Stages;
+  class Attempts;
   std::unique_ptr<Stages> stages_;
+  std::unique_ptr<Stages> cautious_stages_;  ///< Of the latest attempt after a failed check.
 };
 
 /// Throws `InputError` if the start lies outside the region.

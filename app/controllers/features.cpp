@@ -16,6 +16,7 @@ void mount_features(Workspace& workspace) {
   mount_imports(workspace);
   mount_new_mission(workspace);
   mount_stray_places(workspace);
+  mount_doubt_prompts(workspace);
   mount_haven_finder(workspace);
   mount_gathering(workspace);
   mount_data_prompts(workspace);

@@ -18,6 +18,7 @@ void mount_figures(Workspace& workspace);
 void mount_status_bar(Workspace& workspace);
 void mount_new_mission(Workspace& workspace);
 void mount_stray_places(Workspace& workspace);
+void mount_doubt_prompts(Workspace& workspace);
 void mount_haven_finder(Workspace& workspace);
 void mount_gathering(Workspace& workspace);
 void mount_imports(Workspace& workspace);

@@ -5,6 +5,7 @@
 #include <algorithm>
 #include <tuple>
 
+#include "planner/mission/doubts.h"
 #include "planner/model/placement.h"
 #include "planner/pipeline.h"
 #include "planner/site/survey.h"
@@ -208,6 +209,8 @@ void Planning::work(const Job::Context& context, const Mission& mission,
   Plan final_plan = pipeline->vetted_plan(mission, PlanMethod::risk_bounded, control);
   if (!is_same_answer(final_plan, results.plan)) {
     results.plan = std::move(final_plan);
+    if (results.plan.terrain_check)
+      results.recovery = pipeline->recovery_behind(results.plan, mission, control);
     show();
   }
   results.fastest = pipeline->plan(mission, PlanMethod::risk_agnostic, control);
@@ -253,7 +256,8 @@ void Planning::show_failure(const JobFailure& failure) {
       }
     });
     const auto& terrain = view_.scene().site.terrain;
-    if (failure.is_limit && (!terrain || is_elsewhere(*terrain, mission.site.bounds_m)))
+    const bool has_readable_ground = failure.is_limit || !doubts_about(mission).empty();
+    if (has_readable_ground && (!terrain || is_elsewhere(*terrain, mission.site.bounds_m)))
       show_ground();
     std::vector<Problem> problems = view_.scene().site.warnings;
     problems.insert(problems.begin(), failure.problems.begin(), failure.problems.end());

@@ -5,10 +5,12 @@
 #include <algorithm>
 #include <deque>
 #include <numeric>
+#include <utility>
 
 #include "planner/advice/order_bounds.h"
 #include "planner/pipeline.h"
 #include "planner/solve/search_guide.h"
+#include "planner/study/terrain_check.h"
 #include "planner/trade/variants.h"
 #include "planner/trade/workers.h"
 
@@ -36,16 +38,26 @@ bool is_better(const PlannedOrder& one, const PlannedOrder& other) {
   return score_of(one).beats(score_of(other));
 }
 
-/// Plans the mission in this order, or with only the waypoints that it lists.
-PlannedOrder plan_order(Pipeline& pipeline, const Mission& mission, const Order& order,
-                        const JobControl& control) {
-  Plan plan = pipeline.plan(in_order(mission, order), PlanMethod::risk_bounded, control);
+PlannedOrder valued(const Mission& mission, const Order& order, Plan plan) {
   Order done;
   for (int place = 0; place < std::ssize(order); ++place) {
     if (plan.does(place)) done.push_back(order[place]);
   }
   const double value = value_of(mission, done);
   return {order, value, std::move(plan)};
+}
+
+/// Plans the mission in this order, or with only the waypoints that it lists.
+PlannedOrder plan_order(Pipeline& pipeline, const Mission& mission, const Order& order,
+                        const JobControl& control) {
+  return valued(mission, order, pipeline.unchecked_plan(in_order(mission, order), control));
+}
+
+/// With the plan that the user will get.
+PlannedOrder checked_order(Pipeline& pipeline, const Mission& mission, const Order& order,
+                           const JobControl& control) {
+  return valued(mission, order,
+                pipeline.plan(in_order(mission, order), PlanMethod::risk_bounded, control));
 }
 
 Order first_of(const Order& order, int count) {
@@ -273,15 +285,25 @@ OrderAdvice best_order(const Pipeline& pipeline, const Mission& mission, const J
   Pipeline own(pipeline);
   Order given(mission.waypoints.size());
   std::iota(given.begin(), given.end(), 0);
-  OrderAdvice advice{.given = plan_order(own, mission, given, control), .orders_planned = 1};
+  OrderAdvice advice{.given = checked_order(own, mission, given, control), .orders_planned = 1};
   advice.best = advice.given;
+  const Plan& plan = advice.given.plan;
   // No order helps a rover for which even the retreat is too dangerous.
-  if (advice.given.plan.recovery_risk > mission.planner.risk_bound) {
+  if (plan.obstacle != Obstacle::failed_check && plan.recovery_risk > mission.planner.risk_bound) {
     advice.is_exact = true;
     return advice;
   }
-  advice.skip = best_skip(own, mission, advice.given.plan.first_undone(), control.quiet());
-  OrderSearch(own, mission, control, advice, on_partial).run();
+  advice.skip = best_skip(own, mission, plan, control.quiet());
+  // The search has the caution that the given order needed, and only its winner is checked.
+  const Mission cautious = as_checked(mission, plan.terrain_check);
+  OrderSearch(own, cautious, control, advice, on_partial).run();
+  if (!mission.site.height_error) return advice;
+  const PlannedOrder found = std::exchange(advice.best, advice.given);
+  if (found.order == given && plan.obstacle != Obstacle::failed_check) return advice;
+  const PlannedOrder checked = checked_order(own, mission, found.order, control);
+  if (is_better(checked, advice.given)) advice.best = checked;
+  advice.has_refuted_order = is_better(found, checked);
+  advice.is_exact = advice.is_exact && !advice.has_refuted_order;
   return advice;
 }
 

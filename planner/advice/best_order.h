@@ -30,6 +30,7 @@ struct OrderAdvice {
   PlannedOrder best;  ///< The given one, unless another is better.
   bool is_exact = false;
   int orders_planned = 0;
+  bool has_refuted_order = false;  ///< What the search found did worse once it was checked.
   /// Keeps the given order, less the one waypoint that makes it drop the rest.
   std::optional<Remedy> skip;
 

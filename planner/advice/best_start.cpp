@@ -86,8 +86,9 @@ StartRanking rank_starts(const Pipeline& pipeline, const Mission& mission,
   best.resize(std::min(best.size(), std::size_t(choices.confirmed)));
   for (RankedStart& start : best) {
     control.report("Ranking starts", done++ / steps);
-    start.prospect =
-        own.plan(starting_at(mission, start), PlanMethod::optimal, control.quiet()).prospect;
+    const Plan plan = own.plan(starting_at(mission, start), PlanMethod::optimal, control.quiet());
+    start.prospect = plan.prospect;
+    start.terrain_check = plan.terrain_check;
   }
   std::ranges::stable_sort(best, std::greater(), [](const RankedStart& start) {
     return start.prospect ? start.prospect->expected_value : -1;

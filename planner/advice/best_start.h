@@ -16,8 +16,9 @@ struct StartChoices {
 struct RankedStart {
   MapPoint at;
   UnixTime time = 0;
-  double estimate = 0;               ///< Of the value of science to expect.
-  std::optional<Prospect> prospect;  ///< Of the optimal plan from there, if that was made.
+  double estimate = 0;                        ///< Of the value of science to expect.
+  std::optional<Prospect> prospect;           ///< Of the optimal plan from there, if that was made.
+  std::optional<TerrainCheck> terrain_check;  ///< Of that plan.
 };
 
 struct StartRanking {

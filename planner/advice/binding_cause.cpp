@@ -71,7 +71,7 @@ Cause lifted_limit(Pipeline& pipeline, const Mission& mission, const Plan& plan,
   }
   if (plan.obstacle == Obstacle::idle_power) return Cause::idle_power;
   const auto fits = [&](const Mission& variant) {
-    const Plan tried = pipeline.plan(variant, PlanMethod::risk_bounded, control);
+    const Plan tried = pipeline.unchecked_plan(variant, control);
     advice.fastest_peak_risk = tried.peak_risk;
     return tried.status == PlanStatus::complete;
   };

@@ -302,6 +302,10 @@ std::vector<Lever> levers_for(const Advice& advice, const Mission& mission, cons
            make.battery(), make.panel(), make.speed(), make.slope_limit()});
       add(make.windows());
       break;
+    case Cause::height_error:
+      add({make.slope_limit(), make.start_charge(), make.battery(), make.panel(), make.deadline(),
+           make.haven_charge(), make.risk_bound()});
+      break;
     case Cause::none:
     case Cause::no_haven:
       break;

@@ -5,12 +5,14 @@
 #include <algorithm>
 #include <array>
 #include <map>
+#include <set>
 
 #include "planner/advice/binding_cause.h"
 #include "planner/advice/levers.h"
 #include "planner/mission/mission_file.h"
 #include "planner/pipeline.h"
 #include "planner/solve/recovery_table.h"
+#include "planner/study/terrain_check.h"
 #include "planner/trade/variants.h"
 
 namespace sunward {
@@ -24,26 +26,56 @@ struct TriedChange {
   Remedy remedy;
 };
 
-// The change goes through its settings, exactly as it will when the user applies it.
-TriedChange try_change(Pipeline& pipeline, const Mission& mission, const Change& change,
-                       const JobControl& control) {
-  try {
-    const Mission changed = with_settings(mission, change.settings);
-    const Plan plan = pipeline.plan(changed, PlanMethod::risk_bounded, control);
-    return {progress_of(plan, changed), {change, figures_of(plan)}};
-  } catch (const InputError&) {
-    return {};  // It breaks a rule, or outlasts the light maps.
-  } catch (const LimitError&) {
-    return {};
+/// Tries changes to a mission. Checking every try on unseen terrains would take too long, so a
+/// search tries them with the caution that the mission's own plan needed, and confirms its finds.
+class ChangeTrier {
+ public:
+  ChangeTrier(const Pipeline& pipeline, const Mission& mission, const Plan& plan,
+              const JobControl& control)
+      : pipeline_(pipeline),
+        mission_(mission),
+        cautious_(as_checked(mission, plan.terrain_check)),
+        control_(control) {}
+
+  TriedChange tried(const Change& change) {
+    return attempt(cautious_, change, [&](const Mission& changed) {
+      return pipeline_.unchecked_plan(changed, control_);
+    });
   }
-}
+
+  /// With the plan that the user will get.
+  TriedChange confirmed(const TriedChange& found) {
+    if (!mission_.site.height_error) return found;
+    return attempt(mission_, found.remedy.change, [&](const Mission& changed) {
+      return pipeline_.plan(changed, PlanMethod::risk_bounded, control_);
+    });
+  }
+
+ private:
+  // The change goes through its settings, exactly as it will when the user applies it.
+  static TriedChange attempt(const Mission& mission, const Change& change,
+                             const std::function<Plan(const Mission&)>& plan_of) {
+    try {
+      const Mission changed = with_settings(mission, change.settings);
+      const Plan plan = plan_of(changed);
+      return {progress_of(plan, changed), {change, figures_of(plan)}};
+    } catch (const InputError&) {
+      return {};  // It breaks a rule, or outlasts the light maps.
+    } catch (const LimitError&) {
+      return {};
+    }
+  }
+
+  Pipeline pipeline_;
+  const Mission& mission_;
+  Mission cautious_;
+  const JobControl& control_;
+};
 
 /// Finds the least notches of one lever that help, with as few plans as it can.
 class LeverSearch {
  public:
-  LeverSearch(const Pipeline& pipeline, const Mission& mission, const Lever& lever,
-              const JobControl& control)
-      : pipeline_(pipeline), mission_(mission), lever_(lever), control_(control) {}
+  LeverSearch(const ChangeTrier& trier, const Lever& lever) : trier_(trier), lever_(lever) {}
 
   /// The least change that gains a waypoint, and the least that gains the most.
   std::vector<Remedy> remedies(int progress) {
@@ -51,16 +83,22 @@ class LeverSearch {
     const int most = at(best).progress;
     if (most <= progress) return {};
     // A rover that merely survives is worth mentioning only if that is all there is.
-    const TriedChange& first = at(least_notch(std::min(std::max(progress + 1, 1), most)));
-    if (first.progress >= most) return {first.remedy};
-    return {at(least_notch(most)).remedy, first.remedy};
+    const int first = least_notch(std::min(std::max(progress + 1, 1), most));
+    std::vector<Remedy> remedies;
+    // The last is for when a lesser change does not hold up in its check.
+    for (const int notch : std::set{first, least_notch(most), best}) {
+      if (progress >= most) break;
+      const TriedChange confirmed = trier_.confirmed(at(notch));
+      if (confirmed.progress <= progress) continue;
+      progress = confirmed.progress;
+      remedies.insert(remedies.begin(), confirmed.remedy);
+    }
+    return remedies;
   }
 
  private:
   const TriedChange& at(int index) {
-    if (!tried_.contains(index)) {
-      tried_[index] = try_change(pipeline_, mission_, lever_.notches[index], control_);
-    }
+    if (!tried_.contains(index)) tried_[index] = trier_.tried(lever_.notches[index]);
     return tried_[index];
   }
 
@@ -88,32 +126,31 @@ class LeverSearch {
     return works;
   }
 
-  Pipeline pipeline_;
-  const Mission& mission_;
+  ChangeTrier trier_;
   const Lever& lever_;
-  const JobControl& control_;
   std::map<int, TriedChange> tried_;
 };
 
 }  // namespace
 
 const char* name_of(Cause cause) {
-  static constexpr std::array kNames{"none",   "no_haven", "no_route", "time_window",
-                                     "energy", "deadline", "risk",     "idle_power"};
+  static constexpr std::array kNames{"none",     "no_haven", "no_route",   "time_window", "energy",
+                                     "deadline", "risk",     "idle_power", "height_error"};
   return kNames.at(std::size_t(cause));
 }
 
-std::optional<Remedy> best_skip(const Pipeline& pipeline, const Mission& mission, int dropped,
+std::optional<Remedy> best_skip(const Pipeline& pipeline, const Mission& mission, const Plan& plan,
                                 const JobControl& control) {
-  Pipeline own(pipeline);
+  ChangeTrier trier(pipeline, mission, plan, control);
+  const int dropped = plan.first_undone();
   std::optional<Remedy> best;
   const int most = int(mission.waypoints.size()) - 1;
   int progress = dropped;
   for (int index = dropped; index >= std::max(0, dropped - kEarlierSkips) && progress < most;
        --index) {
-    TriedChange tried = try_change(
-        own, mission, {Change::Kind::skip, 0, {fmt::format("waypoints[{}]=null", index)}, index},
-        control);
+    TriedChange tried =
+        trier.tried({Change::Kind::skip, 0, {fmt::format("waypoints[{}]=null", index)}, index});
+    if (tried.progress > progress) tried = trier.confirmed(tried);
     if (tried.progress <= progress) continue;
     progress = tried.progress;
     best = std::move(tried.remedy);
@@ -130,7 +167,10 @@ Advice explain(const Pipeline& pipeline, const Mission& mission, const JobContro
   if (plan.status == PlanStatus::complete) return {};
 
   control.report(kStage, 0);
-  Advice advice = binding_cause(own, mission, plan, quiet);
+  const Mission cautious = as_checked(mission, plan.terrain_check);
+  Advice advice = plan.obstacle == Obstacle::failed_check
+                      ? Advice{.cause = Cause::height_error, .terrain_check = plan.terrain_check}
+                      : binding_cause(own, cautious, plan, quiet);
   if (on_partial) on_partial(advice);
   if (advice.cause == Cause::no_haven) return advice;
 
@@ -142,14 +182,15 @@ Advice explain(const Pipeline& pipeline, const Mission& mission, const JobContro
     if (on_partial) on_partial(advice);
   };
   if (advice.waypoint) {
-    if (const auto skip = best_skip(own, mission, *advice.waypoint, quiet)) add({*skip});
+    if (const auto skip = best_skip(own, mission, plan, quiet)) add({*skip});
   }
   const std::vector<Lever> levers =
-      levers_for(advice, mission, own.recovery(mission, quiet)->world());
+      levers_for(advice, mission, own.recovery(cautious, quiet)->world());
+  const ChangeTrier trier(own, mission, plan, quiet);
   for (std::size_t i = 0; i < levers.size(); ++i) {
     control.report(kStage, double(i + 1) / double(levers.size() + 1));
     const std::vector<Remedy> found =
-        LeverSearch(own, mission, levers[i], quiet).remedies(progress_of(plan, mission));
+        LeverSearch(trier, levers[i]).remedies(progress_of(plan, mission));
     advice.has_untried_values =
         effort == Effort::until_one_helps && !found.empty() && i + 1 < levers.size();
     add(found);

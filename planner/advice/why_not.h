@@ -15,7 +15,17 @@ namespace sunward {
 class Pipeline;
 
 /// What keeps a plan from being complete.
-enum class Cause { none, no_haven, no_route, time_window, energy, deadline, risk, idle_power };
+enum class Cause {
+  none,
+  no_haven,
+  no_route,
+  time_window,
+  energy,
+  deadline,
+  risk,
+  idle_power,
+  height_error
+};
 
 /// The names that the JSON results use.
 const char* name_of(Cause cause);
@@ -35,7 +45,7 @@ struct Change {
   int index = -1;                     ///< Of the waypoint or the keep-out area.
 };
 
-/// A change, with the plan that the changed mission really gives.
+/// A change, with the plan that the changed mission really gives, after any check.
 struct Remedy {
   Change change;
   PlanFigures plan;
@@ -56,13 +66,14 @@ struct Advice {
   WindowRule rule = WindowRule::several;
   /// For `WindowRule::earth`: the waypoint's cell never sees Earth before the end time.
   bool is_earth_hidden = false;
+  std::optional<TerrainCheck> terrain_check;  ///< The one that failed, for `height_error`.
 };
 
 /// Which of the mission's values are tried, the likeliest first.
 enum class Effort { until_one_helps, all };
 
 /// Leaves out the first waypoint that the plan drops, or one before it, if more get done that way.
-std::optional<Remedy> best_skip(const Pipeline& pipeline, const Mission& mission, int dropped,
+std::optional<Remedy> best_skip(const Pipeline& pipeline, const Mission& mission, const Plan& plan,
                                 const JobControl& control);
 
 /// Names the binding cause, and finds for each of several values the least round change that mends

@@ -66,6 +66,11 @@ std::string risk_words(double probability, Interval interval) {
 }
 
 std::string mean_words(double mean, Interval interval) {
+  constexpr double kShownPrecision = 0.005;
+  if (std::abs((interval.low + interval.high) / 2 - mean) > kShownPrecision) {
+    return fmt::format("{} ({} to {})", fixed_words(mean, 2), fixed_words(interval.low, 2),
+                       fixed_words(interval.high, 2));
+  }
   return fixed_words(mean, 2) + " ±" + fixed_words((interval.high - interval.low) / 2, 2);
 }
 

@@ -19,7 +19,8 @@ JsonValue planned_order_json(const PlannedOrder& planned) {
                             {"duration_s", plan.duration_s},
                             {"distance_m", plan.distance_m},
                             {"risk", plan.risk},
-                            {"peak_risk", plan.peak_risk}});
+                            {"peak_risk", plan.peak_risk},
+                            {"terrain_check", terrain_check_json(plan.terrain_check)}});
 }
 
 std::string order_outcome(const PlannedOrder& planned, const Mission& mission) {
@@ -30,7 +31,8 @@ std::string order_outcome(const PlannedOrder& planned, const Mission& mission) {
 std::vector<std::string> order_sentences(const OrderAdvice& advice, const Mission& mission) {
   const std::string best = order_outcome(advice.best, mission) + '.';
   if (advice.best.plan.status == PlanStatus::infeasible) {
-    return {"No order helps.", plan_reason(advice.best.plan, mission)};
+    return {advice.is_exact ? "No order helps." : "No order was found that helps.",
+            plan_reason(advice.best.plan, mission)};
   }
   std::vector<std::string> sentences{
       (advice.is_exact ? "The present order is the best: " : "No better order was found: ") + best};
@@ -38,7 +40,12 @@ std::vector<std::string> order_sentences(const OrderAdvice& advice, const Missio
     sentences = {(advice.is_exact ? "The best order: " : "A better order: ") + best,
                  "The present order: " + order_outcome(advice.given, mission) + '.'};
   }
-  if (!advice.is_exact) {
+  if (const auto& check = advice.best.plan.terrain_check)
+    sentences.push_back(passed_check_words(*check));
+  if (advice.has_refuted_order) {
+    sentences.emplace_back(
+        "An order that looked better did not hold up in its check on unseen terrains.");
+  } else if (!advice.is_exact) {
     sentences.push_back(fmt::format(
         "With more than {} free waypoints this is a local search, and a better order may exist.",
         kMostExactWaypoints));
@@ -67,7 +74,10 @@ OrderAnswer order_answer(const OrderAdvice& advice, const Mission& mission, bool
                     .set("given", planned_order_json(advice.given));
   answer.sentences = order_sentences(advice, mission);
   if (is_partial)
-    answer.sentences = {"The best so far: " + order_outcome(advice.best, mission) + '.'};
+    answer.sentences = {
+        fmt::format("The best so far{}: {}.",
+                    mission.site.height_error ? ", not yet checked on unseen terrains" : "",
+                    order_outcome(advice.best, mission))};
   answer.tables = {order_table(advice, mission)};
   if (advice.skip) {
     const WordedRemedy& skip = answer.skip.emplace(worded(*advice.skip, mission));
@@ -89,10 +99,8 @@ OrderAnswer answer_to(const OrderQuery& /*query*/, Subject& subject, const JobCo
   const auto tell = [&](const OrderAdvice& so_far) {
     if (on_partial) on_partial(order_answer(so_far, subject.mission, true));
   };
-  OrderAnswer answer = order_answer(best_order(subject.pipeline, subject.mission, control, tell),
-                                    subject.mission, false);
-  warn_of_unchecked_terrain(answer, subject.mission);
-  return answer;
+  return order_answer(best_order(subject.pipeline, subject.mission, control, tell), subject.mission,
+                      false);
 }
 
 Question order_question() {

@@ -194,9 +194,11 @@ RiskAnswer answer_to(const RiskQuery& query, Subject& subject, const JobControl&
       fmt::format("A retreat has a risk of {} from {}, at {}, with {}.", risk_words(advice.risk),
                   point_words(at), readable_time(state.time), energy_words(state.energy_wh)),
       first_action_words(advice, to)};
-  if (const auto& check = advice.terrain_check) {
-    (check->is_passed() ? answer.sentences : answer.warnings)
-        .push_back(terrain_check_sentence(*check));
+  if (const auto& check = advice.terrain_check; check && check->is_passed()) {
+    answer.sentences.push_back(passed_check_words(*check));
+  } else if (check) {
+    answer.sentences = {"No retreat from there can be relied on.", failed_check_sentence(*check)};
+    answer.outcome = Answer::Outcome::infeasible;
   }
   return answer;
 }

@@ -26,33 +26,55 @@ std::string slack_sentence(const Plan& plan, const Mission& mission) {
 
 }  // namespace
 
-std::string terrain_check_sentence(const TerrainCheck& check) {
-  std::string flown =
-      fmt::format("On {} that it has not seen, {} of {} were lost ({} without the height error).",
-                  counted(check.terrains, "terrain"), risk_words(check.risk),
-                  counted(check.trials, "trial"), risk_words(check.risk_without_error));
-  if (check.is_passed()) return flown;
-  const std::string failure =
-      check.terrains_above_bound == 0
-          ? "That is more than the stated risk"
-          : fmt::format("The bound broke on {} of them, with up to {} lost",
-                        check.terrains_above_bound, risk_words(check.worst_terrain_risk));
-  return flown + ' ' + failure + ": raise site.height_error.safety_factor.";
+std::string failed_check_sentence(const TerrainCheck& check) {
+  const std::string seen =
+      check.terrains_above_bound > 0
+          ? fmt::format("one lost {} of its trials", risk_words(check.worst_terrain_risk))
+          : fmt::format("{} of the trials were lost, against a stated risk of {}",
+                        risk_words(check.risk), risk_words(check.stated_risk));
+  const std::string end =
+      check.factor_without_plan ? fmt::format("With a factor of {} there is no plan",
+                                              short_words(*check.factor_without_plan))
+      : check.lacks_clones      ? "Too few unseen clones are left to check a more cautious plan"
+                                : fmt::format("That was the last of {} attempts", check.attempts);
+  const char* remedy =
+      check.lacks_clones ? "Give more clones, or raise site.height_error.safety_factor."
+                         : "The heights are too uncertain for this traverse: use a better map, or "
+                           "give the rover gentler ground or more to spare.";
+  return fmt::format("The check on unseen terrains failed: with a safety factor of {}, {}. {}. {}",
+                     short_words(check.safety_factor), seen, end, remedy);
 }
 
-void warn_of_unchecked_terrain(Answer& answer, const Mission& mission) {
-  if (!mission.site.height_error) return;
-  answer.warnings.emplace_back(
-      "These risks allow for the height error, but were not checked on unseen terrains. Plan the "
-      "mission that you choose, which does check.");
+std::string attempts_sentence(const std::optional<TerrainCheck>& check) {
+  if (!check || !check->is_passed() || check->attempts == 1) return {};
+  return fmt::format(
+      "It took {} attempts to pass the check on unseen terrains, and a safety factor of {}.",
+      check->attempts, short_words(check->safety_factor));
+}
+
+std::string passed_check_words(const TerrainCheck& check) {
+  return joined(
+      {attempts_sentence(check),
+       fmt::format("On {} that it has not seen, {} of {} were lost ({} without the height error).",
+                   counted(check.terrains, "terrain"), risk_words(check.risk),
+                   counted(check.trials, "trial"), risk_words(check.risk_without_error)),
+       fmt::format("A check of this size could still miss that up to {} of all terrains break "
+                   "the bound, or that more do with a risk under {}.",
+                   risk_words(check.unnoticed_terrain_share),
+                   risk_words(check.noticed_terrain_risk))});
 }
 
 std::vector<std::string> robustness_sentences(const Plan& plan, const Mission& mission) {
   std::vector<std::string> sentences;
+  if (plan.obstacle == Obstacle::failed_check) return sentences;
   if (mission.margins.any())
     sentences.emplace_back("The plan allows for the worst case of the margins.");
   sentences.push_back(slack_sentence(plan, mission));
-  if (plan.terrain_check) sentences.push_back(terrain_check_sentence(*plan.terrain_check));
+  if (plan.terrain_check) {
+    sentences.push_back(passed_check_words(*plan.terrain_check));
+  } else if (plan.is_rough && mission.site.height_error) {
+    sentences.emplace_back("It has yet to be checked on unseen terrains.");
+  }
   if (plan.terrain_detail_m > kCoarsestTrueLightM) {
     sentences.push_back(
         fmt::format("Terrain of {:.0f} m overstates the light.", plan.terrain_detail_m));
@@ -61,8 +83,7 @@ std::vector<std::string> robustness_sentences(const Plan& plan, const Mission& m
 }
 
 bool is_fragile(const Plan& plan) {
-  return (plan.slack && plan.slack->is_thin) ||
-         (plan.terrain_check && !plan.terrain_check->is_passed());
+  return plan.slack && plan.slack->is_thin;
 }
 
 bool wants_margins(const Plan& plan, const Mission& mission) {
@@ -86,6 +107,8 @@ std::string margins_words(const Margins& margins) {
 JsonValue terrain_check_json(const std::optional<TerrainCheck>& check) {
   if (!check) return {};
   return JsonValue::object({{"passed", check->is_passed()},
+                            {"attempts", check->attempts},
+                            {"safety_factor", check->safety_factor},
                             {"terrains", check->terrains},
                             {"trials", check->trials},
                             {"risk", check->risk},
@@ -93,7 +116,10 @@ JsonValue terrain_check_json(const std::optional<TerrainCheck>& check) {
                             {"mean_waypoints", check->mean_waypoints},
                             {"mean_waypoints_without_error", check->mean_waypoints_without_error},
                             {"worst_terrain_risk", check->worst_terrain_risk},
-                            {"terrains_above_bound", check->terrains_above_bound}});
+                            {"terrains_above_bound", check->terrains_above_bound},
+                            {"unnoticed_terrain_share", check->unnoticed_terrain_share},
+                            {"noticed_terrain_risk", check->noticed_terrain_risk},
+                            {"confidence", TerrainCheck::kConfidence}});
 }
 
 JsonValue robustness_json(const Plan& plan) {

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <optional>
 #include <string>
 #include <vector>
 
@@ -10,12 +11,13 @@
 // How a plan stands up to a map and a rover that are a little wrong.
 namespace sunward {
 
-struct Answer;
-
-std::string terrain_check_sentence(const TerrainCheck& check);
+/// Why there is no plan, and what may mend it.
+std::string failed_check_sentence(const TerrainCheck& check);
+/// Empty unless it passed with more caution than the mission states.
+std::string attempts_sentence(const std::optional<TerrainCheck>& check);
+/// What a check that passed has seen, and what it may have missed.
+std::string passed_check_words(const TerrainCheck& check);
 JsonValue terrain_check_json(const std::optional<TerrainCheck>& check);
-/// For a study of many plans, which cannot afford to check each.
-void warn_of_unchecked_terrain(Answer& answer, const Mission& mission);
 
 /// Its slack, what it allows for, its check on other terrains, and coarse terrain. Some may be
 /// empty.

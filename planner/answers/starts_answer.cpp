@@ -2,6 +2,7 @@
 
 #include <fmt/core.h>
 
+#include <algorithm>
 #include <sstream>
 
 #include "planner/answers/formats.h"
@@ -50,6 +51,7 @@ JsonValue starts_json(const std::vector<RankedStart>& starts) {
           .set("expected_waypoints", start.prospect->expected_waypoints)
           .set("mission_risk", start.prospect->mission_risk);
     }
+    if (start.terrain_check) json.set("terrain_check", terrain_check_json(start.terrain_check));
     list.add(json);
   }
   return list;
@@ -61,7 +63,9 @@ std::vector<Table> starts_tables(const StartRanking& ranking) {
     const std::optional<Prospect>& prospect = start.prospect;
     best.rows.push_back({readable_time(start.time), point_words(start.at),
                          fixed_words(start.estimate, 2),
-                         prospect ? fixed_words(prospect->expected_value, 2) : "no plan",
+                         prospect              ? fixed_words(prospect->expected_value, 2)
+                         : start.terrain_check ? "failed its check"
+                                               : "no plan",
                          prospect ? risk_words(prospect->mission_risk) : ""});
   }
   if (ranking.by_date.size() < 2) return {best};
@@ -101,7 +105,11 @@ StartsAnswer answer_to(const StartsQuery& query, Subject& subject, const JobCont
   answer.tables = starts_tables(ranking);
   if (ranking.best.empty() || !ranking.best.front().prospect) {
     answer.sentences = {
-        "No start among these places and dates can reach a haven within the bound."};
+        std::ranges::any_of(
+            ranking.best, [](const RankedStart& start) { return start.terrain_check.has_value(); })
+            ? "None of the most promising starts has a plan that passes its check on unseen "
+              "terrains."
+            : "No start among these places and dates can reach a haven within the bound."};
     answer.outcome = Answer::Outcome::infeasible;
     return answer;
   }
@@ -111,7 +119,7 @@ StartsAnswer answer_to(const StartsQuery& query, Subject& subject, const JobCont
       expectation_sentence(*best.prospect, mission),
       "Every cell has an estimate of the science to expect; the most promising were then planned."};
   answer.suggested = starting_at(mission, best);
-  warn_of_unchecked_terrain(answer, mission);
+  if (best.terrain_check) answer.sentences.push_back(passed_check_words(*best.terrain_check));
   return answer;
 }
 

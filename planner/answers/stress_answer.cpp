@@ -7,6 +7,7 @@
 #include <cmath>
 
 #include "planner/answers/formats.h"
+#include "planner/answers/robustness.h"
 #include "planner/answers/trials_answer.h"
 
 namespace sunward {
@@ -93,6 +94,8 @@ JsonValue stress_json(const StressResult& result) {
        {"baseline", trial_figures_json(baseline)},
        {"ranking", ranking},
        {"together", result.together ? case_json(*result.together) : JsonValue()}});
+  if (const auto& check = baseline.forecast.terrain_check)
+    json.set("terrain_check", terrain_check_json(check));
   if (!baseline.contradiction.empty()) json.set("contradiction", baseline.contradiction);
   return json;
 }
@@ -103,7 +106,10 @@ std::string stress_conclusion(const StressResult& result, double risk_bound) {
       ranking, [](const StressCase& each) { return each.added_risk_interval.low > 0; });
   if (worst == ranking.end()) {
     return "No one change raises the risk beyond the chance of " +
-           counted(result.baseline.trials, "trial") + '.';
+           counted(result.baseline.trials, "trial") +
+           (result.baseline.terrains > 0 ? " on " + counted(result.baseline.terrains, "terrain")
+                                         : "") +
+           '.';
   }
   std::string text =
       fmt::format("The risk is most sensitive to {}: {} of the trials are lost instead of {}{}.",

@@ -35,6 +35,7 @@ JsonValue sweep_point_json(const SweepSpec& spec, const SweepPoint& point) {
         .set("risk", plan->risk)
         .set("peak_risk", plan->peak_risk)
         .set("recovery_risk", plan->recovery_risk);
+    if (plan->terrain_check) json.set("terrain_check", terrain_check_json(plan->terrain_check));
   }
   if (const auto& trials = point.trials) {
     json.set("trials", trial_figures_json(*trials).set("predicted_risk", trials->predicted_risk));
@@ -166,13 +167,14 @@ Answer answer_to(const SweepQuery& query, Subject& subject, const JobControl& co
                  const OnPartial<SweepPoint>& on_point) {
   subject.site(control);
   SweepSpec spec = query.spec;
-  spec.note_on = plan_reason;
+  spec.note_on = [](const Plan& plan, const Mission& mission) {
+    return joined({plan_reason(plan, mission), attempts_sentence(plan.terrain_check)});
+  };
   const SweepResult result =
       query.out
           ? sweep_to_file(subject.pipeline, subject.mission, spec, *query.out, control)
           : run_sweep(subject.pipeline, subject.mission, spec, points_of(spec), control, on_point);
   Answer answer = sweep_answer(result);
-  if (spec.trials == 0) warn_of_unchecked_terrain(answer, subject.mission);
   if (query.out) tell_of_file(answer, counted(std::ssize(result.points), "point"), *query.out);
   return answer;
 }

@@ -9,6 +9,7 @@
 #include "planner/answers/campaign_files.h"
 #include "planner/answers/flight_answer.h"
 #include "planner/answers/formats.h"
+#include "planner/answers/robustness.h"
 #include "planner/trade/paired_trials.h"
 
 namespace sunward {
@@ -35,7 +36,8 @@ std::string height_error_sentence(const TrialSummary& summary) {
   if (!exact) return {};
   return fmt::format(
       "The {} policy's trials share {} with height error, and lose {}. Without the error they lose "
-      "{}, and do {} waypoints.",
+      "{}, and do {} waypoints. The intervals allow for terrains that were not drawn, so more "
+      "trials narrow them only a little.",
       name_of(summary.forecast.kind), counted(summary.terrains, "terrain"),
       risk_words(summary.risk), risk_words(exact->risk, exact->risk_interval),
       fixed_words(exact->mean_waypoints, 2));
@@ -59,6 +61,7 @@ JsonValue trials_json(const TrialSummary& summary) {
   if (forecast.expected_reward) json.set("expected_reward", forecast.expected_reward);
   if (forecast.optimality_gap) json.set("optimality_gap", forecast.optimality_gap);
   if (summary.terrains > 0) json.set("terrains", summary.terrains);
+  if (forecast.terrain_check) json.set("terrain_check", terrain_check_json(forecast.terrain_check));
   if (summary.without_height_error) {
     json.set("without_height_error", trial_figures_json(*summary.without_height_error));
   }
@@ -86,6 +89,9 @@ std::vector<std::string> trials_sentences(const TrialSummary& summary) {
                     *forecast.expected_reward, *forecast.optimality_gap));
   }
   if (summary.without_height_error) sentences.push_back(height_error_sentence(summary));
+  if (const std::string attempts = attempts_sentence(forecast.terrain_check); !attempts.empty()) {
+    sentences.push_back(attempts);
+  }
   if (const std::int64_t count = trials_with_detours(summary); count > 0) {
     sentences.push_back("In " + counted(count, "trial") +
                         " a cell proved too steep, and the rover had to find another way.");
@@ -97,7 +103,10 @@ std::vector<std::string> trial_warnings(const TrialSummary& summary) {
   std::vector<std::string> warnings;
   for (const Problem& problem : summary.warnings) warnings.push_back(problem.text());
   if (!summary.contradiction.empty()) warnings.push_back(summary.contradiction);
-  if (!summary.forecast.is_feasible) {
+  if (const auto& check = summary.forecast.terrain_check; check && !check->is_passed()) {
+    warnings.push_back("there is no safe plan, and the one that was flown must not be used. " +
+                       failed_check_sentence(*check));
+  } else if (!summary.forecast.is_feasible) {
     warnings.emplace_back(
         "the mission is infeasible: even a retreat from the start is riskier than the bound.");
   }
@@ -115,9 +124,10 @@ std::vector<std::string> policy_row(const TrialSummary& trials, double risk_boun
   return {policy_title(trials.forecast.kind),
           mean_words(trials.mean_waypoints, trials.mean_waypoints_interval),
           risk_words(trials.risk, trials.risk_interval),
-          (high <= risk_bound ? "within "
-           : low > risk_bound ? "ABOVE "
-                              : "close to ") +
+          (high <= risk_bound    ? "within "
+           : low > risk_bound    ? "ABOVE "
+           : trials.terrains > 0 ? "too few terrains to tell from "
+                                 : "close to ") +
               percent_words(risk_bound),
           predicted ? risk_words(*predicted) : "none",
           fixed_words(double(trials.trials)),
@@ -129,12 +139,15 @@ std::string science_gap_words(const TrialSummary& trials, const TrialSummary& ri
   if (!gap) return {};
   const std::string who = fmt::format("The {} policy ", name_of(trials.forecast.kind));
   const std::string whom = fmt::format("the {} policy", name_of(rival.forecast.kind));
-  const std::string size = mean_words(std::abs(gap->waypoints), gap->interval) + " waypoints";
-  if (gap->interval.low > 0) {
+  const auto [low, high] = gap->interval;
+  const std::string size =
+      mean_words(std::abs(gap->waypoints), high < 0 ? Interval{-high, -low} : gap->interval) +
+      " waypoints";
+  if (low > 0) {
     return who + "gives up " + size + " against " + whom + ": " + risk_words(gap->share) +
            " of its science.";
   }
-  if (gap->interval.high < 0) return who + "does " + size + " more than " + whom + '.';
+  if (high < 0) return who + "does " + size + " more than " + whom + '.';
   return who + "gives up no measurable science against " + whom + '.';
 }
 
@@ -148,6 +161,7 @@ void add_rival(TrialsAnswer& answer, const TrialsAnswer& rival, double risk_boun
   answer.sentences.push_back(science_gap_words(*answer.summary, *rival.summary));
   answer.tables.push_back(both.tables.front());
   answer.warnings = both.warnings;
+  answer.outcome = std::max(answer.outcome, rival.outcome);
 }
 
 void tell_of_true_ground(TrialsAnswer& answer, const TrialsQuery& query, const Policy& policy) {

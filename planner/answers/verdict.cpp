@@ -60,6 +60,8 @@ std::string obstacle_words(const Plan& plan, const Mission& mission) {
       return "No haven that can be safe is within reach by its deadline.";
     case Obstacle::too_little_charge:
       return "The rover cannot reach a haven with enough charge, even without faults.";
+    case Obstacle::failed_check:
+      return failed_check_sentence(plan.terrain_check.value());
     case Obstacle::risky_start:
       if (plan.recovery_risk <= bound) {
         return fmt::format(

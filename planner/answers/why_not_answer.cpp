@@ -5,6 +5,7 @@
 #include <algorithm>
 
 #include "planner/answers/formats.h"
+#include "planner/answers/robustness.h"
 #include "planner/answers/verdict.h"
 #include "planner/core/text_file.h"
 #include "planner/core/time_text.h"
@@ -135,6 +136,8 @@ std::string cause_words(const Advice& advice, const Mission& mission) {
       break;
     case Cause::no_haven:
       return "The mission needs a haven: a place to end in safely.";
+    case Cause::height_error:
+      return failed_check_sentence(advice.terrain_check.value());
     case Cause::no_route:
       return no_route_words(advice, mission, goal);
     case Cause::time_window:
@@ -196,7 +199,8 @@ WordedRemedy worded(const Remedy& remedy, const Mission& mission) {
                              {"status", name_of(plan.status)},
                              {"waypoints_visited", plan.waypoints_visited},
                              {"duration_s", plan.duration_s},
-                             {"peak_risk", plan.peak_risk}})};
+                             {"peak_risk", plan.peak_risk},
+                             {"terrain_check", terrain_check_json(plan.terrain_check)}})};
 }
 
 Table remedies_table(const std::vector<WordedRemedy>& remedies) {

@@ -267,7 +267,8 @@ std::string set_json_value(Json& root, std::string_view key, std::string_view va
                            ? fmt::format("is a list. Choose an entry, as in {}[0].{}.", path, part)
                            : fmt::format("has no part {} to set.", in_quotes(part)));
     }
-    const bool is_removal = is_index && &part == &parts.back() && text == "null";
+    const bool is_removal =
+        &part == &parts.back() && text == "null" && (is_index || node->contains(part));
     path = is_index ? element_key(path, index) : member_key(path, part);
     const bool may_add = !is_removal && (&part == &parts.back() || node->empty());
     if (is_index && index >= node->size() + (may_add ? 1 : 0)) {
@@ -276,7 +277,11 @@ std::string set_json_value(Json& root, std::string_view key, std::string_view va
           fmt::format("there is no such entry: the list has {}, counted from 0.", node->size()));
     }
     if (is_removal) {
-      node->erase(index);
+      if (is_index) {
+        node->erase(index);
+      } else {
+        node->erase(part);
+      }
       return path;
     }
     node = is_index ? &(*node)[index] : &(*node)[part];

@@ -112,13 +112,26 @@ std::map<std::string_view, std::string> places_of_keys() {
   return places;
 }
 
-bool came_after_first_release(std::string_view name) {
-  static const std::set<std::string_view> kLater{
-      "clones", "correlation_m", "figure", "height_error",   "horizon_deg",
-      "least",  "margins",       "most",   "node_spacing_m", "optional",
-      "pole",   "power_draw",    "rms_m",  "rms_raster",     "safety_factor",
-      "sleep",  "solar_power",   "wake_s", "wake_wh"};
-  return kLater.contains(name);
+std::set<std::string> words_in_key(std::string_view key) {
+  std::set<std::string> words;
+  for (std::size_t from = 0; from < key.size();) {
+    const std::size_t to = std::min(key.find_first_of("_- ", from), key.size());
+    words.insert(lower_case(key.substr(from, to - from)));
+    from = to + 1;
+  }
+  return words;
+}
+
+// As heater_power_w does to heater_w. A single word is too common to tell anything.
+bool adds_words_to(std::string_view typed, std::string_view known) {
+  const std::set<std::string> words = words_in_key(known);
+  return words.size() > 1 && std::ranges::includes(words_in_key(typed), words);
+}
+
+// Another first letter makes a short word another word: "cost" is no slip for "most".
+bool is_another_word(std::string_view bare, std::string_view known) {
+  return known.size() <= 5 && bare.size() == known.size() && bare[0] != known[0] &&
+         bare.substr(1) == known.substr(1);
 }
 
 }  // namespace
@@ -132,32 +145,40 @@ bool is_misspelling(std::string_view typed, std::string_view known) {
 }
 
 std::optional<KeySuggestion> suggest_key(std::string_view unknown,
-                                         const std::vector<std::string_view>& neighbours) {
+                                         const std::vector<std::string_view>& neighbours,
+                                         const std::vector<std::string_view>& unset) {
   if (unknown.starts_with('_')) return std::nullopt;
   static const std::map<std::string_view, std::string> kPlaces = places_of_keys();
   if (const auto place = kPlaces.find(unknown); place != kPlaces.end()) {
-    return KeySuggestion{"", fmt::format("It belongs in {}.", place->second),
-                         came_after_first_release(unknown)};
+    return KeySuggestion{"", fmt::format("It belongs in {}.", place->second)};
   }
 
   const std::string bare = bare_letters(unknown);
   for (const std::string_view known : neighbours) {
     if (bare == bare_letters(known) || !has_other_unit(bare, known)) continue;
     return KeySuggestion{std::string(known),
-                         fmt::format("Did you mean \"{}\"? Mind its unit.", known),
-                         came_after_first_release(known)};
+                         fmt::format("Did you mean \"{}\"? Mind its unit.", known)};
   }
   std::string_view nearest;
   for (const std::string_view known : neighbours) {
-    if (!is_misspelling(unknown, known) && !is_synonym(bare, known)) continue;
+    const bool is_slip = is_misspelling(unknown, known) && !is_another_word(bare, known);
+    if (!is_slip && !is_synonym(bare, known)) continue;
     if (nearest.empty() ||
         edit_distance(bare, bare_letters(known)) < edit_distance(bare, bare_letters(nearest))) {
       nearest = known;
     }
   }
+  for (const std::string_view known : unset) {
+    if (nearest.empty() && adds_words_to(unknown, known)) nearest = known;
+  }
   if (nearest.empty()) return std::nullopt;
-  return KeySuggestion{std::string(nearest), fmt::format("Did you mean \"{}\"?", nearest),
-                       came_after_first_release(nearest)};
+  // A slip in the unit itself, as in heatr_kw, may be no slip.
+  const bool has_same_unit = bare == bare_letters(nearest) ||
+                             unknown.ends_with(nearest.substr(without_unit(nearest).size()));
+  return KeySuggestion{
+      std::string(nearest),
+      fmt::format("Did you mean \"{}\"?{}", nearest, has_same_unit ? "" : " Mind its unit."),
+      has_same_unit};
 }
 
 }  // namespace sunward

@@ -7,9 +7,11 @@
 #include "planner/core/atomic_file.h"
 #include "planner/core/text_file.h"
 #include "planner/mission/data_files.h"
+#include "planner/mission/doubts.h"
 #include "planner/mission/json_comments.h"
 #include "planner/mission/mission_json.h"
 #include "planner/mission/numeric_times.h"
+#include "planner/mission/unknown_keys.h"
 
 namespace sunward {
 namespace {
@@ -33,9 +35,12 @@ MissionReading read_with_settings(Json root, const std::vector<std::string>& set
     }
     set_keys.push_back(set_json_value(root, setting.substr(0, equals), setting.substr(equals + 1)));
   }
-  const std::vector<Problem> warnings = settle_numeric_times(root);
+  const NumericTimes times = settle_numeric_times(root);
   MissionReading reading = mission_from_json(root, set_keys);
-  reading.problems.insert(reading.problems.end(), warnings.begin(), warnings.end());
+  if (times.has_doubtful_epoch) remember_doubtful_epoch(reading.mission);
+  for (const auto& warnings : {own_key_warnings(reading.mission), times.warnings}) {
+    reading.problems.insert(reading.problems.end(), warnings.begin(), warnings.end());
+  }
   return reading;
 }
 
@@ -50,8 +55,15 @@ LoadedMission load_from(const std::filesystem::path& file,
                         const std::function<MissionReading()>& read) {
   MissionReading reading = naming_file(file, read);
   std::vector<Problem> problems = in_file(std::move(reading.problems), file);
-  if (has_error(problems)) throw InputError(std::move(problems));
   reading.mission.file = file;
+  if (has_error(problems)) {
+    // A misspelt key often explains another problem.
+    for (Problem& doubt : doubt_problems(reading.mission)) {
+      if (std::ranges::count(problems, doubt.key, &Problem::key) == 0)
+        problems.push_back(std::move(doubt));
+    }
+    throw InputError(std::move(problems));
+  }
   return {std::move(reading.mission), std::move(problems)};
 }
 

@@ -19,7 +19,8 @@ struct LoadedMission {
 };
 
 /// Reads and validates a mission. Each of `settings` is `KEY=VALUE`, applied before validation.
-/// Throws `InputError` with every problem found.
+/// Throws `InputError` with every problem found. A mission with nothing worse than `doubts_about`
+/// it is read, and is refused only when something is to be computed from it.
 LoadedMission load_mission(const std::filesystem::path& file,
                            const std::vector<std::string>& settings = {});
 

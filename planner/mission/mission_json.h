@@ -11,7 +11,7 @@ namespace sunward {
 
 struct MissionReading {
   Mission mission;
-  /// Keys that are missing, misspelt, unknown or of the wrong kind. Values are not judged.
+  /// Keys that are missing or of the wrong kind. Values and unknown keys are not judged.
   std::vector<Problem> problems;
   std::vector<std::string> unread_keys;  ///< Their members hold defaults, not the user's values.
 };

@@ -3,7 +3,6 @@
 
 #include <algorithm>
 #include <nlohmann/json.hpp>
-#include <set>
 
 #include "planner/core/number_text.h"
 #include "planner/core/text_file.h"
@@ -18,7 +17,6 @@ namespace sunward {
 namespace {
 
 constexpr std::size_t kMostReadingErrors = 200;
-constexpr std::size_t kMostUnknownKeyWarnings = 20;
 
 std::string shown_value(const Json& value) {
   if (value.is_string()) return in_quotes(value.get_ref<const std::string&>());
@@ -182,70 +180,64 @@ class MissionReader {
   void read(const Json& json, const std::string& key, Part& part) {
     if (!json.is_object()) refuse_kind(json, "an object in { }");
     std::vector<std::string_view> known;
-    std::vector<std::string_view> missing;
     if (key.empty()) known = {"format", "version"};
+    for_each_key(part, [&](auto /*member*/, const Key& inner) { known.emplace_back(inner.name); });
+    part.unknown_keys = other_keys(json, key, known);
     for_each_key(part, [&](auto member, const Key& inner) {
-      known.emplace_back(inner.name);
-      if (const auto found = json.find(inner.name); found != json.end() && !found->is_null()) {
-        attempt(*found, member_key(key, inner.name), part.*member,
+      if (const Json* value = value_of(inner, json, key, known)) {
+        attempt(*value, member_key(key, inner.name), part.*member,
                 inner.value.kind == KeyValue::Kind::time);
-      } else if (inner.need == KeyNeed::required) {
-        missing.emplace_back(inner.name);
       }
     });
-    part.unknown_keys = other_keys(json, key, known, missing);
   }
 
+  // Keeps them all for `unknown_keys.h` to judge, unless one was just set.
   UnknownKeys other_keys(const Json& object, const std::string& key,
-                         const std::vector<std::string_view>& known,
-                         std::vector<std::string_view> missing) {
+                         const std::vector<std::string_view>& known) {
     UnknownKeys unknown;
     for (auto item = object.begin(); item != object.end(); ++item) {
-      if (std::find(known.begin(), known.end(), item.key()) != known.end()) continue;
+      if (std::ranges::count(known, item.key()) > 0) continue;
       const std::string item_key = member_key(key, item.key());
-      const std::optional<KeySuggestion> suggestion = suggest_key(item.key(), known);
-      // A saved mission must keep opening, though a user's own key now resembles one of ours.
-      const bool may_be_own =
-          !suggestion || (suggestion->is_newer && !item->is_object() && !is_newer_part(key));
-      if (!may_be_own) {
-        add_error(item_key, "is not a key here. " + suggestion->advice);
-        std::erase(missing, suggestion->key);
-        if (!suggestion->key.empty()) unread_keys_.push_back(member_key(key, suggestion->key));
-      } else {
-        note_unknown(item.key(), item_key, suggestion ? ' ' + suggestion->advice : "");
+      const auto is_set = [&](const std::string& set_key) {
+        return is_within_key(set_key, item_key);
+      };
+      if (std::ranges::none_of(set_keys_, is_set)) {
         unknown.emplace_back(item.key(), one_line_json(*item));
+        continue;
       }
-    }
-    for (const std::string_view name : missing) {
-      add_error(member_key(key, name), name == "faults"
-                                           ? "is missing. For a rover without faults, write []."
-                                           : "is missing.");
+      const std::optional<KeySuggestion> suggestion = suggest_key(item.key(), known, known);
+      add_error(item_key, "is not a key of a mission, so setting it would change nothing." +
+                              (suggestion ? ' ' + suggestion->advice : ""));
     }
     return unknown;
   }
 
-  static bool is_newer_part(const std::string& key) {
-    return key == "margins" || key == "site.height_error" || key == "rover.sleep" ||
-           key == "figure";
-  }
-
-  void note_unknown(const std::string& name, const std::string& key, const std::string& advice) {
-    if (std::any_of(set_keys_.begin(), set_keys_.end(),
-                    [&](const std::string& set_key) { return is_within_key(set_key, key); })) {
-      add_error(key, "is not a key of a mission, so setting it would change nothing." + advice);
-    } else if (key != "$schema" && warned_.size() < kMostUnknownKeyWarnings &&
-               warned_.insert(name).second) {
-      problems_.push_back(
-          {Severity::warning, "", key,
-           "is not a key that Sunward knows. It has no effect, and a save keeps it." + advice});
+  // A required key that is misspelt lends its value, so that the mission opens to be mended.
+  const Json* value_of(const Key& wanted, const Json& object, const std::string& key,
+                       const std::vector<std::string_view>& known) {
+    const std::string_view name = wanted.name;
+    if (const auto found = object.find(wanted.name); found != object.end() && !found->is_null())
+      return &*found;
+    if (wanted.need != KeyNeed::required) return nullptr;
+    for (auto item = object.begin(); item != object.end(); ++item) {
+      if (std::ranges::count(known, item.key()) > 0) continue;
+      const std::optional<KeySuggestion> suggestion = suggest_key(item.key(), known);
+      if (!suggestion || suggestion->key != name) continue;
+      if (suggestion->takes_same_value) return &*item;
+      add_error(member_key(key, item.key()), "is not a key here. " + suggestion->advice);
+      unread_keys_.push_back(member_key(key, name));
+      return nullptr;
     }
+    add_error(member_key(key, name), name == "faults"
+                                         ? "is missing. For a rover without faults, write []."
+                                         : "is missing.");
+    return nullptr;
   }
 
   const std::vector<std::string>& set_keys_;
   std::vector<Problem> problems_;
   std::vector<std::string> unread_keys_;
   std::size_t error_count_ = 0;
-  std::set<std::string> warned_;
 };
 
 }  // namespace

@@ -4,6 +4,7 @@
 #include "planner/mission/mission_file.h"
 #include "planner/mission/mission_json.h"
 #include "planner/mission/mission_keys.h"
+#include "planner/mission/numeric_times.h"
 
 namespace sunward {
 namespace {
@@ -62,8 +63,10 @@ struct MissionWriter {
 }  // namespace
 
 Json mission_to_json(const Mission& mission) {
-  return MissionWriter::write(mission,
-                              {{"format", kMissionFormatName}, {"version", kMissionFormatVersion}});
+  Json json = MissionWriter::write(
+      mission, {{"format", kMissionFormatName}, {"version", kMissionFormatVersion}});
+  restore_doubtful_seconds(mission, json);
+  return json;
 }
 
 }  // namespace sunward

@@ -2,14 +2,29 @@
 
 #include <fmt/core.h>
 
+#include <algorithm>
 #include <nlohmann/json.hpp>
 #include <set>
 
 #include "planner/core/time_number.h"
 #include "planner/core/time_text.h"
+#include "planner/mission/mission_file.h"
+#include "planner/mission/mission_json.h"
 
 namespace sunward {
 namespace {
+
+// The start's time is kept as it was written, like a key that was not understood.
+constexpr const char* kDoubtfulTimeKey = "time";
+
+// Counted from J2000, these are the years 2003 to 2050.
+bool may_count_from_j2000(double seconds) {
+  return seconds >= 1e8 && seconds < 1.6e9;
+}
+
+bool is_doubtful_time_entry(const UnknownKeys::value_type& entry) {
+  return entry.first == kDoubtfulTimeKey;
+}
 
 struct WrittenTime {
   std::string key;
@@ -27,6 +42,15 @@ void find_times(Json& node, std::string_view path, const std::string& key,
   for (std::size_t i = 0; step == "*" && node.is_array() && i < node.size(); ++i) {
     find_times(node[i], path, element_key(key, i), times);
   }
+}
+
+std::vector<WrittenTime> times_in(Json& mission) {
+  std::vector<WrittenTime> times;
+  for (const char* path : {"start.time", "end_time", "waypoints.*.earliest", "waypoints.*.latest",
+                           "havens.*.by", "link.outages.*.from", "link.outages.*.to"}) {
+    find_times(mission, path, "", times);
+  }
+  return times;
 }
 
 std::optional<double> number_in(const Json& value) {
@@ -51,18 +75,24 @@ std::optional<DateRange> written_dates(const std::vector<WrittenTime>& times) {
   return range;
 }
 
+Mission with_epoch(const Mission& mission, UnixTime (*time_of)(double)) {
+  Json json = mission_to_json(mission);
+  std::vector<std::string> settings;
+  for (const auto& [key, value] : times_in(json)) {
+    if (!value->is_number()) continue;
+    const double seconds = value->get<double>();
+    settings.push_back(key + '=' +
+                       exact_iso_time(may_count_from_j2000(seconds) ? time_of(seconds) : seconds));
+  }
+  return with_settings(mission, settings);
+}
+
 }  // namespace
 
-std::vector<Problem> settle_numeric_times(Json& mission) {
-  // Counted from J2000, these are the years 2003 to 2050.
-  constexpr DateRange kDoubtfulSeconds{1e8, 1.6e9};
-  std::vector<WrittenTime> times;
-  for (const char* path : {"start.time", "end_time", "waypoints.*.earliest", "waypoints.*.latest",
-                           "havens.*.by", "link.outages.*.from", "link.outages.*.to"}) {
-    find_times(mission, path, "", times);
-  }
+NumericTimes settle_numeric_times(Json& mission) {
+  const std::vector<WrittenTime> times = times_in(mission);
   const std::optional<DateRange> dates = written_dates(times);
-  std::vector<Problem> problems;
+  NumericTimes found;
   std::set<std::string> said;
   for (const auto& [key, value] : times) {
     try {
@@ -72,23 +102,53 @@ std::vector<Problem> settle_numeric_times(Json& mission) {
       if (meaning && !meaning->convention.empty()) {
         *value = exact_iso_time(meaning->time);
         if (!said.insert(meaning->convention).second) continue;
-        problems.push_back({Severity::warning, "", key,
-                            fmt::format("{} is read as {}: {}.", number_text(*number),
-                                        meaning->convention, iso_time(meaning->time))});
-      } else if (!dates && *number >= kDoubtfulSeconds.from && *number < kDoubtfulSeconds.to &&
-                 said.insert("").second) {
-        problems.push_back(
-            {Severity::warning, "", key,
-             fmt::format(
-                 "{} is read as Unix seconds: {}. The mission's times may be seconds past "
-                 "J2000, as SPICE gives them; this one is then {}. If so, write the dates out.",
-                 number_text(*number), iso_time(*number), iso_time(time_past_j2000(*number)))});
+        found.warnings.push_back({Severity::warning, "", key,
+                                  fmt::format("{} is read as {}: {}.", number_text(*number),
+                                              meaning->convention, iso_time(meaning->time))});
+      } else if (!dates && may_count_from_j2000(*number)) {
+        found.has_doubtful_epoch = true;
       }
     } catch (const InputError&) {
       continue;  // The reader refuses it.
     }
   }
-  return problems;
+  return found;
+}
+
+void remember_doubtful_epoch(Mission& mission) {
+  mission.start.unknown_keys.emplace_back(kDoubtfulTimeKey, number_text(mission.start.time));
+}
+
+void restore_doubtful_seconds(const Mission& mission, Json& json) {
+  if (std::ranges::none_of(mission.start.unknown_keys, is_doubtful_time_entry)) return;
+  const std::vector<WrittenTime> times = times_in(json);
+  const auto seconds_of = [](const WrittenTime& time) {
+    return parse_time(time.value->get<std::string>());
+  };
+  if (std::ranges::none_of(times, may_count_from_j2000, seconds_of)) return;
+  for (const WrittenTime& time : times) *time.value = seconds_of(time);
+}
+
+std::optional<Doubt> doubtful_epoch(const Mission& mission) {
+  if (std::ranges::none_of(mission.start.unknown_keys, is_doubtful_time_entry)) return std::nullopt;
+  Json json = mission_to_json(mission);
+  for (const auto& [key, value] : times_in(json)) {
+    if (!value->is_number() || !may_count_from_j2000(value->get<double>())) continue;
+    const double seconds = value->get<double>();
+    const std::string from_j2000 = iso_time(time_past_j2000(seconds));
+    const std::string message = fmt::format(
+        "{} is {} as seconds past J2000, which SPICE gives, but {} as Unix seconds. Write the "
+        "mission's times out as dates, such as \"{}\".",
+        number_text(seconds), from_j2000, iso_time(seconds), from_j2000);
+    Doubt doubt{{Severity::error, "", key, message}};
+    doubt.remedies.push_back(
+        {"Count from J2000", [](const Mission& one) { return with_epoch(one, time_past_j2000); }});
+    doubt.remedies.push_back({"Count from 1970", [](const Mission& one) {
+                                return with_epoch(one, [](double unix_s) { return unix_s; });
+                              }});
+    return doubt;
+  }
+  return std::nullopt;
 }
 
 }  // namespace sunward

@@ -130,8 +130,9 @@ void HeightErrors::open_clones(const JobControl& control, FileNotes& notes) {
     std::vector<std::string> facts = clone.facts(recipe_.projection);
     facts.push_back(fmt::format(
         "In the region it differs from the elevation by {:.3g} m RMS. Plans allow for the first {} "
-        "clones, and are checked on the next {}.",
-        spread_of(within_region(of_clone(0, control))).rms, planning_count(), checking_count()));
+        "clones, and are checked on the other {}.",
+        spread_of(within_region(of_clone(0, control))).rms, planning_count(),
+        unplanned_count(int(recipe_.clones.size()))));
     notes.add_reading(source, std::move(facts));
   }
   if (std::ssize(recipe_.clones) >= kClonesWorthTrusting) return;
@@ -142,14 +143,18 @@ void HeightErrors::open_clones(const JobControl& control, FileNotes& notes) {
                    recipe_.clones.size(), kClonesWorthTrusting)});
 }
 
+int HeightErrors::unplanned_count(int clones) {
+  return clones - std::min(kMostForPlanning, (clones + 1) / 2);
+}
+
 int HeightErrors::planning_count() const {
   const int clones = int(recipe_.clones.size());
-  return clones == 0 ? kMostForPlanning : std::min(kMostForPlanning, (clones + 1) / 2);
+  return clones == 0 ? kMostForPlanning : clones - unplanned_count(clones);
 }
 
 int HeightErrors::checking_count() const {
   const int clones = int(recipe_.clones.size());
-  return clones == 0 ? kMostForChecking : std::min(kMostForChecking, clones - planning_count());
+  return clones == 0 ? kMostForChecking : std::min(kMostForChecking, unplanned_count(clones));
 }
 
 Layer<float> HeightErrors::for_planning(int index, const JobControl& control) const {

@@ -36,9 +36,11 @@ class HeightErrors {
   static constexpr int kMostForChecking = 32;
   int planning_count() const;
   int checking_count() const;
+  /// Of so many clones, those that no plan allows for.
+  static int unplanned_count(int clones);
 
   Layer<float> for_planning(int index, const JobControl& control) const;
-  /// Clones are the same for every seed.
+  /// Clones are the same for every seed, and their index may run up to `unplanned_count`.
   Layer<float> for_checking(std::uint64_t seed, int index, const JobControl& control) const;
 
  private:

@@ -62,6 +62,7 @@ enum class Obstacle {
   haven_out_of_reach,  ///< No haven that can be safe lies within reach by its deadline.
   too_little_charge,   ///< No haven is reached with enough charge, even without faults.
   risky_start,         ///< Even a retreat from the start breaks the bound.
+  failed_check,        ///< Every plan that was found failed its `TerrainCheck`.
 };
 
 /// What the optimal policy does if the first fault strikes within a span of its plan, and no other.
@@ -97,8 +98,15 @@ struct Slack {
   bool is_thin = false;  ///< Either is next to nothing.
 };
 
-/// Trials of a plan on terrains of `site.height_error` that it was not made for.
+/// Trials of a plan on terrains of `site.height_error` that neither it nor any earlier attempt saw.
+/// Each attempt that fails is followed by a more cautious one, and this is the last that flew.
 struct TerrainCheck {
+  static constexpr double kConfidence = 0.95;
+
+  int attempts = 1;
+  double safety_factor = 1;
+  int earlier_terrains = 0;  ///< That the earlier attempts used up.
+  double stated_risk = 1;
   int terrains = 0;
   std::int64_t trials = 0;
   double risk = 0;
@@ -109,6 +117,12 @@ struct TerrainCheck {
   /// Those that lose more trials than chance explains, at the bound or the plan's risk if higher.
   int terrains_above_bound = 0;
   bool contradicts_risk = false;  ///< All together lose more than the plan's risk explains.
+  /// With `kConfidence`, at most this share of all terrains has `noticed_terrain_risk` or more.
+  double unnoticed_terrain_share = 1;
+  double noticed_terrain_risk = 1;
+  /// What ended the attempts, if they failed and could have been more.
+  std::optional<double> factor_without_plan;
+  bool lacks_clones = false;
 
   bool is_passed() const { return terrains_above_bound == 0 && !contradicts_risk; }
 };
@@ -139,7 +153,7 @@ struct Plan {
   StageTimes timing;
   std::optional<Prospect> prospect;           ///< Of an optimal plan that has steps.
   std::optional<Slack> slack;                 ///< Of a plan with more steps than its end.
-  std::optional<TerrainCheck> terrain_check;  ///< Of a vetted plan.
+  std::optional<TerrainCheck> terrain_check;  ///< With a height error, of any final plan.
   double terrain_detail_m = 0;  ///< Of the terrain from which its light was computed; else 0.
 
   /// Up to the haven.

@@ -4,6 +4,7 @@
 #include <array>
 #include <cmath>
 
+#include "planner/study/shared_terrains.h"
 #include "planner/study/trials.h"
 
 namespace sunward {
@@ -20,7 +21,7 @@ Interval wilson_interval(double lost, double trials) {
 
 template <typename Measure>
 std::pair<double, Interval> mean_with_interval(const std::vector<TrialOutcome>& outcomes,
-                                               Measure measure) {
+                                               int terrains, double most, Measure measure) {
   const auto count = double(outcomes.size());
   double mean = 0;
   for (const TrialOutcome& outcome : outcomes) mean += measure(outcome);
@@ -28,7 +29,8 @@ std::pair<double, Interval> mean_with_interval(const std::vector<TrialOutcome>& 
   double squares = 0;
   for (const TrialOutcome& outcome : outcomes) squares += std::pow(measure(outcome) - mean, 2);
   const double half = kZ95 * std::sqrt(squares / std::max(1.0, count - 1) / count);
-  return {mean, {mean - half, mean + half}};
+  const TerrainMeans means(outcomes, terrains, [&](std::size_t i) { return measure(outcomes[i]); });
+  return {mean, means.widened({mean - half, mean + half}, {means.floor(), most})};
 }
 
 // The binomial chance of `lost` losses or more.
@@ -46,9 +48,10 @@ double chance_of_so_many(std::int64_t lost, std::int64_t trials, double risk) {
   return sum;
 }
 
-std::string contradiction_in(const TrialSummary& summary) {
+std::string contradiction_in(const TrialSummary& summary, const TerrainMeans& losses) {
   const std::optional<double>& predicted = summary.forecast.predicted_risk;
   if (!predicted || !is_too_many(summary.lost, summary.trials, *predicted)) return {};
+  if (losses.widened({1, 1}, {0, 1}, 0.001).low < *predicted) return {};
   return fmt::format(
       "The trials contradict the predicted risk: {} of {} were lost ({:.3g} %), more than a risk "
       "of "
@@ -68,12 +71,13 @@ bool is_too_many(std::int64_t lost, std::int64_t trials, double risk, double run
 }
 
 TrialSummary summarise(std::vector<TrialOutcome> outcomes, const PolicyForecast& forecast,
-                       std::uint64_t seed, int waypoint_count) {
+                       std::uint64_t seed, int waypoint_count, int terrains) {
   std::sort(outcomes.begin(), outcomes.end(),
             [](const TrialOutcome& a, const TrialOutcome& b) { return a.number < b.number; });
   TrialSummary summary;
   summary.forecast = forecast;
   summary.seed = seed;
+  summary.terrains = terrains;
   summary.trials = std::int64_t(outcomes.size());
   summary.risk_interval = {0, 1};
   summary.successes_by_waypoints.assign(waypoint_count + 1, 0);
@@ -92,12 +96,18 @@ TrialSummary summarise(std::vector<TrialOutcome> outcomes, const PolicyForecast&
   }
   for (double& chance : summary.waypoint_chances) chance /= double(summary.trials);
   summary.risk = double(summary.lost) / double(summary.trials);
-  summary.risk_interval = wilson_interval(double(summary.lost), double(summary.trials));
+  const TerrainMeans losses(outcomes, terrains, [&](std::size_t i) {
+    return double(outcomes[i].loss != LossCause::none);
+  });
+  summary.risk_interval =
+      losses.widened(wilson_interval(double(summary.lost), double(summary.trials)), {0, 1});
   std::tie(summary.mean_waypoints, summary.mean_waypoints_interval) = mean_with_interval(
-      outcomes, [](const TrialOutcome& outcome) { return double(outcome.last.waypoints_done); });
+      outcomes, terrains, waypoint_count,
+      [](const TrialOutcome& outcome) { return double(outcome.last.waypoints_done); });
   std::tie(summary.mean_reward, summary.mean_reward_interval) =
-      mean_with_interval(outcomes, [](const TrialOutcome& outcome) { return outcome.reward; });
-  summary.contradiction = contradiction_in(summary);
+      mean_with_interval(outcomes, terrains, waypoint_count,
+                         [](const TrialOutcome& outcome) { return outcome.reward; });
+  summary.contradiction = contradiction_in(summary, losses);
   summary.outcomes = std::move(outcomes);
   return summary;
 }

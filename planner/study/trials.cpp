@@ -139,15 +139,13 @@ class TrialRun {
     PolicyForecast forecast = policy_.forecast;
     // The prediction is for the mission's own world, so another cannot contradict it.
     if (options_.stress != Stress{}) forecast.predicted_risk.reset();
-    TrialSummary summary =
-        summarise(outcomes_, forecast, options_.seed, int(policy_.inputs().itinerary.size()));
+    TrialSummary summary = summarise(outcomes_, forecast, options_.seed,
+                                     int(policy_.inputs().itinerary.size()), truths_.drawn_count());
     if (options_.with_traces) {
       TraceCounts total(policy_.table().world());
       for (const TraceCounts& counts : traces_) total.add(counts);
       total.describe(summary);
     }
-    if (truths_.are_drawn())
-      summary.terrains = int(std::min<std::int64_t>(truths_.count(), options_.count));
     summary.warnings = truths_.warnings();
     summary.trials_time_s = watch_.elapsed_s();
     return summary;
@@ -173,6 +171,10 @@ TrialSummary run_trials(const Policy& policy, const TrialOptions& options,
   require_memory(3.0 * double(options.count) * sizeof(TrialOutcome), policy.inputs().options,
                  "The trials' outcomes", "fewer trials");
   return TrialRun(policy, options, control, on_partial).run();
+}
+
+int terrains_shared(const Policy& policy, const TrialOptions& options, const JobControl& control) {
+  return Truths(policy.inputs(), options, control).drawn_count();
 }
 
 TrialSummary with_exact_map(TrialSummary summary, const Policy& policy, TrialOptions options,

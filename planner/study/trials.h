@@ -10,6 +10,7 @@
 
 #include "planner/core/job_control.h"
 #include "planner/model/rover_state.h"
+#include "planner/solve/plan.h"
 
 namespace sunward {
 
@@ -24,11 +25,12 @@ std::optional<PolicyKind> policy_named(std::string_view name);
 /// What a policy says of itself before any trial.
 struct PolicyForecast {
   PolicyKind kind = PolicyKind::online;
-  bool is_feasible = true;  ///< False if V at the start is above the bound.
+  bool is_feasible = true;  ///< False if V at the start is above the bound, or its check failed.
   std::optional<double> predicted_risk;
   std::optional<double> expected_reward;  ///< `optimal` only.
   std::optional<double> optimality_gap;   ///< `optimal` only, in value.
   double build_time_s = 0;
+  std::optional<TerrainCheck> terrain_check;
 };
 const PolicyForecast& forecast_of(const Policy& policy);
 
@@ -111,7 +113,7 @@ struct EnergyBand {
   double p95_wh = 0;
 };
 
-/// Intervals are 95 %: Wilson's for the risk, normal for the means.
+/// Intervals are 95 %: Wilson's for the risk, normal for the means; wider if trials share terrains.
 struct TrialSummary {
   PolicyForecast forecast;
   std::uint64_t seed = 0;
@@ -151,7 +153,10 @@ TrialSummary with_exact_map(TrialSummary summary, const Policy& policy, TrialOpt
 
 /// The statistics of these outcomes, exactly as `run_trials` gives them: for merging shards.
 TrialSummary summarise(std::vector<TrialOutcome> outcomes, const PolicyForecast& forecast,
-                       std::uint64_t seed, int waypoint_count);
+                       std::uint64_t seed, int waypoint_count, int terrains = 0);
+
+/// The `terrains` of the summary of a run with these options.
+int terrains_shared(const Policy& policy, const TrialOptions& options, const JobControl& control);
 
 /// Whether so many losses are more than this risk explains, in all but one of `runs` runs.
 bool is_too_many(std::int64_t lost, std::int64_t trials, double risk, double runs = 1000);

@@ -1,5 +1,8 @@
 #pragma once
 
+#include <algorithm>
+#include <cstdint>
+
 #include "planner/study/policy.h"
 
 namespace sunward {
@@ -22,7 +25,10 @@ class Truths {
   Truths(const PolicyInputs& inputs, const TrialOptions& options, const JobControl& control);
 
   int count() const { return count_; }
-  bool are_drawn() const { return draws_ != nullptr; }
+  /// Those of a height error that the trials fly on; 0 if they fly on none.
+  int drawn_count() const {
+    return draws_ ? int(std::min<std::int64_t>(count_, options_.count)) : 0;
+  }
   const std::vector<Problem>& warnings() const { return warnings_; }
   /// Takes as long as it takes to compute the terrain's light.
   Truth on_terrain(int index, const JobControl& control) const;

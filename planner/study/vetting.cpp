@@ -69,31 +69,4 @@ double close_retreat_risk(const PolicyInputs& inputs, double proven, const JobCo
   return risk;
 }
 
-TerrainCheck check_on_unseen_terrains(const Policy& policy, const JobControl& control) {
-  constexpr std::int64_t kTrialsPerTerrain = 200;
-  TrialOptions options{.terrains = Terrains::affordable, .uses_up_margins = true};
-  options.count = kTrialsPerTerrain * Truths(policy.inputs(), options, control).count();
-  const TrialSummary flown =
-      with_exact_map(run_trials(policy, options, control), policy, options, control);
-
-  std::vector<std::int64_t> losses(flown.terrains);
-  for (const TrialOutcome& outcome : flown.outcomes) {
-    losses[outcome.number % flown.terrains] += outcome.loss != LossCause::none;
-  }
-  const double bound = std::max(policy.inputs().mission.planner.risk_bound,
-                                policy.forecast.predicted_risk.value_or(0));
-  const auto breaks_bound = [&](std::int64_t lost) {
-    return is_too_many(lost, kTrialsPerTerrain, bound, 1000.0 * flown.terrains);
-  };
-  return {.terrains = flown.terrains,
-          .trials = flown.trials,
-          .risk = flown.risk,
-          .mean_waypoints = flown.mean_waypoints,
-          .risk_without_error = flown.without_height_error->risk,
-          .mean_waypoints_without_error = flown.without_height_error->mean_waypoints,
-          .worst_terrain_risk = double(std::ranges::max(losses)) / kTrialsPerTerrain,
-          .terrains_above_bound = int(std::ranges::count_if(losses, breaks_bound)),
-          .contradicts_risk = !flown.contradiction.empty()};
-}
-
 }  // namespace sunward

@@ -10,7 +10,4 @@ namespace sunward {
 /// million.
 double close_retreat_risk(const PolicyInputs& inputs, double proven, const JobControl& control);
 
-/// Flies the policy on terrains of the mission's height error, which it must have.
-TerrainCheck check_on_unseen_terrains(const Policy& policy, const JobControl& control);
-
 }  // namespace sunward

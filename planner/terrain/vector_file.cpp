@@ -270,13 +270,24 @@ std::vector<MapShape> VectorFile::shapes(const MapProjection& projection, const 
     if (layer->GetGeomType() == wkbNone) continue;
     const std::unique_ptr<LunarCrs> crs = crs_of(*layer);
     const std::size_t before = reader.shapes.size();
+    int number = 0;
     for (const auto& feature : *layer) {
       control.throw_if_cancelled();
+      ++number;
       const std::size_t count = reader.shapes.size();
       if (const OGRGeometry* geometry = feature->GetGeometryRef()) {
         reader.add(*geometry, *crs, label_among(attributes_of(*layer, *feature)));
       }
-      shapeless += int(reader.shapes.size() == count);
+      if (reader.shapes.size() > count) continue;
+      ++shapeless;
+      // To leave it out would open ground that was meant to be forbidden.
+      if (!source_.key.starts_with("keep_out")) continue;
+      const std::string label = label_among(attributes_of(*layer, *feature));
+      source_.refuse(fmt::format(
+          "its feature {}{}{} has no shape, so the ground that it forbids is unknown. Give it a "
+          "shape in a GIS, or delete it.",
+          number, label.empty() ? "" : " (" + in_quotes(label) + ')',
+          is_text_ ? "" : " of layer " + in_quotes(layer->GetName())));
     }
     facts.push_back(fmt::format("{}{}: {} shapes in {}.", format_,
                                 is_text_ ? "" : " layer " + in_quotes(layer->GetName()),

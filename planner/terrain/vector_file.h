@@ -33,7 +33,8 @@ class VectorFile {
   std::unique_ptr<LunarCrs> crs_of(OGRLayer& layer) const;
   Attributes attributes_of(OGRLayer& layer, const OGRFeature& feature) const;
 
-  /// Every layer's features. Adds to `facts`.
+  /// Every layer's features. Adds to `facts`. One without a shape draws a warning, and in the file
+  /// of a keep-out is refused.
   std::vector<MapShape> shapes(const MapProjection& projection, const JobControl& control,
                                std::vector<std::string>& facts);
 

@@ -71,8 +71,13 @@ double plan_point(Pipeline& pipeline, const Mission& mission, const SweepSpec& s
     const Plan plan = pipeline.plan(variant, PlanMethod::risk_bounded, control);
     if (spec.note_on) add_note(point, spec.note_on(plan, variant));
     if (spec.trials > 0) {
-      const TrialSummary summary = run_trials(*pipeline.policy(variant, spec.policy, control),
-                                              {.count = spec.trials, .seed = spec.seed}, control);
+      const auto policy = pipeline.policy(variant, spec.policy, control);
+      const auto& check = forecast_of(*policy).terrain_check;
+      if (check && !check->is_passed() && plan.obstacle != Obstacle::failed_check) {
+        add_note(point, "The trials flew a policy that failed its check on unseen terrains.");
+      }
+      const TrialSummary summary =
+          run_trials(*policy, {.count = spec.trials, .seed = spec.seed}, control);
       point.trials = {summary.lost,
                       summary.risk,
                       summary.risk_interval,

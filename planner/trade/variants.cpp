@@ -29,8 +29,8 @@ double round_step_within(double limit) {
 }
 
 PlanFigures figures_of(const Plan& plan) {
-  return {plan.status, plan.waypoints_visited, plan.duration_s,   plan.distance_m,
-          plan.risk,   plan.peak_risk,         plan.recovery_risk};
+  return {plan.status, plan.waypoints_visited, plan.duration_s,    plan.distance_m,
+          plan.risk,   plan.peak_risk,         plan.recovery_risk, plan.terrain_check};
 }
 
 double state_count(const RecoveryTable& table) {

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <optional>
 #include <string>
 #include <string_view>
 #include <vector>
@@ -31,6 +32,7 @@ struct PlanFigures {
   double risk = 1;
   double peak_risk = 1;
   double recovery_risk = 1;
+  std::optional<TerrainCheck> terrain_check;
 };
 PlanFigures figures_of(const Plan& plan);
 

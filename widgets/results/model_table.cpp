@@ -115,7 +115,8 @@ QString height_error_words(const std::optional<HeightError>& error) {
                                                 : "The RMS of " + one_line(error->rms_raster);
   return (error->clones.empty() ? rms + ", correlated over " + amount(error->correlation_m, "m")
                                 : "That of " + count_text(int(error->clones.size()), "clone")) +
-         ". Plans allow for " + short_text(error->safety_factor) + " times as much.";
+         ". Plans allow for " + short_text(error->safety_factor) +
+         " times as much, and for more if their check on unseen terrains fails.";
 }
 
 }  // namespace

@@ -1,5 +1,6 @@
 #include "planner/core/text_file.h"
 #include "planner/core/time_text.h"
+#include "planner/mission/doubts.h"
 #include "planner/mission/mission_file.h"
 #include "tests/support/map_files.h"
 #include "tests/support/refusal.h"
@@ -58,13 +59,9 @@ class HandWrittenTest : public QObject {
     QCOMPARE(read_text_file(mission.file), text.toStdString());
   }
 
-  void seconds_that_may_count_from_j2000_draw_a_warning() {
-    const LoadedMission loaded = parse_mission(mission_with("936057669.184", "936144069.184"), "");
-    QCOMPARE(loaded.mission.start.time, 936057669.184);
-    QCOMPARE(loaded.warnings.size(), 1U);
-    SUNWARD_VERIFY_HAS(loaded.warnings[0].text().c_str(),
-                       "J2000, as SPICE gives them; this one is then 2029-08-30T12:00:00Z");
-    QVERIFY(parse_mission(mission_with("1882785600", "1882872000"), "").warnings.empty());
+  void unix_seconds_of_a_future_mission_are_beyond_doubt() {
+    const LoadedMission loaded = parse_mission(mission_with("1882785600", "1882872000"), "");
+    QVERIFY(loaded.warnings.empty() && doubts_about(loaded.mission).empty());
   }
 
   void other_counts_are_read_where_they_have_one_meaning() {

@@ -6,6 +6,7 @@
 
 #include "planner/core/atomic_file.h"
 #include "planner/core/text_file.h"
+#include "planner/mission/doubts.h"
 #include "planner/mission/limits.h"
 #include "tests/support/comma_locale.h"
 #include "tests/support/refusal.h"
@@ -25,7 +26,8 @@ class MissionFileTest : public QObject {
     return text.replace(text.indexOf(old_text), old_text.size(), new_text).toStdString();
   }
   static QString refusal(const std::string& text, const std::vector<std::string>& settings = {}) {
-    return test::refusal_of([&] { parse_mission(text, "m.json", settings); });
+    return test::refusal_of(
+        [&] { require_no_doubt(parse_mission(text, "m.json", settings).mission); });
   }
 
  private slots:
@@ -174,17 +176,6 @@ class MissionFileTest : public QObject {
     QCOMPARE(loaded.warnings[0].key, "waypoints[0].team");
     SUNWARD_VERIFY_HAS(mission_text(loaded.mission).c_str(), "\"lead\": \"A\"");
     QVERIFY(parse_mission(mission_text(loaded.mission), "m.json").mission == loaded.mission);
-  }
-
-  void a_users_key_that_resembles_a_newer_one_only_warns() {
-    const auto warning = [&](const char* entry) {
-      const std::string text = edited("\"pinned\"", entry + QString(R"(, "pinned")"));
-      return QString::fromStdString(parse_mission(text, "m.json").warnings.at(0).message);
-    };
-    SUNWARD_VERIFY_HAS(warning(R"("cost": 3)"), "a save keeps it");
-    SUNWARD_VERIFY_HAS(warning(R"("power_draw": 0.1)"), "It belongs in margins");
-    SUNWARD_VERIFY_HAS(refusal(edited("\"margins\"", "\"margin\"")), "Did you mean \"margins\"");
-    SUNWARD_VERIFY_HAS(refusal(edited("power_draw", "power_drawn")), "Did you mean");
   }
 
   void settings_reach_any_value() {
