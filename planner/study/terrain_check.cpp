@@ -14,14 +14,15 @@
 namespace sunward {
 namespace {
 
-constexpr std::int64_t kTrialsPerTerrain = 200;
+constexpr std::int64_t kMostTrials = 6400;
+constexpr std::int64_t kMostTrialsPerTerrain = 200;
 constexpr int kMostAttempts = 6;
 constexpr double kCautionPerAttempt = 1.5;
 constexpr int kFewestClonesToCheckAgain = 4;
 // Chance alone fails a sound policy once in so many checks.
 constexpr double kChecksPerFalseAlarm = 1000;
 
-// No user can choose it or those after it, so a user's own trials are independent of the checks.
+// No user can choose it, so a user's own trials are independent of the checks.
 constexpr std::uint64_t kSeedOfChecks = std::uint64_t(1) << 61;
 
 /// All the terrains that a mission's checks may use, in one row.
@@ -34,10 +35,8 @@ class CheckTerrains {
 
   // Trials take the clones from the first on, and so the checks take them from the last back.
   Truth truth(int place, const PolicyInputs& inputs, const JobControl& control) const {
-    constexpr int kPerSeed = HeightErrors::kMostForChecking;
-    const TrialOptions options{.seed = kSeedOfChecks + place / kPerSeed, .uses_up_margins = true};
-    return Truths(inputs, options, control)
-        .on_terrain(clones_ > 0 ? clones_ - 1 - place : place % kPerSeed, control);
+    return Truths(inputs, {.seed = kSeedOfChecks, .uses_up_margins = true}, control)
+        .on_terrain(clones_ > 0 ? clones_ - 1 - place : place, control);
   }
 
  private:
@@ -51,9 +50,10 @@ struct CheckTally {
 
 /// With the faults of that place in the row. Returns how many of these trials were lost.
 std::int64_t add_flights(CheckTally& tally, const Policy& policy, const Truth& truth, int place,
-                         const JobControl& control) {
+                         std::int64_t trials, const JobControl& control) {
   const std::int64_t before = tally.lost;
-  parallel_for(place * kTrialsPerTerrain, (place + 1) * kTrialsPerTerrain, [&](std::int64_t trial) {
+  const std::int64_t first = place * kMostTrialsPerTerrain;
+  parallel_for(first, first + trials, [&](std::int64_t trial) {
     control.throw_if_cancelled();
     const TrialOutcome flown =
         fly(policy, truth, FaultClock(kSeedOfChecks, trial), control, nullptr);
@@ -64,10 +64,9 @@ std::int64_t add_flights(CheckTally& tally, const Policy& policy, const Truth& t
 }
 
 // A terrain with this risk loses at least so many trials 99 times in 100 (Wilson's limit).
-double risk_sure_to_lose(std::int64_t lost) {
+double risk_sure_to_lose(double lost, double trials) {
   constexpr double kZ = 2.33;
-  const auto count = double(std::min(lost, kTrialsPerTerrain));
-  const auto trials = double(kTrialsPerTerrain);
+  const double count = std::min(lost, trials);
   const double spread = std::sqrt(count * (trials - count) / trials + kZ * kZ / 4);
   return std::min(1.0, (count + kZ * kZ / 2 + kZ * spread) / (trials + kZ * kZ));
 }
@@ -79,6 +78,13 @@ double share_that_could_hide(int terrains, int attempt) {
   return std::min(1.0, (1 - std::pow(doubt, 1.0 / terrains)) / 0.99);
 }
 
+// A danger on one terrain in 25 escapes 32 of them every fourth time, and 128 once in 200. So the
+// smaller the site, the more of them it gets beyond what trials can afford: from 4 up to 128.
+int terrains_wanted(const PolicyInputs& inputs, const JobControl& control) {
+  const int affordable = Truths(inputs, {.terrains = Terrains::affordable}, control).count();
+  return std::max(affordable, affordable * affordable / 8);
+}
+
 /// Stops at the terrain that makes it fail, so that the next attempt has the rest.
 TerrainCheck flown_check(const Policy& policy, const CheckTerrains& terrains, int attempt,
                          int first, const JobControl& control) {
@@ -86,16 +92,13 @@ TerrainCheck flown_check(const Policy& policy, const CheckTerrains& terrains, in
   const JobControl quiet = control.quiet();
   const Truths exact_map(inputs, {.terrains = Terrains::none, .uses_up_margins = true}, quiet);
   const Truth exact = exact_map.on_terrain(0, quiet);
-  // A failure has shown that this mission's terrains differ, so it earns a closer look.
-  const int wanted =
-      (attempt == 1 ? 1 : 2) * Truths(inputs, {.terrains = Terrains::affordable}, quiet).count();
-  const int count = std::min(wanted, terrains.count() - first);
+  const int count = std::min(terrains_wanted(inputs, quiet), terrains.count() - first);
+  const std::int64_t each = std::min(kMostTrialsPerTerrain, kMostTrials / count);
 
   const double stated = policy.forecast.predicted_risk.value_or(1);
   const double bound = std::max(inputs.mission.planner.risk_bound, stated);
   std::int64_t too_many = 1;
-  while (too_many <= kTrialsPerTerrain &&
-         !is_too_many(too_many, kTrialsPerTerrain, bound, kChecksPerFalseAlarm * count)) {
+  while (too_many <= each && !is_too_many(too_many, each, bound, kChecksPerFalseAlarm * count)) {
     ++too_many;
   }
 
@@ -109,20 +112,20 @@ TerrainCheck flown_check(const Policy& policy, const CheckTerrains& terrains, in
     control.report("Checking on unseen terrains", double(check.terrains) / count);
     const int place = first + check.terrains++;
     const std::int64_t lost =
-        add_flights(with_error, policy, terrains.truth(place, inputs, quiet), place, quiet);
-    add_flights(without_error, policy, exact, place, quiet);
-    check.worst_terrain_risk = std::max(check.worst_terrain_risk, double(lost) / kTrialsPerTerrain);
+        add_flights(with_error, policy, terrains.truth(place, inputs, quiet), place, each, quiet);
+    add_flights(without_error, policy, exact, place, each, quiet);
+    check.worst_terrain_risk = std::max(check.worst_terrain_risk, double(lost) / double(each));
     check.terrains_above_bound += int(lost >= too_many);
     check.contradicts_risk =
-        is_too_many(with_error.lost, count * kTrialsPerTerrain, stated, kChecksPerFalseAlarm);
+        is_too_many(with_error.lost, count * each, stated, kChecksPerFalseAlarm);
   }
-  check.trials = check.terrains * kTrialsPerTerrain;
+  check.trials = check.terrains * each;
   const auto per_trial = [&](std::int64_t total) { return double(total) / double(check.trials); };
   check.risk = per_trial(with_error.lost);
   check.mean_waypoints = per_trial(with_error.waypoints);
   check.risk_without_error = per_trial(without_error.lost);
   check.mean_waypoints_without_error = per_trial(without_error.waypoints);
-  check.noticed_terrain_risk = risk_sure_to_lose(too_many);
+  check.noticed_terrain_risk = risk_sure_to_lose(double(too_many), double(each));
   if (check.is_passed()) check.unnoticed_terrain_share = share_that_could_hide(count, attempt);
   return check;
 }

@@ -27,7 +27,7 @@ class FailedCheckTest : public QObject {
   std::string ground(const std::string& name, Rise rise, double height_m) const {
     return write_raster(folder_ / (name + ".tif"), {}, [&](double x, double y) {
       const double distance_m = std::hypot(x - 41'650, rise == Rise::mound ? y - kRouteY : 0);
-      return smooth_rolling_height_m(x, y) / 1000 +
+      return 1000 + smooth_rolling_height_m(x, y) / 1000 +
              height_m * std::exp(-std::pow(distance_m / 120, 2));
     });
   }

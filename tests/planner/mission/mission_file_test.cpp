@@ -116,7 +116,7 @@ class MissionFileTest : public QObject {
     row("\"cell_m\"", "\"heater_w\"", "site.heater_w: is not a key here. It belongs in rover.");
     row("0.30000000000000004", "30", "panel_efficiency: is 30, but must be a fraction");
     row("0.03", "2", "For 2 %, write 0.02.");
-    row("0.03", "0,03", "line 161: ");
+    row("0.03", "0,03", "line 163: ");
     row("\"cell_m\": 20", R"("cell_m": 20, "cell_m": 40)", "site.cell_m: this key appears twice");
     row("\"version\": 1", "\"version\": 2", "has format version 2");
     row("sunward-mission", "geojson", "not a Sunward mission");
