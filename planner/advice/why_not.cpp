@@ -169,7 +169,7 @@ Advice explain(const Pipeline& pipeline, const Mission& mission, const JobContro
   control.report(kStage, 0);
   const Mission cautious = as_checked(mission, plan.terrain_check);
   Advice advice = plan.obstacle == Obstacle::failed_check
-                      ? Advice{.cause = Cause::height_error, .terrain_check = plan.terrain_check}
+                      ? Advice{.cause = Cause::height_error}
                       : binding_cause(own, cautious, plan, quiet);
   if (on_partial) on_partial(advice);
   if (advice.cause == Cause::no_haven) return advice;

@@ -66,7 +66,6 @@ struct Advice {
   WindowRule rule = WindowRule::several;
   /// For `WindowRule::earth`: the waypoint's cell never sees Earth before the end time.
   bool is_earth_hidden = false;
-  std::optional<TerrainCheck> terrain_check;  ///< The one that failed, for `height_error`.
 };
 
 /// Which of the mission's values are tried, the likeliest first.

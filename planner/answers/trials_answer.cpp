@@ -103,10 +103,15 @@ std::vector<std::string> trial_warnings(const TrialSummary& summary) {
   std::vector<std::string> warnings;
   for (const Problem& problem : summary.warnings) warnings.push_back(problem.text());
   if (!summary.contradiction.empty()) warnings.push_back(summary.contradiction);
-  if (const auto& check = summary.forecast.terrain_check; check && !check->is_passed()) {
-    warnings.push_back("there is no safe plan, and the one that was flown must not be used. " +
-                       failed_check_sentence(*check));
-  } else if (!summary.forecast.is_feasible) {
+  const PolicyForecast& forecast = summary.forecast;
+  // Shards do not keep the check, but only a policy that failed it is infeasible without a risk.
+  if (!forecast.is_feasible && !forecast.predicted_risk &&
+      (forecast.terrain_check || summary.terrains > 0)) {
+    warnings.push_back(
+        joined({"there is no safe plan, and the one that was flown must not be used.",
+                forecast.terrain_check ? failed_check_sentence(*forecast.terrain_check)
+                                       : "It failed its check on unseen terrains."}));
+  } else if (!forecast.is_feasible) {
     warnings.emplace_back(
         "the mission is infeasible: even a retreat from the start is riskier than the bound.");
   }

@@ -137,7 +137,7 @@ std::string cause_words(const Advice& advice, const Mission& mission) {
     case Cause::no_haven:
       return "The mission needs a haven: a place to end in safely.";
     case Cause::height_error:
-      return failed_check_sentence(advice.terrain_check.value());
+      return "The height error is the limit: no plan passed its check on unseen terrains.";
     case Cause::no_route:
       return no_route_words(advice, mission, goal);
     case Cause::time_window:

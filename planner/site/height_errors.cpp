@@ -130,7 +130,7 @@ void HeightErrors::open_clones(const JobControl& control, FileNotes& notes) {
     std::vector<std::string> facts = clone.facts(recipe_.projection);
     facts.push_back(fmt::format(
         "In the region it differs from the elevation by {:.3g} m RMS. Plans allow for the first {} "
-        "clones, and are checked on the other {}.",
+        "clones, and are checked on up to {} others.",
         spread_of(within_region(of_clone(0, control))).rms, planning_count(),
         unplanned_count(int(recipe_.clones.size()))));
     notes.add_reading(source, std::move(facts));

@@ -33,6 +33,13 @@ class CheckTerrains {
 
   int count() const { return clones_ > 0 ? clones_ : std::numeric_limits<int>::max(); }
 
+  /// How many of the `wanted` an attempt gets. A long list of clones keeps some for trials alone.
+  int granted(int wanted, int first) const {
+    constexpr int kOfTrials = HeightErrors::kMostForChecking;
+    const int left = count() - first;
+    return std::min({wanted, left, std::max(kOfTrials, left - kOfTrials)});
+  }
+
   // Trials take the clones from the first on, and so the checks take them from the last back.
   Truth truth(int place, const PolicyInputs& inputs, const JobControl& control) const {
     return Truths(inputs, {.seed = kSeedOfChecks, .uses_up_margins = true}, control)
@@ -92,7 +99,7 @@ TerrainCheck flown_check(const Policy& policy, const CheckTerrains& terrains, in
   const JobControl quiet = control.quiet();
   const Truths exact_map(inputs, {.terrains = Terrains::none, .uses_up_margins = true}, quiet);
   const Truth exact = exact_map.on_terrain(0, quiet);
-  const int count = std::min(terrains_wanted(inputs, quiet), terrains.count() - first);
+  const int count = terrains.granted(terrains_wanted(inputs, quiet), first);
   const std::int64_t each = std::min(kMostTrialsPerTerrain, kMostTrials / count);
 
   const double stated = policy.forecast.predicted_risk.value_or(1);
