@@ -25,7 +25,8 @@ std::shared_ptr<Results> results_of(const Mission& mission, Pipeline& pipeline, 
                                     const JobControl& control) {
   auto results = std::make_shared<Results>(Results{mission, pipeline.site(mission, control),
                                                    pipeline.vetted_plan(mission, method, control)});
-  if (!mission.havens.empty()) results->recovery = pipeline.recovery(mission, control);
+  if (!mission.havens.empty())
+    results->recovery = pipeline.recovery_behind(results->plan, mission, control);
   return results;
 }
 

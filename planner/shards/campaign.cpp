@@ -117,7 +117,8 @@ TrialSummary result_of(const TrialStudy& study, const NumberedRows& rows) {
       throw InputError("", "", fmt::format("trial {} is not one of this study.", number));
     }
   }
-  return summarise(std::move(outcomes), study.forecast, study.seed, study.waypoint_count);
+  return summarise(std::move(outcomes), study.forecast, study.seed, study.waypoint_count,
+                   study.terrains);
 }
 
 // A sweep's own warnings are in its rows, but that of trials is about them all.
@@ -193,8 +194,8 @@ TrialSummary trials_to_file(const Policy& policy, const TrialOptions& options,
   constexpr double kSecondsPerBlock = 1;
   const Stopwatch watch;
   const PolicyInputs& inputs = policy.inputs();
-  const TrialStudy study{policy.forecast, options.count, options.seed,
-                         int(inputs.itinerary.size())};
+  const TrialStudy study{policy.forecast, options.count, options.seed, int(inputs.itinerary.size()),
+                         terrains_shared(policy, options, control)};
   const Shard shard = out.shard.value_or(Shard{});
   const auto [first, end] = trials_of(options.count, shard);
   require_memory(kBytesPerTrialRow * double(end - first), inputs.options, "The trials' rows",

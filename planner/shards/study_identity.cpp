@@ -12,6 +12,7 @@
 #include "planner/mission/limits.h"
 #include "planner/mission/mission_file.h"
 #include "planner/mission/mission_json.h"
+#include "planner/site/height_errors.h"
 
 namespace sunward {
 namespace {
@@ -43,6 +44,7 @@ Json study_json(const TrialStudy& study) {
           {"policy", name_of(forecast.kind)},
           {"seed", study.seed},
           {"waypoints", study.waypoint_count},
+          {"terrains", study.terrains},
           {"feasible", forecast.is_feasible},
           {"predicted_risk", json_or_null(forecast.predicted_risk)},
           {"expected_reward", json_or_null(forecast.expected_reward)},
@@ -59,7 +61,9 @@ std::optional<Study> study_in(const Json& json) {
         number_or_none(json.at("expected_reward")), number_or_none(json.at("optimality_gap"))};
     const std::size_t waypoints = json.at("waypoints");
     if (waypoints > kMaxWaypoints) return std::nullopt;
-    return TrialStudy{forecast, trials, json.at("seed"), int(waypoints)};
+    const int terrains = json.value("terrains", 0);
+    if (terrains < 0 || terrains > HeightErrors::kMostForChecking) return std::nullopt;
+    return TrialStudy{forecast, trials, json.at("seed"), int(waypoints), terrains};
   }
   SweepSpec spec{{}, trials, *policy, json.at("seed")};
   double points = 1;

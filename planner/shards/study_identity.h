@@ -13,6 +13,7 @@ struct TrialStudy {
   std::int64_t trials = 0;
   std::uint64_t seed = 0;
   int waypoint_count = 0;
+  int terrains = 0;  ///< Of a height error, which the trials share.
 };
 
 using Study = std::variant<SweepSpec, TrialStudy>;
