@@ -1,5 +1,5 @@
 cmake_minimum_required(VERSION 3.25)
-project(Sunward VERSION 0.1.0 LANGUAGES C CXX
+project(Sunward VERSION 0.2.0 LANGUAGES C CXX
         DESCRIPTION "Risk-bounded traverses for a solar-powered rover at the lunar poles")
 
 option(SUNWARD_TESTS "Build the tests and the benchmarks" ON)

@@ -1,7 +1,7 @@
 # scripts/check-conda builds this with rattler-build.
 package:
   name: sunward
-  version: "0.1.0"
+  version: "0.2.0"
 
 source:
   path: ..

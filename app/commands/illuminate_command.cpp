@@ -25,7 +25,7 @@ ExitStatus run_illuminate(const Invocation& invocation) {
   const std::filesystem::path folder = invocation.text("--out");
   OpenMission open(invocation);
   check_light_folder(open.guard, folder);
-  const Site site = load_site(open.mission, invocation.run_options(), invocation.control());
+  const Site site = open.pipeline.site(open.mission, invocation.control());
   print_problems(site.warnings);
   std::string index;
   open.guard.watch(OutputKind::light, [&] {

@@ -93,14 +93,14 @@ struct Trials {
   std::int64_t trials = 0;
   std::int64_t lost = 0;
   double risk = 0;
-  double risk_low = 0;  ///< The ends of Wilson's 95 % interval.
+  double risk_low = 0;  ///< The ends of its 95 % interval.
   double risk_high = 0;
   std::optional<double> predicted_risk;
   double mean_waypoints = 0;
   double mean_reward = 0;
   std::vector<std::int64_t> successes_by_waypoints;
   std::string contradiction;  ///< Not empty if more trials were lost than predicted.
-  bool is_feasible = false;   ///< False if even a retreat from the start breaks the bound.
+  bool is_feasible = false;   ///< False if even a retreat breaks the bound, or the check fails.
   std::vector<std::string> warnings;
 };
 

@@ -2,6 +2,7 @@
 
 #include <utility>
 
+#include "planner/mission/doubts.h"
 #include "planner/model/placement.h"
 
 namespace sunward {
@@ -11,6 +12,7 @@ Site Subject::site(const JobControl& control) {
 }
 
 Site Subject::ground(const JobControl& control) {
+  require_no_doubt(mission);
   return inspected(load_ground(mission, pipeline.options(), control));
 }
 

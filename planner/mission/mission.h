@@ -254,6 +254,8 @@ struct Mission {
   Margins margins;
   PlannerSettings planner;
   FigureSpec figure;
+  /// Not a key: the file gave its times as seconds that may count from 1970 or from J2000.
+  bool has_doubtful_epoch = false;
   UnknownKeys unknown_keys;
   bool operator==(const Mission&) const = default;
 };

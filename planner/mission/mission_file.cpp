@@ -37,7 +37,7 @@ MissionReading read_with_settings(Json root, const std::vector<std::string>& set
   }
   const NumericTimes times = settle_numeric_times(root);
   MissionReading reading = mission_from_json(root, set_keys);
-  if (times.has_doubtful_epoch) remember_doubtful_epoch(reading.mission);
+  reading.mission.has_doubtful_epoch = times.has_doubtful_epoch;
   for (const auto& warnings : {own_key_warnings(reading.mission), times.warnings}) {
     reading.problems.insert(reading.problems.end(), warnings.begin(), warnings.end());
   }

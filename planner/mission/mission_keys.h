@@ -72,7 +72,7 @@ void for_each_key(const HeightError& error, auto key) {
   key(&HeightError::correlation_m, Key{"correlation_m", is_drawn ? shown : unused, {{"m"}, 0, 1e5},
       "Correlation length", "The errors of two places this far apart correlate by 1/e.", kGroup});
   key(&HeightError::safety_factor, Key{"safety_factor", optional, {{}, 1, 10}, "Safety factor",
-      "Plans allow for terrains with this many times the error.", kGroup});
+      "Plans allow for terrains with this many times the error, and for more if their check fails.", kGroup});
 }
 
 void for_each_key(const SiteSpec& /*site*/, auto key) {

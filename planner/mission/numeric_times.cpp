@@ -14,16 +14,9 @@
 namespace sunward {
 namespace {
 
-// The start's time is kept as it was written, like a key that was not understood.
-constexpr const char* kDoubtfulTimeKey = "time";
-
 // Counted from J2000, these are the years 2003 to 2050.
 bool may_count_from_j2000(double seconds) {
   return seconds >= 1e8 && seconds < 1.6e9;
-}
-
-bool is_doubtful_time_entry(const UnknownKeys::value_type& entry) {
-  return entry.first == kDoubtfulTimeKey;
 }
 
 struct WrittenTime {
@@ -115,12 +108,8 @@ NumericTimes settle_numeric_times(Json& mission) {
   return found;
 }
 
-void remember_doubtful_epoch(Mission& mission) {
-  mission.start.unknown_keys.emplace_back(kDoubtfulTimeKey, number_text(mission.start.time));
-}
-
 void restore_doubtful_seconds(const Mission& mission, Json& json) {
-  if (std::ranges::none_of(mission.start.unknown_keys, is_doubtful_time_entry)) return;
+  if (!mission.has_doubtful_epoch) return;
   const std::vector<WrittenTime> times = times_in(json);
   const auto seconds_of = [](const WrittenTime& time) {
     return parse_time(time.value->get<std::string>());
@@ -130,7 +119,7 @@ void restore_doubtful_seconds(const Mission& mission, Json& json) {
 }
 
 std::optional<Doubt> doubtful_epoch(const Mission& mission) {
-  if (std::ranges::none_of(mission.start.unknown_keys, is_doubtful_time_entry)) return std::nullopt;
+  if (!mission.has_doubtful_epoch) return std::nullopt;
   Json json = mission_to_json(mission);
   for (const auto& [key, value] : times_in(json)) {
     if (!value->is_number() || !may_count_from_j2000(value->get<double>())) continue;

@@ -19,9 +19,8 @@ struct NumericTimes {
 /// meaning.
 NumericTimes settle_numeric_times(Json& mission);
 
-/// A date in the saved file would settle that doubt unasked. So the mission remembers it, and
-/// `restore_doubtful_seconds` turns the dates in its JSON back into the numbers that were read.
-void remember_doubtful_epoch(Mission& mission);
+/// A date in the saved file would settle that doubt unasked. So while the mission has it, this
+/// turns the dates in its JSON back into the numbers that were read.
 void restore_doubtful_seconds(const Mission& mission, Json& json);
 
 std::optional<Doubt> doubtful_epoch(const Mission& mission);

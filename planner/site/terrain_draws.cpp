@@ -136,10 +136,10 @@ int TerrainDraws::affordable_count(const SkyRecipe& sky) const {
   return int(std::min<double>(count(), std::max<double>(kFewest, kAffordableSkylines / skylines)));
 }
 
-bool TerrainDraws::is_worth_keeping(const SkyRecipe& sky) const {
+int TerrainDraws::most_kept(const SkyRecipe& sky) const {
   const double cells = grid_.cell_count();
-  return count() * (PackedMaps::bytes_for(cells, sky.times.count(), 0.3) + 16 * cells) <=
-         kMostKeptBytes;
+  const double bytes = PackedMaps::bytes_for(cells, sky.times.count(), 0.3) + 48 * cells;
+  return int(kMostKeptBytes / bytes);
 }
 
 SiteVariant TerrainDraws::variant_with(const Layer<float>& errors_m, const SkyRecipe& sky,
@@ -161,16 +161,17 @@ SiteVariant TerrainDraws::unseen(std::uint64_t seed, int index, const SkyRecipe&
     return kept_[index];
   }
   SiteVariant variant = variant_with(errors_.for_checking(seed, index, control), sky, control);
-  if (!is_worth_keeping(sky)) return variant;
+  if (most_kept(sky) < count()) return variant;
   const std::scoped_lock lock(mutex_);
   if (std::exchange(kept_for_, wanted) != wanted) kept_.clear();
-  return kept_[index] = variant;
+  if (std::ssize(kept_) < most_kept(sky)) kept_[index] = variant;
+  return variant;
 }
 
 Layer<float> TerrainDraws::chance_lit(const SkyRecipe& sky, int sample,
                                       const JobControl& control) const {
   const SkyRecipe moment{sky.times.only(sample), sky.panel_height_m};
-  const bool has_all_times = is_worth_keeping(sky);
+  const bool has_all_times = most_kept(sky) >= count();
   const JobControl quiet = control.quiet();
   return share_of_terrains(count(), grid_, control, [&](int index) {
     const SiteVariant variant =

@@ -39,7 +39,7 @@ class TerrainDraws {
   Terrain terrain_with(const Layer<float>& errors_m, float factor, const JobControl& control) const;
   SiteVariant variant_with(const Layer<float>& errors_m, const SkyRecipe& sky,
                            const JobControl& control) const;
-  bool is_worth_keeping(const SkyRecipe& sky) const;
+  int most_kept(const SkyRecipe& sky) const;
 
   GridGeometry grid_;
   Surroundings around_;  ///< Of the raster's pixels, where those are finer than the cells.

@@ -1,5 +1,6 @@
 #include "planner/study/truths.h"
 
+#include <algorithm>
 #include <cmath>
 
 #include "planner/site/terrain_draws.h"
@@ -39,7 +40,11 @@ std::shared_ptr<const TerrainDraws> draws_with_further_error(double rms_m,
 SiteVariant with_start_open(SiteVariant ground, CellIndex start, double max_slope_deg) {
   if (!ground.terrain || ground.terrain->slope_deg[start] <= max_slope_deg) return ground;
   Terrain terrain = *ground.terrain;
-  terrain.slope_deg[start] = std::nextafter(float(max_slope_deg), 0.0F);
+  const float most_deg = std::nextafter(float(max_slope_deg), 0.0F);
+  terrain.slope_deg[start] = most_deg;
+  for (Layer<float>& out_deg : terrain.way_out_deg) {
+    if (!out_deg.empty()) out_deg[start] = std::min(out_deg[start], most_deg);
+  }
   ground.terrain = std::make_shared<const Terrain>(std::move(terrain));
   return ground;
 }

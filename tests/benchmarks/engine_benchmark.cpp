@@ -13,7 +13,7 @@ namespace sunward::test {
 namespace {
 
 Mission sample(const std::string& name, const std::vector<std::string>& settings = {}) {
-  const auto folder = name.starts_with("hard/") ? shared_folder() / "missions"
+  const auto folder = name.starts_with("hard/") ? source_folder() / "tests/planner/missions"
                                                 : source_folder() / "sample_missions";
   return load_mission(folder / (name + ".json"), settings).mission;
 }

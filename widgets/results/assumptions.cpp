@@ -45,12 +45,10 @@ class AssumptionLister {
 
   template <HasKeys Part>
   void walk_parts(const std::string& path, const Part& part) {
-    UnknownKeys unknown = part.unknown_keys;
     for_each_key(part, [&](auto member, const Key& key) {
-      std::erase_if(unknown, [&](const auto& entry) { return entry.first == key.name; });
       if (key.need != KeyNeed::unused) this->add(member_key(path, key.name), key, part.*member);
     });
-    for (const auto& [name, json] : unknown) {
+    for (const auto& [name, json] : part.unknown_keys) {
       rows.push_back({member_key(path, name).c_str(), owner_of(path), one_line(name),
                       "not used by this version"});
     }

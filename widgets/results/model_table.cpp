@@ -48,11 +48,16 @@ QString sunlight_words(const SiteSpec& site) {
   const IlluminationSpec& light = site.illumination;
   const QString source = light.index.empty()
                              ? "From the terrain's horizons, " + amount(light.height_m, "m") +
-                                   " above the ground, every " + amount(light.step_s, "s") + '.'
+                                   " above the ground, in steps of at most " +
+                                   amount(light.step_s, "s") + '.'
                              : "From the maps of " + one_line(light.index) + '.';
-  return source + " The whole disk gives " + amount(kSolarConstantWM2, "W/m²") +
-         (site.true_sun_distance ? " at 1 AU, scaled by the true distance to the Sun."
-                                 : " at all times.");
+  return source + (site.open_sky ? " No ground lies beyond the mission's own rasters." : "") +
+         (light.between == Between::least ? " Each step has its least light."
+                                          : " Each step holds its first light.") +
+         " The whole disk gives " +
+         (site.true_sun_distance ? amount(kSolarIrradianceWM2, "W/m²") +
+                                       " at 1 AU, scaled by the true distance to the Sun."
+                                 : amount(kSolarConstantWM2, "W/m²") + " at all times.");
 }
 
 QString battery_words(const Rover& rover) {
