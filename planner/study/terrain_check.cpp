@@ -19,8 +19,10 @@ constexpr std::int64_t kMostTrialsPerTerrain = 200;
 constexpr int kMostAttempts = 6;
 constexpr double kCautionPerAttempt = 1.5;
 constexpr int kFewestClonesToCheckAgain = 4;
-// Chance alone fails a sound policy once in so many checks.
+// Chance alone makes some terrain break the bound once in so many checks.
 constexpr double kChecksPerFalseAlarm = 1000;
+// The stated risk must not lie below the 95 % interval of the check's own losses.
+constexpr double kChecksPerFalseContradiction = 40;
 
 // No user can choose it, so a user's own trials are independent of the checks.
 constexpr std::uint64_t kSeedOfChecks = std::uint64_t(1) << 61;
@@ -124,7 +126,7 @@ TerrainCheck flown_check(const Policy& policy, const CheckTerrains& terrains, in
     check.worst_terrain_risk = std::max(check.worst_terrain_risk, double(lost) / double(each));
     check.terrains_above_bound += int(lost >= too_many);
     check.contradicts_risk =
-        is_too_many(with_error.lost, count * each, stated, kChecksPerFalseAlarm);
+        is_too_many(with_error.lost, count * each, stated, kChecksPerFalseContradiction);
   }
   check.trials = check.terrains * each;
   const auto per_trial = [&](std::int64_t total) { return double(total) / double(check.trials); };
