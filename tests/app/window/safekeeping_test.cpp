@@ -99,7 +99,7 @@ class SafekeepingTest : public QObject {
     const auto results = user.results();
     write_bytes(
         user.scratch("bad.json"),
-        QByteArray::fromStdString(mission_text(user.mission())).replace("drive_w", "driv_w"));
+        QByteArray::fromStdString(mission_text(user.mission())).replace("drive_w", "drive_kw"));
     user.keys("Ctrl+O");
     user.answer_file_dialog(user.scratch("bad.json"));
     QVERIFY(user.messages().text("refusal").contains("bad.json: rover.driv"));
