@@ -43,19 +43,6 @@ UnixTime stated_end(const DataSource& index, const LightIndexRow& row) {
   return map ? stated_number(Raster(*map), kLeastUntilItem) : 0;
 }
 
-[[noreturn]] void refuse_short_index(const LightSpan& span, UnixTime from, UnixTime until) {
-  std::string message =
-      fmt::format("its maps hold from {} until {}, but the mission needs light from {} until {}.",
-                  iso_time(from), iso_time(until), iso_time(span.from), iso_time(span.to));
-  if (until < span.to && !span.undated_haven.empty()) {
-    message += fmt::format(
-        " A haven must keep the rover alive for a lunar day after end_time: add those maps, or "
-        "state a sooner date in {}.by.",
-        span.undated_haven);
-  }
-  span.index.refuse(message);
-}
-
 struct LightMap {
   std::vector<std::uint16_t> visible;
   double stated_w_m2 = 0;
@@ -103,10 +90,10 @@ class MapReader {
   }
 
   /// Notes what the maps showed as a whole, and returns the cells that some of them lack.
-  Layer<std::uint8_t> finish(const Light& light) {
+  Layer<std::uint8_t> finish(int map_count, UnixTime from, UnixTime until) {
     std::vector<std::string> facts{
-        fmt::format("{} light maps, holding from {} until {}.", light.sample_count(),
-                    readable_time(light.times.front()), readable_time(light.until)),
+        fmt::format("{} light maps, holding from {} until {}.", map_count, readable_time(from),
+                    readable_time(until)),
         fmt::format("Values: the whole disk is {:g}; the brightest in the region is {:g}.",
                     recipe_.full_sun, brightest_)};
     facts.insert(facts.end(), first_facts_.begin(), first_facts_.end());
@@ -191,15 +178,12 @@ DataSource light_map_source(const DataSource& index, const LightIndexRow& row) {
 }
 
 LightSpan light_span(const Mission& mission, const RunOptions& options) {
-  LightSpan span{light_index_source(mission, options), mission.start.time, last_time(mission),
-                 mission.site.illumination.between};
-  const auto undated = std::ranges::find_if(mission.havens, [&](const Haven& haven) {
-    return !haven.by && haven_date(haven, mission) == span.to;
-  });
-  if (undated != mission.havens.end()) {
-    span.undated_haven = fmt::format("havens[{}]", undated - mission.havens.begin());
+  UnixTime stated_to = mission.end_time;
+  for (const Haven& haven : mission.havens) {
+    stated_to = std::max(stated_to, haven.by.value_or(stated_to));
   }
-  return span;
+  return {light_index_source(mission, options), mission.start.time, stated_to, last_time(mission),
+          mission.site.illumination.between};
 }
 
 ReadyLightRecipe ready_light_recipe(const Mission& mission, const Terrain& terrain,
@@ -215,26 +199,30 @@ std::vector<NeededLightMap> needed_light_maps(const LightSpan& span) {
   const double step_s = usual_step_s(rows);
   const UnixTime stated = rows.back().time <= span.to ? stated_end(index, rows.back()) : 0;
   const UnixTime end = stated > rows.back().time ? stated : rows.back().time + step_s;
-  if (rows.front().time > span.from || end < span.to) {
-    refuse_short_index(span, rows.front().time, end);
+  if (rows.front().time > span.from || end < span.stated_to) {
+    index.refuse(fmt::format(
+        "its maps hold from {} until {}, but the mission needs light from {} until {}.",
+        iso_time(rows.front().time), iso_time(end), iso_time(span.from), iso_time(span.stated_to)));
   }
   std::vector<NeededLightMap> needed;
   for (std::size_t i = 0; i < rows.size(); ++i) {
     const UnixTime time = rows[i].time;
     const UnixTime next = i + 1 < rows.size() ? rows[i + 1].time : end;
     if (next <= span.from && i + 1 < rows.size()) continue;
+    if (time > span.stated_to && !find_light_map(index, rows[i])) break;
     if (time > span.to) {
       if (span.between == Between::least) needed.push_back({rows[i], next});
       break;
     }
     const bool is_gap = next - time > 1.5 * step_s && stated_end(index, rows[i]) < next;
-    if (is_gap && time + step_s < span.to) {
+    if (is_gap && time + step_s < span.stated_to) {
       index.refuse(fmt::format(
           "line {}: there is a gap from {} to {}, and elsewhere the maps are {:g} s apart. Add the "
           "missing maps, or list a map again for each step for which it holds.",
           rows[i].line, iso_time(time), iso_time(next), step_s));
     }
     needed.push_back({rows[i], is_gap ? time + step_s : next});
+    if (is_gap) break;
   }
   return needed;
 }
@@ -252,6 +240,17 @@ ReadyLight read_ready_light(const ReadyLightRecipe& recipe, const RunOptions& op
     light.times.push_back(row.time);
     light.until = until;
   }
+  const int map_count = light.sample_count();
+  const UnixTime maps_end = light.until;
+  if (maps_end < span.to) {
+    light.times.push_back(maps_end);
+    light.until = span.to;
+    notes.warnings.push_back(span.index.warning(fmt::format(
+        "its maps end at {}, but a haven without a date must keep the rover alive until {}, a "
+        "lunar "
+        "day after end_time. That time counts as dark. Add its maps, or give each haven a \"by\".",
+        iso_time(maps_end), iso_time(span.to))));
+  }
   require_memory(PackedMaps::bytes_for(light.cell_count, light.sample_count(), 1), options,
                  "The light maps", kSmallerRegion);
   light.visible = PackedMaps(light.cell_count, light.sample_count());
@@ -263,6 +262,7 @@ ReadyLight read_ready_light(const ReadyLightRecipe& recipe, const RunOptions& op
   for (int i = 0; i < light.sample_count(); ++i) {
     control.report("Reading light maps", double(i) / light.sample_count());
     LightMap map = next;
+    if (i == map_count) map = {std::vector<std::uint16_t>(light.cell_count), 0, light.until};
     if (i + 1 < std::ssize(sources)) next = reader.read(sources[i + 1], control.quiet());
     const bool is_least = map.least_until >= light.end_of(i);
     are_all_least = are_all_least && is_least;
@@ -279,7 +279,7 @@ ReadyLight read_ready_light(const ReadyLightRecipe& recipe, const RunOptions& op
   const SampleTimes times{light.times, light.until,
                           span.between == Between::least || are_all_least};
   set_sun_track(light, BodyPath(times, sun_position, control), recipe.projection, recipe.grid);
-  Layer<std::uint8_t> unknown = reader.finish(light);
+  Layer<std::uint8_t> unknown = reader.finish(map_count, light.times.front(), maps_end);
   return {std::move(light), std::move(unknown)};
 }
 

@@ -15,9 +15,9 @@ inline constexpr const char* kLeastUntilItem = "SUNWARD_LEAST_UNTIL";
 struct LightSpan {
   DataSource index;
   UnixTime from = 0;
-  UnixTime to = 0;
+  UnixTime stated_to = 0;  ///< The last date that the mission gives. The maps must reach it.
+  UnixTime to = 0;         ///< The same with the havens' default date. Beyond the maps it is dark.
   Between between = Between::least;
-  std::string undated_haven;  ///< The key of the first whose default date sets `to`, if any.
   bool operator==(const LightSpan&) const = default;
 };
 
@@ -52,7 +52,7 @@ struct NeededLightMap {
 };
 
 /// The maps that hold in the span. For the least light, the one after them follows if there is one.
-/// Throws `InputError` if they leave any of the span out.
+/// Throws `InputError` if they leave out any time up to `stated_to`.
 std::vector<NeededLightMap> needed_light_maps(const LightSpan& span);
 
 ReadyLight read_ready_light(const ReadyLightRecipe& recipe, const RunOptions& options,

@@ -55,8 +55,11 @@ void remove_sidecars(const std::filesystem::path& file) {
 OGRSpatialReference registered_crs(const MapProjection& projection) {
   const CPLErrorHandlerPusher quiet(CPLQuietErrorHandler);
   const bool is_south = projection.pole == MapProjection::Pole::south;
+  // By its short name, GDAL would first list all authorities, which takes milliseconds.
+  const char* urn =
+      is_south ? "urn:ogc:def:crs:IAU_2015::30135" : "urn:ogc:def:crs:IAU_2015::30130";
   OGRSpatialReference crs;
-  if (crs.SetFromUserInput(is_south ? "IAU_2015:30135" : "IAU_2015:30130") != OGRERR_NONE) {
+  if (crs.importFromURN(urn) != OGRERR_NONE) {
     crs.importFromWkt(projection.wkt().c_str());
   }
   crs.SetAxisMappingStrategy(OAMS_TRADITIONAL_GIS_ORDER);

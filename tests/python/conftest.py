@@ -1,3 +1,4 @@
+import json
 import os
 import shutil
 from pathlib import Path
@@ -15,5 +16,14 @@ def own_user_folders(tmp_path_factory: pytest.TempPathFactory) -> None:
 
 @pytest.fixture(autouse=True)
 def beside_a_mission(tmp_path: Path, monkeypatch: pytest.MonkeyPatch) -> None:
-    """The working folder has mission.json: a corridor of six cells, three of them dark."""
+    """The working folder has mission.json: a corridor of six cells, three of them dark.
+
+    It states the first release's assumptions, as CHANGELOG.md says.
+    """
     monkeypatch.chdir(shutil.copytree(VERSION_1, tmp_path / "site"))
+    file = Path("mission.json")
+    mission = json.loads(file.read_text())
+    mission["havens"][0]["by"] = mission["end_time"]
+    mission["site"]["true_sun_distance"] = False
+    mission["site"]["illumination"]["between"] = "held"
+    file.write_text(json.dumps(mission))

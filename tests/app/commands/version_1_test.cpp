@@ -52,6 +52,13 @@ class Version1Test : public QObject {
     std::filesystem::copy(fixture_, scratch_.path().toStdString(),
                           std::filesystem::copy_options::recursive);
     QDir::setCurrent(scratch_.path());
+    // The results were kept under assumptions that a mission must now state, as CHANGELOG.md says.
+    std::filesystem::copy("mission.json", "as_released.json");
+    Json mission = Json::parse(read_text_file("mission.json"));
+    mission["havens"][0]["by"] = mission["end_time"];
+    mission["site"]["true_sun_distance"] = false;
+    mission["site"]["illumination"]["between"] = "held";
+    write_atomically("mission.json", mission.dump());
   }
 
   void cleanupTestCase() {
@@ -91,6 +98,16 @@ class Version1Test : public QObject {
       QVERIFY2(is_close(place.c_str(), value, other, share),
                (place + " was " + value.dump() + " and is " + other.dump()).c_str());
     }
+  }
+
+  // Its maps end a day after the mission, and 10 W for the rest of a lunar day take 6,850 Wh.
+  void the_mission_as_released_opens_and_gets_the_safe_answer() {
+    SUNWARD_COMPARE_STATUS(test::run_sunward({"check", "as_released.json"}), 0);
+    const test::ProgramResult plan = test::run_sunward({"plan", "as_released.json"});
+    SUNWARD_COMPARE_STATUS(plan, 1);
+    QVERIFY(plan.err.contains("That time counts as dark"));
+    SUNWARD_COMPARE_STATUS(
+        test::run_sunward({"plan", "as_released.json", "--set", "rover.hibernate_w=1"}), 0);
   }
 
   void no_command_that_reads_a_mission_is_left_out() {

@@ -83,6 +83,10 @@ class DesigningTest : public QObject {
     user.settle();
     QCOMPARE(user.mission().site.bounds_m, (MapBounds{41'000, 31'000, 42'500, 32'000}));
     QCOMPARE(user.mission().rover.battery_wh, 30'000.0);
+    // These hills are made up, and no wide map of the Moon goes with them.
+    QVERIFY(!user.view().scene().results);
+    user.select({MissionPart::Kind::site});
+    user.click(user.find("site.open_sky"));
     QCOMPARE(user.results()->site.terrain->grid.cell_count(), 150);
   }
 

@@ -60,7 +60,7 @@ class JourneyTest : public QObject {
     QCOMPARE(user.results()->plan.status, PlanStatus::complete);
 
     place_waypoints(user);
-    QCOMPARE(user.results()->plan.waypoints_visited, 3);
+    QCOMPARE(user.results()->plan.waypoints_visited, 2);
     QVERIFY(user.find<VerdictPanel>()->text().startsWith("Expect"));
     user.choose({"Plan", "Show the risk-bounded"});
     QCOMPARE(user.results()->plan.waypoints_visited, 2);

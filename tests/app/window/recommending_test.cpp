@@ -39,7 +39,7 @@ class RecommendingTest : public QObject {
 
   void a_plan_without_slack_gets_margins_in_one_click() {
     SUNWARD_NEEDS_SHARED();
-    WindowDriver user(source_folder() / "tests/planner/missions/hard/no_slack.json");
+    WindowDriver user(source_folder() / "tests/planner/missions/hard/tiny_risk.json");
     user.results();
     SUNWARD_VERIFY_HAS(user.find<VerdictPanel>()->text(), "Next to no slack");
     user.shoot("no_slack");

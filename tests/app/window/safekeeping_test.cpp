@@ -15,6 +15,7 @@
 #include "planner/site/practice.h"
 #include "planner/terrain/geotiff.h"
 #include "tests/app/window/window_driver.h"
+#include "tests/support/map_files.h"
 #include "tests/support/suite.h"
 #include "widgets/results/verdict_panel.h"
 
@@ -212,6 +213,8 @@ class SafekeepingTest : public QObject {
     Mission mission = practice_mission();
     mission.site.elevation = "lost.tif";
     mission.site.horizon_elevation.clear();
+    mission.site.open_sky = true;
+    mission.site.bounds_m.x_max_m += terrain.grid.cell_m;
     open_copy(user, mission);
     QVERIFY(!user.view().scene().results);
     user.click_button("Locate the file");
@@ -219,8 +222,9 @@ class SafekeepingTest : public QObject {
     QCOMPARE(user.results()->mission.site.elevation, "found.tif");
     user.select({MissionPart::Kind::site});
     QVERIFY(user.find<QLabel>("readings")->text().contains("found.tif was read as"));
-    QVERIFY(user.find<QLabel>("problems")->text().contains("shadows"));
-    QVERIFY(user.messages().text("site").contains("the risk may be too low"));
+    QVERIFY(user.find<QLabel>("problems")->text().contains("have no height"));
+    QVERIFY(user.messages().text("site").contains("They are blocked"));
+    const Layer<float> heights_m = user.results()->site.terrain->elevation_m;
     user.shoot("site_panel");
 
     user.choose({"File", "Export", "Mission with its data"});
@@ -228,7 +232,8 @@ class SafekeepingTest : public QObject {
     user.settle();
     QFile::remove(terrain_file);
     QVERIFY(user.files().load(user.scratch("parcel/mission.json").toStdString()));
-    QCOMPARE(user.results()->site.terrain->elevation_m, terrain.elevation_m);
+    QCOMPARE(largest_difference(user.results()->site.terrain->elevation_m, heights_m), 0.0);
+    QCOMPARE(heights_m.front(), terrain.elevation_m.front());
   }
 
   void the_network_waits_for_consent() {

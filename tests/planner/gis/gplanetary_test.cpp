@@ -67,8 +67,10 @@ class GplanetaryTest : public QObject {
     QCOMPARE(mission.rover.drive_w, 140.0);
     QCOMPARE(mission.start.time, 1882787600.0);
 
-    const Site site = uncached_site(mission);
-    QCOMPARE(site.light->fraction(0, 0), 1.0);
+    Mission made_up = mission;
+    made_up.site.open_sky = true;
+    const Site site = uncached_site(made_up);
+    QCOMPARE(site.light->fraction(0, 0), 0.2);
     QCOMPARE(site.light->fraction(0, 1), 0.2);
     const auto blocked = blocked_cells(mission, site);
     for (const CellIndex cell : {0, 1, 2, 3}) {

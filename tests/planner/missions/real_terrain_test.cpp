@@ -1,3 +1,4 @@
+#include "planner/answers/plan_answer.h"
 #include "planner/mission/mission_file.h"
 #include "planner/pipeline.h"
 #include "planner/solve/recovery_table.h"
@@ -101,7 +102,7 @@ class RealTerrainTest : public QObject {
   }
 
   void the_fine_map_is_planned_and_trials_bear_out_its_risk() {
-    const Mission mission = sample("connecting_ridge");
+    const Mission mission = as_stated(sample("connecting_ridge"));
     const Plan plan = pipeline_.plan(mission, PlanMethod::risk_bounded, {});
     QCOMPARE(objection_to(plan, mission), "");
     QCOMPARE(plan.status, PlanStatus::complete);
@@ -116,6 +117,17 @@ class RealTerrainTest : public QObject {
         run_trials(*make_policy(PolicyKind::recovery, inputs, {}, {}), {.count = 20000}, {});
     QCOMPARE(retreat.contradiction, "");
     QVERIFY(*retreat.forecast.predicted_risk <= 1.5 * retreat.risk_interval.high + 0.002);
+  }
+
+  void the_first_sample_passes_with_no_warning() {
+    Subject subject(sample("connecting_ridge"), pipeline_);
+    subject.gather_warnings({});
+    const PlanAnswer answer = answer_to(PlanQuery{PlanMethod::optimal}, subject, {});
+    QCOMPARE(answer.plan.status, PlanStatus::complete);
+    QCOMPARE(subject.warnings_with(answer.warnings), std::vector<std::string>());
+    QVERIFY(!answer.plan.slack.value().is_thin);
+    QVERIFY(answer.plan.terrain_detail_m <= kCoarsestTrueLightM);
+    QCOMPARE(last_time(subject.mission), subject.mission.end_time + kLunarDayS);
   }
 
   void the_long_traverse_is_as_long_as_it_claims() {
@@ -162,7 +174,7 @@ class RealTerrainTest : public QObject {
 
   void trials_confirm_the_recommended_plan() {
     constexpr int kTrials = 10000;
-    std::vector<Mission> missions{sample("viper"), sample("connecting_ridge"),
+    std::vector<Mission> missions{sample("viper"), as_stated(sample("connecting_ridge")),
                                   terrain_mission(2, 3e5, 1), terrain_mission(3, 3e5, 1)};
     missions.push_back(hard_mission("nobile"));
     for (const Mission& mission : missions) {

@@ -35,8 +35,11 @@ class RobustnessTest : public QObject {
             .slack.value_or(Slack())
             .is_thin;
       };
-      QVERIFY(is_thin(hard_mission(name)));
-      QVERIFY(!is_thin(with_modest_margins(hard_mission(name))));
+      // In this light, each plan only just fits.
+      const Mission mission =
+          hard_mission(name, {"site.illumination.between=held", "site.true_sun_distance=false"});
+      QVERIFY(is_thin(mission));
+      QVERIFY(!is_thin(with_modest_margins(mission)));
     }
   }
 

@@ -150,7 +150,12 @@ class ReadyLightTest : public QObject {
     later.havens = {{.at = mission_.start.at, .by = mission_.start.time + kSecondsPerDay}};
     SUNWARD_VERIFY_REFUSED(uncached_site(later), "until 2029-09-26T03:06:40Z");
     later.havens[0].by.reset();
-    SUNWARD_VERIFY_REFUSED(uncached_site(later), "state a sooner date in havens[0].by");
+    const Site undated = uncached_site(later);
+    SUNWARD_VERIFY_HAS(warnings_of(undated), "That time counts as dark");
+    QVERIFY(holds(undated, fraction_at));
+    QCOMPARE(undated.light->until, last_time(later));
+    QCOMPARE(undated.light->times.back(), mission_.start.time + 6 * kSecondsPerHour);
+    QCOMPARE(undated.light->visible.sums(), undated.light->visible.sums(6));
 
     std::filesystem::remove(*folder_ / "maps/2.tif");
     SUNWARD_VERIFY_REFUSED(uncached_site(mission_), "line 4: the map \"2.tif\" is neither");

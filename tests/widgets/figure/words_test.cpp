@@ -46,12 +46,16 @@ class WordsTest : public QObject {
     const QString text = all_of(model_table(load_mission(every_key()).mission));
     for (const char* part :
          {"Speed follows the slope: ×0.8 at −10°, ×0.4 at 15°", "Power follows the slope",
-          "sand.tif", "vertical faces", "90°, 180°, 270°", "true distance", "keeps 90 %",
-          "heater adds 25 W", "Stuck: one in 5,000 m", "10 h at 75 W", "rate follows the slope",
-          "rocks.tif", "It is fatal", "Needed for driving, waypoint 1", "1° above", "2.5 m high",
-          "2029-08-31 00:00 UTC to", "Sunlight is needed for waypoint 1"}) {
+          "sand.tif", "vertical faces", "90°, 180°, 270°", "1,367 W/m² at all times",
+          "holds its first light", "keeps 90 %", "heater adds 25 W", "Stuck: one in 5,000 m",
+          "10 h at 75 W", "rate follows the slope", "rocks.tif", "It is fatal",
+          "Needed for driving, waypoint 1", "1° above", "2.5 m high", "2029-08-31 00:00 UTC to",
+          "Sunlight is needed for waypoint 1"}) {
       SUNWARD_VERIFY_HAS(text, part);
     }
+    SUNWARD_VERIFY_HAS(
+        all_of(model_table(Mission())),
+        "least light. The whole disk gives 1,361 W/m² at 1 AU, scaled by the true distance");
   }
 
   void the_report_gives_the_mission_in_words_and_units() {
