@@ -37,14 +37,14 @@ class DesigningTest : public QObject {
   }
 
   /// Counted in the site's own hourly maps.
-  static int hours_without_sun_or_earth(const Site& site, CellIndex cell, UnixTime from) {
-    int longest = 0;
-    int run = 0;
+  static double hours_without_sun_or_earth(const Site& site, CellIndex cell, UnixTime from) {
+    double longest = 0;
+    double run = 0;
     for (int sample = site.light->sample_at(from); sample < site.light->sample_count(); ++sample) {
-      if (site.light->times[sample] >= site.light->until) break;
+      const UnixTime until = std::min(site.light->end_of(sample), from + 23 * kSecondsPerDay);
       const bool is_alone = site.light->fraction(cell, sample) < kLitFraction &&
                             !site.earth->is_visible(cell, sample);
-      run = is_alone ? run + 1 : 0;
+      run = is_alone ? run + (until - site.light->times[sample]) / kSecondsPerHour : 0;
       longest = std::max(longest, run);
     }
     return longest;
@@ -210,7 +210,7 @@ class DesigningTest : public QObject {
 
   void a_haven_that_is_safe_only_by_its_near_date_is_warned_of() {
     WindowDriver user;
-    user.edit("Prepare", [](Mission& mission) { mission.havens[0].by.reset(); });
+    user.edit("Prepare", [](Mission& mission) { mission.havens[0].by = mission.end_time; });
     user.settle();
     SUNWARD_VERIFY_HAS(user.messages().text("havens"), "safe only because its date is so near");
     user.shoot("near_date");

@@ -39,6 +39,10 @@ class GplanetaryTest : public QObject {
     write("rover.yaml", QString(rover_).replace(old_text, new_text).toUtf8());
     return import_gplanetary_nav(folder_ / "");
   }
+  static Site made_up_site(Mission mission) {
+    mission.site.open_sky = true;
+    return uncached_site(mission);
+  }
   static QString warnings_in(const ImportedMission& imported) {
     return warnings_of({.warnings = imported.warnings});
   }
@@ -67,9 +71,7 @@ class GplanetaryTest : public QObject {
     QCOMPARE(mission.rover.drive_w, 140.0);
     QCOMPARE(mission.start.time, 1882787600.0);
 
-    Mission made_up = mission;
-    made_up.site.open_sky = true;
-    const Site site = uncached_site(made_up);
+    const Site site = made_up_site(mission);
     QCOMPARE(site.light->fraction(0, 0), 0.2);
     QCOMPARE(site.light->fraction(0, 1), 0.2);
     const auto blocked = blocked_cells(mission, site);
@@ -83,7 +85,7 @@ class GplanetaryTest : public QObject {
       const Mission mission = imported(QString(layer) + ":\n",
                                        QString(layer) + ":\n    min_val: 950\n    max_val: 1050\n")
                                   .mission;
-      const Site site = uncached_site(mission);
+      const Site site = made_up_site(mission);
       for (CellIndex cell = 3; cell < site.terrain->grid.cell_count(); ++cell) {
         QCOMPARE(site.rasters->forbidden[cell] != 0,
                  std::abs(site.terrain->elevation_m[cell] - 1000) > 50);
