@@ -2,6 +2,7 @@
 
 #include <utility>
 
+#include "planner/answers/havens_answer.h"
 #include "planner/mission/doubts.h"
 #include "planner/model/placement.h"
 
@@ -29,7 +30,7 @@ Site Subject::inspected(Site loaded) {
 void Subject::gather_warnings(const std::vector<Problem>& of_mission,
                               std::function<void(const std::string&)> on_warning) {
   on_warning_ = std::move(on_warning);
-  awaits_site_ = true;
+  awaits_site_ = awaits_havens_ = true;
   warn(of_mission);
 }
 
@@ -48,7 +49,9 @@ std::vector<std::string> Subject::warnings_with(const std::vector<std::string>& 
 
 Site Subject::site_to_plan_on(const JobControl& control) {
   pipeline.require_room_to_plan(mission);
-  return site(control);
+  Site loaded = site(control);
+  if (awaits_havens_.exchange(false)) warn(haven_warnings(*this, control));
+  return loaded;
 }
 
 std::shared_ptr<const Policy> Subject::policy(PolicyKind kind, const JobControl& control) {

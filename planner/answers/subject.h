@@ -1,5 +1,6 @@
 #pragma once
 
+#include <atomic>
 #include <functional>
 #include <map>
 #include <memory>
@@ -21,7 +22,8 @@ class Subject {
   Site site(const JobControl& control);
   /// The same without light, for a question about the ground alone.
   Site ground(const JobControl& control);
-  /// The site, but a plan that would not fit in memory is refused first.
+  /// The site, but a plan that would not fit in memory is refused first. While gathering, it
+  /// also warns of havens that would not last a lunar day.
   Site site_to_plan_on(const JobControl& control);
   /// Made once for each kind.
   std::shared_ptr<const Policy> policy(PolicyKind kind, const JobControl& control);
@@ -49,6 +51,7 @@ class Subject {
   WarningLog warnings_;
   std::function<void(const std::string&)> on_warning_;
   bool awaits_site_ = false;
+  std::atomic<bool> awaits_havens_ = false;
   std::mutex mutex_;
   std::map<PolicyKind, std::shared_ptr<const Policy>> policies_;
 };

@@ -4,6 +4,7 @@
 #include <cmath>
 
 #include "planner/core/time_text.h"
+#include "planner/terrain/drive_profile.h"
 
 namespace sunward {
 namespace {
@@ -145,14 +146,6 @@ FeatureTable keep_out_table(const Mission& mission, const Terrain& terrain) {
 }
 
 }  // namespace
-
-double drive_length_m(const Terrain& terrain, CellIndex from, CellIndex to) {
-  const MapPoint a = terrain.grid.centre(from);
-  const MapPoint b = terrain.grid.centre(to);
-  const double cells = std::hypot(b.x_m - a.x_m, b.y_m - a.y_m) / terrain.grid.cell_m;
-  return std::hypot(cells * (terrain.side_of(from) + terrain.side_of(to)) / 2,
-                    double(terrain.elevation_m[to]) - terrain.elevation_m[from]);
-}
 
 FeatureTable step_table(const Mission& mission, const Terrain& terrain, const Plan& plan) {
   FeatureTable table{"steps",

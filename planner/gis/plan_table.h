@@ -35,7 +35,4 @@ std::vector<FeatureTable> plan_tables(const Mission& mission, const Terrain& ter
                                       const Plan& plan,
                                       const std::vector<std::string>& flight_rules = {});
 
-/// Between the cells' centres, with the climb.
-double drive_length_m(const Terrain& terrain, CellIndex from, CellIndex to);
-
 }  // namespace sunward

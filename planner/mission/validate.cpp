@@ -204,15 +204,10 @@ class Validator {
             "describes ready-made maps, but there is no {}.index.", key);
   }
 
-  void require_computed_light(const std::string& key) {
-    if (mission_.site.illumination.index.empty()) return;
-    refuse(key,
-           "needs computed light, but site.illumination.index reads ready-made maps, which have "
-           "no horizon to change. Remove one.");
-  }
-
   void relate(const std::string& key, const HeightError& error) {
-    require_computed_light(key);
+    require(mission_.site.illumination.index.empty(), key,
+            "needs computed light, but site.illumination.index reads ready-made maps, which have "
+            "no horizon to change. Remove one.");
     const bool has_own_rms = error.rms_m != HeightError().rms_m;
     const bool has_files = !error.clones.empty() || !error.rms_raster.empty();
     exactly_one(key, {{"rms_m", has_own_rms || !has_files},
@@ -221,10 +216,6 @@ class Validator {
     if (error.clones.size() == 1) {
       refuse(key + ".clones", "needs at least 2: one to plan on, and one to check the plan on.");
     }
-  }
-
-  void relate(const std::string& key, const Margins& margins) {
-    if (margins.horizon_deg > 0) require_computed_light(key + ".horizon_deg");
   }
 
   void relate(const std::string& key, const Rover& rover) {

@@ -5,7 +5,9 @@
 #include <cmath>
 #include <queue>
 
+#include "planner/core/parallel.h"
 #include "planner/model/battery.h"
+#include "planner/terrain/drive_profile.h"
 
 namespace sunward {
 namespace {
@@ -25,14 +27,50 @@ std::pair<double, double> factors_between(const SlopeTable& table, double low_de
   return {least, most};
 }
 
+/// A drive on ground that slows nobody.
+struct Going {
+  double length_m = 0;
+  std::array<double, 2> half_s{};
+  double power_w = 0;  ///< The mean over its time.
+};
+
+// Where a rise is in doubt, the drive is the slowest and the hungriest that it can be.
+Going going_between(CellIndex from, CellIndex to, const Terrain& terrain, const Rover& rover) {
+  const bool minds_slope =
+      !rover.speed_factor_by_slope.empty() || !rover.power_factor_by_slope.empty();
+  Going going;
+  double total_s = 0;
+  for_each_piece_of_drive(terrain, from, to, [&](const DrivePiece& piece) {
+    const auto [run_m, rise_m, doubt_m, first_share] = piece;
+    const auto slope_deg = [&, run = run_m](double rise) {
+      return minds_slope ? std::atan2(rise, run) / kRadiansPerDegree : 0;
+    };
+    const double low_deg = slope_deg(rise_m - doubt_m);
+    const double high_deg = doubt_m > 0 ? slope_deg(rise_m + doubt_m) : low_deg;
+    const double speed_m_s =
+        rover.speed_m_s * factors_between(rover.speed_factor_by_slope, low_deg, high_deg).first;
+    const double power_w =
+        rover.drive_w * factors_between(rover.power_factor_by_slope, low_deg, high_deg).second;
+    const double length_m = piece.length_m();
+    const double seconds =
+        (doubt_m > 0 ? std::hypot(run_m, std::abs(rise_m) + doubt_m) : length_m) / speed_m_s;
+    going.length_m += length_m;
+    going.half_s[0] += first_share * seconds;
+    going.half_s[1] += (1 - first_share) * seconds;
+    total_s += seconds;
+    going.power_w += (power_w - going.power_w) * (seconds / total_s);
+  });
+  return going;
+}
+
 }  // namespace
 
 DriveMap::DriveMap(const Mission& mission, const Site& site, bool stands_for_quicker)
     : blockage_(blocked_cells(mission, site)) {
   add_fault_kinds(mission, site);
-  for (int direction = 0; direction < kDirections; ++direction) {
+  parallel_for(0, kDirections, [&](int direction) {
     add_drives(direction, mission.rover, site, stands_for_quicker ? mission.rover.wait_w : 0);
-  }
+  });
 }
 
 void DriveMap::add_fault_kinds(const Mission& mission, const Site& site) {
@@ -100,29 +138,13 @@ void DriveMap::add_drives(int direction, const Rover& rover, const Site& site,
       continue;
     }
 
-    const double run_m = run_in_cells * (terrain.side_of(from) + terrain.side_of(to)) / 2;
-    const double rise_m = double(terrain.elevation_m[to]) - double(terrain.elevation_m[from]);
-    // Where the rise is in doubt, the drive is the slowest and the hungriest that it can be.
-    const double doubt_m = terrain.rise_error_m.empty() ? 0 : terrain.rise_error_m[from];
-    const double low_deg = std::atan2(rise_m - doubt_m, run_m) / kRadiansPerDegree;
-    const double high_deg =
-        doubt_m > 0 ? std::atan2(rise_m + doubt_m, run_m) / kRadiansPerDegree : low_deg;
-    const double speed_m_s =
-        rover.speed_m_s * factors_between(rover.speed_factor_by_slope, low_deg, high_deg).first;
-    if (!(speed_m_s > 0)) continue;
-
-    const double length_m = std::hypot(run_m, rise_m);
-    const double longest_m = doubt_m > 0 ? std::hypot(run_m, std::abs(rise_m) + doubt_m) : length_m;
-    const auto half_s = [&](CellIndex cell) {
-      return longest_m / (speed_m_s * (ground_factor.empty() ? 1.0 : ground_factor[cell])) / 2;
-    };
+    const Going going = going_between(from, to, terrain, rover);
+    if (!std::isfinite(going.half_s[0] + going.half_s[1])) continue;
     drives.is_open[from] = 1;
-    drives.length_m[from] = length_m;
-    drives.first_half_s[from] = half_s(from);
-    drives.second_half_s[from] = half_s(to);
-    drives.power_w[from] = std::max(
-        least_power_w,
-        rover.drive_w * factors_between(rover.power_factor_by_slope, low_deg, high_deg).second);
+    drives.length_m[from] = going.length_m;
+    drives.first_half_s[from] = going.half_s[0] / (ground_factor.empty() ? 1 : ground_factor[from]);
+    drives.second_half_s[from] = going.half_s[1] / (ground_factor.empty() ? 1 : ground_factor[to]);
+    drives.power_w[from] = std::max(least_power_w, going.power_w);
     set_probabilities(drives, from);
   }
 }

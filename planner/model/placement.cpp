@@ -152,7 +152,8 @@ Layer<Blockage> blocked_cells(const Mission& mission, const Site& site) {
     } else if ((!rasters.forbidden.empty() && rasters.forbidden[cell]) ||
                (!rasters.speed_factor.empty() && !(rasters.speed_factor[cell] > 0))) {
       blockage[cell] = Blockage::keep_out;
-    } else if (terrain.slope_deg[cell] > mission.rover.max_slope_deg) {
+    } else if (std::max(terrain.slope_deg[cell], site.terrain->slope_deg[cell]) >
+               mission.rover.max_slope_deg) {
       blockage[cell] = Blockage::too_steep;
     }
   }

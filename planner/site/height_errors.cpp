@@ -107,15 +107,15 @@ void HeightErrors::read_rms(const DataSource& source, const JobControl& control,
   facts.push_back(fmt::format(
       "Values: the RMS error of a height, in metres. In the region it runs from {:.3g} to {:.3g}. "
       "Where it has no data, {:.3g} is taken.",
-      region.least, region.most, region.rms));
+      region.least, region.most, region.most));
   notes.add_reading(source, std::move(facts));
   if (region.unknown > 0) {
     notes.warnings.push_back(source.warning(fmt::format(
         "it has no data for {} of the region's {} cells. They get an error of {:.3g} m.",
-        region.unknown, recipe_.region.cell_count(), region.rms)));
+        region.unknown, recipe_.region.cell_count(), region.most)));
   }
   for (float& rms_m : rms_m_) {
-    if (!(rms_m >= 0 && rms_m <= kMostRmsM)) rms_m = float(region.rms);
+    if (!(rms_m >= 0 && rms_m <= kMostRmsM)) rms_m = float(region.most);
   }
 }
 

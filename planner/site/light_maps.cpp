@@ -10,9 +10,16 @@
 #include "planner/terrain/geotiff.h"
 
 namespace sunward {
+namespace {
+
+const Light& planned_light(const Site& site) {
+  return site.worst.light ? *site.worst.light : *site.light;
+}
+
+}  // namespace
 
 Layer<float> irradiance_w_m2(const Site& site, int sample) {
-  const Light& light = site.worst.light ? *site.worst.light : *site.light;
+  const Light& light = planned_light(site);
   Layer<float> map(light.cell_count, NAN);
   for (CellIndex cell = 0; cell < light.cell_count; ++cell) {
     if (!is_light_known(site, cell)) continue;
@@ -24,7 +31,7 @@ Layer<float> irradiance_w_m2(const Site& site, int sample) {
 std::filesystem::path write_light_maps(const Site& site, const std::filesystem::path& folder,
                                        const JobControl& control,
                                        const std::vector<std::string>& warnings) {
-  const Light& light = *site.light;
+  const Light& light = planned_light(site);
   std::error_code failed;
   std::filesystem::create_directories(folder / "maps", failed);
   if (failed) throw InputError(folder.string(), "", "cannot be created: " + failed.message() + ".");
@@ -37,6 +44,9 @@ std::filesystem::path write_light_maps(const Site& site, const std::filesystem::
     const std::string name = number_text(time) + ".tif";
     GeoTiffLabel label{"Irradiance from " + iso_time(time), "W/m2", warnings};
     if (light.is_least()) label.metadata[kLeastUntilItem] = number_text(light.end_of(sample));
+    if (light.horizon_raised_deg > 0) {
+      label.metadata[kHorizonRaisedItem] = number_text(light.horizon_raised_deg);
+    }
     if (const double disk_w_m2 = site.whole_disk_w_m2(sample); disk_w_m2 != kSolarConstantWM2) {
       label.metadata[kWholeDiskItem] = number_text(disk_w_m2);
     }

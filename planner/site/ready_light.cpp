@@ -47,6 +47,7 @@ struct LightMap {
   std::vector<std::uint16_t> visible;
   double stated_w_m2 = 0;
   UnixTime least_until = 0;
+  double horizon_raised_deg = 0;
 };
 
 class MapReader {
@@ -67,7 +68,8 @@ class MapReader {
                                 bounds_text(recipe_.grid.bounds()),
                                 bounds_text(raster.bounds_in(recipe_.projection))));
     }
-    LightMap map{.least_until = stated_number(raster, kLeastUntilItem)};
+    LightMap map{.least_until = stated_number(raster, kLeastUntilItem),
+                 .horizon_raised_deg = stated_number(raster, kHorizonRaisedItem)};
     // A full Sun that the mission gives is that of maps which were scaled since.
     if (recipe_.full_sun == IlluminationSpec().full_sun) {
       map.stated_w_m2 = stated_number(raster, kWholeDiskItem);
@@ -259,10 +261,12 @@ ReadyLight read_ready_light(const ReadyLightRecipe& recipe, const RunOptions& op
   bool are_all_least = true;
   std::vector<std::uint16_t> block;
   LightMap next = reader.read(sources.front(), control.quiet());
+  light.horizon_raised_deg = HUGE_VAL;
   for (int i = 0; i < light.sample_count(); ++i) {
     control.report("Reading light maps", double(i) / light.sample_count());
     LightMap map = next;
-    if (i == map_count) map = {std::vector<std::uint16_t>(light.cell_count), 0, light.until};
+    if (i == map_count)
+      map = {std::vector<std::uint16_t>(light.cell_count), 0, light.until, HUGE_VAL};
     if (i + 1 < std::ssize(sources)) next = reader.read(sources[i + 1], control.quiet());
     const bool is_least = map.least_until >= light.end_of(i);
     are_all_least = are_all_least && is_least;
@@ -270,6 +274,7 @@ ReadyLight read_ready_light(const ReadyLightRecipe& recipe, const RunOptions& op
       std::ranges::transform(map.visible, next.visible, map.visible.begin(), std::ranges::min);
       map.stated_w_m2 = std::min(map.stated_w_m2, next.stated_w_m2);
     }
+    light.horizon_raised_deg = std::min(light.horizon_raised_deg, map.horizon_raised_deg);
     light.stated_w_m2.push_back(map.stated_w_m2);
     block.insert(block.end(), map.visible.begin(), map.visible.end());
     if ((i + 1) % PackedMaps::kBlockSamples != 0 && i + 1 < light.sample_count()) continue;

@@ -10,6 +10,8 @@ namespace sunward {
 inline constexpr const char* kWholeDiskItem = "SUNWARD_WHOLE_DISK_W_M2";
 /// And that by which it states that it is the least light up to this Unix time.
 inline constexpr const char* kLeastUntilItem = "SUNWARD_LEAST_UNTIL";
+/// And that by which it states that its skyline was raised by so many degrees.
+inline constexpr const char* kHorizonRaisedItem = "SUNWARD_HORIZON_RAISED_DEG";
 
 /// The light that a mission needs of an index.
 struct LightSpan {

@@ -155,7 +155,7 @@ class SiteLoader {
       require_room(grid, pixels.value_or(grid),
                    is_for_light && computes_light() ? light_times(mission_, grid).count() : 1);
       Terrain terrain = read_terrain(elevation, grid, pixels, control_, notes);
-      require_agreement(elevation, recipe.compared_with, grid.bounds(), control_, notes);
+      require_agreement(elevation, recipe, grid.bounds(), control_, notes);
       return terrain;
     });
   }
@@ -223,8 +223,14 @@ class SiteLoader {
           *obtain(new_.worst_of_draws, {old_.worst_of_draws}, recipe, [&](FileNotes& /*notes*/) {
             return site_.draws->worst(recipe.safety_factor, recipe.sky, control_);
           });
-    } else if (raised_deg > 0 && computes_light()) {
-      site_.worst.light = sunlight_under(raised_deg, &SiteSources::worst_sunlight);
+    } else if (raised_deg > 0) {
+      if (computes_light()) {
+        site_.worst.light = sunlight_under(raised_deg, &SiteSources::worst_sunlight);
+      } else if (site_.light->horizon_raised_deg < raised_deg) {
+        throw InputError(mission_.file.string(), "margins.horizon_deg",
+                         "needs computed light, or maps that Sunward wrote with such a margin. "
+                         "Those of site.illumination.index have no horizon to change. Remove one.");
+      }
       if (site_.earth) site_.worst.earth = earth_under(raised_deg, &SiteSources::worst_earth);
     }
   }

@@ -13,6 +13,11 @@
 namespace sunward {
 namespace {
 
+DataSource far_source(const std::string& name, std::size_t index, const Mission& mission,
+                      const RunOptions& options) {
+  return find_source(name, mission.file, fmt::format("site.horizon_elevation[{}]", index), options);
+}
+
 void check_coverage(const ElevationRaster& elevation, const Terrain& terrain, FileNotes& notes) {
   const Raster& raster = elevation.raster;
   const auto missing = std::count_if(terrain.elevation_m.begin(), terrain.elevation_m.end(),
@@ -32,8 +37,12 @@ void check_coverage(const ElevationRaster& elevation, const Terrain& terrain, Fi
   }
 }
 
+bool is_interpolated(const Raster& raster, const GridGeometry& grid) {
+  return grid.cell_m < 0.99 * raster.pixel_m();
+}
+
 void check_cells(const Raster& raster, const GridGeometry& grid, FileNotes& notes) {
-  if (grid.cell_m < 0.99 * raster.pixel_m()) {
+  if (is_interpolated(raster, grid)) {
     notes.warnings.push_back(raster.source().warning(
         fmt::format("its pixels of {:g} m are interpolated to cells of {:g} m, which adds no "
                     "detail: slopes and shadows of that size are missing.",
@@ -78,11 +87,9 @@ PoleChoice pole_choice(const Mission& mission) {
 
 std::vector<DataSource> elevation_sources(const Mission& mission, const RunOptions& options) {
   std::vector<DataSource> sources{elevation_source(mission, options)};
-  const Mission widened = with_wide_map(mission, options);
-  for (const std::string& name : widened.site.horizon_elevation) {
-    sources.push_back(find_source(name, mission.file,
-                                  fmt::format("site.horizon_elevation[{}]", sources.size() - 1),
-                                  options));
+  const std::vector<std::string> names = with_wide_map(mission, options).site.horizon_elevation;
+  for (std::size_t i = 0; i < names.size(); ++i) {
+    sources.push_back(far_source(names[i], i, mission, options));
   }
   return sources;
 }
@@ -100,11 +107,14 @@ TerrainRecipe terrain_recipe(const Mission& mission, const RunOptions& options) 
   TerrainRecipe recipe{elevation_source(mission, options), site.bounds_m, site.cell_m,
                        pole_choice(mission), site.is_survey};
   if (site.open_sky || site.is_survey) return recipe;
-  try {
-    const std::vector<DataSource> all = elevation_sources(mission, options);
-    recipe.compared_with.assign(all.begin() + 1, all.end());
-  } catch (const MissingFileError&) {
-    // Far ground is asked for only by what needs it.
+  recipe.casts_shadows = site.illumination.index.empty() || uses_earth(mission);
+  const std::vector<std::string> names = with_wide_map(mission, options).site.horizon_elevation;
+  for (std::size_t i = 0; i < names.size(); ++i) {
+    try {
+      recipe.compared_with.push_back(far_source(names[i], i, mission, options));
+    } catch (const MissingFileError&) {
+      // Far ground is asked for only by what needs it.
+    }
   }
   return recipe;
 }
@@ -115,10 +125,16 @@ Terrain read_terrain(const ElevationRaster& elevation, const GridGeometry& grid,
   const Raster& raster = elevation.raster;
   const MapProjection projection = elevation.projection;
   raster.add_to(notes.watch);
+  const auto terrain_on = [&](const GridGeometry& cells) {
+    return terrain_from_heights(
+        projection, cells, resample(raster, {projection, with_margin(cells, 1)}, control), control);
+  };
   const GridGeometry finest = pixels.value_or(grid);
-  Terrain terrain = terrain_from_heights(
-      projection, finest, resample(raster, {projection, with_margin(finest, 1)}, control), control);
-  if (pixels) terrain = terrain_over(terrain, grid, control);
+  Terrain terrain = terrain_on(finest);
+  if (pixels) terrain = terrain_over(std::move(terrain), grid, control);
+  if (is_interpolated(raster, grid) && raster.lattice_corner(projection)) {
+    steepen_to(terrain_on(planning_grid(raster, grid.bounds(), std::nullopt)), terrain);
+  }
 
   std::vector<std::string> facts = elevation.facts(projection);
   facts.push_back(fmt::format("Planning grid: {} × {} cells of {:g} m, {}.", grid.columns,
@@ -144,12 +160,17 @@ Terrain read_terrain(const ElevationRaster& elevation, const GridGeometry& grid,
   return terrain;
 }
 
-void require_agreement(const ElevationRaster& elevation, const std::vector<DataSource>& others,
+void require_agreement(const ElevationRaster& elevation, const TerrainRecipe& recipe,
                        const MapBounds& region, const JobControl& control, FileNotes& notes) {
   const MapProjection projection = elevation.projection;
-  for (const ElevationRaster& other : open_elevations(others, {projection.pole})) {
+  for (const ElevationRaster& other : open_elevations(recipe.compared_with, {projection.pole})) {
     other.raster.add_to(notes.watch);
-    if (const auto doubt = disagreement(elevation, other, projection, region, control)) {
+    std::optional<std::string> doubt = disagreement(elevation, other, projection, region, control);
+    // A raster too small for that can still be seen to float over the far ground, or lie sunk in
+    // it.
+    if (!doubt && recipe.casts_shadows)
+      doubt = gross_offset(elevation, other, projection, region, control);
+    if (doubt) {
       elevation.raster.source().refuse(
           *doubt + " If the ground is made up, set site.open_sky to true instead.");
     }

@@ -25,6 +25,7 @@ struct TerrainRecipe {
   PoleChoice pole;
   bool averages_pixels = false;
   std::vector<DataSource> compared_with;
+  bool casts_shadows = false;  ///< So its level matters, and not only its shape.
   bool operator==(const TerrainRecipe&) const = default;
 };
 
@@ -35,8 +36,8 @@ Terrain read_terrain(const ElevationRaster& elevation, const GridGeometry& grid,
                      const std::optional<GridGeometry>& pixels, const JobControl& control,
                      FileNotes& notes);
 
-/// Throws `InputError` if one of the others shows the elevation to be scaled, raised or misplaced.
-void require_agreement(const ElevationRaster& elevation, const std::vector<DataSource>& others,
+/// Throws `InputError` if another raster shows the elevation to be scaled, raised or misplaced.
+void require_agreement(const ElevationRaster& elevation, const TerrainRecipe& recipe,
                        const MapBounds& region, const JobControl& control, FileNotes& notes);
 
 }  // namespace sunward

@@ -8,6 +8,7 @@
 #include "planner/core/memory_budget.h"
 #include "planner/site/shape_cells.h"
 #include "planner/site/site_ground.h"
+#include "planner/terrain/footprints.h"
 #include "planner/terrain/resample.h"
 #include "planner/terrain/vector_file.h"
 
@@ -72,6 +73,7 @@ class RasterReader {
     // A gap would be ground without faults.
     if (blend == Blend::mean) raster.require_marked_gaps();
     Layer<float> values = read(raster, blend);
+    if (blend == Blend::mean) raise_to_lines(raster, values);
     int unknown = 0;
     float least = HUGE_VALF;
     float most = 0;
@@ -183,6 +185,20 @@ class RasterReader {
     return resample(raster, {recipe_.projection, recipe_.grid, blend, kSamplesForMasks}, control_);
   }
 
+  // A rover meets the pixels on its line, which may be worse than the cell's mean.
+  void raise_to_lines(const Raster& raster, Layer<float>& means) const {
+    const GridGeometry& grid = recipe_.grid;
+    const GridGeometry pixels = finer_pixels(raster, recipe_.projection, grid).value_or(grid);
+    Layer<float> values =
+        resample(raster, {recipe_.projection, pixels, Blend::farthest_from_zero, kSamplesForMasks},
+                 control_);
+    for (float& value : values) value = value > 0 ? value : 0;
+    if (pixels != grid) values = greatest_means_along(values, pixels, grid);
+    for (std::size_t cell = 0; cell < means.size(); ++cell) {
+      if (means[cell] >= 0) means[cell] = std::max(means[cell], values[cell]);
+    }
+  }
+
   void forbid(std::size_t cell) {
     forbidden.resize(recipe_.grid.cell_count());
     forbidden[cell] = 1;
@@ -255,7 +271,8 @@ SiteRasters read_site_rasters(const RasterRecipe& recipe, const RunOptions& opti
   for (const std::optional<DataSource>& source : recipe.fault_rates) {
     rasters.fault_rate_factor.push_back(
         source ? reader.read_factor(*source, Blend::mean,
-                                    "a factor on the fault's rate; a cell takes its pixels' mean.")
+                                    "a factor on the fault's rate; a cell takes its pixels' mean, "
+                                    "or that along one of its lines if it is more.")
                : Layer<float>());
   }
   rasters.forbidden = std::move(reader.forbidden);

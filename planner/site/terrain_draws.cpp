@@ -49,10 +49,6 @@ void take_steepest(Terrain& worst, const Terrain& other) {
       const CellIndex cell = grid.index(column, row);
       worst.slope_deg[cell] = std::max(worst.slope_deg[cell], other.slope_deg[cell]);
       worst.least_slope_deg[cell] = std::min(worst.least_slope_deg[cell], other.slope_deg[cell]);
-      for (int direction = 0; worst.pixels && direction < kDirections; ++direction) {
-        float& out_deg = worst.way_out_deg[direction][cell];
-        out_deg = std::max(out_deg, other.way_out_deg[direction][cell]);
-      }
       for (int i = 0; i < 9; ++i) {
         if (!grid.holds(column + i % 3 - 1, row + i / 3 - 1)) continue;
         const CellIndex next = grid.index(column + i % 3 - 1, row + i / 3 - 1);
@@ -86,13 +82,12 @@ TerrainDraws::TerrainDraws(const HeightErrorRecipe& recipe, const RunOptions& op
           resample(ElevationRaster(recipe.elevations.front(), {recipe.projection.pole}).raster,
                    {recipe.projection, with_margin(around_.region, 1)}, control)) {}
 
-Terrain TerrainDraws::terrain_from(const Layer<float>& heights_m, const JobControl& control) const {
-  Terrain terrain = terrain_from_heights(around_.projection, around_.region, heights_m, control);
-  return around_.region == grid_ ? terrain : terrain_over(terrain, grid_, control);
+Terrain TerrainDraws::on_cells(Terrain pixels, const JobControl& control) const {
+  return around_.region == grid_ ? pixels : terrain_over(std::move(pixels), grid_, control);
 }
 
-Terrain TerrainDraws::terrain_with(const Layer<float>& errors_m, float factor,
-                                   const JobControl& control) const {
+Terrain TerrainDraws::pixels_with(const Layer<float>& errors_m, float factor,
+                                  const JobControl& control) const {
   const GridGeometry grid = with_margin(around_.region, 1);
   const int offset = near().margin - 1;
   Layer<float> heights_m = heights_m_;
@@ -102,12 +97,12 @@ Terrain TerrainDraws::terrain_with(const Layer<float>& errors_m, float factor,
           factor * errors_m[near().grid.index(column + offset, row + offset)];
     }
   }
-  return terrain_from(heights_m, control);
+  return terrain_from_heights(around_.projection, around_.region, heights_m, control);
 }
 
 SiteVariant TerrainDraws::worst(double safety_factor, const std::optional<SkyRecipe>& sky,
                                 const JobControl& control) const {
-  Terrain steepest = terrain_from(heights_m_, control);
+  Terrain steepest = terrain_from_heights(around_.projection, around_.region, heights_m_, control);
   steepest.least_slope_deg = steepest.slope_deg;
   steepest.rise_error_m.assign(steepest.slope_deg.size(), 0);
   std::vector<TerrainLevel> grounds(1 + 2 * errors_.planning_count());
@@ -119,12 +114,12 @@ SiteVariant TerrainDraws::worst(double safety_factor, const std::optional<SkyRec
     parallel_for(0, 2, [&](int way) {
       const auto factor = float(way == 0 ? safety_factor : -safety_factor);
       grounds[2 * index + way] = with_errors(near(), errors_m, factor, control);
-      both_ways[way] = terrain_with(errors_m, factor, control);
+      both_ways[way] = pixels_with(errors_m, factor, control);
     });
     for (const Terrain& terrain : both_ways) take_steepest(steepest, terrain);
   }
   SiteVariant variant = sky ? darkest_sky(around_, grid_, grounds, *sky, control) : SiteVariant();
-  variant.terrain = std::make_shared<const Terrain>(std::move(steepest));
+  variant.terrain = std::make_shared<const Terrain>(on_cells(std::move(steepest), control));
   return variant;
 }
 
@@ -138,7 +133,8 @@ int TerrainDraws::affordable_count(const SkyRecipe& sky) const {
 
 int TerrainDraws::most_kept(const SkyRecipe& sky) const {
   const double cells = grid_.cell_count();
-  const double bytes = PackedMaps::bytes_for(cells, sky.times.count(), 0.3) + 48 * cells;
+  const double bytes = PackedMaps::bytes_for(cells, sky.times.count(), 0.3) + 48 * cells +
+                       16.0 * around_.region.cell_count();
   return int(kMostKeptBytes / bytes);
 }
 
@@ -146,7 +142,8 @@ SiteVariant TerrainDraws::variant_with(const Layer<float>& errors_m, const SkyRe
                                        const JobControl& control) const {
   const TerrainLevel ground = with_errors(near(), errors_m, 1, control);
   SiteVariant variant = darkest_sky(around_, grid_, {&ground, 1}, sky, control);
-  variant.terrain = std::make_shared<const Terrain>(terrain_with(errors_m, 1, control));
+  variant.terrain =
+      std::make_shared<const Terrain>(on_cells(pixels_with(errors_m, 1, control), control));
   return variant;
 }
 
@@ -186,7 +183,8 @@ Layer<float> TerrainDraws::chance_lit(const SkyRecipe& sky, int sample,
 Layer<float> TerrainDraws::chance_passable(double max_slope_deg, const JobControl& control) const {
   const JobControl quiet = control.quiet();
   return share_of_terrains(count(), grid_, control, [&](int index) {
-    Terrain terrain = terrain_with(errors_.for_checking(kUsualSeed, index, quiet), 1, quiet);
+    Terrain terrain =
+        on_cells(pixels_with(errors_.for_checking(kUsualSeed, index, quiet), 1, quiet), quiet);
     return [slopes = std::move(terrain.slope_deg), max_slope_deg](CellIndex cell) {
       return slopes[cell] <= max_slope_deg;
     };

@@ -35,8 +35,8 @@ class TerrainDraws {
 
  private:
   const TerrainLevel& near() const { return around_.levels.front(); }
-  Terrain terrain_from(const Layer<float>& heights_m, const JobControl& control) const;
-  Terrain terrain_with(const Layer<float>& errors_m, float factor, const JobControl& control) const;
+  Terrain on_cells(Terrain pixels, const JobControl& control) const;
+  Terrain pixels_with(const Layer<float>& errors_m, float factor, const JobControl& control) const;
   SiteVariant variant_with(const Layer<float>& errors_m, const SkyRecipe& sky,
                            const JobControl& control) const;
   int most_kept(const SkyRecipe& sky) const;

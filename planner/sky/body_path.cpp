@@ -59,8 +59,8 @@ std::vector<MoonFixed> positions_at(const std::vector<UnixTime>& times, Ephemeri
   const double first = std::floor(times.front() / kKnotStepS) - 1;
   const double count = std::floor(times.back() / kKnotStepS) + 3 - first;
   if (count >= double(times.size())) return exact_positions(times, body, control);
-  std::vector<UnixTime> knot_times;
-  for (int knot = 0; knot < count; ++knot) knot_times.push_back((first + knot) * kKnotStepS);
+  std::vector<UnixTime> knot_times(static_cast<std::size_t>(count));
+  for (int knot = 0; knot < count; ++knot) knot_times[knot] = (first + knot) * kKnotStepS;
   const std::vector<MoonFixed> knots = exact_positions(knot_times, body, control);
   std::vector<MoonFixed> positions;
   positions.reserve(times.size());

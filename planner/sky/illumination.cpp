@@ -137,6 +137,7 @@ Light sunlight(const Horizons& horizons, const SampleTimes& times, const JobCont
   const BodyPath suns(times, sun_position, control);
   set_sun_track(light, suns, horizons.projection, horizons.grid);
   light.eclipsed.resize(times.count());
+  light.horizon_raised_deg = horizon_raised_deg;
   // Earth is taken to hide the part of the disk that the horizon leaves.
   const auto shine_on = [&](int sample, std::uint16_t* map) {
     shine(horizons, suns.during(sample), map, horizon_raised_deg);

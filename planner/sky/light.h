@@ -33,6 +33,7 @@ struct Light {
   std::vector<double> stated_w_m2;
   /// For each sample of computed light: the share of the disk behind Earth, already taken off.
   std::vector<double> eclipsed;
+  double horizon_raised_deg = 0;  ///< The margin on the skyline that it has.
 
   int sample_count() const { return int(times.size()); }
   bool is_least() const { return !sun_after.empty(); }

@@ -84,9 +84,12 @@ std::vector<CellIndex> footprint_of(CellIndex cell, const GridGeometry& cells,
   return found;
 }
 
-Terrain terrain_over(const Terrain& pixels, const GridGeometry& cells, const JobControl& control) {
+Terrain terrain_over(Terrain of_pixels, const GridGeometry& cells, const JobControl& control) {
   const Layer<float> blank(cells.cell_count());
-  Terrain terrain{pixels.projection, cells, blank, blank, pixels.grid};
+  Terrain terrain{of_pixels.projection, cells, blank, blank};
+  terrain.pixels = std::make_shared<const Terrain>(std::move(of_pixels));
+  const Terrain& pixels = *terrain.pixels;
+  if (!pixels.least_slope_deg.empty()) terrain.least_slope_deg = blank;
   terrain.way_out_deg.fill(blank);
   terrain.side_m.resize(blank.size());
   parallel_for(0, cells.rows, [&](int row) {
@@ -105,9 +108,55 @@ Terrain terrain_over(const Terrain& pixels, const GridGeometry& cells, const Job
       for (int direction = 0; direction < kDirections; ++direction) {
         terrain.way_out_deg[direction][cell] = steepest_toward(direction, cells.cell_m / 2);
       }
+      if (pixels.least_slope_deg.empty()) continue;
+      float& least_deg = terrain.least_slope_deg[cell] = 90;
+      for (const CellIndex pixel : footprint_of(cell, cells, pixels.grid)) {
+        least_deg = std::min(least_deg, pixels.least_slope_deg[pixel]);
+      }
     }
   });
   return terrain;
+}
+
+Layer<float> greatest_means_along(const Layer<float>& values, const GridGeometry& pixels,
+                                  const GridGeometry& cells) {
+  const int places = int(std::ceil(cells.cell_m / pixels.cell_m));
+  Layer<float> greatest(cells.cell_count());
+  parallel_ranges(0, cells.cell_count(), [&](std::int64_t first, std::int64_t end) {
+    std::vector<CellIndex> found;
+    const auto greatest_at = [&](MapPoint place) {
+      found.clear();
+      pixels.add_cells_along(place, place, kSamePlaceM, found);
+      float most = 0;
+      for (const CellIndex pixel : found) most = std::max(values[pixel], most);
+      return most;
+    };
+    for (auto cell = CellIndex(first); cell < end; ++cell) {
+      const MapPoint centre = cells.centre(cell);
+      for (int direction = 0; direction < kDirections; ++direction) {
+        double sum = 0;
+        for (int place = 0; place < places; ++place) {
+          const double reach_m = cells.cell_m / 2 * (place + 0.5) / places;
+          sum += greatest_at({centre.x_m + reach_m * kColumnStep[direction],
+                              centre.y_m - reach_m * kRowStep[direction]});
+        }
+        greatest[cell] = std::max(greatest[cell], float(sum / places));
+      }
+    }
+  });
+  return greatest;
+}
+
+void steepen_to(const Terrain& pixels, Terrain& terrain) {
+  std::vector<CellIndex> under;
+  for (CellIndex cell = 0; cell < terrain.grid.cell_count(); ++cell) {
+    const MapPoint centre = terrain.grid.centre(cell);
+    under.clear();
+    pixels.grid.add_cells_along(centre, centre, terrain.grid.cell_m / 2 - kSamePlaceM, under);
+    for (const CellIndex pixel : under) {
+      terrain.slope_deg[cell] = std::max(terrain.slope_deg[cell], pixels.slope_deg[pixel]);
+    }
+  }
 }
 
 }  // namespace sunward

@@ -21,6 +21,15 @@ std::vector<CellIndex> footprint_of(CellIndex cell, const GridGeometry& cells,
                                     const GridGeometry& pixels);
 
 /// The cells over the terrain of their pixels: with their mean heights, and their own slopes.
-Terrain terrain_over(const Terrain& pixels, const GridGeometry& cells, const JobControl& control);
+Terrain terrain_over(Terrain of_pixels, const GridGeometry& cells, const JobControl& control);
+
+/// For each cell, of a value for each pixel: its mean along each of the cell's eight lines, and of
+/// those the greatest. No value may be negative or NaN.
+Layer<float> greatest_means_along(const Layer<float>& values, const GridGeometry& pixels,
+                                  const GridGeometry& cells);
+
+/// Makes each cell as steep as any of the larger pixels that reach into it, since interpolating
+/// smooths them.
+void steepen_to(const Terrain& pixels, Terrain& terrain);
 
 }  // namespace sunward

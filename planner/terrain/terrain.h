@@ -1,5 +1,8 @@
 #pragma once
 
+#include <array>
+#include <memory>
+
 #include "planner/terrain/grid_geometry.h"
 #include "planner/terrain/map_projection.h"
 
@@ -10,10 +13,10 @@ struct Terrain {
   MapProjection projection;
   GridGeometry grid;
   Layer<float> elevation_m;
-  /// By Horn's 3 × 3 rule. Over finer pixels, that of the steepest at the cell's centre.
+  /// By Horn's 3 × 3 rule. Over other pixels, no less than that of any at the cell's centre.
   Layer<float> slope_deg;
   /// The raster's pixels, if they are finer than the cells.
-  std::optional<GridGeometry> pixels;
+  std::shared_ptr<const Terrain> pixels;
   /// With `pixels`, for each direction: the steepest of them from the cell's centre to its edge.
   /// Infinity if one has no data.
   std::array<Layer<float>, kDirections> way_out_deg;
@@ -26,7 +29,7 @@ struct Terrain {
   double detail_m = 0;  ///< The size of the file's pixels; 0 without a file.
 
   double side_of(CellIndex cell) const { return side_m.empty() ? grid.cell_m : side_m[cell]; }
-  const GridGeometry& finest_grid() const { return pixels ? *pixels : grid; }
+  const GridGeometry& finest_grid() const { return pixels ? pixels->grid : grid; }
   float slope_on_way_out_deg(CellIndex cell, int direction) const {
     return pixels ? way_out_deg[direction][cell] : slope_deg[cell];
   }

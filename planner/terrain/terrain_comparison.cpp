@@ -14,6 +14,7 @@ namespace {
 constexpr int kComparedSide = 40;
 constexpr int kMostShiftCells = 10;
 constexpr int kFewestComparedCells = 36;
+constexpr double kMostOffsetM = 40;
 
 /// The least-squares line that gives the elevation's heights from the wider raster's.
 struct HeightFit {
@@ -90,6 +91,10 @@ std::optional<GridGeometry> compared_grid(const Raster& own, const Raster& wider
   return GridGeometry{left, top, cell_m, int(columns), int(rows)};
 }
 
+std::string offset_text(double offset_m) {
+  return fmt::format("its heights have an offset of {:+.0f} m", offset_m);
+}
+
 std::string difference_text(const HeightFit& fit, double cell_m) {
   std::string text;
   const auto add = [&](const std::string& part) { text += (text.empty() ? "" : ", and ") + part; };
@@ -106,10 +111,18 @@ std::string difference_text(const HeightFit& fit, double cell_m) {
     const double digit = std::pow(10.0, std::floor(std::log10(std::abs(fit.factor) + 1e-9)) - 1);
     add(fmt::format("its heights differ by a factor of about {:g}",
                     std::round(fit.factor / digit) * digit));
-  } else if (std::abs(fit.mean_difference_m) > std::max(40.0, 2 * fit.scatter_m)) {
-    add(fmt::format("its heights have an offset of {:+.0f} m", fit.mean_difference_m));
+  } else if (std::abs(fit.mean_difference_m) > std::max(kMostOffsetM, 2 * fit.scatter_m)) {
+    add(offset_text(fit.mean_difference_m));
   }
   return text;
+}
+
+std::string disagreement_text(const ElevationRaster& wider, const std::string& difference) {
+  return fmt::format(
+      "it does not agree with {} where they overlap: {}. Slopes or shadows would be wrong. "
+      "Mend the scale, offset or place of the file that is at fault.",
+      in_quotes(std::filesystem::path(wider.raster.source().location).filename().string()),
+      difference);
 }
 
 }  // namespace
@@ -128,10 +141,28 @@ std::optional<std::string> disagreement(const ElevationRaster& elevation,
                                  heights(wider.raster, with_margin(*grid, kMostShiftCells)));
   const std::string text = fit.count > 0 ? difference_text(fit, grid->cell_m) : "";
   if (text.empty()) return std::nullopt;
-  return fmt::format(
-      "it does not agree with {} where they overlap: {}. Slopes or shadows would be wrong. "
-      "Mend the scale, offset or place of the file that is at fault.",
-      in_quotes(std::filesystem::path(wider.raster.source().location).filename().string()), text);
+  return disagreement_text(wider, text);
+}
+
+std::optional<std::string> gross_offset(const ElevationRaster& elevation,
+                                        const ElevationRaster& wider,
+                                        const MapProjection& projection, const MapBounds& region,
+                                        const JobControl& control) {
+  constexpr int kSide = 8;
+  constexpr double kSteepestGradient = 0.6;
+  const Resampling how{projection, grid_for_view(region, kSide, 0), Blend::mean_of_known, 2};
+  const Layer<float> own = resample(elevation.raster, how, control.quiet());
+  const Layer<float> other = resample(wider.raster, how, control.quiet());
+  double sum_m = 0;
+  int count = 0;
+  for (std::size_t cell = 0; cell < own.size(); ++cell) {
+    if (std::isnan(own[cell] - other[cell])) continue;
+    sum_m += own[cell] - other[cell];
+    ++count;
+  }
+  const double pixel_m = std::max(elevation.raster.pixel_m(), wider.raster.pixel_m());
+  if (std::abs(sum_m) <= count * (kMostOffsetM + kSteepestGradient * pixel_m)) return std::nullopt;
+  return disagreement_text(wider, offset_text(sum_m / count));
 }
 
 }  // namespace sunward

@@ -15,4 +15,11 @@ std::optional<std::string> disagreement(const ElevationRaster& elevation,
                                         const MapProjection& projection, const MapBounds& region,
                                         const JobControl& control);
 
+/// The same for an elevation of any size, but only for an offset that no slope within one of the
+/// coarser pixels could explain.
+std::optional<std::string> gross_offset(const ElevationRaster& elevation,
+                                        const ElevationRaster& wider,
+                                        const MapProjection& projection, const MapBounds& region,
+                                        const JobControl& control);
+
 }  // namespace sunward

@@ -8,6 +8,7 @@
 #include "planner/core/user_folders.h"
 #include "planner/mission/mission_file.h"
 #include "planner/site/site_ground.h"
+#include "planner/sky/horizons.h"
 #include "planner/sky/surroundings.h"
 #include "tests/support/folders.h"
 

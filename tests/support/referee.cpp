@@ -161,15 +161,53 @@ Referee::DriveFacts Referee::facts_of(CellIndex from, CellIndex to) const {
       (site_.terrain->side_of(from) + site_.terrain->side_of(to)) / 2 / grid_.cell_m;
   const double dx = to_ground * (grid_.centre(to).x_m - grid_.centre(from).x_m);
   const double dy = to_ground * (grid_.centre(to).y_m - grid_.centre(from).y_m);
-  const double dz = double(site_.terrain->elevation_m[to]) - site_.terrain->elevation_m[from];
-  const double length_m = std::sqrt(dx * dx + dy * dy + dz * dz);
-  const double slope_deg = std::asin(dz / length_m) / kRadiansPerDegree;
-  const double speed_m_s = rover.speed_m_s * value_at(rover.speed_factor_by_slope, slope_deg, 1);
-  const Layer<float>& ground = site_.rasters->speed_factor;
-  return {length_m, std::atan2(dx, dy) / kRadiansPerDegree,
-          rover.drive_w * value_at(rover.power_factor_by_slope, slope_deg, 1),
-          length_m / 2 / speed_m_s / (ground.empty() ? 1.0 : ground[from]),
-          length_m / 2 / speed_m_s / (ground.empty() ? 1.0 : ground[to])};
+  const std::vector<double> heights_m = heights_along(from, to);
+  const int pieces = int(heights_m.size()) - 1;
+  DriveFacts facts{0, std::atan2(dx, dy) / kRadiansPerDegree, 0, 0, 0};
+  for (int piece = 0; piece < pieces; ++piece) {
+    const double dz = heights_m[piece + 1] - heights_m[piece];
+    const double length_m = std::sqrt((dx * dx + dy * dy) / (pieces * pieces) + dz * dz);
+    const double slope_deg = std::asin(dz / length_m) / kRadiansPerDegree;
+    const double seconds =
+        length_m / (rover.speed_m_s * value_at(rover.speed_factor_by_slope, slope_deg, 1));
+    facts.length_m += length_m;
+    facts.load_w += seconds * rover.drive_w * value_at(rover.power_factor_by_slope, slope_deg, 1);
+    (2 * piece < pieces ? facts.first_s : facts.second_s) += seconds;
+  }
+  facts.load_w /= facts.first_s + facts.second_s;
+  if (const Layer<float>& ground = site_.rasters->speed_factor; !ground.empty()) {
+    facts.first_s /= ground[from];
+    facts.second_s /= ground[to];
+  }
+  return facts;
+}
+
+// Evenly spaced, with one at the drive's middle. Each pixel pulls by a tent around its centre.
+std::vector<double> Referee::heights_along(CellIndex from, CellIndex to) const {
+  const Terrain& terrain = *site_.terrain;
+  const double first_m = terrain.elevation_m[from];
+  const double last_m = terrain.elevation_m[to];
+  if (!terrain.pixels) return {first_m, (first_m + last_m) / 2, last_m};
+  const GridGeometry& pixels = terrain.pixels->grid;
+  std::vector<double> heights_m(2 * std::size_t(std::ceil(grid_.cell_m / pixels.cell_m)) + 1);
+  for (std::size_t i = 0; i < heights_m.size(); ++i) {
+    const double share = double(i) / double(heights_m.size() - 1);
+    const MapPoint at{std::lerp(grid_.centre(from).x_m, grid_.centre(to).x_m, share),
+                      std::lerp(grid_.centre(from).y_m, grid_.centre(to).y_m, share)};
+    for (int near = 0; near < 9; ++near) {
+      const auto pixel =
+          pixels.cell_at({at.x_m + pixels.cell_m * kColumnStep[near % 8] * (near < 8),
+                          at.y_m + pixels.cell_m * kRowStep[near % 8] * (near < 8)});
+      if (!pixel) continue;
+      const auto tent = [&](double apart_m) {
+        return std::max(0.0, 1 - std::abs(apart_m) / pixels.cell_m);
+      };
+      heights_m[i] += tent(pixels.centre(*pixel).x_m - at.x_m) *
+                      tent(pixels.centre(*pixel).y_m - at.y_m) *
+                      terrain.pixels->elevation_m[*pixel];
+    }
+  }
+  return heights_m;
 }
 
 // Of the site's own figures for its pixels, which `PixelReplay` checks against the raster.

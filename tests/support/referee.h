@@ -61,6 +61,7 @@ class Referee {
   bool is_open(int column, int row) const;
   double solar_w(CellIndex cell, int sample, std::optional<double> heading_deg) const;
   double on_level_panel(CellIndex cell, const SkyDirection& sun) const;
+  std::vector<double> heights_along(CellIndex from, CellIndex to) const;
   double steepest_between(CellIndex from, CellIndex to) const;
   Result wake(const Result& state) const;
   Result in_time(Result state) const;

@@ -3,7 +3,7 @@
 #include <algorithm>
 #include <span>
 
-#include "planner/gis/plan_table.h"
+#include "planner/terrain/drive_profile.h"
 #include "widgets/theme/wording.h"
 
 namespace sunward {

@@ -2,7 +2,7 @@
 
 #include <algorithm>
 
-#include "planner/gis/plan_table.h"
+#include "planner/terrain/drive_profile.h"
 
 namespace sunward {
 

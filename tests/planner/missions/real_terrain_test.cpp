@@ -130,6 +130,14 @@ class RealTerrainTest : public QObject {
     QCOMPARE(last_time(subject.mission), subject.mission.end_time + kLunarDayS);
   }
 
+  void a_plan_tells_of_a_haven_that_only_its_date_makes_safe() {
+    Subject subject(sample("cabeus"), pipeline_);
+    subject.gather_warnings({});
+    answer_to(PlanQuery{}, subject, {});
+    QCOMPARE(subject.warnings().size(), 1U);
+    QVERIFY(subject.warnings()[0].ends_with("No cell of the region does better."));
+  }
+
   void the_long_traverse_is_as_long_as_it_claims() {
     const Mission mission = sample("long_traverse");
     const Plan plan = pipeline_.plan(mission, PlanMethod::risk_bounded, {});

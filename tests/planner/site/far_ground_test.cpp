@@ -88,10 +88,27 @@ class FarGroundTest : public QObject {
     QVERIFY(shaded < brightest(uncached_site(mission_)) - 5);
   }
 
+  void a_raster_smaller_than_a_wide_pixel_is_still_held_to_its_level() {
+    install_wide_map();
+    for (const double offset_m : {0, 3000}) {
+      const RasterForm small{
+          .transform = {41'000, 100, 0, 32'000, 0, -100}, .columns = 20, .rows = 10};
+      mission_.site.elevation =
+          write_raster(*folder_ / "small.tif", small,
+                       [=](double x, double y) { return plain_m(x, y) + offset_m; });
+      const QString refusal = refusal_of([&] { return terrain_of(mission_); });
+      QCOMPARE(refusal.contains("an offset of +300"), offset_m > 0);
+      QCOMPARE(refusal.isEmpty(), offset_m == 0);
+    }
+  }
+
   void heights_that_the_wide_map_contradicts_are_refused() {
     install_wide_map();
     write_site([](double x, double y) { return 2 * plain_m(x, y); });
     SUNWARD_VERIFY_REFUSED(uncached_site(mission_), "by a factor of about 2");
+    mission_.site.horizon_elevation = {"missing.tif"};
+    SUNWARD_VERIFY_REFUSED(terrain_of(mission_), "by a factor of about 2");
+    mission_.site.horizon_elevation.clear();
     write_site([](double x, double y) { return plain_m(x, y) + 600; });
     SUNWARD_VERIFY_REFUSED(uncached_site(mission_), "an offset of +600 m");
     mission_.site.open_sky = true;

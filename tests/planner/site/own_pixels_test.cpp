@@ -91,6 +91,50 @@ class OwnPixelsTest : public QObject {
     QVERIFY(open > closed && closed > 50 && lit > grid.cell_count());
   }
 
+  void a_drive_costs_what_its_pixels_do() {
+    mission_.rover.max_slope_deg = 89;
+    mission_.rover.speed_factor_by_slope = {{-10, 0.5}, {0, 1}, {10, 0.3}};
+    mission_.rover.power_factor_by_slope = {{-10, 0.8}, {0, 1}, {10, 2}};
+    const RasterForm fine{
+        .transform = {40'000, 10, 0, 33'000, 0, -10}, .columns = 160, .rows = 160};
+    // One rocky row of pixels runs through the centres of the first row of cells.
+    mission_.faults = {
+        {.mean_distance_m = 1000,
+         .fatal = true,
+         .rate_raster = write_raster(folder_ / "rocks.tif", fine,
+                                     [](double, double y) { return y == 32'575 ? 5 : 0; })}};
+    const Site pixels = uncached_site(mission_);
+    const Drives by_pixel = DriveMap(mission_, pixels).toward(2);
+    mission_.site.cell_m = 50;
+    const Site site = uncached_site(mission_);
+    const Drives by_cell = DriveMap(mission_, site).toward(2);
+    for (CellIndex cell = 0; cell + 1 < site.terrain->grid.columns; ++cell) {
+      const CellIndex first = pixels.terrain->grid.cell_at(site.terrain->grid.centre(cell)).value();
+      double seconds = 0;
+      double joules = 0;
+      double p_nominal = 1;
+      for (CellIndex pixel = first; pixel < first + 5; ++pixel) {
+        seconds += by_pixel.duration_s(pixel);
+        joules += by_pixel.duration_s(pixel) * by_pixel.power_w[pixel];
+        p_nominal *= by_pixel.p_nominal[pixel];
+      }
+      SUNWARD_COMPARE_NEAR(by_cell.duration_s(cell), seconds, 1e-3);
+      SUNWARD_COMPARE_NEAR(by_cell.duration_s(cell) * by_cell.power_w[cell], joules, 0.1);
+      SUNWARD_COMPARE_NEAR(by_cell.p_nominal[cell], p_nominal, 1e-6);
+      QVERIFY(p_nominal < 0.78);
+    }
+  }
+
+  void smaller_cells_are_no_gentler_than_their_pixels() {
+    const Terrain pixels = terrain_of(mission_);
+    mission_.site.cell_m = 8;
+    const Terrain terrain = terrain_of(mission_);
+    for (CellIndex cell = 0; cell < terrain.grid.cell_count(); ++cell) {
+      const CellIndex pixel = pixels.grid.cell_at(terrain.grid.centre(cell)).value();
+      QVERIFY(terrain.slope_deg[cell] >= pixels.slope_deg[pixel]);
+    }
+  }
+
   void a_steep_pixel_beside_the_way_blocks_nothing() {
     const RasterForm fine{.transform = {40'000, 10, 0, 33'000, 0, -10}, .columns = 60, .rows = 20};
     mission_.site.elevation = write_raster(folder_ / "rock.tif", fine, [](double x, double y) {

@@ -175,15 +175,14 @@ class ReadyLightTest : public QObject {
     QFETCH(bool, is_true_distance);
     Mission mission = mission_on(mission_.site.elevation);
     const Between between = is_least ? Between::least : Between::held;
-    mission.site.illumination.between = between;
+    mission.site.illumination = {.between = between};
     mission.site.true_sun_distance = is_true_distance;
-    mission.end_time = mission.start.time + 0.5 * kSecondsPerDay;
+    mission.end_time = mission.start.time + 0.25 * kSecondsPerDay;
     mission.havens = {{.at = mission.start.at, .by = mission.end_time + 5 * kSecondsPerDay}};
     mission.margins.horizon_deg = 0.5;
     mission.rover.panel_mount = PanelMount::vertical;
     mission.rover.panel_faces_deg = {90, 180, 270};
     const Site computed = uncached_site(mission);
-    mission.margins = {};
     mission.site.illumination = {.index = write_light_maps(computed, *folder_ / "out/new", {}),
                                  .between = between};
     const Site read = uncached_site(mission);
@@ -191,6 +190,8 @@ class ReadyLightTest : public QObject {
     QVERIFY(read.light->visible == computed.worst.light->visible);
     QVERIFY(read.light->visible != computed.light->visible);
     QCOMPARE(warnings_of(read), "");
+    mission.margins.horizon_deg = 0.6;
+    SUNWARD_VERIFY_REFUSED(load_site(mission, {}, {}, &read), "no horizon to change");
     const SolarPanel planned(mission, worst_case(computed));
     const SolarPanel again(mission, read);
     for (int sample = 0; sample < read.light->sample_count(); ++sample) {
