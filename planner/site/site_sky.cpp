@@ -38,7 +38,7 @@ SkyRecipe sky_recipe(const Mission& mission, const GridGeometry& grid) {
 }
 
 SiteVariant darkest_sky(const Surroundings& around, const GridGeometry& grid,
-                        std::span<const TerrainLevel> near_grounds, const SkyRecipe& sky,
+                        const NearGrounds& near_grounds, const SkyRecipe& sky,
                         const JobControl& control) {
   const auto horizons_for = [&](Ephemeris body, double height_m) {
     const std::vector<int> azimuths =
@@ -76,7 +76,7 @@ SiteVariant on_other_elevation(const DataSource& elevation, const Mission& missi
   if (mission.site.illumination.index.empty()) {
     const Surroundings around =
         read_surroundings(rasters, own.projection, terrain->finest_grid(), control);
-    variant = darkest_sky(around, own.grid, std::span(around.levels).first(1),
+    variant = darkest_sky(around, own.grid, {std::span(around.levels).first(1)},
                           sky_recipe(mission, own.grid), control);
   } else {
     notes.warnings.push_back(elevation.warning(

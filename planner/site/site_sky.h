@@ -26,7 +26,7 @@ SkyRecipe sky_recipe(const Mission& mission, const GridGeometry& grid);
 /// The least light and the least view of Earth that any of the near grounds leaves. It has no
 /// terrain.
 SiteVariant darkest_sky(const Surroundings& around, const GridGeometry& grid,
-                        std::span<const TerrainLevel> near_grounds, const SkyRecipe& sky,
+                        const NearGrounds& near_grounds, const SkyRecipe& sky,
                         const JobControl& control);
 
 /// The site on the heights of `elevation` in place of its own, in the same cells. Ready-made light

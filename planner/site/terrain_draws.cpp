@@ -33,6 +33,14 @@ Surroundings surroundings_for(const HeightErrorRecipe& recipe, const RunOptions&
   return read_surroundings(rasters, recipe.projection, pixels, control);
 }
 
+// Farther off, the error of the ground has nothing to do with that of the place that sees it.
+int steps_of_like_errors(const HeightErrorRecipe& recipe, const GridGeometry& pixels) {
+  constexpr double kFewestSteps = 64;
+  constexpr double kCorrelationLengths = 4;
+  return int(std::clamp<double>(kCorrelationLengths * recipe.correlation_m / pixels.cell_m,
+                                kFewestSteps, TerrainLevel::kMostSteps));
+}
+
 HeightErrorRecipe on_pixels(HeightErrorRecipe recipe, const GridGeometry& pixels) {
   recipe.region = pixels;
   return recipe;
@@ -77,6 +85,7 @@ TerrainDraws::TerrainDraws(const HeightErrorRecipe& recipe, const RunOptions& op
                            const JobControl& control, FileNotes& notes)
     : grid_(recipe.region),
       around_(surroundings_for(recipe, options, control, notes)),
+      own_steps_(steps_of_like_errors(recipe, around_.region)),
       errors_(on_pixels(recipe, around_.region), near().grid, control, notes),
       heights_m_(
           resample(ElevationRaster(recipe.elevations.front(), {recipe.projection.pole}).raster,
@@ -118,7 +127,8 @@ SiteVariant TerrainDraws::worst(double safety_factor, const std::optional<SkyRec
     });
     for (const Terrain& terrain : both_ways) take_steepest(steepest, terrain);
   }
-  SiteVariant variant = sky ? darkest_sky(around_, grid_, grounds, *sky, control) : SiteVariant();
+  SiteVariant variant =
+      sky ? darkest_sky(around_, grid_, {grounds, own_steps_}, *sky, control) : SiteVariant();
   variant.terrain = std::make_shared<const Terrain>(on_cells(std::move(steepest), control));
   return variant;
 }
@@ -141,14 +151,14 @@ int TerrainDraws::most_kept(const SkyRecipe& sky) const {
 SiteVariant TerrainDraws::variant_with(const Layer<float>& errors_m, const SkyRecipe& sky,
                                        const JobControl& control) const {
   const TerrainLevel ground = with_errors(near(), errors_m, 1, control);
-  SiteVariant variant = darkest_sky(around_, grid_, {&ground, 1}, sky, control);
+  SiteVariant variant = darkest_sky(around_, grid_, {{&ground, 1}}, sky, control);
   variant.terrain =
       std::make_shared<const Terrain>(on_cells(pixels_with(errors_m, 1, control), control));
   return variant;
 }
 
 SiteVariant TerrainDraws::without_error(const SkyRecipe& sky, const JobControl& control) const {
-  return darkest_sky(around_, grid_, {&near(), 1}, sky, control);
+  return darkest_sky(around_, grid_, {{&near(), 1}}, sky, control);
 }
 
 SiteVariant TerrainDraws::unseen(std::uint64_t seed, int index, const SkyRecipe& sky,

@@ -43,6 +43,7 @@ class TerrainDraws {
 
   GridGeometry grid_;
   Surroundings around_;  ///< Of the raster's pixels, where those are finer than the cells.
+  int own_steps_;        ///< As in `NearGrounds`.
   HeightErrors errors_;
   Layer<float> heights_m_;  ///< Of the region and one pixel around it.
 

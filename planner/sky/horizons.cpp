@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <cmath>
 #include <numeric>
+#include <optional>
 
 #include "planner/core/parallel.h"
 #include "planner/core/stepwise.h"
@@ -46,7 +47,8 @@ int whole_cells(double cells) {
 }
 
 // Follows the great circle, which on the map is an arc that bends towards the pole.
-void trace_ray(const TerrainLevel& level, MapPoint from, double azimuth, int first_step, Ray& ray) {
+void trace_ray(const TerrainLevel& level, MapPoint from, double azimuth, int first_step,
+               int last_step, Ray& ray) {
   const double cell_m = level.grid.cell_m;
   const std::array<double, 2> ahead{std::sin(azimuth), -std::cos(azimuth)};  // Columns and rows.
   const std::array<double, 2> aside{-ahead[1], ahead[0]};
@@ -69,7 +71,7 @@ void trace_ray(const TerrainLevel& level, MapPoint from, double azimuth, int fir
     at[major] = sign * line;
     at[minor] = length * ahead[minor] + half_bend * length * length * aside[minor];
     const double squared_cells = at[0] * at[0] + at[1] * at[1];
-    if (squared_cells > double(level.steps) * level.steps) break;
+    if (squared_cells > double(last_step) * last_step) break;
 
     const double far_scale = map_scale({from.x_m + at[0] * cell_m, from.y_m - at[1] * cell_m});
     const double squared_half_sine =
@@ -244,10 +246,11 @@ std::vector<Standpoint> standpoints_of(const PatchLevel& patch, const GridGeomet
 
 class PatchSearch {
  public:
-  PatchSearch(const Surroundings& around, std::span<const TerrainLevel> near_grounds,
-              const PixelWindow& cells, const GridGeometry& grid, double height_m,
-              HorizonKernel kernel)
-      : around_(around), near_grounds_(near_grounds), kernel_(kernel) {
+  /// `highest` is that of the near grounds, or null if each is searched to its end.
+  PatchSearch(const Surroundings& around, const NearGrounds& near_grounds,
+              const TerrainLevel* highest, const PixelWindow& cells, const GridGeometry& grid,
+              double height_m, HorizonKernel kernel)
+      : around_(around), near_grounds_(near_grounds), highest_(highest), kernel_(kernel) {
     const GridGeometry& region = around.region;
     middle_ = {region.x_min_m + (cells.column + cells.columns / 2.0) * region.cell_m,
                region.y_max_m - (cells.row + cells.rows / 2.0) * region.cell_m};
@@ -257,8 +260,16 @@ class PatchSearch {
       levels_.push_back(observers_above(around.levels[levels_.size()], levels_.back()));
     }
     outermost_ = smooth_moon_skyline(levels_.back(), around.lowest);
-    for (const TerrainLevel& ground : near_grounds) {
+    for (const TerrainLevel& ground : near_grounds.each) {
       near_observers_.push_back(observers_on_ground(ground, cells, height_m).observers);
+    }
+    lowest_ = near_observers_.front();
+    for (const Observers& observers : near_observers_) {
+      for (std::size_t at = 0; at < lowest_.eye.size(); ++at) {
+        if (observers.eye[at] >= lowest_.eye[at]) continue;
+        lowest_.eye[at] = observers.eye[at];
+        lowest_.radius_ratio[at] = observers.radius_ratio[at];
+      }
     }
   }
 
@@ -269,15 +280,21 @@ class PatchSearch {
     ray.steps.reserve(TerrainLevel::kMostSteps);
     Skyline skyline = outermost_;
     for (int i = int(levels_.size()) - 1; i > 0; --i) {
-      trace_ray(around_.levels[i], middle_, angle, TerrainLevel::kMostSteps / 2 - 1, ray);
+      trace_ray(around_.levels[i], middle_, angle, TerrainLevel::kMostSteps / 2 - 1,
+                around_.levels[i].steps, ray);
       march(around_.levels[i], ray, levels_[i].observers, true, skyline);
       skyline = handed_down(levels_[i], skyline, levels_[i - 1]);
     }
-    // The skyline so far hides most of each further ground, which makes those quick to search.
-    trace_ray(around_.levels.front(), middle_, angle, 1, ray);
     lower_eyes_to_least(skyline);
-    for (std::size_t i = 0; i < near_grounds_.size(); ++i) {
-      march(near_grounds_[i], ray, near_observers_[i], false, skyline);
+    const TerrainLevel& finest = around_.levels.front();
+    if (highest_) {
+      trace_ray(finest, middle_, angle, near_grounds_.own_steps - 1, finest.steps, ray);
+      march(*highest_, ray, lowest_, false, skyline);
+    }
+    // The skyline so far hides most of each further ground, which makes those quick to search.
+    trace_ray(finest, middle_, angle, 1, highest_ ? near_grounds_.own_steps : finest.steps, ray);
+    for (std::size_t i = 0; i < near_observers_.size(); ++i) {
+      march(near_grounds_.each[i], ray, near_observers_[i], false, skyline);
     }
     // The sky stands higher over a pixel that lies toward it than over the cell's centre.
     const auto toward_x = float(std::sin(angle));
@@ -301,19 +318,16 @@ class PatchSearch {
 
   void lower_eyes_to_least(Skyline& far) const {
     const std::vector<float>& eyes = levels_.front().observers.eye;
-    std::vector<float> least = near_observers_.front().eye;
-    for (const Observers& observers : std::span(near_observers_).subspan(1)) {
-      for (std::size_t at = 0; at < eyes.size(); ++at)
-        least[at] = std::min(least[at], observers.eye[at]);
-    }
     for (std::size_t at = 0; at < eyes.size(); ++at) {
-      far.tangent[at] += (eyes[at] - least[at]) * far.per_height[at];
+      far.tangent[at] += (eyes[at] - lowest_.eye[at]) * far.per_height[at];
     }
   }
 
   const Surroundings& around_;
-  std::span<const TerrainLevel> near_grounds_;
+  NearGrounds near_grounds_;
+  const TerrainLevel* highest_;
   std::vector<Observers> near_observers_;
+  Observers lowest_;  ///< Each as low as on any of the near grounds.
   HorizonKernel kernel_;
   MapPoint middle_;
   std::vector<PatchLevel> levels_;
@@ -322,11 +336,15 @@ class PatchSearch {
 };
 
 // Writes one map for each of the azimuths, into sines that begin as `kZenith`.
-void search_patches(const Surroundings& surroundings, std::span<const TerrainLevel> near_grounds,
+void search_patches(const Surroundings& surroundings, const NearGrounds& near_grounds,
                     const std::vector<int>& azimuths, double height_m, HorizonKernel kernel,
                     const JobControl& control, Horizons& horizons) {
   const GridGeometry& region = surroundings.region;
   const GridGeometry& grid = horizons.grid;
+  std::optional<TerrainLevel> highest;
+  if (near_grounds.own_steps < surroundings.levels.front().steps) {
+    highest = highest_of(near_grounds.each, control);
+  }
   const PixelWindow all = cells_under(grid.bounds(), region);
   const std::size_t cell_count = grid.cell_count();
   double done = 0;
@@ -336,7 +354,8 @@ void search_patches(const Surroundings& surroundings, std::span<const TerrainLev
       const PixelWindow cells{all.column + column, all.row + row,
                               std::min(kPatchCells, all.columns - column),
                               std::min(kPatchCells, all.rows - row)};
-      const PatchSearch patch(surroundings, near_grounds, cells, grid, height_m, kernel);
+      const PatchSearch patch(surroundings, near_grounds, highest ? &*highest : nullptr, cells,
+                              grid, height_m, kernel);
       parallel_for(std::size_t(0), azimuths.size(), [&](std::size_t map) {
         control.throw_if_cancelled();
         patch.search(azimuths[map], &horizons.sines[map * cell_count]);
@@ -362,15 +381,14 @@ Horizons search_horizons(const Surroundings& surroundings, const GridGeometry& g
   Horizons horizons{surroundings.projection, grid, walled_in(grid, Horizons::kAzimuths, control)};
   std::vector<int> all(Horizons::kAzimuths);
   std::iota(all.begin(), all.end(), 0);
-  search_patches(surroundings, std::span(surroundings.levels).first(1), all, height_m, kernel,
+  search_patches(surroundings, {std::span(surroundings.levels).first(1)}, all, height_m, kernel,
                  control, horizons);
   return horizons;
 }
 
 Horizons highest_horizons(const Surroundings& surroundings, const GridGeometry& grid,
-                          std::span<const TerrainLevel> near_grounds,
-                          const std::vector<int>& azimuths, double height_m,
-                          const JobControl& control) {
+                          const NearGrounds& near_grounds, const std::vector<int>& azimuths,
+                          double height_m, const JobControl& control) {
   Horizons horizons{surroundings.projection, grid, walled_in(grid, azimuths.size() + 1, control)};
   horizons.map_of_azimuth.assign(Horizons::kAzimuths, int(azimuths.size()));
   for (int map = 0; map < std::ssize(azimuths); ++map) horizons.map_of_azimuth[azimuths[map]] = map;

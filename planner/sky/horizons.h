@@ -1,7 +1,6 @@
 #pragma once
 
 #include <cstdint>
-#include <span>
 #include <vector>
 
 #include "planner/core/job_control.h"
@@ -10,8 +9,8 @@
 
 namespace sunward {
 
+struct NearGrounds;
 struct Surroundings;
-struct TerrainLevel;
 
 /// The skyline of every cell of a grid, from some height above the cell's centre. A cell over finer
 /// pixels has the highest skyline of its footprint.
@@ -50,8 +49,7 @@ Horizons search_horizons(const Surroundings& surroundings, const GridGeometry& g
 /// The same in these azimuths only. Each of `near_grounds` stands in turn for the finest
 /// level, and a cell gets the highest skyline that any of them gives it.
 Horizons highest_horizons(const Surroundings& surroundings, const GridGeometry& grid,
-                          std::span<const TerrainLevel> near_grounds,
-                          const std::vector<int>& azimuths, double height_m,
-                          const JobControl& control);
+                          const NearGrounds& near_grounds, const std::vector<int>& azimuths,
+                          double height_m, const JobControl& control);
 
 }  // namespace sunward

@@ -132,6 +132,17 @@ TerrainLevel with_errors(TerrainLevel level, const Layer<float>& errors_m, float
   return level;
 }
 
+TerrainLevel highest_of(std::span<const TerrainLevel> levels, const JobControl& control) {
+  TerrainLevel highest = levels.front();
+  for (const TerrainLevel& level : levels.subspan(1)) {
+    control.throw_if_cancelled();
+    std::ranges::transform(highest.heights, level.heights, highest.heights.begin(),
+                           std::ranges::max);
+  }
+  find_summits(highest, control);
+  return highest;
+}
+
 double horizon_range_m(const GridGeometry& region) {
   const MapBounds bounds = region.bounds();
   const MapPoint farthest{std::max(-bounds.x_min_m, bounds.x_max_m),

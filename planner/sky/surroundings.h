@@ -1,5 +1,6 @@
 #pragma once
 
+#include <span>
 #include <string>
 #include <vector>
 
@@ -48,6 +49,17 @@ struct Surroundings {
 /// The level with `factor` times these errors added to its heights.
 TerrainLevel with_errors(TerrainLevel level, const Layer<float>& errors_m, float factor,
                          const JobControl& control);
+
+/// Grounds that each stand in turn for the finest level.
+struct NearGrounds {
+  std::span<const TerrainLevel> each;
+  /// Beyond so many steps of a ray, the highest of them all stands for each. That is never kinder,
+  /// and spares searching each one's far part.
+  int own_steps = TerrainLevel::kMostSteps;
+};
+
+/// In each cell, the highest of these levels.
+TerrainLevel highest_of(std::span<const TerrainLevel> levels, const JobControl& control);
 
 /// No terrain farther from the region can rise above its horizons.
 double horizon_range_m(const GridGeometry& region);

@@ -214,9 +214,10 @@ int main(int argc, char** argv) {
   add_whole("growth/half_cells", "connecting_ridge", {"site.cell_m=10"});
   add_whole("growth/quarter_cells", "connecting_ridge", {"site.cell_m=5"});
   add_whole("growth/speed", "connecting_ridge", {"rover.speed_m_s=0.5"});
-  add_whole("growth/margins", "connecting_ridge",
-            {R"(margins={"power_draw":0.05,"solar_power":0.05,"speed":0.05,"horizon_deg":0.05})"});
-  add_whole("growth/height_error", "connecting_ridge", {R"(site.height_error={"rms_m":0.4})"});
+  add_whole("growth/margins", "connecting_ridge", {"margins=null"});
+  // With the error, the second waypoint may be just over 20° steep.
+  add_whole("growth/height_error", "connecting_ridge",
+            {R"(site.height_error={"rms_m":0.4})", "rover.max_slope_deg=22"});
   benchmark::RegisterBenchmark("drag/season", drag, "season")
       ->UseManualTime()
       ->Unit(benchmark::kMillisecond)

@@ -1,6 +1,7 @@
 #include <algorithm>
 #include <numeric>
 
+#include "planner/site/site_ground.h"
 #include "planner/site/terrain_draws.h"
 #include "planner/terrain/random_field.h"
 #include "tests/support/map_files.h"
@@ -92,6 +93,30 @@ class HeightErrorTest : public QObject {
     const Site site = site_with({.rms_raster = holed});
     SUNWARD_VERIFY_HAS(warnings_of(site), "no data for 100 of the region's 200 cells");
     SUNWARD_COMPARE_NEAR(drawn_rms_m(site, 10, 20), 2, 0.2);
+  }
+
+  void the_highest_far_ground_is_never_kinder_than_each_ground_and_seldom_much_harsher() {
+    const GridGeometry grid{41'000, 32'000, 100, 20, 10};
+    const Surroundings around =
+        read_surroundings(open_elevations({{"", mission_.site.elevation}}), {}, grid, {});
+    const GridGeometry& near = around.levels.front().grid;
+    std::vector<TerrainLevel> grounds;
+    for (int draw = 0; draw < 8; ++draw) {
+      grounds.push_back(with_errors(around.levels.front(),
+                                    random_field(near.columns, near.rows, 1, draw / 2),
+                                    draw % 2 == 0 ? 1 : -1, {}));
+    }
+    const std::vector<int> azimuths{0, 90, 133, 400, 611};
+    const Horizons each = highest_horizons(around, grid, {grounds}, azimuths, 2, {});
+    const Horizons shared = highest_horizons(around, grid, {grounds, 6}, azimuths, 2, {});
+    double added_deg = 0;
+    for (const int azimuth : azimuths) {
+      for (CellIndex cell = 0; cell < 200; ++cell) {
+        QVERIFY(shared.sines_at(azimuth)[cell] >= each.sines_at(azimuth)[cell]);
+        added_deg += shared.elevation_deg(cell, azimuth) - each.elevation_deg(cell, azimuth);
+      }
+    }
+    QVERIFY(added_deg > 0 && added_deg / 1000 < 0.05);
   }
 
   void the_worst_case_is_no_kinder_than_the_map_or_most_unseen_terrains() {
