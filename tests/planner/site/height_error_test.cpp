@@ -101,6 +101,7 @@ class HeightErrorTest : public QObject {
         read_surroundings(open_elevations({{"", mission_.site.elevation}}), {}, grid, {});
     const GridGeometry& near = around.levels.front().grid;
     std::vector<TerrainLevel> grounds;
+    grounds.reserve(8);
     for (int draw = 0; draw < 8; ++draw) {
       grounds.push_back(with_errors(around.levels.front(),
                                     random_field(near.columns, near.rows, 1, draw / 2),
