@@ -90,6 +90,10 @@ double rolling_height_m(double x_m, double y_m) {
   return std::round(2 * smooth_rolling_height_m(x_m, y_m)) / 2;
 }
 
+double noise_at(double x_m, double y_m) {
+  return std::fmod(std::abs(std::sin(x_m * 12.9898 + y_m * 78.233)) * 43758.5, 1);
+}
+
 Mission mission_on(const std::string& elevation) {
   const Mission practice = practice_mission();
   Mission mission{.site = {.elevation = elevation, .bounds_m = {41'000, 31'000, 43'000, 32'000}},

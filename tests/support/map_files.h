@@ -61,6 +61,9 @@ std::string write_zip(const std::filesystem::path& file,
 double rolling_height_m(double x_m, double y_m);
 double smooth_rolling_height_m(double x_m, double y_m);
 
+/// From 0 to 1: always the same at one place, and unrelated between places.
+double noise_at(double x_m, double y_m);
+
 /// Ten days of light, every 12 hours, on 20 × 10 of the default pixels under an open sky.
 Mission mission_on(const std::string& elevation);
 

@@ -18,7 +18,7 @@ class LeastLightTest : public QObject {
 
   // Posts make a skyline with teeth, whose shadows pass within an hour.
   static double spiky_height_m(double x_m, double y_m) {
-    const double noise = std::fmod(std::abs(std::sin(x_m * 12.9898 + y_m * 78.233)) * 43758.5, 1);
+    const double noise = noise_at(x_m, y_m);
     return 0.02 * rolling_height_m(x_m, y_m) + (noise > 0.95 ? 25 : 0);
   }
 

@@ -18,7 +18,7 @@ class OwnPixelsTest : public QObject {
   Mission mission_;
 
   static double bumpy_height_m(double x_m, double y_m) {
-    const double noise = std::fmod(std::abs(std::sin(x_m * 12.9898 + y_m * 78.233)) * 43758.5, 1);
+    const double noise = noise_at(x_m, y_m);
     return 100 + 0.05 * x_m + (noise > 0.995 ? 25 : noise);
   }
 

@@ -201,7 +201,7 @@ class SkyTest : public QObject {
   void every_kernel_and_thread_count_gives_the_same_horizons() {
     const MapFolder folder;
     const auto jagged = [](double x, double y) {
-      const double noise = std::fmod(std::abs(std::sin(x * 12.9898 + y * 78.233)) * 43758.5, 1);
+      const double noise = test::noise_at(x, y);
       return noise < 0.02    ? NAN
              : noise > 0.999 ? 4000
                              : 3 * rolling_height_m(x / 9, y / 9) + 9 * noise;
