@@ -10,6 +10,7 @@
 #include "planner/site/height_errors.h"
 #include "planner/study/flight.h"
 #include "planner/study/truths.h"
+#include "planner/study/wilson_interval.h"
 
 namespace sunward {
 namespace {
@@ -75,9 +76,7 @@ std::int64_t add_flights(CheckTally& tally, const Policy& policy, const Truth& t
 // A terrain with this risk loses at least so many trials 99 times in 100 (Wilson's limit).
 double risk_sure_to_lose(double lost, double trials) {
   constexpr double kZ = 2.33;
-  const double count = std::min(lost, trials);
-  const double spread = std::sqrt(count * (trials - count) / trials + kZ * kZ / 4);
-  return std::min(1.0, (count + kZ * kZ / 2 + kZ * spread) / (trials + kZ * kZ));
+  return wilson_interval(std::min(lost, trials), trials, kZ).high;
 }
 
 // Each attempt is one more chance to pass by luck. Its share of the doubt is half that of the last,

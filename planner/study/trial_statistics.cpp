@@ -6,18 +6,12 @@
 
 #include "planner/study/shared_terrains.h"
 #include "planner/study/trials.h"
+#include "planner/study/wilson_interval.h"
 
 namespace sunward {
 namespace {
 
 constexpr double kZ95 = 1.959963984540054;
-
-Interval wilson_interval(double lost, double trials) {
-  const double z2 = kZ95 * kZ95;
-  const double centre = (lost + z2 / 2) / (trials + z2);
-  const double half = kZ95 * std::sqrt(lost * (trials - lost) / trials + z2 / 4) / (trials + z2);
-  return {lost == 0 ? 0 : centre - half, lost == trials ? 1 : centre + half};
-}
 
 template <typename Measure>
 std::pair<double, Interval> mean_with_interval(const std::vector<TrialOutcome>& outcomes,
@@ -100,7 +94,7 @@ TrialSummary summarise(std::vector<TrialOutcome> outcomes, const PolicyForecast&
     return double(outcomes[i].loss != LossCause::none);
   });
   summary.risk_interval =
-      losses.widened(wilson_interval(double(summary.lost), double(summary.trials)), {0, 1});
+      losses.widened(wilson_interval(double(summary.lost), double(summary.trials), kZ95), {0, 1});
   std::tie(summary.mean_waypoints, summary.mean_waypoints_interval) = mean_with_interval(
       outcomes, terrains, waypoint_count,
       [](const TrialOutcome& outcome) { return double(outcome.last.waypoints_done); });
