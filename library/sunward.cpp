@@ -71,19 +71,19 @@ Plan public_plan(const sunward::Plan& plan, const sunward::Mission& mission,
   for (const PlanStep& step : plan.steps) {
     result.steps.push_back({public_state(step.state, grid), name_of(step.action),
                             name_of(step.phase), step.min_energy_wh, step.risk,
-                            step.nominal_energy_wh});
+                            step.nominal_energy_wh, step.mission_risk});
   }
   if (plan.slack) {
     result.spare_energy_wh = plan.slack->energy_wh;
     result.spare_delay_s = plan.slack->delay_s;
   }
   if (plan.terrain_check) result.passed_terrain_check = plan.terrain_check->is_passed();
-  if (plan.prospect) {
-    result.expected_waypoints = plan.prospect->expected_waypoints;
-    result.expected_value = plan.prospect->expected_value;
-    result.waypoint_chances = plan.prospect->waypoint_chances;
-    result.mission_risk = plan.prospect->mission_risk;
-    result.value_upper_bound = plan.prospect->value_upper_bound;
+  if (plan.expectation) {
+    result.expected_waypoints = plan.expectation->expected_waypoints;
+    result.expected_value = plan.expectation->expected_value;
+    result.waypoint_chances = plan.expectation->waypoint_chances;
+    result.mission_risk = plan.expectation->mission_risk;
+    result.value_upper_bound = plan.expectation->value_upper_bound;
   }
   return result;
 }

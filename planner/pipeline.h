@@ -3,14 +3,17 @@
 #include <memory>
 #include <optional>
 
+#include "planner/model/start.h"
+#include "planner/plan/plan.h"
+#include "planner/plan/recovery_views.h"
 #include "planner/site/site.h"
-#include "planner/solve/plan.h"
-#include "planner/solve/recovery_views.h"
-#include "planner/study/trials.h"
+#include "planner/trials/trials.h"
 
 namespace sunward {
 
-/// Runs mission → site → model → recovery table → plan or policy, for the window and the command
+class Stages;
+
+/// Runs mission → site → model → policy and plan, for the window and the command
 /// line alike. It remembers the latest value of each stage, so a changed mission recomputes only
 /// what the change touches, and a cancelled job keeps the stages that it finished.
 ///
@@ -32,50 +35,45 @@ class Pipeline {
   /// Works for a draft too: it needs no haven, and no start within the region.
   Site site(const Mission& mission, const JobControl& control);
 
-  /// Throws `LimitError` at once if the table would not fit in memory. All that follow begin so.
+  /// Throws `LimitError` at once if no table could fit in memory. All that follow begin so.
   void require_room_to_plan(const Mission& mission);
 
-  /// At the mission's usual resolution. A plan that needed a finer table says so in its `settings`.
-  std::shared_ptr<const RecoveryTable> recovery(const Mission& mission, const JobControl& control);
+  std::shared_ptr<const World> world(const Mission& mission, const JobControl& control);
 
-  /// The same with the safety factor that this plan of the mission needed.
-  std::shared_ptr<const RecoveryTable> recovery_behind(const Plan& plan, const Mission& mission,
-                                                       const JobControl& control);
+  /// V for the whole mission, with the safety factor of `check`. The recommended plan has tables of
+  /// its own.
+  std::shared_ptr<const RecoveryTable> recovery(
+      const Mission& mission, const JobControl& control,
+      const std::optional<TerrainCheck>& check = std::nullopt);
 
   /// From the mission's start, or from `present`. Without a haven the status is `infeasible`.
   Plan plan(const Mission& mission, PlanMethod method, const JobControl& control,
             const std::optional<RoverState>& present = std::nullopt);
 
-  /// The risk-bounded plan without its check: a candidate in a search, and never an answer.
+  /// The recommended plan without its check: a candidate in a search, and never an answer.
   Plan unchecked_plan(const Mission& mission, const JobControl& control);
 
-  /// `plan`, to be shown: with a close `recovery_risk`.
+  /// `plan`, to be shown: with a close `recovery_risk`. While the recommended plan is worked out,
+  /// `on_rough` gets earlier ones on the calling thread.
   Plan vetted_plan(const Mission& mission, PlanMethod method, const JobControl& control,
-                   const std::optional<RoverState>& present = std::nullopt);
+                   const std::optional<RoverState>& present = std::nullopt,
+                   const RoughPlans& on_rough = {});
 
   /// With a risk that is close to the true one, where the table's may be well above it.
   RecoveryAdvice retreat_from(const RoverState& state, const Mission& mission,
                               const JobControl& control);
 
-  /// A rough plan from a much coarser table, for the user to look at meanwhile. Nothing if the real
-  /// table is known or soon made, or if the rough one finds no science to do.
-  std::optional<Plan> sketch(const Mission& mission, const JobControl& control);
-
-  /// The risk-bounded plan before it is refined and checked: sooner there, and within the bound as
-  /// well.
-  Plan first_plan(const Mission& mission, const JobControl& control);
-
   std::shared_ptr<const Policy> policy(const Mission& mission, PolicyKind kind,
                                        const JobControl& control);
 
  private:
-  struct Stages;
   class Attempts;
+  enum class Checking { none, terrain, and_retreat };
+
+  Stages& stages_for(const Mission& stated, const Mission& attempted);
+
   std::unique_ptr<Stages> stages_;
   std::unique_ptr<Stages> cautious_stages_;  ///< Of the latest attempt after a failed check.
 };
-
-/// Throws `InputError` if the start lies outside the region.
-RoverState start_state(const Mission& mission, const Site& site);
 
 }  // namespace sunward

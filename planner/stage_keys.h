@@ -4,7 +4,7 @@
 #include <vector>
 
 #include "planner/core/memo.h"
-#include "planner/solve/recovery_table.h"
+#include "planner/table/recovery_table.h"
 
 // What each stage of the pipeline depends on. A stage is made again when its key changes.
 namespace sunward {
@@ -23,22 +23,21 @@ WorldKey world_key(Mission mission, const Site& site);
 
 struct TableKey {
   SameObject<World> world;
-  double time_step_s;
-  double energy_step_wh;
-  double wait_s;
-  double node_spacing_m;
-  double fault_tolerance;
+  Resolution resolution;  ///< Less the classes of the search.
   bool operator==(const TableKey&) const = default;
 };
 
-TableKey table_key(const std::shared_ptr<const World>& world, const Resolution& resolution);
+TableKey table_key(const std::shared_ptr<const World>& world, Resolution resolution);
 
 struct PlanKey {
-  SameObject<RecoveryTable> table;
-  std::vector<Waypoint> waypoints;
+  SameObject<World> world;
+  std::vector<Waypoint> waypoints;  ///< Without their names.
   PlannerSettings settings;
   RoverState start;
   bool operator==(const PlanKey&) const = default;
 };
+
+PlanKey plan_key(const std::shared_ptr<const World>& world, const Mission& mission,
+                 const RoverState& start);
 
 }  // namespace sunward

@@ -40,8 +40,13 @@ foreach(file IN LISTS test_files)
   set_tests_properties(${folder}/${suite} PROPERTIES TIMEOUT 900)
 endforeach()
 
+# One of the window's tests compares it with all the other front ends.
+target_link_libraries(test_app_window PRIVATE Sunward::engine)
+
 if(SUNWARD_PYTHON)
   get_directory_property(python DIRECTORY ../python DEFINITION Python_EXECUTABLE)
+  target_compile_definitions(test_app_window PRIVATE SUNWARD_PYTHON_PROGRAM="${python}"
+    SUNWARD_PYTHON_FOLDER="${PROJECT_BINARY_DIR}/python")
   add_test(NAME python/module COMMAND ${python} -B -m pytest -q -p no:cacheprovider
     ${CMAKE_CURRENT_SOURCE_DIR}/python)
   set_tests_properties(python/module PROPERTIES TIMEOUT 900 ENVIRONMENT

@@ -25,8 +25,6 @@ std::shared_ptr<Results> results_of(const Mission& mission, Pipeline& pipeline, 
                                     const JobControl& control) {
   auto results = std::make_shared<Results>(Results{mission, pipeline.site(mission, control),
                                                    pipeline.vetted_plan(mission, method, control)});
-  if (!mission.havens.empty())
-    results->recovery = pipeline.recovery_behind(results->plan, mission, control);
   return results;
 }
 
@@ -67,13 +65,13 @@ Picture site_picture(const Invocation& invocation, OpenMission& open, bool is_fo
 void add_plans(Picture& picture, const Invocation& invocation, OpenMission& open) {
   const JobControl& control = invocation.control();
   const auto results = results_of(open.mission, open.pipeline, chosen_method(invocation), control);
-  if (!invocation.has("--method")) {
+  if (!invocation.has("--method") && picture.shows(Detail::fastest_plan)) {
     results->fastest = open.pipeline.plan(open.mission, PlanMethod::risk_agnostic, control);
   }
-  if (!invocation.has("--method") && !picture.shows(Detail::risk_bounded_plan) &&
-      results->recovery) {
-    Plan recommended = open.pipeline.vetted_plan(open.mission, PlanMethod::optimal, control);
-    if (!recommended.steps.empty()) *results = results->showing(std::move(recommended));
+  const bool maps_results = std::ranges::any_of(
+      picture.settings.shown, [](LayerKind kind) { return info_of(kind).is_result(); });
+  if (maps_results && !open.mission.havens.empty()) {
+    results->recovery = open.pipeline.recovery(open.mission, control, results->plan.terrain_check);
   }
   results->pipeline = std::make_shared<Pipeline>(open.pipeline);
   picture.scene.results = results;
@@ -81,7 +79,7 @@ void add_plans(Picture& picture, const Invocation& invocation, OpenMission& open
     const LoadedMission other = load_mission(invocation.text("--compare"));
     print_problems(other.warnings);
     Pipeline pipeline = open.pipeline;
-    picture.scene.pinned = results_of(other.mission, pipeline, PlanMethod::risk_bounded, control);
+    picture.scene.pinned = results_of(other.mission, pipeline, chosen_method(invocation), control);
   }
 }
 
@@ -108,7 +106,7 @@ Picture planned_picture(const Invocation& invocation, OpenMission& open, const F
   Picture picture = figure_picture(site, spec);
   if (invocation.has("--time")) picture.time = site.time;
   add_plans(picture, invocation, open);
-  const std::string reason = plan_reason(picture.scene.results->risk_bounded(), open.mission);
+  const std::string reason = plan_reason(picture.scene.results->plan, open.mission);
   if (!reason.empty()) print_warning(reason);
   if (!picture.shows(Detail::pinned_plan)) picture.scene.pinned = nullptr;
   return picture;
@@ -154,7 +152,7 @@ void with_offscreen_painting(const std::function<void()>& draw) {
 
 ExitStatus answer_with_status(const Invocation& invocation, const Picture& picture, JsonValue json,
                               const std::string& text) {
-  const Plan& plan = picture.scene.results->risk_bounded();
+  const Plan& plan = picture.scene.results->plan;
   const std::string reason = plan_reason(plan, picture.scene.results->mission);
   invocation.answer(json.set("status", name_of(plan.status)).set("reason", reason), text);
   return plan.status == PlanStatus::infeasible ? ExitStatus::infeasible : ExitStatus::answered;

@@ -1,7 +1,7 @@
 #include "app/commands/drawing.h"
 #include "app/commands/terminal.h"
+#include "planner/answers/expectation_answer.h"
 #include "planner/answers/formats.h"
-#include "planner/answers/prospect_answer.h"
 #include "planner/answers/verdict.h"
 #include "planner/core/text_file.h"
 #include "planner/gis/exports.h"

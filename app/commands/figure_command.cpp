@@ -107,7 +107,7 @@ Command figure_command() {
               {"--animate", "N", "Write N numbered PNG frames, and a video if ffmpeg is installed"},
               {"--width", "PIXELS", "Of a PNG (default: 2400)"},
               {"--frames", "N", "How many frames the sheet has (default: 8)"},
-              {"--method", "METHOD", "Draw only the risk-bounded, optimal or risk-agnostic plan"},
+              {"--method", "METHOD", "Draw only one plan: optimal, risk-bounded or risk-agnostic"},
               {"--trial", "WHICH", "Draw one trial: typical, best, lost or its number"},
               {"--waypoints-done", "N", "Choose that trial among those with so many waypoints"}} +
           picture_options()),

@@ -49,8 +49,7 @@ ExitStatus run_report(const Invocation& invocation) {
     if (arguments.has("--out")) checked_guard(*question, arguments, open);
   }
   open.guard.check(file, OutputKind::report);
-  FigureSpec spec = chosen_map(invocation, open.mission);
-  spec.hide.emplace_back(kDetails[std::size_t(Detail::risk_bounded_plan)].name);
+  const FigureSpec spec = chosen_map(invocation, open.mission);
   const FigureOptions map = figure_options(spec);
   Picture picture = planned_picture(invocation, open, spec);
   if (kinds.empty()) kinds = {policy_to_report(*picture.scene.results)};

@@ -8,14 +8,14 @@
 #include "app/controllers/features.h"
 #include "app/controllers/mission_files.h"
 #include "app/controllers/workspace.h"
+#include "planner/answers/expectation_answer.h"
 #include "planner/answers/export_warnings.h"
-#include "planner/answers/prospect_answer.h"
 #include "planner/gis/exports.h"
 #include "widgets/dialogs/file_prompts.h"
 #include "widgets/dialogs/save_dialog.h"
 #include "widgets/editors/field_text.h"
 #include "widgets/plots/timeline_panel.h"
-#include "widgets/results/prospect_view.h"
+#include "widgets/results/expectation_view.h"
 #include "widgets/results/step_table.h"
 #include "widgets/results/verdict_panel.h"
 #include "widgets/theme/controls.h"
@@ -78,7 +78,7 @@ void add_plan_choice(Workspace& workspace) {
   auto* group = new QActionGroup(&workspace.window());
   for (const auto& [text, method] :
        {std::pair("Show the &recommended plan", PlanMethod::optimal),
-        std::pair("Show the risk-&bounded plan", PlanMethod::risk_bounded),
+        std::pair("Show the paper's risk-&bounded plan", PlanMethod::risk_bounded),
         std::pair("Show the fast&est plan", PlanMethod::risk_agnostic)}) {
     QAction* action = workspace.window().add_action(
         Menu::plan, text, {},
@@ -89,11 +89,11 @@ void add_plan_choice(Workspace& workspace) {
   }
   workspace.window().menu(Menu::plan).addSeparator();
   QObject::connect(
-      &workspace.planning(), &Planning::recommending_failed, group,
+      &workspace.planning(), &Planning::baseline_failed, group,
       [&workspace](const JobFailure& why) {
         workspace.messages().post(
             "refusal", Severity::warning,
-            QObject::tr("There is no recommended plan, so the risk-bounded one is shown. ") +
+            QObject::tr("That plan could not be made, so the recommended one is shown. ") +
                 why.text());
       });
 }
@@ -127,7 +127,7 @@ void mount_result_views(Workspace& workspace) {
                    [](Mission& mission) { mission = with_modest_margins(mission); });
   });
   window.add_result_tab(new StepTable(workspace.view()), QObject::tr("Steps"));
-  window.add_result_tab(new ProspectView(workspace.view()), QObject::tr("Odds"));
+  window.add_result_tab(new ExpectationView(workspace.view()), QObject::tr("Odds"));
   window.add_dock(timeline, QObject::tr("Timeline"), Qt::BottomDockWidgetArea);
   add_risk_bound_box(workspace);
   add_plan_choice(workspace);

@@ -3,6 +3,7 @@
 #include "app/controllers/features.h"
 #include "app/controllers/workspace.h"
 #include "planner/mission/mission_file.h"
+#include "planner/table/plan_cost.h"
 #include "planner/trade/variants.h"
 #include "widgets/advice/advice_panel.h"
 #include "widgets/jobs/ask.h"
@@ -13,8 +14,8 @@ namespace {
 
 // The search takes dozens of plans. By the size of the recovery table it runs whole, or until one
 // value helps, or only when asked.
-constexpr double kMostStatesForAll = 5e6;
-constexpr double kMostStatesUnasked = 2e8;
+constexpr double kMostCellHoursForAll = 3e4;
+constexpr double kMostCellHoursUnasked = 1e6;
 // A lower window has room for the advice above the steps, but not above a chart.
 constexpr int kRoomyWindowHeightPx = 1000;
 
@@ -35,7 +36,7 @@ class Adviser : public QObject {
             });
     connect(&workspace.view(), &ViewState::scene_changed, this, &Adviser::follow);
     connect(&workspace.document(), &Document::gesture_ended, this, &Adviser::follow);
-    connect(panel_, &AdvicePanel::search_requested, this, [this] { search(Effort::all); });
+    connect(panel_, &AdvicePanel::search_requested, this, [this] { search(Extent::all); });
     connect(panel_, &AdvicePanel::remedy_chosen, this, &Adviser::apply);
     connect(&job_, &Job::finished, this, [this] { panel_->show_search(finished); });
     connect(&job_, &Job::failed, this,
@@ -49,9 +50,9 @@ class Adviser : public QObject {
   void follow() {
     const Scene& scene = workspace_.view().scene();
     const Results* results = scene.message.empty() ? scene.results.get() : nullptr;
-    const bool needs_advice = results && results->recovery && !results->plan.is_rough &&
-                              results->plan.status != PlanStatus::complete &&
-                              results->risk_bounded().status != PlanStatus::complete;
+    const bool needs_advice = results && results->can_fly() &&
+                              results->plan.method == PlanMethod::optimal &&
+                              results->plan.status != PlanStatus::complete;
     if (!needs_advice) panel_->hide();
     const bool is_current =
         needs_advice && !scene.is_outdated && !workspace_.document().is_in_gesture();
@@ -61,16 +62,16 @@ class Adviser : public QObject {
 
     panel_->show();
     panel_->show_advice({});
-    const double states = state_count(*results->recovery);
-    if (states <= kMostStatesForAll) return search(Effort::all);
-    if (states <= kMostStatesUnasked) return search(Effort::until_one_helps);
+    const double cell_hours = cell_hours_of(results->mission, results->site.terrain->grid);
+    if (cell_hours <= kMostCellHoursForAll) return search(Extent::all);
+    if (cell_hours <= kMostCellHoursUnasked) return search(Extent::until_one_helps);
     panel_->show_search(AdvicePanel::Search::stopped,
                         tr("Finding the cause and what mends it takes some dozens of plans."));
   }
 
-  void search(Effort effort) {
+  void search(Extent extent) {
     panel_->show_search(AdvicePanel::Search::running);
-    ask(job_, workspace_.subject(), WhyNotQuery{effort}, [this](const WhyNotAnswer& answer) {
+    ask(job_, workspace_.subject(), WhyNotQuery{extent}, [this](const WhyNotAnswer& answer) {
       workspace_.view().keep_answer("why-not", answer);
       // A second search first finds again what is already shown.
       if (!answer.is_partial || answer.remedies.size() >= panel_->advice().remedies.size())

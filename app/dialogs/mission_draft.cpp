@@ -8,7 +8,7 @@
 #include "app/document/rover_presets.h"
 #include "planner/core/memory_budget.h"
 #include "planner/gis/terrain_needs.h"
-#include "planner/solve/plan_cost.h"
+#include "planner/table/plan_cost.h"
 
 namespace sunward {
 namespace {

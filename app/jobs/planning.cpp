@@ -3,7 +3,6 @@
 #include <QThreadPool>
 #include <QTimer>
 #include <algorithm>
-#include <tuple>
 
 #include "planner/mission/doubts.h"
 #include "planner/model/placement.h"
@@ -29,15 +28,6 @@ void release_elsewhere(std::shared_ptr<const void> value) {
   QThreadPool::globalInstance()->start(HandOver([holder] { holder->reset(); }));
 }
 
-bool is_same_answer(const Plan& first, const Plan& second) {
-  const auto facts = [](const Plan& plan) {
-    return std::tuple(plan.status, plan.is_rough, plan.obstacle, plan.risk, plan.peak_risk,
-                      plan.terrain_check.has_value());
-  };
-  return facts(first) == facts(second) &&
-         std::ranges::equal(first.steps, second.steps, {}, &PlanStep::state, &PlanStep::state);
-}
-
 bool differ_only_in_figure(Mission before, const Mission& after) {
   return std::exchange(before.figure, after.figure) != after.figure && before == after;
 }
@@ -60,7 +50,7 @@ Planning::Planning(Document& document, ViewState& view, const RunOptions& option
       patience_(new QTimer(this)),
       job_(tr("Planning")),
       ground_job_(tr("Reading the terrain")),
-      recommending_job_(tr("Finding the recommended plan")) {
+      baseline_job_(tr("Finding the risk-bounded plan")) {
   patience_->setSingleShot(true);
   patience_->setInterval(kWaitForSiteMs);
   connect(patience_, &QTimer::timeout, this, [this] {
@@ -74,7 +64,7 @@ Planning::Planning(Document& document, ViewState& view, const RunOptions& option
     show_chosen();
     emit finished();
   });
-  connect(&recommending_job_, &Job::failed, this, &Planning::recommending_failed);
+  connect(&baseline_job_, &Job::failed, this, &Planning::baseline_failed);
   connect(&job_, &Job::failed, this, &Planning::show_failure);
   connect(&job_, &Job::cancelled, this, [this] {
     awaits_plan_ = is_behind_ = false;
@@ -123,37 +113,37 @@ void Planning::follow(Document::Change change) {
 
 void Planning::choose(PlanMethod method) {
   chosen_ = method;
-  if (method != PlanMethod::optimal) recommending_job_.abandon();
+  if (method != PlanMethod::risk_bounded) baseline_job_.abandon();
   show_chosen();
 }
 
 void Planning::show_chosen() {
   if (!both_plans_ || !current_results() || document_.is_in_gesture()) return;
   const std::optional<Plan>& other =
-      chosen_ == PlanMethod::optimal ? recommended_ : both_plans_->fastest;
-  // Without a plan of its own kind, the risk-bounded one says best why there is none.
-  if (chosen_ != PlanMethod::risk_bounded && other && !other->steps.empty()) {
+      chosen_ == PlanMethod::risk_bounded ? risk_bounded_ : both_plans_->fastest;
+  // Without a plan of its own kind, the recommended one says best why there is none.
+  if (chosen_ != PlanMethod::optimal && other && !other->steps.empty()) {
     if (current_results()->plan.method != chosen_)
       show_results(std::make_shared<const Results>(both_plans_->showing(*other)));
     return;
   }
   if (current_results() != both_plans_) show_results(both_plans_);
-  if (chosen_ != PlanMethod::optimal || recommended_ || !both_plans_->recovery ||
-      recommending_job_.is_running())
+  if (chosen_ != PlanMethod::risk_bounded || risk_bounded_ || !both_plans_->can_fly() ||
+      baseline_job_.is_running())
     return;
-  recommending_job_.start(
+  baseline_job_.start(
       [mission = both_plans_->mission, pipeline = pipeline_](const JobControl& control) {
-        return pipeline->vetted_plan(mission, PlanMethod::optimal, control);
+        return pipeline->vetted_plan(mission, PlanMethod::risk_bounded, control);
       },
       [this](const Plan& plan) {
-        recommended_ = plan;
+        risk_bounded_ = plan;
         show_chosen();
       });
 }
 
 void Planning::plan_again() {
-  recommending_job_.abandon();
-  recommended_.reset();
+  baseline_job_.abandon();
+  risk_bounded_.reset();
   release_elsewhere(std::exchange(both_plans_, nullptr));
   is_behind_ = false;
   awaits_plan_ = true;
@@ -181,40 +171,27 @@ void Planning::work(const Job::Context& context, const Mission& mission,
     }
   });
 
-  // A sketch comes without the table, which is what takes the time.
-  if (std::optional<Plan> sketch = pipeline->sketch(mission, control)) {
-    results.plan = std::move(*sketch);
+  results.world = pipeline->world(mission, control);
+  const auto show = [&](Plan plan) {
+    results.plan = std::move(plan);
     context.send([this, shown = std::make_shared<const Results>(results)] {
+      if (std::exchange(awaits_plan_, false)) last_plan_s_ = job_.progress().elapsed_s;
       show_results(shown);
       if (is_behind_) plan_again();
     });
-  }
-
-  results.plan = pipeline->first_plan(mission, control);
-  if (!mission.havens.empty()) results.recovery = pipeline->recovery(mission, control);
-  context.send([this, shown = std::make_shared<const Results>(results)] {
-    awaits_plan_ = false;
-    last_plan_s_ = job_.progress().elapsed_s;
-    show_results(shown);
-    if (is_behind_) plan_again();
-  });
+  };
+  show(pipeline->vetted_plan(mission, PlanMethod::optimal, control, std::nullopt, show));
 
   std::vector<Problem> problems = placement_problems(mission, results.site);
   problems.insert(problems.end(), results.site.warnings.begin(), results.site.warnings.end());
   context.send([this, problems] { set_problems(problems); });
 
-  const auto show = [&] {
-    context.send([this, shown = std::make_shared<const Results>(results)] { show_results(shown); });
-  };
-  Plan final_plan = pipeline->vetted_plan(mission, PlanMethod::risk_bounded, control);
-  if (!is_same_answer(final_plan, results.plan)) {
-    results.plan = std::move(final_plan);
-    if (results.plan.terrain_check)
-      results.recovery = pipeline->recovery_behind(results.plan, mission, control);
-    show();
+  if (!mission.havens.empty()) {
+    results.recovery = pipeline->recovery(mission, control, results.plan.terrain_check);
+    show(results.plan);
   }
   results.fastest = pipeline->plan(mission, PlanMethod::risk_agnostic, control);
-  show();
+  show(results.plan);
 }
 
 // New light can take a minute, or be refused, and the ground is worth seeing without it.
@@ -231,6 +208,12 @@ void Planning::show_ground() {
 
 void Planning::show_results(std::shared_ptr<const Results> results) {
   update_scene([&](Scene& scene) {
+    // The maps of risk need not vanish while the same world's table is looked up again.
+    if (!results->recovery && scene.results && scene.results->world == results->world) {
+      auto with_maps = std::make_shared<Results>(*results);
+      with_maps->recovery = scene.results->recovery;
+      results = std::move(with_maps);
+    }
     scene.site = results->site;
     scene.results = std::move(results);
     scene.is_outdated = is_behind_;
@@ -240,7 +223,7 @@ void Planning::show_results(std::shared_ptr<const Results> results) {
 
 void Planning::show_failure(const JobFailure& failure) {
   if (is_behind_) return plan_again();
-  // If only the fastest plan failed, the one that matters still stands.
+  // If only what is shown beside the plan failed, the one that matters still stands.
   const auto results = current_results();
   if (std::exchange(awaits_plan_, false) || (results && results->plan.is_rough)) {
     QStringList lines;

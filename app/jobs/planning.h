@@ -5,7 +5,7 @@
 
 #include "app/document/document.h"
 #include "planner/core/run_options.h"
-#include "planner/solve/plan.h"
+#include "planner/plan/plan.h"
 #include "widgets/jobs/job.h"
 
 namespace sunward {
@@ -15,10 +15,10 @@ class ViewState;
 struct Results;
 struct Scene;
 
-/// Keeps the scene in step with the document: after every edit the site, then the risk-bounded
-/// plan from rough to final, then the fastest, and outside a drag the recommended one. An edit
-/// cancels the running job, except in a drag, where that would leave no plan to see: there the job
-/// delivers its plan, and the next takes the newest mission.
+/// Keeps the scene in step with the document: after every edit the site, then the recommended plan
+/// from rough to final, and then what is shown beside it. An edit cancels the running job, except
+/// in a drag, where that would leave no plan to see: there the job delivers its first plan, and the
+/// next takes the newest mission.
 class Planning : public QObject {
   Q_OBJECT
  public:
@@ -31,7 +31,7 @@ class Planning : public QObject {
   /// Until another mission is opened.
   void allow_network();
 
-  /// Which plan is shown. The risk-bounded one stands in until it is ready.
+  /// Which plan is shown. The recommended one stands in until it is ready.
   void choose(PlanMethod method);
 
   void plan_again();
@@ -46,7 +46,7 @@ class Planning : public QObject {
   /// Both plans of the document's mission are in the scene.
   void finished();
   void failed(const sunward::JobFailure& failure);
-  void recommending_failed(const sunward::JobFailure& failure);
+  void baseline_failed(const sunward::JobFailure& failure);
   void problems_changed();
 
  private:
@@ -67,16 +67,16 @@ class Planning : public QObject {
   RunOptions options_;
   std::shared_ptr<Pipeline> pipeline_;
   std::vector<Problem> problems_;
-  bool awaits_plan_ = false;  ///< The job has yet to deliver its risk-bounded plan.
+  bool awaits_plan_ = false;  ///< The job has yet to deliver its first plan.
   bool is_behind_ = false;    ///< The job works on an earlier form of the mission.
   double last_plan_s_ = 0;
   PlanMethod chosen_ = PlanMethod::optimal;
   std::shared_ptr<const Results> both_plans_;  ///< Null until the job has finished.
-  std::optional<Plan> recommended_;
+  std::optional<Plan> risk_bounded_;
   QTimer* patience_;
   Job job_;
   Job ground_job_;
-  Job recommending_job_;
+  Job baseline_job_;
 };
 
 }  // namespace sunward

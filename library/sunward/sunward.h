@@ -51,8 +51,9 @@ struct Step {
   std::string action;  ///< "drive", "wait", "sleep", "wake", "science" or "end".
   std::string phase;   ///< "science" or "return".
   double min_energy_wh = 0;
-  double risk = 1;
+  double risk = 1;               ///< From here on, if the rover retreats after any fault.
   double nominal_energy_wh = 0;  ///< With margins or a height error, `state` is the worst case.
+  double mission_risk = 1;       ///< From here on, under the plan's own policy.
 };
 
 struct Plan {
@@ -65,7 +66,7 @@ struct Plan {
   double peak_risk = 1;
   double recovery_risk = 1;
   std::vector<Step> steps;
-  // Of the method "optimal" alone, for a rover that goes on after faults.
+  // Of the recommended plan alone, for a rover that goes on after faults.
   std::optional<double> expected_waypoints;
   std::optional<double> expected_value;
   std::vector<double> waypoint_chances;
@@ -152,12 +153,13 @@ class Mission {
   std::vector<std::string> check();
   State start();
 
-  /// `method` is "risk-bounded", "optimal" or "risk-agnostic".
-  Plan plan(std::string_view method = "risk-bounded");
-  Plan plan_from(const State& present, std::string_view method = "risk-bounded");
+  /// `method` is "optimal" for the recommended plan, or the paper's "risk-bounded" or
+  /// "risk-agnostic".
+  Plan plan(std::string_view method = "optimal");
+  Plan plan_from(const State& present, std::string_view method = "optimal");
   Recovery risk(const State& state);
   /// `policy` is any that `sunward simulate` takes.
-  Trials simulate(std::string_view policy = "online", std::int64_t trials = 1000,
+  Trials simulate(std::string_view policy = "optimal", std::int64_t trials = 1000,
                   std::uint64_t seed = 1);
 
   /// Any question by its name: "plan", "risk", "simulate", those below, or "layer".

@@ -9,19 +9,21 @@
 
 #include "planner/advice/order_bounds.h"
 #include "planner/pipeline.h"
-#include "planner/solve/search_guide.h"
-#include "planner/study/terrain_check.h"
+#include "planner/table/plan_cost.h"
 #include "planner/trade/variants.h"
 #include "planner/trade/workers.h"
+#include "planner/trials/terrain_check.h"
 
 namespace sunward {
 namespace {
 
 // Fixed, so that the answer does not depend on the number of threads.
 constexpr std::size_t kOrdersAtOnce = 4;
-// The local search's effort, and the farthest that one of its moves takes a waypoint.
-constexpr int kMostHeuristicPlans = 200;
+// The search's effort, and the farthest that one of its local moves takes a waypoint.
+constexpr int kMostPlans = 200;
 constexpr int kLongestMove = 12;
+// An order whose first pass earns less than this share of the best first pass gets no other.
+constexpr double kShareWorthAPlan = 0.85;
 
 struct OrderCandidate {
   Order sequence;
@@ -30,10 +32,12 @@ struct OrderCandidate {
 
 OrderScore score_of(const PlannedOrder& planned) {
   const bool has_plan = planned.plan.status != PlanStatus::infeasible;
-  return {planned.value, has_plan ? planned.plan.waypoints_visited : -1, planned.plan.duration_s};
+  return {planned.expected_value(), has_plan ? planned.plan.waypoints_visited : -1,
+          planned.plan.duration_s};
 }
 
-/// More value is better; then more waypoints; then finishing the science over a second sooner.
+/// More expected value is better; then more waypoints; then finishing the science over a second
+/// sooner.
 bool is_better(const PlannedOrder& one, const PlannedOrder& other) {
   return score_of(one).beats(score_of(other));
 }
@@ -57,7 +61,7 @@ PlannedOrder plan_order(Pipeline& pipeline, const Mission& mission, const Order&
 PlannedOrder checked_order(Pipeline& pipeline, const Mission& mission, const Order& order,
                            const JobControl& control) {
   return valued(mission, order,
-                pipeline.plan(in_order(mission, order), PlanMethod::risk_bounded, control));
+                pipeline.plan(in_order(mission, order), PlanMethod::optimal, control));
 }
 
 Order first_of(const Order& order, int count) {
@@ -82,10 +86,11 @@ class OrderSearch {
         advice_(advice),
         on_partial_(on_partial),
         count_(int(mission.waypoints.size())),
-        bounds_(pipeline.recovery(mission, quiet_), mission, quiet_),
-        pipelines_(
-            worker_count(state_count(*pipeline.recovery(mission, quiet_)), pipeline.options()),
-            pipeline) {
+        bounds_(pipeline.world(mission, quiet_), mission, quiet_),
+        pipelines_(worker_count(recommended_plan_bytes(
+                                    mission, pipeline.site(mission, quiet_).terrain->grid),
+                                pipeline.options()),
+                   pipeline) {
     for (int index = 0; index < count_; ++index) {
       if (!mission.waypoints[index].pinned) free_places_.push_back(index);
     }
@@ -94,6 +99,7 @@ class OrderSearch {
 
   void run() {
     if (on_partial_) on_partial_(advice_);
+    best_sketched_value_ = sketched_value(pipelines_.front(), mission_, advice_.best.order);
     advice_.is_exact ? try_every_sequence() : search_locally();
   }
 
@@ -105,7 +111,12 @@ class OrderSearch {
     put_most_promising_first(candidates);
     for (std::size_t next = 0; next < candidates.size();) {
       control_.report("Trying orders", double(next) / double(candidates.size()));
-      plan_batch(next_batch(candidates, next));
+      const std::vector<Order> batch = next_batch(candidates, next);
+      if (!batch.empty() && advice_.orders_planned >= kMostPlans) {
+        advice_.is_exact = false;
+        return;
+      }
+      plan_batch(batch);
     }
   }
 
@@ -126,8 +137,8 @@ class OrderSearch {
   void search_locally() {
     const Order greedy = greedy_order();
     plan_batch({first_of(greedy, bounds_.at_best(greedy).waypoints)});
-    while (advice_.orders_planned < kMostHeuristicPlans) {
-      control_.report("Trying orders", double(advice_.orders_planned) / kMostHeuristicPlans);
+    while (advice_.orders_planned < kMostPlans) {
+      control_.report("Trying orders", double(advice_.orders_planned) / kMostPlans);
       std::vector<OrderCandidate> candidates;
       for (const Order& order : neighbours_of(advice_.best.order)) {
         control_.throw_if_cancelled();
@@ -212,6 +223,7 @@ class OrderSearch {
   struct Finding {
     std::optional<PlannedOrder> improvement;
     std::optional<Order> impossible;
+    double sketched_value = 0;
   };
 
   void plan_batch(const std::vector<Order>& batch) {
@@ -221,6 +233,7 @@ class OrderSearch {
     });
     for (Finding& finding : findings) {
       ++advice_.orders_planned;
+      best_sketched_value_ = std::max(best_sketched_value_, finding.sketched_value);
       if (finding.impossible) bounds_.rule_out(*finding.impossible);
       if (!finding.improvement || !is_better(*finding.improvement, advice_.best)) continue;
       advice_.best = std::move(*finding.improvement);
@@ -228,26 +241,24 @@ class OrderSearch {
     }
   }
 
+  double sketched_value(Pipeline& pipeline, Mission mission, const Order& sequence) const {
+    mission.planner.is_sketch = true;
+    return plan_order(pipeline, mission, sequence, quiet_).expected_value();
+  }
+
   Finding examine(Pipeline& pipeline, const Order& sequence) const {
     Finding finding;
     // Skipping one is just another sequence.
     Mission strict = mission_;
     for (Waypoint& waypoint : strict.waypoints) waypoint.optional = false;
+    finding.sketched_value = sketched_value(pipeline, strict, sequence);
+    if (finding.sketched_value < kShareWorthAPlan * best_sketched_value_) return finding;
     const PlannedOrder planned = plan_order(pipeline, strict, sequence, quiet_);
     // What is offered is the plan of the whole mission, as the user will get it.
     if (is_better(planned, advice_.best)) {
       finding.improvement = plan_order(pipeline, mission_, completed(sequence), quiet_);
     }
-    int possible = planned.plan.waypoints_visited;
-    // The table's pessimism can refuse a plan that ends at a waypoint and yet pass one that goes
-    // on from it. An exact search therefore rules out only what fails with that margin too.
-    if (advice_.is_exact && possible + 1 < int(sequence.size())) {
-      Mission lenient = strict;
-      lenient.planner.risk_bound = std::min(1.0, kTablePessimism * mission_.planner.risk_bound);
-      const Order beginning = first_of(sequence, int(sequence.size()) - 1);
-      possible = std::max(possible,
-                          plan_order(pipeline, lenient, beginning, quiet_).plan.waypoints_visited);
-    }
+    const int possible = planned.plan.waypoints_visited;
     if (possible + int(advice_.is_exact) < int(sequence.size())) {
       finding.impossible = first_of(sequence, possible + 1);
     }
@@ -264,6 +275,7 @@ class OrderSearch {
   OrderBounds bounds_;
   std::deque<Pipeline> pipelines_;
   std::set<Order> tried_;
+  double best_sketched_value_ = 0;
 };
 
 }  // namespace
@@ -289,20 +301,22 @@ OrderAdvice best_order(const Pipeline& pipeline, const Mission& mission, const J
   advice.best = advice.given;
   const Plan& plan = advice.given.plan;
   // No order helps a rover for which even the retreat is too dangerous.
-  if (plan.obstacle != Obstacle::failed_check && plan.recovery_risk > mission.planner.risk_bound) {
+  if (plan.obstacle != Obstacle::failed_check && plan.status == PlanStatus::infeasible) {
     advice.is_exact = true;
     return advice;
   }
   advice.skip = best_skip(own, mission, plan, control.quiet());
-  // The search has the caution that the given order needed, and only its winner is checked.
-  const Mission cautious = as_checked(mission, plan.terrain_check);
-  OrderSearch(own, cautious, control, advice, on_partial).run();
-  if (!mission.site.height_error) return advice;
+  // The search plans quickly, with the caution that the given order needed. Only its winner is
+  // planned in full and checked.
+  const Mission trying = for_trying(as_checked(mission, plan.terrain_check));
+  if (plan.obstacle != Obstacle::failed_check)
+    advice.best = plan_order(own, trying, given, control.quiet());
+  OrderSearch(own, trying, control, advice, on_partial).run();
   const PlannedOrder found = std::exchange(advice.best, advice.given);
   if (found.order == given && plan.obstacle != Obstacle::failed_check) return advice;
   const PlannedOrder checked = checked_order(own, mission, found.order, control);
   if (is_better(checked, advice.given)) advice.best = checked;
-  advice.has_refuted_order = is_better(found, checked);
+  advice.has_refuted_order = mission.site.height_error && checked.value < found.value;
   advice.is_exact = advice.is_exact && !advice.has_refuted_order;
   return advice;
 }

@@ -6,13 +6,13 @@
 #include "planner/advice/why_not.h"
 #include "planner/core/job_control.h"
 #include "planner/mission/mission.h"
-#include "planner/solve/plan.h"
+#include "planner/plan/plan.h"
 
 namespace sunward {
 
 class Pipeline;
 
-/// Up to this many waypoints that are not pinned, no order is left out but by a sound rule.
+/// Up to this many waypoints that are not pinned, it goes through all orders that could be better.
 inline constexpr int kMostExactWaypoints = 7;
 inline constexpr int kMostOrderedWaypoints = 100;
 
@@ -23,6 +23,8 @@ struct PlannedOrder {
   Order order;       ///< Of all the waypoints; the plan visits the first so many.
   double value = 0;  ///< Of those that it visits.
   Plan plan;
+
+  double expected_value() const { return plan.expectation ? plan.expectation->expected_value : 0; }
 };
 
 struct OrderAdvice {
@@ -39,9 +41,9 @@ struct OrderAdvice {
 
 Mission in_order(Mission mission, const Order& order);
 
-/// The best order that keeps pinned waypoints in their places. Beyond `kMostExactWaypoints` it is
-/// the end of a local search, and never worse than the given one. `on_partial` gets each
-/// improvement, on the calling thread.
+/// The order with the most expected value that keeps pinned waypoints in their places. Beyond
+/// `kMostExactWaypoints` it is the end of a local search, and never worse than the given one.
+/// `on_partial` gets each improvement, on the calling thread.
 OrderAdvice best_order(const Pipeline& pipeline, const Mission& mission, const JobControl& control,
                        const std::function<void(const OrderAdvice&)>& on_partial = {});
 

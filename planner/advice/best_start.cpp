@@ -4,7 +4,7 @@
 
 #include "planner/core/time_text.h"
 #include "planner/mission/mission_file.h"
-#include "planner/study/start_worths.h"
+#include "planner/policy/start_worths.h"
 #include "planner/trade/sweep_axis.h"
 
 namespace sunward {
@@ -21,9 +21,9 @@ Mission departing(const Mission& mission, UnixTime time) {
 // Those with an equal estimate come in the order of their distance from the mission's own start.
 std::vector<RankedStart> best_places(Pipeline& pipeline, const Mission& mission,
                                      const StartChoices& choices, const JobControl& control) {
-  const auto table = pipeline.recovery(mission, control);
-  const Site& site = table->world().site();
-  const Layer<float> worths = StartWorths(table, mission, pipeline.options(), control)
+  const auto world = pipeline.world(mission, control);
+  const Site& site = world->site();
+  const Layer<float> worths = StartWorths(world, mission, pipeline.options(), control)
                                   .layer(mission.start.time, mission.start.energy_wh, control);
   std::vector<MapPoint> markers;
   for (const Waypoint& waypoint : mission.waypoints) {
@@ -87,11 +87,11 @@ StartRanking rank_starts(const Pipeline& pipeline, const Mission& mission,
   for (RankedStart& start : best) {
     control.report("Ranking starts", done++ / steps);
     const Plan plan = own.plan(starting_at(mission, start), PlanMethod::optimal, control.quiet());
-    start.prospect = plan.prospect;
+    start.expectation = plan.expectation;
     start.terrain_check = plan.terrain_check;
   }
   std::ranges::stable_sort(best, std::greater(), [](const RankedStart& start) {
-    return start.prospect ? start.prospect->expected_value : -1;
+    return start.expectation ? start.expectation->expected_value : -1;
   });
   return ranking;
 }

@@ -17,12 +17,12 @@ struct RankedStart {
   MapPoint at;
   UnixTime time = 0;
   double estimate = 0;                        ///< Of the value of science to expect.
-  std::optional<Prospect> prospect;           ///< Of the optimal plan from there, if that was made.
+  std::optional<Expectation> expectation;     ///< Of the optimal plan from there, if that was made.
   std::optional<TerrainCheck> terrain_check;  ///< Of that plan.
 };
 
 struct StartRanking {
-  /// The most promising, each with its plan's prospect unless it has no plan; the best first.
+  /// The most promising, each with its plan's expectation unless it has no plan; the best first.
   std::vector<RankedStart> best;
   /// The most promising place of each date on which any start is safe.
   std::vector<RankedStart> by_date;

@@ -1,7 +1,6 @@
 #include "planner/advice/binding_cause.h"
 
 #include "planner/pipeline.h"
-#include "planner/solve/recovery_table.h"
 
 namespace sunward {
 namespace {
@@ -43,6 +42,12 @@ Mission without_loads(Mission mission) {
   return mission;
 }
 
+bool sleep_could_save_a_battery(const Mission& mission) {
+  const Rover& rover = mission.rover;
+  const double hours = (mission.end_time - mission.start.time) / kSecondsPerHour;
+  return !rover.sleep && (rover.wait_w - rover.hibernate_w) * hours >= rover.battery_wh;
+}
+
 bool has_route(const World& world, const Mission& mission, Advice& advice) {
   const Site& site = world.site();
   std::vector<CellIndex> goals;
@@ -66,19 +71,26 @@ bool has_route(const World& world, const Mission& mission, Advice& advice) {
 Cause lifted_limit(Pipeline& pipeline, const Mission& mission, const Plan& plan, Advice& advice,
                    const JobControl& control) {
   if (mission.havens.empty()) return Cause::no_haven;
-  if (!has_route(pipeline.recovery(mission, control)->world(), mission, advice)) {
+  if (!has_route(*pipeline.world(mission, control), mission, advice)) {
     return Cause::no_route;
   }
-  if (plan.obstacle == Obstacle::idle_power) return Cause::idle_power;
   const auto fits = [&](const Mission& variant) {
-    const Plan tried = pipeline.unchecked_plan(variant, control);
-    advice.fastest_peak_risk = tried.peak_risk;
-    return tried.status == PlanStatus::complete;
+    return pipeline.unchecked_plan(variant, control).status == PlanStatus::complete;
   };
-  Mission daring = mission;
-  daring.waypoints.resize(advice.waypoint.value_or(-1) + 1);
-  daring.planner.risk_bound = 1;
-  if (fits(daring)) return Cause::risk;
+  // The plan's own waypoints stay, for they may be what the dropped one is given up for.
+  Mission daring = for_trying(mission);
+  daring.waypoints.clear();
+  for (int index = 0; advice.waypoint && index < std::ssize(mission.waypoints); ++index) {
+    if (index == advice.waypoint || plan.does(index))
+      daring.waypoints.push_back(mission.waypoints[index]);
+  }
+  daring.faults.clear();
+  if (!mission.faults.empty() && fits(daring)) return Cause::risk;
+  if (sleep_could_save_a_battery(mission)) {
+    Mission sleeper = daring;
+    sleeper.rover.sleep = Sleep{};
+    if (fits(sleeper)) return Cause::idle_power;
+  }
   const auto window_closes = [&](const Mission& variant) {
     const Mission any_time = without_rule(variant, WindowRule::several);
     if (any_time == variant || !fits(any_time)) return false;

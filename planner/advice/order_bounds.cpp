@@ -1,14 +1,17 @@
 #include "planner/advice/order_bounds.h"
 
 #include <algorithm>
+#include <cmath>
 
-#include "planner/solve/recovery_table.h"
+#include "planner/model/world.h"
 #include "planner/trade/variants.h"
 
 namespace sunward {
 
 bool OrderScore::beats(const OrderScore& other) const {
-  if (value != other.value) return value > other.value;
+  constexpr double kSameValue = 0.002;
+  if (std::abs(value - other.value) > kSameValue * std::max(value, other.value))
+    return value > other.value;
   if (waypoints != other.waypoints) return waypoints > other.waypoints;
   return duration_s < other.duration_s - 1;
 }
@@ -20,16 +23,18 @@ double value_of(const Mission& mission, Order visited) {
   return tidy(value);
 }
 
-OrderBounds::OrderBounds(std::shared_ptr<const RecoveryTable> table, const Mission& mission,
+OrderBounds::OrderBounds(std::shared_ptr<const World> shared_world, const Mission& mission,
                          const JobControl& control)
-    : table_(std::move(table)),
+    : world_(std::move(shared_world)),
       mission_(mission),
-      itinerary_(itinerary_of(mission, table_->world().site())) {
-  const World& world = table_->world();
+      itinerary_(itinerary_of(mission, world_->site())) {
+  const World& world = *world_;
   const CellIndex start = cell_of(mission.start.at, mission, world.site(), "start.at");
   for (const Science& to : itinerary_) {
     control.throw_if_cancelled();
-    const Layer<double> time_s = world.drives().driving_time_s_to(to.cells);
+    to_haven_s_.push_back(to.least_of(*world.driving_time_s_to_havens()));
+    const DrivingTimes::Shared shared_s = world.driving_times().to(to.cells);
+    const Layer<double>& time_s = *shared_s;
     std::vector<double>& row = driving_s_.emplace_back(1, time_s[start]);
     for (const Science& from : itinerary_) row.push_back(from.least_of(time_s));
   }
@@ -38,15 +43,15 @@ OrderBounds::OrderBounds(std::shared_ptr<const RecoveryTable> table, const Missi
 double OrderBounds::soonest_done_s(int from, double elapsed_s, int to) const {
   // Sums of driving times differ in their last bits with the order of adding.
   constexpr double kSlackS = 1e-3;
-  const World& world = table_->world();
+  const World& world = *world_;
   const Science& science = itinerary_[to];
   const UnixTime arrival = world.start_time() + elapsed_s + driving_s(from, to) - kSlackS;
   if (!(arrival <= world.end_time())) return kInfinity;
   const UnixTime done = world.next_science_time(science, arrival) + science.duration_s;
-  if (done == kInfinity || table_->time_to_haven_s(science, done - kSlackS) == kInfinity) {
-    return kInfinity;
-  }
-  return done - world.start_time();
+  UnixTime deadline = -kInfinity;
+  for (int haven = 0; haven < world.safety().haven_count(); ++haven)
+    deadline = std::max(deadline, world.safety().deadline(haven));
+  return done + to_haven_s_[to] - kSlackS <= deadline ? done - world.start_time() : kInfinity;
 }
 
 bool OrderBounds::is_ruled_out(const Order& sequence) const {

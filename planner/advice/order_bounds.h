@@ -8,15 +8,16 @@
 
 namespace sunward {
 
-class RecoveryTable;
+class World;
 
 /// What a sequence of waypoints achieves, or at best can.
 struct OrderScore {
-  double value = 0;
+  double value = 0;  ///< To expect.
   int waypoints = 0;
   double duration_s = 0;
 
-  /// By more than a second, if only the duration differs.
+  /// Values within the planner's own accuracy are equal. It must then do more waypoints, or the
+  /// same over a second sooner.
   bool beats(const OrderScore& other) const;
 };
 
@@ -26,7 +27,7 @@ double value_of(const Mission& mission, Order visited);
 /// What no plan can beat: shortest drives and time windows, with energy and faults set aside.
 class OrderBounds {
  public:
-  OrderBounds(std::shared_ptr<const RecoveryTable> table, const Mission& mission,
+  OrderBounds(std::shared_ptr<const World> shared_world, const Mission& mission,
               const JobControl& control);
 
   /// From a waypoint, or from the start if `from` is −1. Infinity without a route.
@@ -44,10 +45,11 @@ class OrderBounds {
   OrderScore at_best(const Order& order) const;
 
  private:
-  std::shared_ptr<const RecoveryTable> table_;
+  std::shared_ptr<const World> world_;
   const Mission& mission_;
   Itinerary itinerary_;
   std::vector<std::vector<double>> driving_s_;
+  std::vector<double> to_haven_s_;
   std::set<Order> ruled_out_;
 };
 

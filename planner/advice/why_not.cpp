@@ -11,9 +11,8 @@
 #include "planner/advice/levers.h"
 #include "planner/mission/mission_file.h"
 #include "planner/pipeline.h"
-#include "planner/solve/recovery_table.h"
-#include "planner/study/terrain_check.h"
 #include "planner/trade/variants.h"
+#include "planner/trials/terrain_check.h"
 
 namespace sunward {
 namespace {
@@ -26,15 +25,16 @@ struct TriedChange {
   Remedy remedy;
 };
 
-/// Tries changes to a mission. Checking every try on unseen terrains would take too long, so a
-/// search tries them with the caution that the mission's own plan needed, and confirms its finds.
+/// Tries changes to a mission. A full plan and a check on unseen terrains for every try would take
+/// too long. So a search tries them quickly, with the caution that the mission's own plan needed,
+/// and confirms its finds.
 class ChangeTrier {
  public:
   ChangeTrier(const Pipeline& pipeline, const Mission& mission, const Plan& plan,
               const JobControl& control)
       : pipeline_(pipeline),
         mission_(mission),
-        cautious_(as_checked(mission, plan.terrain_check)),
+        cautious_(for_trying(as_checked(mission, plan.terrain_check))),
         control_(control) {}
 
   TriedChange tried(const Change& change) {
@@ -45,9 +45,9 @@ class ChangeTrier {
 
   /// With the plan that the user will get.
   TriedChange confirmed(const TriedChange& found) {
-    if (!mission_.site.height_error) return found;
+    if (cautious_ == mission_ && !mission_.site.height_error) return found;
     return attempt(mission_, found.remedy.change, [&](const Mission& changed) {
-      return pipeline_.plan(changed, PlanMethod::risk_bounded, control_);
+      return pipeline_.plan(changed, PlanMethod::optimal, control_);
     });
   }
 
@@ -159,11 +159,11 @@ std::optional<Remedy> best_skip(const Pipeline& pipeline, const Mission& mission
 }
 
 Advice explain(const Pipeline& pipeline, const Mission& mission, const JobControl& control,
-               const std::function<void(const Advice&)>& on_partial, Effort effort) {
+               const std::function<void(const Advice&)>& on_partial, Extent extent) {
   constexpr const char* kStage = "Trying changes";
   const JobControl quiet = control.quiet();
   Pipeline own(pipeline);
-  const Plan plan = own.plan(mission, PlanMethod::risk_bounded, control);
+  const Plan plan = own.plan(mission, PlanMethod::optimal, control);
   if (plan.status == PlanStatus::complete) return {};
 
   control.report(kStage, 0);
@@ -184,15 +184,14 @@ Advice explain(const Pipeline& pipeline, const Mission& mission, const JobContro
   if (advice.waypoint) {
     if (const auto skip = best_skip(own, mission, plan, quiet)) add({*skip});
   }
-  const std::vector<Lever> levers =
-      levers_for(advice, mission, own.recovery(cautious, quiet)->world());
+  const std::vector<Lever> levers = levers_for(advice, mission, *own.world(cautious, quiet));
   const ChangeTrier trier(own, mission, plan, quiet);
   for (std::size_t i = 0; i < levers.size(); ++i) {
     control.report(kStage, double(i + 1) / double(levers.size() + 1));
     const std::vector<Remedy> found =
         LeverSearch(trier, levers[i]).remedies(progress_of(plan, mission));
     advice.has_untried_values =
-        effort == Effort::until_one_helps && !found.empty() && i + 1 < levers.size();
+        extent == Extent::until_one_helps && !found.empty() && i + 1 < levers.size();
     add(found);
     if (advice.has_untried_values) break;
   }

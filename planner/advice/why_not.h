@@ -60,7 +60,6 @@ struct Advice {
   std::optional<int> waypoint;
   Blockage blockage = Blockage::open;  ///< Of that waypoint's cell, for `no_route`.
   double slope_deg = 0;                ///< Of that cell.
-  double fastest_peak_risk = 0;        ///< For `risk`.
   std::vector<Remedy> remedies;        ///< The most waypoints first; then the closest to the cause.
   bool has_untried_values = false;     ///< The search ended at the first value that helps.
   WindowRule rule = WindowRule::several;
@@ -69,7 +68,7 @@ struct Advice {
 };
 
 /// Which of the mission's values are tried, the likeliest first.
-enum class Effort { until_one_helps, all };
+enum class Extent { until_one_helps, all };
 
 /// Leaves out the first waypoint that the plan drops, or one before it, if more get done that way.
 std::optional<Remedy> best_skip(const Pipeline& pipeline, const Mission& mission, const Plan& plan,
@@ -79,6 +78,6 @@ std::optional<Remedy> best_skip(const Pipeline& pipeline, const Mission& mission
 /// it. `on_partial` gets the advice so far, on the calling thread, whenever it has grown.
 Advice explain(const Pipeline& pipeline, const Mission& mission, const JobControl& control,
                const std::function<void(const Advice&)>& on_partial = {},
-               Effort effort = Effort::all);
+               Extent extent = Extent::all);
 
 }  // namespace sunward

@@ -3,8 +3,8 @@
 #include <string>
 #include <vector>
 
+#include "planner/plan/plan.h"
 #include "planner/site/site.h"
-#include "planner/solve/plan.h"
 
 // For a front end that holds a mission in memory, and no record of what it has warned of.
 namespace sunward {

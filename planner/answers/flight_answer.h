@@ -14,7 +14,7 @@ struct FlightAnswer : Answer {
 };
 
 struct WhatIfQuery {
-  PolicyKind policy = PolicyKind::online;
+  PolicyKind policy = PolicyKind::optimal;
   FaultProfile faults;
   /// One more fault, on the drive under way at this time or else the next. Later ones are dropped.
   std::optional<UnixTime> strike_time;
@@ -37,7 +37,7 @@ std::optional<std::int64_t> pick_trial(const TrialSummary& trials, TrialPick pic
                                        std::optional<int> waypoints_done = std::nullopt);
 
 struct ReplayQuery {
-  PolicyKind policy = PolicyKind::online;
+  PolicyKind policy = PolicyKind::optimal;
   std::uint64_t seed = 1;
   std::int64_t number = 0;
 };

@@ -6,7 +6,7 @@
 #include "planner/core/coordinates.h"
 #include "planner/core/units.h"
 #include "planner/mission/mission.h"
-#include "planner/study/trials.h"
+#include "planner/trials/trials.h"
 
 // The one set of formats for numbers that people read, whatever the locale.
 namespace sunward {

@@ -10,7 +10,7 @@
 
 #include "planner/core/coordinates.h"
 #include "planner/mission/json_text.h"
-#include "planner/study/trials.h"
+#include "planner/trials/trials.h"
 
 namespace sunward {
 

@@ -29,7 +29,7 @@ LayerSource source_for(const LayerInfo& info, const Arguments& arguments, Subjec
   if (info.is_result()) source.recovery = subject.pipeline.recovery(mission, control);
   if (info.basis == LayerBasis::trials) source.trials = answer_to(trials, subject, control).summary;
   if (info.basis == LayerBasis::recovery_and_charge && !moment.charge_wh) {
-    const Plan plan = subject.pipeline.plan(mission, PlanMethod::risk_bounded, control);
+    const Plan plan = subject.pipeline.plan(mission, PlanMethod::optimal, control);
     source.charge_wh = energy_at(plan.energy_curve, moment.time).value_or(source.charge_wh);
   }
   return source;

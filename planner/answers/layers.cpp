@@ -8,10 +8,10 @@
 #include "planner/answers/formats.h"
 #include "planner/core/memo.h"
 #include "planner/model/placement.h"
+#include "planner/plan/recovery_views.h"
+#include "planner/policy/start_worths.h"
 #include "planner/site/light_layers.h"
 #include "planner/site/terrain_draws.h"
-#include "planner/solve/recovery_views.h"
-#include "planner/study/start_worths.h"
 
 namespace sunward {
 namespace {
@@ -167,7 +167,8 @@ LayerValues charge_needed_values(const LayerSource& from, const JobControl& /*co
 LayerValues expected_science_values(const LayerSource& from, const JobControl& control) {
   static Memo<std::pair<SameObject<RecoveryTable>, Mission>, StartWorths> known;
   const auto worths = known.get({{from.recovery}, *from.mission}, [&] {
-    return std::make_shared<const StartWorths>(from.recovery, *from.mission, from.options, control);
+    return std::make_shared<const StartWorths>(from.recovery->shared_world(), *from.mission,
+                                               from.options, control);
   });
   const double charge_wh = from.mission->start.energy_wh;
   return {.values = worths->layer(from.time, charge_wh, control),

@@ -5,7 +5,7 @@
 #include <string_view>
 
 #include "planner/site/site.h"
-#include "planner/study/trials.h"
+#include "planner/trials/trials.h"
 
 // The one description of each map layer: its traits, and the function that makes its values.
 namespace sunward {

@@ -14,6 +14,8 @@ JsonValue planned_order_json(const PlannedOrder& planned) {
   const Plan& plan = planned.plan;
   return JsonValue::object({{"order", planned.order},
                             {"value", planned.value},
+                            {"expected_value", planned.expected_value()},
+                            {"mission_risk", plan.mission_risk()},
                             {"status", name_of(plan.status)},
                             {"waypoints_visited", plan.waypoints_visited},
                             {"duration_s", plan.duration_s},
@@ -24,8 +26,7 @@ JsonValue planned_order_json(const PlannedOrder& planned) {
 }
 
 std::string order_outcome(const PlannedOrder& planned, const Mission& mission) {
-  return outcome_words(figures_of(planned.plan), int(mission.waypoints.size())) +
-         (has_values(mission) ? ", value " + short_words(planned.value) : "");
+  return outcome_words(figures_of(planned.plan), int(mission.waypoints.size()));
 }
 
 std::vector<std::string> order_sentences(const OrderAdvice& advice, const Mission& mission) {
@@ -46,9 +47,8 @@ std::vector<std::string> order_sentences(const OrderAdvice& advice, const Missio
     sentences.emplace_back(
         "An order that looked better did not hold up in its check on unseen terrains.");
   } else if (!advice.is_exact) {
-    sentences.push_back(fmt::format(
-        "With more than {} free waypoints this is a local search, and a better order may exist.",
-        kMostExactWaypoints));
+    sentences.emplace_back(
+        "There are too many orders to plan them all, so a better one may exist.");
   }
   return sentences;
 }

@@ -4,8 +4,8 @@
 
 #include <algorithm>
 
+#include "planner/answers/expectation_answer.h"
 #include "planner/answers/formats.h"
-#include "planner/answers/prospect_answer.h"
 #include "planner/answers/robustness.h"
 #include "planner/answers/verdict.h"
 #include "planner/answers/why_not_answer.h"
@@ -56,6 +56,7 @@ JsonValue plan_json(const Plan& plan, const Mission& mission, const GridGeometry
     steps.add(step_json(step.state, step.action, step.phase, plan.steps.front().state.time, grid)
                   .set("min_energy_wh", step.min_energy_wh)
                   .set("risk", step.risk)
+                  .set("mission_risk", step.mission_risk)
                   .set("nominal_energy_wh", step.nominal_energy_wh));
   }
   const Resolution& used = plan.settings;
@@ -124,12 +125,12 @@ Answer answer_plan_arguments(const Arguments& arguments, Subject& subject,
   const PlanQuery query{chosen_method(arguments), stated_present(arguments)};
   if (!arguments.has("--explain")) return answer_to(query, subject, control);
   for (const char* other : {"--at", "--time", "--energy", "--waypoints-done", "--method"}) {
-    if (!arguments.has(other) || arguments.text(other) == name_of(PlanMethod::risk_bounded)) {
+    if (!arguments.has(other) || arguments.text(other) == name_of(PlanMethod::optimal)) {
       continue;
     }
     throw InputError(
         "", "--explain",
-        fmt::format("is for the risk-bounded plan from the start, so it does not go with {}.",
+        fmt::format("is for the recommended plan from the start, so it does not go with {}.",
                     other));
   }
   Answer answer = answer_to(query, subject, control);
@@ -164,8 +165,8 @@ PlanAnswer answer_to(const PlanQuery& query, Subject& subject, const JobControl&
   answer.sentences = verdict_sentences(plan, mission);
   answer.json.merge(robustness_json(plan));
   answer.tables = {events_table(plan, mission)};
-  if (plan.prospect) {
-    answer.json.merge(prospect_json(plan, mission, site.terrain->grid));
+  if (plan.expectation) {
+    answer.json.merge(expectation_json(plan, mission, site.terrain->grid));
     answer.tables.push_back(chances_table(plan, mission));
     answer.tables.push_back(flight_rules_table(plan, mission));
   }
@@ -204,15 +205,15 @@ RiskAnswer answer_to(const RiskQuery& query, Subject& subject, const JobControl&
 }
 
 Option method_option() {
-  return {"--method", "METHOD",
-          "risk-bounded (default), optimal for the most expected science, or risk-agnostic for the "
-          "fastest plan"};
+  return {
+      "--method", "METHOD",
+      "optimal (default), the recommended plan; or the paper's risk-bounded or risk-agnostic plan"};
 }
 
 PlanMethod chosen_method(const Arguments& arguments) {
-  return PlanMethod(arguments.choice(
-      "--method", {name_of(PlanMethod::risk_bounded), name_of(PlanMethod::risk_agnostic),
-                   name_of(PlanMethod::optimal)}));
+  return PlanMethod(
+      arguments.choice("--method", {name_of(PlanMethod::optimal), name_of(PlanMethod::risk_bounded),
+                                    name_of(PlanMethod::risk_agnostic)}));
 }
 
 JsonValue step_json(const RoverState& state, ActionKind action, Phase phase, UnixTime first_time,

@@ -18,7 +18,7 @@ struct StatedPresent {
 StatedPresent stated_present(const Arguments& arguments);
 
 struct PlanQuery {
-  PlanMethod method = PlanMethod::risk_bounded;
+  PlanMethod method = PlanMethod::optimal;
   StatedPresent present;
 };
 

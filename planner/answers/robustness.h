@@ -6,7 +6,7 @@
 
 #include "planner/answers/json_value.h"
 #include "planner/mission/mission.h"
-#include "planner/solve/plan.h"
+#include "planner/plan/plan.h"
 
 // How a plan stands up to a map and a rover that are a little wrong.
 namespace sunward {

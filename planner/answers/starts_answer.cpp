@@ -46,10 +46,10 @@ JsonValue starts_json(const std::vector<RankedStart>& starts) {
   for (const RankedStart& start : starts) {
     JsonValue json = JsonValue::object(
         {{"at", start.at}, {"time", iso_time(start.time)}, {"estimated_value", start.estimate}});
-    if (start.prospect) {
-      json.set("expected_value", start.prospect->expected_value)
-          .set("expected_waypoints", start.prospect->expected_waypoints)
-          .set("mission_risk", start.prospect->mission_risk);
+    if (start.expectation) {
+      json.set("expected_value", start.expectation->expected_value)
+          .set("expected_waypoints", start.expectation->expected_waypoints)
+          .set("mission_risk", start.expectation->mission_risk);
     }
     if (start.terrain_check) json.set("terrain_check", terrain_check_json(start.terrain_check));
     list.add(json);
@@ -60,13 +60,13 @@ JsonValue starts_json(const std::vector<RankedStart>& starts) {
 std::vector<Table> starts_tables(const StartRanking& ranking) {
   Table best{{"Date", "Place", "Estimate", "Planned", "Risk"}, "llrrr"};
   for (const RankedStart& start : ranking.best) {
-    const std::optional<Prospect>& prospect = start.prospect;
+    const std::optional<Expectation>& expectation = start.expectation;
     best.rows.push_back({readable_time(start.time), point_words(start.at),
                          fixed_words(start.estimate, 2),
-                         prospect              ? fixed_words(prospect->expected_value, 2)
+                         expectation           ? fixed_words(expectation->expected_value, 2)
                          : start.terrain_check ? "failed its check"
                                                : "no plan",
-                         prospect ? risk_words(prospect->mission_risk) : ""});
+                         expectation ? risk_words(expectation->mission_risk) : ""});
   }
   if (ranking.by_date.size() < 2) return {best};
   Table dates{{"Date", "Its best place", "Estimate"}, "llr"};
@@ -103,7 +103,7 @@ StartsAnswer answer_to(const StartsQuery& query, Subject& subject, const JobCont
   answer.json = JsonValue::object(
       {{"starts", starts_json(ranking.best)}, {"dates", starts_json(ranking.by_date)}});
   answer.tables = starts_tables(ranking);
-  if (ranking.best.empty() || !ranking.best.front().prospect) {
+  if (ranking.best.empty() || !ranking.best.front().expectation) {
     answer.sentences = {
         std::ranges::any_of(
             ranking.best, [](const RankedStart& start) { return start.terrain_check.has_value(); })
@@ -116,7 +116,7 @@ StartsAnswer answer_to(const StartsQuery& query, Subject& subject, const JobCont
   const RankedStart& best = ranking.best.front();
   answer.sentences = {
       fmt::format("The best start is {} at {}.", point_words(best.at), readable_time(best.time)),
-      expectation_sentence(*best.prospect, mission),
+      expectation_sentence(*best.expectation, mission),
       "Every cell has an estimate of the science to expect; the most promising were then planned."};
   answer.suggested = starting_at(mission, best);
   if (best.terrain_check) answer.sentences.push_back(passed_check_words(*best.terrain_check));

@@ -8,7 +8,7 @@ namespace sunward {
 
 /// `options.stress` says how wrong each assumption is made.
 struct StressQuery {
-  PolicyKind policy = PolicyKind::online;
+  PolicyKind policy = PolicyKind::optimal;
   TrialOptions options;
 };
 

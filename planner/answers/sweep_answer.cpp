@@ -6,6 +6,7 @@
 
 #include "planner/answers/campaign_files.h"
 #include "planner/answers/formats.h"
+#include "planner/answers/plan_answer.h"
 #include "planner/answers/robustness.h"
 #include "planner/answers/trials_answer.h"
 #include "planner/answers/verdict.h"
@@ -34,7 +35,10 @@ JsonValue sweep_point_json(const SweepSpec& spec, const SweepPoint& point) {
         .set("distance_m", plan->distance_m)
         .set("risk", plan->risk)
         .set("peak_risk", plan->peak_risk)
-        .set("recovery_risk", plan->recovery_risk);
+        .set("recovery_risk", plan->recovery_risk)
+        .set("mission_risk", plan->mission_risk)
+        .set("expected_value", plan->expected_value)
+        .set("expected_waypoints", plan->expected_waypoints);
     if (plan->terrain_check) json.set("terrain_check", terrain_check_json(plan->terrain_check));
   }
   if (const auto& trials = point.trials) {
@@ -47,7 +51,8 @@ JsonValue sweep_json(const SweepResult& result) {
   const SweepSpec& spec = result.spec;
   JsonValue keys = JsonValue::list();
   for (const SweepAxis& axis : spec.axes) keys.add(axis.key);
-  JsonValue json = JsonValue::object({{"vary", keys}, {"trials", spec.trials}});
+  JsonValue json = JsonValue::object(
+      {{"vary", keys}, {"method", name_of(spec.method)}, {"trials", spec.trials}});
   if (spec.trials > 0) json.set("policy", name_of(spec.policy)).set("seed", spec.seed);
   JsonValue points = JsonValue::list();
   for (const SweepPoint& point : result.points) points.add(sweep_point_json(spec, point));
@@ -55,10 +60,11 @@ JsonValue sweep_json(const SweepResult& result) {
 }
 
 std::vector<std::string> plan_cells(const SweepPoint& point) {
-  if (!point.plan) return {point.gave_up ? "gave up" : "invalid", "", "", ""};
+  if (!point.plan) return {point.gave_up ? "gave up" : "invalid", "", "", "", ""};
   const PlanFigures& plan = *point.plan;
-  if (plan.status == PlanStatus::infeasible) return {"no plan", "", "", ""};
-  return {std::to_string(plan.waypoints_visited), risk_words(plan.peak_risk),
+  if (plan.status == PlanStatus::infeasible) return {"no plan", "", "", "", ""};
+  return {plan.expected_value ? fixed_words(*plan.expected_value, 2) : "",
+          std::to_string(plan.waypoints_visited), risk_words(plan.mission_risk),
           hours_words(plan.duration_s), distance_words(plan.distance_m)};
 }
 
@@ -72,7 +78,8 @@ Table sweep_table(const SweepResult& result, const std::vector<AxisWords>& axes)
       table.rows[i].push_back(words.value(spec.value(result.points[i].number, axis)));
     }
   }
-  table.headers.insert(table.headers.end(), {"Waypoints", "Peak risk", "Duration", "Distance"});
+  table.headers.insert(table.headers.end(),
+                       {"Expected value", "Waypoints", "Risk", "Duration", "Distance"});
   if (spec.trials > 0) {
     table.headers.insert(table.headers.end(), {"Mean waypoints", "Lost (95 % interval)"});
   }
@@ -112,7 +119,8 @@ SweepQuery chosen_sweep(const Arguments& arguments, Subject& subject) {
   SweepQuery query{{{},
                     arguments.has("--trials") ? trials.options.count : 0,
                     trials.policy,
-                    trials.options.seed}};
+                    trials.options.seed,
+                    chosen_method(arguments)}};
   query.out = chosen_campaign_file(arguments, subject);
   try {
     for (const std::string& axis : axes) query.spec.axes.push_back(parse_axis(axis));
@@ -189,7 +197,8 @@ Question sweep_question() {
                .help = "Once or twice: a list, A,B,C, or a range, FROM..TO:STEP. The key "
                        "departure shifts all times, as in departure=2029-08-01..2029-08-31:12h",
                .is_repeatable = true},
-              {"--preset", "NAME", "A ready-made sweep: risk-bound, departure or battery-panel"}} +
+              {"--preset", "NAME", "A ready-made sweep: risk-bound, departure or battery-panel"},
+              method_option()} +
           trials + campaign_options(),
       [](const Arguments& arguments, auto& subject, auto& control) {
         return answer_to(chosen_sweep(arguments, subject), subject, control);

@@ -212,16 +212,16 @@ Answer answer_trial_arguments(const Arguments& arguments, Subject& subject,
 }  // namespace
 
 const char* policy_title(PolicyKind kind) {
-  static constexpr std::array kTitles = {"Online",       "Online, paper", "Optimal",
-                                         "Retreat only", "Plan once",     "Fastest once"};
+  static constexpr std::array kTitles = {"Optimal",      "Online",    "Online, paper",
+                                         "Retreat only", "Plan once", "Fastest once"};
   return kTitles.at(std::size_t(kind));
 }
 
 const char* policy_explanation(PolicyKind kind) {
   static constexpr std::array kTexts = {
+      "The recommended policy: the most science to expect within the bound.",
       "Plans again after each fault, within what is left of the risk bound.",
       "Plans again after each fault, and grants each plan the whole bound.",
-      "The recommended policy: the most science to expect within the bound.",
       "Makes for a haven at once, and does no science.",
       "Follows the risk-bounded plan, and retreats after the first fault.",
       "Follows the fastest plan, and retreats after the first fault."};
@@ -280,7 +280,8 @@ std::string chosen_true_elevation(const Arguments& arguments) {
 
 Options trial_options() {
   return {{"--policy", "POLICY",
-           "online (default), online-paper, optimal, recovery, plan or risk-agnostic"},
+           "optimal (default), which flies the recommended plan; or online, online-paper, "
+           "recovery, plan or risk-agnostic"},
           {"--trials", "N", "How many trials to run (default: 1000)"},
           {"--seed", "S", "The same seed gives the same faults (default: 1)"}};
 }

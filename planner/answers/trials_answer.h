@@ -8,14 +8,14 @@
 // What happens when the mission is flown many times under random faults?
 namespace sunward {
 
-inline constexpr PolicyKind kAllPolicies[] = {PolicyKind::online,  PolicyKind::online_paper,
-                                              PolicyKind::optimal, PolicyKind::recovery,
-                                              PolicyKind::plan,    PolicyKind::risk_agnostic};
+inline constexpr PolicyKind kAllPolicies[] = {PolicyKind::optimal,      PolicyKind::online,
+                                              PolicyKind::online_paper, PolicyKind::recovery,
+                                              PolicyKind::plan,         PolicyKind::risk_agnostic};
 const char* policy_title(PolicyKind kind);
 const char* policy_explanation(PolicyKind kind);
 
 struct TrialsQuery {
-  PolicyKind policy = PolicyKind::online;
+  PolicyKind policy = PolicyKind::optimal;
   TrialOptions options;
   std::optional<CampaignFile> out;
 };

@@ -1,5 +1,7 @@
 #include "planner/answers/verdict.h"
 
+#include <cmath>
+
 #include <fmt/core.h>
 
 #include "planner/answers/answer.h"
@@ -44,11 +46,9 @@ std::string obstacle_words(const Plan& plan, const Mission& mission) {
       return dropped(
           "would strand the rover: driving needs the link to Earth, which does not return in time "
           "to reach a haven");
-    case Obstacle::idle_power:
-      return dropped(
-          "is lost to idle power: waiting for it draws more than the battery and the Sun can give. "
-          "A rover that sleeps (rover.sleep) would reach it");
     case Obstacle::exhausted:
+      if (plan.method == PlanMethod::optimal)
+        return dropped("fits no plan that was found" + within);
       return dropped("fits no plan" + within + " at this resolution; the search was exhausted");
     case Obstacle::outweighed:
       return dropped("is left out, since the mission gains more without it");
@@ -66,8 +66,11 @@ std::string obstacle_words(const Plan& plan, const Mission& mission) {
       if (plan.recovery_risk <= bound) {
         return fmt::format(
             "Going straight to a haven has a risk of {}, but the table is too coarse to prove any "
-            "plan{}. Try a smaller planner.time_step_s and planner.energy_step_wh.",
-            risk_words(plan.recovery_risk), within);
+            "plan{}. Try {}.",
+            risk_words(plan.recovery_risk), within,
+            plan.method == PlanMethod::optimal
+                ? "a greater planner.effort"
+                : "a smaller planner.time_step_s and planner.energy_step_wh");
       }
       return fmt::format("Even going straight to a haven has a risk of {}, above the bound of {}.",
                          risk_words(plan.recovery_risk), percent_words(bound));
@@ -106,12 +109,15 @@ std::string unharmed_sentence(const Plan& plan, int count) {
   return fmt::format("If nothing breaks: {}, and {}.", done, safe_words(plan));
 }
 
-std::string gap_sentence(const Prospect& prospect) {
-  constexpr double kGapWorthTelling = 0.02;
-  const double gap = prospect.value_upper_bound - prospect.expected_value;
-  if (gap < std::max(0.05, kGapWorthTelling * prospect.value_upper_bound)) return {};
-  return "A bolder plan breaks the bound. Tossing a coin between the two could gain " +
-         fixed_words(gap, 1) + " at most.";
+// The limit is often far too high, and says nothing new of a plan that does everything.
+std::string limit_sentence(const Plan& plan) {
+  constexpr double kClose = 0.02;
+  const Expectation& expectation = *plan.expectation;
+  if (plan.status != PlanStatus::partial ||
+      expectation.expected_value < (1 - kClose) * expectation.value_upper_bound)
+    return {};
+  return "No plan can expect more than " +
+         fixed_words(std::ceil(10 * expectation.value_upper_bound - 1e-9) / 10, 1) + '.';
 }
 
 std::string risk_sentence(const Plan& plan, const Mission& mission) {
@@ -149,29 +155,29 @@ bool has_values(const Mission& mission) {
                              [](const Waypoint& waypoint) { return waypoint.value != 1; });
 }
 
-std::string expectation_sentence(const Prospect& prospect, const Mission& mission) {
+std::string expectation_sentence(const Expectation& expectation, const Mission& mission) {
   double all_value = 0;
   for (const Waypoint& waypoint : mission.waypoints) all_value += waypoint.value;
   const std::string value =
       has_values(mission)
           ? fmt::format(" (a value of {} of {})",
-                        fixed_words(prospect.expected_value, all_value < 100 ? 1 : 0),
+                        fixed_words(expectation.expected_value, all_value < 100 ? 1 : 0),
                         short_words(all_value))
           : "";
   return fmt::format("Expect {} of {}{}, with a {} chance of losing the rover.",
-                     fixed_words(prospect.expected_waypoints, 1),
+                     fixed_words(expectation.expected_waypoints, 1),
                      counted(std::ssize(mission.waypoints), "waypoint"), value,
-                     risk_words(prospect.mission_risk));
+                     risk_words(expectation.mission_risk));
 }
 
 std::vector<std::string> verdict_sentences(const Plan& plan, const Mission& mission) {
   const int count = int(mission.waypoints.size());
   std::vector sentences{headline_words(plan, count), risk_sentence(plan, mission),
                         sleep_sentence(plan), plan_reason(plan, mission)};
-  if (plan.prospect && count > 0) {
-    sentences[0] = expectation_sentence(*plan.prospect, mission);
+  if (plan.expectation && count > 0) {
+    sentences[0] = expectation_sentence(*plan.expectation, mission);
     sentences[1] = unharmed_sentence(plan, count);
-    sentences[3] = joined({sentences[3], gap_sentence(*plan.prospect)});
+    sentences[3] = joined({sentences[3], limit_sentence(plan)});
   }
   if (plan.is_rough) {
     sentences[0].insert(0, "Rough plan: ");
@@ -197,10 +203,14 @@ std::string fastest_sentence(const Plan& plan, const Plan& fastest) {
 
 std::string outcome_words(const PlanFigures& plan, int waypoint_count) {
   if (plan.status == PlanStatus::infeasible) return "no plan";
-  const std::string risk = "peak risk " + risk_words(plan.peak_risk);
-  if (plan.waypoints_visited == 0) return "straight to a haven, " + risk;
-  return fmt::format("{} in {}, {}", visited_words(plan.waypoints_visited, waypoint_count),
-                     duration_words(plan.duration_s), risk);
+  const std::string risk = "risk " + risk_words(plan.mission_risk);
+  const std::string done = plan.waypoints_visited == 0
+                               ? "straight to a haven"
+                               : visited_words(plan.waypoints_visited, waypoint_count) + " in " +
+                                     duration_words(plan.duration_s);
+  const double expected = plan.expected_value.value_or(0);
+  return joined({done, expected > 0 ? "expected value " + fixed_words(expected, 2) : "", risk},
+                ", ");
 }
 
 }  // namespace sunward

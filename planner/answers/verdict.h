@@ -16,7 +16,7 @@ std::string plan_reason(const Plan& plan, const Mission& mission);
 bool has_values(const Mission& mission);
 
 /// "Expect 3.2 of 5 waypoints, with a 1.8 % chance of losing the rover."
-std::string expectation_sentence(const Prospect& prospect, const Mission& mission);
+std::string expectation_sentence(const Expectation& expectation, const Mission& mission);
 
 /// First the headline; then what qualifies it, the sleeps, why the plan is not complete, and how
 /// robust it is. Some may be empty.

@@ -159,9 +159,9 @@ std::string cause_words(const Advice& advice, const Mission& mission) {
           advice.waypoint ? "do " + goal + " and " : "", readable_time(last_deadline(mission)));
     case Cause::risk:
       return fmt::format(
-          "Risk is the limit: without faults {} is within reach, but the fastest plan for it peaks "
-          "at {}, and the bound is {}.",
-          goal, risk_words(advice.fastest_peak_risk), percent_words(mission.planner.risk_bound));
+          "Risk is the limit: without faults {} is within reach, but no plan for it was found "
+          "within the bound of {}.",
+          goal, percent_words(mission.planner.risk_bound));
   }
   return {};
 }
@@ -200,6 +200,8 @@ WordedRemedy worded(const Remedy& remedy, const Mission& mission) {
                              {"waypoints_visited", plan.waypoints_visited},
                              {"duration_s", plan.duration_s},
                              {"peak_risk", plan.peak_risk},
+                             {"mission_risk", plan.mission_risk},
+                             {"expected_value", plan.expected_value},
                              {"terrain_check", terrain_check_json(plan.terrain_check)}})};
 }
 
@@ -223,7 +225,7 @@ WhyNotAnswer answer_to(const WhyNotQuery& query, Subject& subject, const JobCont
   const auto tell = [&](const Advice& so_far) {
     if (on_partial) on_partial(why_not_answer(so_far, subject.mission, true));
   };
-  return why_not_answer(explain(subject.pipeline, subject.mission, control, tell, query.effort),
+  return why_not_answer(explain(subject.pipeline, subject.mission, control, tell, query.extent),
                         subject.mission, false);
 }
 

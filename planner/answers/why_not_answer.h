@@ -18,7 +18,7 @@ WordedRemedy worded(const Remedy& remedy, const Mission& mission);
 Table remedies_table(const std::vector<WordedRemedy>& remedies);
 
 struct WhyNotQuery {
-  Effort effort = Effort::all;
+  Extent extent = Extent::all;
 };
 
 /// Its sentences are the cause, and then whether the search found nothing.

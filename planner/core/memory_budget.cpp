@@ -26,18 +26,27 @@ std::string size_text(double bytes) {
 double memory_budget_bytes(const RunOptions& options) {
   static const double kDefault = kShareOfMachine * machine_memory_bytes();
   return std::min(options.memory_budget_bytes ? double(*options.memory_budget_bytes) : kDefault,
-                  kShareOfAddressSpace * free_address_space_bytes());
+                  resident_bytes() + kShareOfAddressSpace * free_address_space_bytes());
+}
+
+double free_budget_bytes(const RunOptions& options) {
+  return std::max(0.0, memory_budget_bytes(options) - resident_bytes());
 }
 
 void require_memory(double bytes, const RunOptions& options, std::string_view what,
                     std::string_view remedy) {
-  const double budget = memory_budget_bytes(options);
-  if (bytes <= budget) return;
-  throw LimitError(fmt::format(
-      "{} would take {}, and the memory budget is {}. It would fit at 1/{:.1f} of the size: "
-      "try {}, or raise the budget.",
-      what, size_text(bytes), size_text(budget), std::ceil(10 * bytes / std::max(budget, 1.0)) / 10,
-      remedy));
+  if (bytes <= free_budget_bytes(options)) return;
+  release_free_memory();
+  const double free = free_budget_bytes(options);
+  if (bytes <= free) return;
+  const std::string fitting = free > 0 ? fmt::format(" It would fit at 1/{:.1f} of the size.",
+                                                     std::ceil(10 * bytes / free) / 10)
+                                       : "";
+  throw LimitError(
+      fmt::format("{} would take {}, and the memory budget is {}, of which {} is in use.{} Try {}, "
+                  "or raise the budget.",
+                  what, size_text(bytes), size_text(memory_budget_bytes(options)),
+                  size_text(resident_bytes()), fitting, remedy));
 }
 
 }  // namespace sunward

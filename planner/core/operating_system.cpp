@@ -1,6 +1,7 @@
 #include "planner/core/operating_system.h"
 
 #include <fcntl.h>
+#include <malloc.h>
 #include <sys/file.h>
 #include <sys/mman.h>
 #include <sys/resource.h>
@@ -99,11 +100,43 @@ FileStamp file_stamp(const std::filesystem::path& file) {
           status.st_ctim.tv_nsec};
 }
 
+double cgroup_memory_bytes(const std::filesystem::path& memberships,
+                           const std::filesystem::path& mounts) {
+  double least = HUGE_VAL;
+  std::ifstream lines(memberships);
+  // Each line is "number:controllers:group". Version 2 names no controllers.
+  for (std::string number, controllers, group; std::getline(lines, number, ':') &&
+                                               std::getline(lines, controllers, ':') &&
+                                               std::getline(lines, group);) {
+    const bool is_version_1 = (',' + controllers + ',').find(",memory,") != std::string::npos;
+    if (!is_version_1 && !controllers.empty()) continue;
+    for (auto folder = std::filesystem::path(group).relative_path();;
+         folder = folder.parent_path()) {
+      for (const char* name : {"memory.max", "memory.high", "memory.limit_in_bytes"}) {
+        double limit = 0;
+        if (std::ifstream(mounts / controllers / folder / name) >> limit)
+          least = std::min(least, limit);
+      }
+      if (folder.empty()) break;
+    }
+  }
+  return least;
+}
+
 double machine_memory_bytes() {
-  const double physical = double(sysconf(_SC_PHYS_PAGES)) * double(sysconf(_SC_PAGESIZE));
-  double container = 0;
-  return std::ifstream("/sys/fs/cgroup/memory.max") >> container ? std::min(physical, container)
-                                                                 : physical;
+  return std::min(double(sysconf(_SC_PHYS_PAGES)) * double(sysconf(_SC_PAGESIZE)),
+                  cgroup_memory_bytes("/proc/self/cgroup", "/sys/fs/cgroup"));
+}
+
+double resident_bytes() {
+  double mapped_pages = 0;
+  double resident_pages = 0;
+  std::ifstream("/proc/self/statm") >> mapped_pages >> resident_pages;
+  return resident_pages * double(sysconf(_SC_PAGESIZE));
+}
+
+void release_free_memory() {
+  malloc_trim(0);
 }
 
 double free_address_space_bytes() {

@@ -56,6 +56,14 @@ FileStamp file_stamp(const std::filesystem::path& file);
 
 /// The machine's, or the container's if that is less.
 double machine_memory_bytes();
+/// The least limit on the control groups that `memberships` lists, or on any above them; infinity
+/// if there is none. The two are /proc/self/cgroup and /sys/fs/cgroup.
+double cgroup_memory_bytes(const std::filesystem::path& memberships,
+                           const std::filesystem::path& mounts);
+/// What the process has in memory now.
+double resident_bytes();
+/// Gives back to the system what the allocator holds in reserve.
+void release_free_memory();
 /// What `ulimit -v` leaves; infinite without one.
 double free_address_space_bytes();
 

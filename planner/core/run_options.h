@@ -11,7 +11,7 @@ struct RunOptions {
   bool use_cache = true;
   /// The user agreed that this mission's data may be read over the network.
   bool allow_network = false;
-  /// No stage allocates more. Absent: a share of the machine's memory.
+  /// For the whole process. Absent: a share of the machine's memory.
   std::optional<std::size_t> memory_budget_bytes;
 
   bool operator==(const RunOptions&) const = default;

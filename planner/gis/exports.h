@@ -5,7 +5,7 @@
 #include <string_view>
 
 #include "planner/mission/mission.h"
-#include "planner/solve/plan.h"
+#include "planner/plan/plan.h"
 #include "planner/terrain/terrain.h"
 
 // Files for spreadsheets and GIS. Each is written atomically; failures are `InputError`s.

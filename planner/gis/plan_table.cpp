@@ -31,12 +31,12 @@ FeatureTable route_table(const Mission& mission, const Terrain& terrain, const P
       {line,
        {mission.name, name_of(plan.method), name_of(plan.status), plan.waypoints_visited,
         plan.duration_s, plan.distance_m, plan.risk, plan.peak_risk, mission.planner.risk_bound}});
-  if (const std::optional<Prospect>& prospect = plan.prospect) {
+  if (const std::optional<Expectation>& expectation = plan.expectation) {
     table.columns.insert(table.columns.end(),
                          {"expected_waypoints", "expected_value", "mission_risk"});
     std::vector<FieldValue>& values = table.rows.back().values;
-    values.insert(values.end(),
-                  {prospect->expected_waypoints, prospect->expected_value, prospect->mission_risk});
+    values.insert(values.end(), {expectation->expected_waypoints, expectation->expected_value,
+                                 expectation->mission_risk});
   }
   return table;
 }
@@ -46,7 +46,7 @@ FeatureTable contingency_table(const Terrain& terrain, const Plan& plan,
   FeatureTable table{
       "contingencies", FeatureTable::Shape::line, {"rule", "chance", "from_time", "to_time"}};
   for (std::size_t i = 0; i < flight_rules.size(); ++i) {
-    const Contingency& rule = plan.prospect->contingencies.at(i);
+    const Contingency& rule = plan.expectation->contingencies.at(i);
     std::vector<MapPoint> line;
     for (const CellIndex cell : rule.route) line.push_back(terrain.grid.centre(cell));
     // A rover that stays where it is halted still needs its rule, and a line needs two points.
@@ -75,7 +75,7 @@ FeatureTable waypoint_table(const Mission& mission, const Terrain& terrain, cons
                      FeatureTable::Shape::point,
                      {"number", "name", "visited", "duration_s", "energy_wh", "earliest", "latest",
                       "needs_sun", "needs_earth", "value", "pinned", "optional"}};
-  if (plan.prospect) table.columns.emplace_back("chance");
+  if (plan.expectation) table.columns.emplace_back("chance");
   for (int index = 0; index < std::ssize(mission.waypoints); ++index) {
     const Waypoint& waypoint = mission.waypoints[index];
     const std::optional<MapPoint> place = place_of(index, waypoint, terrain, plan);
@@ -86,8 +86,8 @@ FeatureTable waypoint_table(const Mission& mission, const Terrain& terrain, cons
           time_or_nothing(waypoint.earliest), time_or_nothing(waypoint.latest),
           int(waypoint.needs_sun), int(waypoint.needs_earth), waypoint.value, int(waypoint.pinned),
           int(waypoint.optional)}});
-    if (plan.prospect)
-      table.rows.back().values.emplace_back(plan.prospect->waypoint_chances[index]);
+    if (plan.expectation)
+      table.rows.back().values.emplace_back(plan.expectation->waypoint_chances[index]);
   }
   return table;
 }
@@ -152,7 +152,7 @@ FeatureTable step_table(const Mission& mission, const Terrain& terrain, const Pl
                      FeatureTable::Shape::point,
                      {"step", "action", "phase", "waypoint", "time", "elapsed_s", "duration_s",
                       "x_m", "y_m", "lat_deg", "lon_deg", "elevation_m", "slope_deg", "driven_m",
-                      "energy_wh", "min_energy_wh", "risk", "nominal_energy_wh"}};
+                      "energy_wh", "min_energy_wh", "risk", "nominal_energy_wh", "mission_risk"}};
   double driven_m = 0;
   for (std::size_t i = 0; i < plan.steps.size(); ++i) {
     const PlanStep& step = plan.steps[i];
@@ -168,7 +168,7 @@ FeatureTable step_table(const Mission& mission, const Terrain& terrain, const Pl
           state.time - mission.start.time, next.time - state.time, at.x_m, at.y_m, place.lat_deg,
           place.lon_deg, in_hundredths(terrain.elevation_m[state.cell]),
           in_hundredths(terrain.slope_deg[state.cell]), driven_m, state.energy_wh,
-          step.min_energy_wh, step.risk, step.nominal_energy_wh}});
+          step.min_energy_wh, step.risk, step.nominal_energy_wh, step.mission_risk}});
     driven_m += drive_length_m(terrain, state.cell, next.cell);
   }
   return table;

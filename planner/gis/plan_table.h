@@ -5,7 +5,7 @@
 #include <vector>
 
 #include "planner/mission/mission.h"
-#include "planner/solve/plan.h"
+#include "planner/plan/plan.h"
 #include "planner/terrain/terrain.h"
 
 // A plan as tables of features, the same for every file format.

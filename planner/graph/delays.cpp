@@ -4,6 +4,8 @@
 #include <map>
 #include <numeric>
 
+#include "planner/core/tuning.h"
+
 namespace sunward {
 
 Delays::Delays(const World& world, const Route& typical, double tolerance) : world_(&world) {
@@ -28,12 +30,12 @@ void Delays::choose_tallies(const Route& typical, double tolerance) {
   const std::vector<Halt>& halts = world_->drives().halts();
   const int kinds = int(halts.size());
   std::vector<double> means(kinds);
-  typical.for_each_drive(world_->drives(), [&](const Drives& drives, CellIndex cell) {
+  for (int i = 0; i < typical.drive_count(); ++i) {
+    const DriveOdds odds(*world_, typical.cells[i], typical.directions[i]);
     for (int kind = 0; kind < kinds; ++kind) {
-      means[kind] += (drives.p_first_half[kind][cell] + drives.p_second_half[kind][cell]) /
-                     std::max(drives.p_nominal[cell], 0.01);
+      means[kind] += (odds.halted[0][kind] + odds.halted[1][kind]) / std::max(odds.nominal, 0.01);
     }
-  });
+  }
   double longest_s = 0;
   for (int kind = 0; kind < kinds; ++kind) {
     if (means[kind] * halts[kind].duration_s < longest_s) continue;
@@ -81,27 +83,27 @@ std::array<double, Delays::kMostTallies> Delays::chances_of_tallies(const Route&
   std::array<double, kMostTallies> chances;
   std::fill_n(chances.begin(), tallies_.size(), 0.0);
   chances[0] = 1;
-  route.for_each_drive(world_->drives(), [&](const Drives& drives, CellIndex cell) {
+  for (int i = 0; i < route.drive_count(); ++i) {
+    const DriveOdds odds(*world_, route.cells[i], route.directions[i]);
     // First the chances of setting out with each tally, then those of arriving with it.
     for (std::size_t tally = 1; tally < tallies_.size(); ++tally) {
       for (const auto& [kind, fewer] : tallies_[tally].fewer) {
-        chances[tally] += chances[fewer] * drives.p_first_half[kind][cell];
+        chances[tally] += chances[fewer] * odds.halted[0][kind];
       }
     }
     for (std::size_t tally = tallies_.size(); tally-- > 0;) {
-      chances[tally] *= drives.p_nominal[cell];
+      chances[tally] *= odds.nominal;
       for (const auto& [kind, fewer] : tallies_[tally].fewer) {
-        chances[tally] += chances[fewer] * drives.p_second_half[kind][cell];
+        chances[tally] += chances[fewer] * odds.halted[1][kind];
       }
     }
-  });
+  }
   return chances;
 }
 
 // Each length of halting begins as a delay of its own, and the two whose joining matters least are
 // joined. The root of the chance is taken because the rare, long halts are the dangerous ones.
 void Delays::choose_delays(const Route& typical) {
-  constexpr double kHarmlessWaste = 0.15;
   const auto chances = chances_of_tallies(typical);
   std::map<double, double> chance_by_length;
   double total = 0;
@@ -120,7 +122,8 @@ void Delays::choose_delays(const Route& typical) {
     std::size_t least = 0;
     for (std::size_t i = 1; i + 1 < lengths.size(); ++i)
       least = waste(i) < waste(least) ? i : least;
-    if (lengths.size() <= kMost && waste(least) >= kHarmlessWaste * total_s) break;
+    if (lengths.size() <= kMostDelays && waste(least) >= tuning::kHarmlessDelayWaste * total_s)
+      break;
     lengths[least + 1].second += lengths[least].second;
     lengths.erase(lengths.begin() + std::ptrdiff_t(least));
   }
@@ -135,9 +138,10 @@ double Delays::driving_extra_wh(const Route& route) const {
   return extra_ws * kHoursPerSecond;
 }
 
-Delays::Odds Delays::odds_of(const Route& route) const {
+DelayOdds Delays::odds_of(const Route& route) const {
+  if (route.known_odds) return *route.known_odds;
   const auto chances = chances_of_tallies(route);
-  Odds odds{chances[0], 1 - chances[0]};
+  DelayOdds odds{chances[0], 1 - chances[0]};
   for (std::size_t tally = 1; tally < tallies_.size(); ++tally) {
     odds.late[tallies_[tally].delay] += chances[tally];
     odds.lost -= chances[tally];

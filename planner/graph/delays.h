@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <array>
+#include <cmath>
 #include <vector>
 
 #include "planner/graph/route.h"
@@ -11,6 +12,11 @@ namespace sunward {
 /// Sums of driving times differ in their last bits with the order of adding, so a route is given
 /// this much longer than its own sum.
 inline constexpr double kRouteSlackS = 1e-3;
+
+/// Rounded up to a binary fraction of a second, so that sums of such times are exact.
+inline double exact_s(double time_s) {
+  return std::ceil(time_s * 1024 - 1e-6) / 1024;
+}
 
 /// The least that any cell of a route offers during one sample of light.
 struct LeastSupply {
@@ -38,6 +44,15 @@ LeastSupply least_supply(const SolarPanel& panel, const Route& route, int sample
   return {parked_w, parked_w - driving_w};
 }
 
+inline constexpr int kMostDelays = 6;
+
+/// The chances of the ways in which a route of several drives ends.
+struct DelayOdds {
+  double nominal = 1;
+  double lost = 0;
+  std::array<double, kMostDelays> late{};
+};
+
 /// A bound on what faults do to a rover that keeps to a route of several drives.
 ///
 /// Where a fault strikes is left open. Faults are sorted by how long they halt the rover in all,
@@ -47,7 +62,6 @@ LeastSupply least_supply(const SolarPanel& panel, const Route& route, int sample
 /// runs of faults count as a loss.
 class Delays {
  public:
-  static constexpr int kMost = 6;
   /// A halted rover that would then lack the link for longer than this counts as lost.
   static constexpr double kLongestLinkWaitS = 26 * kSecondsPerHour;
 
@@ -72,12 +86,7 @@ class Delays {
   double waiting_extra_w() const { return std::max(0.0, world_->wait_w() - halted_w_); }
   double driving_extra_wh(const Route& route) const;
 
-  struct Odds {
-    double nominal = 1;
-    double lost = 0;
-    std::array<double, kMost> late{};
-  };
-  Odds odds_of(const Route& route) const;
+  DelayOdds odds_of(const Route& route) const;
 
   /// The most that a rover which sets out at `time` waits for the link, on top of the delay.
   /// Infinity if that is too long.

@@ -4,15 +4,10 @@
 #include <map>
 #include <queue>
 
+#include "planner/core/tuning.h"
+
 namespace sunward {
 namespace {
-
-// A node leaves the middle of its square by a whole spacing only for this much more of the time
-// in light. Nodes in line keep routes straight; nodes in light keep the rover alive.
-constexpr double kLightWorthASpacing = 0.12;
-
-// No cell lies more than this many spacings of driving from a node.
-constexpr double kMostSpacingsToNode = 1.3;
 
 template <typename Entry>
 using NearestFirst = std::priority_queue<Entry, std::vector<Entry>, std::greater<>>;
@@ -30,47 +25,54 @@ void for_each_drive_into(const DriveMap& map, CellIndex cell, const auto& visit)
 
 class NodeChooser {
  public:
-  NodeChooser(const World& world, int spacing)
+  NodeChooser(const World& world, int spacing, const NodeScope& scope)
       : world_(world),
+        scope_(scope),
         grid_(world.site().terrain->grid),
         spacing_(spacing),
         square_columns_((grid_.columns + spacing - 1) / spacing),
-        light_sums_(world.site().light->visible.sums(world.power().sample_count())),
-        has_node_(std::size_t(square_columns_) * (grid_.rows / spacing + 1)),
-        reach_m_(float(kMostSpacingsToNode * spacing * grid_.cell_m)),
+        light_shares_(world.light_shares()),
+        light_to_beat_(std::size_t(square_columns_) * (grid_.rows / spacing + 1), -1),
+        reach_m_(float(tuning::kMostSpacingsToNode * spacing * grid_.cell_m)),
         to_node_m_(grid_.cell_count(), reach_m_) {}
 
-  std::vector<CellIndex> choose(const NeededPlaces& needed) {
+  std::vector<CellIndex> choose() {
     const Safety& safety = world_.safety();
-    std::vector<CellIndex> haven_cells;
     for (int haven = 0; haven < safety.haven_count(); ++haven) {
-      const std::vector<CellIndex>& cells = safety.usable_cells(haven);
-      haven_cells.insert(haven_cells.end(), cells.begin(), cells.end());
       // A cell that is safe for a tenth more of the time counts like one with a tenth more light.
-      add_best_of_squares(cells, [&](CellIndex cell) {
-        return merit(cell) - double(safety.first_hopeful_sample(cell)) / sample_count();
+      add_best_of_squares(safety.usable_cells(haven), kInfinity, [&](CellIndex cell) {
+        return merit(cell) -
+               double(safety.first_hopeful_sample(cell)) / world_.power().sample_count();
       });
     }
-    for (std::vector<CellIndex> place : needed) {
-      std::erase_if(place, [&](CellIndex cell) { return !world_.drives().is_open(cell); });
-      add_best_of_squares(place, [&](CellIndex cell) { return merit(cell); });
+    const auto by_merit = [&](CellIndex cell) { return merit(cell); };
+    for (const std::vector<CellIndex>& place : scope_.places) {
+      add_best_of_squares(place, tuning::kLightWorthASpacing, by_merit);
+    }
+    for (std::vector<CellIndex> route : scope_.routes) {
+      std::erase_if(route, [&](CellIndex cell) { return light_to_beat_[square_of(cell)] >= 0; });
+      add_best_of_squares(route, tuning::kLightWorthASpacing, by_merit);
     }
 
-    const Layer<double> to_haven_s = world_.drives().driving_time_s_to(haven_cells);
+    const DrivingTimes::Shared to_haven_s = world_.driving_time_s_to_havens();
     std::vector<CellIndex> cells;
     for (CellIndex cell = 0; cell < grid_.cell_count(); ++cell) {
-      if (to_haven_s[cell] < kInfinity && !has_node_[square_of(cell)]) cells.push_back(cell);
+      if ((*to_haven_s)[cell] < kInfinity &&
+          light_shares_[cell] > light_to_beat_[square_of(cell)]) {
+        cells.push_back(cell);
+      }
     }
-    add_best_of_squares(cells, [&](CellIndex cell) { return merit(cell); });
+    add_best_of_squares(cells, kInfinity, by_merit);
     for (CellIndex cell = 0; cell < grid_.cell_count(); ++cell) {
-      if (to_haven_s[cell] < kInfinity && to_node_m_[cell] >= reach_m_) add(cell);
+      if ((*to_haven_s)[cell] < kInfinity && to_node_m_[cell] >= reach_m_ && scope_.holds(cell)) {
+        add(cell);
+      }
     }
     std::ranges::sort(nodes_);
     return std::move(nodes_);
   }
 
  private:
-  double sample_count() const { return world_.power().sample_count(); }
   int square_of(CellIndex cell) const {
     return grid_.row_of(cell) / spacing_ * square_columns_ + grid_.column_of(cell) / spacing_;
   }
@@ -79,24 +81,30 @@ class NodeChooser {
     const int middle = spacing_ / 2;
     const int across = grid_.column_of(cell) % spacing_ - middle;
     const int down = grid_.row_of(cell) % spacing_ - middle;
-    return light_sums_[cell] / sample_count() -
-           kLightWorthASpacing * std::sqrt(across * across + down * down) / spacing_;
+    return light_shares_[cell] -
+           tuning::kLightWorthASpacing * std::sqrt(across * across + down * down) / spacing_;
   }
 
-  void add_best_of_squares(const std::vector<CellIndex>& cells, const auto& merit_of) {
+  /// A square gets one more node later if that has `light_worth_another` more light.
+  void add_best_of_squares(const std::vector<CellIndex>& cells, double light_worth_another,
+                           const auto& merit_of) {
     std::map<int, std::pair<double, CellIndex>> best;
     for (const CellIndex cell : cells) {
+      if (!scope_.holds(cell) || !world_.drives().is_open(cell)) continue;
       const std::pair candidate(merit_of(cell), cell);
       auto& known = best.try_emplace(square_of(cell), candidate).first->second;
       known = std::max(known, candidate);
     }
-    for (const auto& [square, choice] : best) add(choice.second);
+    for (const auto& [square, choice] : best) {
+      add(choice.second);
+      light_to_beat_[square] =
+          std::max(light_to_beat_[square], light_shares_[choice.second] + light_worth_another);
+    }
   }
 
   void add(CellIndex node) {
     if (to_node_m_[node] == 0) return;
     nodes_.push_back(node);
-    has_node_[square_of(node)] = true;
     NearestFirst<std::pair<float, CellIndex>> open;
     open.emplace(to_node_m_[node] = 0, node);
     while (!open.empty()) {
@@ -111,11 +119,12 @@ class NodeChooser {
   }
 
   const World& world_;
+  const NodeScope& scope_;
   const GridGeometry& grid_;
   int spacing_;
   int square_columns_;
-  Layer<float> light_sums_;
-  std::vector<bool> has_node_;  ///< For each square.
+  Layer<float> light_shares_;
+  std::vector<double> light_to_beat_;  ///< For each square.
   float reach_m_;
   Layer<float> to_node_m_;  ///< Up to `reach_m_`.
   std::vector<CellIndex> nodes_;
@@ -123,18 +132,18 @@ class NodeChooser {
 
 }  // namespace
 
-std::vector<CellIndex> choose_nodes(const World& world, int spacing, const NeededPlaces& needed) {
-  if (spacing > 1) return NodeChooser(world, spacing).choose(needed);
+std::vector<CellIndex> choose_nodes(const World& world, int spacing, const NodeScope& scope) {
+  if (spacing > 1) return NodeChooser(world, spacing, scope).choose();
   std::vector<CellIndex> cells;
   for (CellIndex cell = 0; cell < world.cell_count(); ++cell) {
-    if (world.drives().is_open(cell)) cells.push_back(cell);
+    if (world.drives().is_open(cell) && scope.holds(cell)) cells.push_back(cell);
   }
   return cells;
 }
 
 // Dijkstra's search from all nodes at once, in which each cell keeps its first few visitors.
 Layer<Ramps> find_ramps(const DriveMap& drives, const std::vector<CellIndex>& nodes,
-                        const JobControl& control) {
+                        double longest_m, const JobControl& control) {
   constexpr std::size_t kRamps = Ramps().size();
   // The best offers so far, in order; those that have left the queue are final.
   struct Offer {
@@ -151,7 +160,7 @@ Layer<Ramps> find_ramps(const DriveMap& drives, const std::vector<CellIndex>& no
   const auto offer = [&](CellIndex cell, const Offer& offered) {
     auto& kept = offers[cell];
     std::size_t place = place_of(cell, offered.ramp.node);
-    if (offered.length_m >= kept[place].length_m) return;
+    if (offered.length_m >= kept[place].length_m || offered.length_m > longest_m) return;
     for (; place > 0 && offered.length_m < kept[place - 1].length_m; --place) {
       kept[place] = kept[place - 1];
     }

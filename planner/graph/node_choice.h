@@ -11,13 +11,21 @@ namespace sunward {
 using NodeIndex = std::int32_t;
 inline constexpr NodeIndex kNoNode = -1;
 
-/// Sets of cells, each of which gets a node in every square that it reaches into.
-using NeededPlaces = std::vector<std::vector<CellIndex>>;
+/// Where a graph has its nodes.
+struct NodeScope {
+  /// Sets of cells, each of which gets a node in every square that it reaches into.
+  std::vector<std::vector<CellIndex>> places;
+  /// The same for the squares that have no node yet, so that edges follow these routes.
+  std::vector<std::vector<CellIndex>> routes;
+  Layer<std::uint8_t> region;  ///< No node lies outside it. Empty for the whole map.
+
+  bool holds(CellIndex cell) const { return region.empty() || region[cell] != 0; }
+};
 
 /// The cells that serve as nodes about `spacing` cells apart, in ascending order. Each square of
 /// that side gives its best cell of each haven, or else a well-lit cell near its middle. Further
 /// nodes cover what slopes cut off from those. Cells with no route to a haven get none.
-std::vector<CellIndex> choose_nodes(const World& world, int spacing, const NeededPlaces& needed);
+std::vector<CellIndex> choose_nodes(const World& world, int spacing, const NodeScope& scope);
 
 /// The first drive of the shortest route from a cell to a node.
 struct Ramp {
@@ -29,6 +37,6 @@ struct Ramp {
 using Ramps = std::array<Ramp, 4>;
 
 Layer<Ramps> find_ramps(const DriveMap& drives, const std::vector<CellIndex>& nodes,
-                        const JobControl& control);
+                        double longest_m, const JobControl& control);
 
 }  // namespace sunward

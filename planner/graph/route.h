@@ -2,9 +2,11 @@
 
 #include <span>
 
-#include "planner/model/world.h"
+#include "planner/model/outcomes.h"
 
 namespace sunward {
+
+struct DelayOdds;
 
 /// Drives between neighbouring cells, one after another.
 struct Route {
@@ -12,6 +14,7 @@ struct Route {
 
   std::span<const CellIndex> cells;          ///< From where it begins to where it ends.
   std::span<const std::uint8_t> directions;  ///< Of the drive that leaves each cell but the last.
+  const DelayOdds* known_odds = nullptr;     ///< An edge comes with them.
 
   int drive_count() const { return int(directions.size()); }
   CellIndex end() const { return cells.back(); }
@@ -26,6 +29,11 @@ struct Route {
     for_each_drive(map, [&](const Drives& way, CellIndex at) { total_s += way.duration_s(at); });
     return total_s;
   }
+  double length_m(const DriveMap& map) const {
+    double total_m = 0;
+    for_each_drive(map, [&](const Drives& way, CellIndex at) { total_m += way.length_m[at]; });
+    return total_m;
+  }
   /// All its drives, without a fault.
   Leg leg_from(const World& world, UnixTime time) const {
     Leg leg = world.begin(cells.front(), time);
@@ -36,11 +44,43 @@ struct Route {
     }
     return leg;
   }
-  double p_nominal(const DriveMap& map) const {
+  /// Calls `visit(place, outcome)` for each way in which it can end if the rover stops at its first
+  /// fault. The chance is that from the start, and `place` the index of the rover's cell.
+  void for_each_first_fault(const World& world, const auto& visit) const {
+    double unharmed = 1;
+    for (int i = 0; i < drive_count(); ++i) {
+      for_each_outcome(world, cells[i], Action::drive(directions[i]), [&](Outcome outcome) {
+        outcome.chance *= unharmed;
+        if (outcome.is_fault()) return void(visit(i + outcome.is_carried_out, outcome));
+        unharmed = outcome.chance;
+      });
+    }
+    visit(drive_count(), Outcome{unharmed});
+  }
+  double p_nominal(const World& world) const {
     double chance = 1;
-    for_each_drive(map, [&](const Drives& way, CellIndex at) { chance *= way.p_nominal[at]; });
+    for (int i = 0; i < drive_count(); ++i) {
+      chance *= chance_of_no_fault(world, cells[i], Action::drive(directions[i]));
+    }
     return chance;
   }
+};
+
+/// The chances of a drive's outcomes, with the faults that have the same effect added up.
+struct DriveOdds {
+  DriveOdds(const World& world, CellIndex cell, int direction) {
+    for (auto& of_half : halted) std::fill_n(of_half.begin(), world.drives().halts().size(), 0.0);
+    for_each_outcome(world, cell, Action::drive(direction), [&](const Outcome& outcome) {
+      (!outcome.is_fault()  ? nominal
+       : outcome.is_fatal() ? fatal
+                            : halted[outcome.is_carried_out][outcome.halt]) += outcome.chance;
+    });
+  }
+
+  double nominal = 0;
+  double fatal = 0;
+  /// By halt: before the drive, and after it.
+  std::array<std::array<double, kMostHalts>, 2> halted;
 };
 
 /// A route that owns its cells.
@@ -49,13 +89,15 @@ class RouteCopy {
   RouteCopy() = default;
   explicit RouteCopy(const Route& route)
       : cells_(route.cells.begin(), route.cells.end()),
-        directions_(route.directions.begin(), route.directions.end()) {}
+        directions_(route.directions.begin(), route.directions.end()),
+        known_odds_(route.known_odds) {}
 
-  Route route() const { return {cells_, directions_}; }
+  Route route() const { return {cells_, directions_, known_odds_}; }
 
  private:
   std::vector<CellIndex> cells_;
   std::vector<std::uint8_t> directions_;
+  const DelayOdds* known_odds_ = nullptr;
 };
 
 /// Room for a route that is found drive by drive, without allocating.

@@ -5,14 +5,13 @@
 #include <queue>
 
 #include "planner/core/parallel.h"
+#include "planner/core/tuning.h"
 
 namespace sunward {
 namespace {
 
-// An edge that is wanted only to fill a direction spans at most this many spacings.
-constexpr double kMostSpacingsToFill = 2.1;
-
-/// The quickest routes from one cell to those around it. One thread reuses it for many searches.
+/// The quickest routes from one cell to those around it, and the straightest among those. One
+/// thread reuses it for many searches.
 class LocalRoutes {
  public:
   explicit LocalRoutes(const DriveMap& drives)
@@ -34,7 +33,9 @@ class LocalRoutes {
         const Drives& drives = drives_.toward(direction);
         if (!drives.is_open[cell]) continue;
         const CellIndex to = cell + drives.cell_offset;
-        const double total_s = reached_s + drives.duration_s(cell);
+        const bool turns = cell != from && direction != came_by_[cell];
+        const double total_s =
+            reached_s + drives.duration_s(cell) * (turns ? 1 + tuning::kDriveWorthATurn : 1);
         if (total_s >= time_s_[to]) continue;
         if (time_s_[to] == kInfinity) seen_.push_back(to);
         came_by_[to] = std::uint8_t(direction);
@@ -94,19 +95,26 @@ std::vector<Neighbours> neighbours_of_nodes(const DriveMap& map, const Layer<Ram
 }  // namespace
 
 RouteGraph::RouteGraph(const World& world, int spacing, double fault_tolerance,
-                       const NeededPlaces& needed, const JobControl& control)
+                       const NodeScope& scope, const JobControl& control)
     : drives_(world.drives()),
       grid_(world.site().terrain->grid),
       spacing_(spacing),
-      cells_(choose_nodes(world, spacing, needed)),
+      cells_(choose_nodes(world, spacing, scope)),
       nodes_(world.cell_count(), kNoNode) {
   for (NodeIndex node = 0; node < node_count(); ++node) nodes_[cells_[node]] = node;
   if (has_every_cell()) {
     join_every_cell();
   } else {
-    ramps_ = find_ramps(drives_, cells_, control);
+    ramps_ = find_ramps(
+        drives_, cells_,
+        scope.region.empty() ? kInfinity : tuning::kMostSpacingsOnRamp * spacing * grid_.cell_m,
+        control);
     join_neighbours(control);
-    delays_.emplace(world, fault_prone_edge(), fault_tolerance);
+    delays_.emplace(world, fault_prone_edge(world), fault_tolerance);
+    std::vector<DelayOdds> odds(first_cells_.size() - 1);
+    parallel_for(std::size_t(0), odds.size(),
+                 [&](std::size_t edge) { odds[edge] = delays_->odds_of(route_of(edge)); });
+    edge_odds_ = std::move(odds);
   }
 }
 
@@ -122,7 +130,8 @@ void RouteGraph::add_edge(const Route& route) {
 void RouteGraph::join_every_cell() {
   for (const CellIndex cell : cells_) {
     for (int direction = 0; direction < kDirections; ++direction) {
-      if (!drives_.toward(direction).is_open[cell]) continue;
+      const Drives& drives = drives_.toward(direction);
+      if (!drives.is_open[cell] || nodes_[cell + drives.cell_offset] == kNoNode) continue;
       RouteBuffer buffer(cell);
       buffer.drive(drives_, direction);
       add_edge(buffer.route());
@@ -155,7 +164,7 @@ void RouteGraph::join_neighbours(const JobControl& control) {
     for (const NodeIndex other : goals) is_filled[sector_of(other)] = true;
     for (const NodeIndex other : near) {
       if (goals.size() >= kDirections || is_filled[sector_of(other)] ||
-          squared_distance(other) > std::pow(kMostSpacingsToFill * spacing_, 2)) {
+          squared_distance(other) > std::pow(tuning::kMostSpacingsToFill * spacing_, 2)) {
         continue;
       }
       is_filled[sector_of(other)] = true;
@@ -196,11 +205,11 @@ RouteCopy RouteGraph::route_from(CellIndex cell, int index) const {
 }
 
 // Not the very worst, which may cross a small patch of far worse ground.
-Route RouteGraph::fault_prone_edge() const {
+Route RouteGraph::fault_prone_edge(const World& world) const {
   constexpr std::size_t kOneIn = 20;
   std::vector<std::pair<double, std::size_t>> edges;
   for (std::size_t edge = 0; edge + 1 < first_cells_.size(); ++edge) {
-    edges.emplace_back(route_of(edge).p_nominal(drives_), edge);
+    edges.emplace_back(route_of(edge).p_nominal(world), edge);
   }
   if (edges.empty()) return {};
   const auto chosen = edges.begin() + std::ptrdiff_t(edges.size() / kOneIn);
@@ -208,28 +217,29 @@ Route RouteGraph::fault_prone_edge() const {
   return route_of(chosen->second);
 }
 
-std::vector<double> RouteGraph::driving_time_s_to(const std::vector<CellIndex>& goals) const {
+std::vector<UnixTime> RouteGraph::latest_departures(std::vector<UnixTime> arrivals,
+                                                    double least_edge_s) const {
   using Entry = std::pair<double, NodeIndex>;
   std::vector<std::vector<Entry>> edges_into(node_count());
+  std::priority_queue<Entry> open;
   for (NodeIndex node = 0; node < node_count(); ++node) {
     for_each_route(cells_[node], [&](const Route& route) {
-      edges_into[nodes_[route.end()]].emplace_back(route.duration_s(drives_), node);
+      const double edge_s =
+          exact_s(route.duration_s(drives_) + (has_every_cell() ? 0 : kRouteSlackS));
+      edges_into[nodes_[route.end()]].emplace_back(std::max(edge_s, least_edge_s), node);
     });
+    if (arrivals[node] > -kInfinity) open.emplace(arrivals[node], node);
   }
-  std::vector<double> time_s(node_count(), kInfinity);
-  std::priority_queue<Entry, std::vector<Entry>, std::greater<>> open;
-  for (const CellIndex goal : goals) {
-    if (nodes_[goal] != kNoNode) open.emplace(time_s[nodes_[goal]] = 0, nodes_[goal]);
-  }
+  std::vector<UnixTime> times = std::move(arrivals);
   while (!open.empty()) {
-    const auto [reached_s, node] = open.top();
+    const auto [time, node] = open.top();
     open.pop();
-    if (reached_s > time_s[node]) continue;
+    if (time < times[node]) continue;
     for (const auto& [edge_s, from] : edges_into[node]) {
-      if (reached_s + edge_s < time_s[from]) open.emplace(time_s[from] = reached_s + edge_s, from);
+      if (time - edge_s > times[from]) open.emplace(times[from] = time - edge_s, from);
     }
   }
-  return time_s;
+  return times;
 }
 
 bool RouteGraph::follow_ramp(NodeIndex node, RouteBuffer& buffer) const {

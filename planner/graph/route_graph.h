@@ -10,15 +10,15 @@
 namespace sunward {
 
 /// The places at which a table holds values, and real routes between them. With a spacing of one
-/// cell, every open cell is a node and every drive an edge.
+/// cell, every open cell in scope is a node and every drive between two an edge.
 class RouteGraph {
  public:
   static constexpr int kMostEdges = 10;
   static constexpr int kMostSpacing = 100;
 
-  /// Nodes lie about `spacing` cells apart. The places `needed` have nodes besides. On most edges,
+  /// Nodes lie about `spacing` cells apart. On most edges,
   /// no more than `fault_tolerance` of the faults count as a loss in the `delays`.
-  RouteGraph(const World& world, int spacing, double fault_tolerance, const NeededPlaces& needed,
+  RouteGraph(const World& world, int spacing, double fault_tolerance, const NodeScope& scope,
              const JobControl& control);
 
   int spacing() const { return spacing_; }
@@ -53,16 +53,20 @@ class RouteGraph {
   /// The one that `for_each_route` visits in that place, counted from 0.
   RouteCopy route_from(CellIndex cell, int index) const;
 
-  /// For each node, the shortest driving time along edges to any of the cells that is a node.
-  std::vector<double> driving_time_s_to(const std::vector<CellIndex>& goals) const;
+  /// For each node, the latest time to leave it and be at some node by the time that is given for
+  /// that; which is minus infinity if it is no goal. Each edge's time is rounded up by `exact_s`.
+  std::vector<UnixTime> latest_departures(std::vector<UnixTime> arrivals,
+                                          double least_edge_s = 0) const;
 
  private:
   Route route_of(std::size_t edge) const {
     const std::size_t first = first_cells_[edge];
     const std::size_t count = first_cells_[edge + 1] - first;
-    return {{&route_cells_[first], count}, {&route_directions_[first], count - 1}};
+    return {{&route_cells_[first], count},
+            {&route_directions_[first], count - 1},
+            edge_odds_.empty() ? nullptr : &edge_odds_[edge]};
   }
-  Route fault_prone_edge() const;
+  Route fault_prone_edge(const World& world) const;
   void add_edge(const Route& route);
   void join_every_cell();
   void join_neighbours(const JobControl& control);
@@ -80,6 +84,7 @@ class RouteGraph {
   std::vector<std::size_t> first_cells_{0};   ///< For each edge, and one past the last.
   std::vector<CellIndex> route_cells_;
   std::vector<std::uint8_t> route_directions_;  ///< Beside `route_cells_`.
+  std::vector<DelayOdds> edge_odds_;            ///< Unless it has every cell.
 };
 
 }  // namespace sunward

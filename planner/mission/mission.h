@@ -202,14 +202,20 @@ struct UserLayer {
   bool operator==(const UserLayer&) const = default;
 };
 
+/// How much work goes into the recommended plan.
+enum class Effort { quick, normal, thorough };
+
 struct PlannerSettings {
   double risk_bound = 0.02;  ///< β.
-  double wait_s = 1800;
+  Effort effort = Effort::normal;
+  std::optional<double> wait_s;
   std::optional<double> time_step_s;
   std::optional<double> energy_step_wh;
   std::optional<double> time_class_s;
   std::optional<double> energy_class_wh;
   std::optional<double> node_spacing_m;
+  /// Not a key. A search that weeds out many variants stops after the first pass.
+  bool is_sketch = false;
   UnknownKeys unknown_keys;
   bool operator==(const PlannerSettings&) const = default;
 };

@@ -29,6 +29,9 @@ constexpr std::array<KeyChoice, 3> choices_of(PanelMount /*mount*/) {
 constexpr std::array<KeyChoice, 2> choices_of(Between /*between*/) {
   return {{{"least", "The least light"}, {"held", "The earlier map holds"}}};
 }
+constexpr std::array<KeyChoice, 3> choices_of(Effort /*effort*/) {
+  return {{{"quick", "Quick"}, {"normal", "Normal"}, {"thorough", "Thorough"}}};
+}
 
 template <typename Value>
 concept IsChoice = std::is_enum_v<Value>;
@@ -295,20 +298,22 @@ void for_each_key(const PlannerSettings& /*settings*/, auto key) {
   using enum KeyGroup;
   const char* chosen = "automatic";
   key(&PlannerSettings::risk_bound, Key{"risk_bound", required, kFractionValue, "Risk bound",
-      "The greatest chance of losing the rover that a plan may have, at any step."});
-  key(&PlannerSettings::wait_s, Key{"wait_s", required, above_zero({"s"}), "One wait",
-      "The length of one wait in the recovery table.", table});
+      "The greatest chance of losing the rover that the mission may have."});
+  key(&PlannerSettings::effort, Key{"effort", optional, {}, "Effort",
+      "How long the planner looks for more science. The risk holds with any effort."});
+  key(&PlannerSettings::wait_s, Key{"wait_s", optional, above_zero({"s"}), "One wait",
+      "The length of one wait in the recovery table.", table, chosen});
   key(&PlannerSettings::node_spacing_m, Key{"node_spacing_m", optional, above_zero({"m"}),
-      "Node spacing", "The distance between the places at which the recovery table holds "
+      "Node spacing", "The distance between the places at which tables hold "
       "values. The cell size or less means every cell.", table, chosen});
   key(&PlannerSettings::time_step_s, Key{"time_step_s", optional, above_zero({"s"}), "Time step",
-      "The time between the recovery table's values.", table, chosen});
+      "The time between the values of tables.", table, chosen});
   key(&PlannerSettings::energy_step_wh, Key{"energy_step_wh", optional, above_zero({"Wh"}),
-      "Energy step", "The charge between the recovery table's values.", table, chosen});
+      "Energy step", "The charge between the values of tables.", table, chosen});
   key(&PlannerSettings::time_class_s, Key{"time_class_s", optional, above_zero({"s"}), "Time class",
-      "The search treats arrivals this close in time as alike.", search, chosen});
+      "The paper's search treats arrivals this close in time as alike.", search, chosen});
   key(&PlannerSettings::energy_class_wh, Key{"energy_class_wh", optional, above_zero({"Wh"}),
-      "Energy class", "The search treats arrivals this close in charge as alike.", search, chosen});
+      "Energy class", "The paper's search treats arrivals this close in charge as alike.", search, chosen});
 }
 
 void for_each_key(const FigureSpec& /*figure*/, auto key) {

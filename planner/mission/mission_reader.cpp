@@ -102,6 +102,8 @@ class MissionReader {
   MissionReading read_mission(const Json& root) {
     Mission mission;
     read(root, "", mission);
+    // Version 0.1 saved this to choose the recommended plan, which a figure now shows anyway.
+    std::erase(mission.figure.hide, "risk-bounded-plan");
     return {std::move(mission), std::move(problems_), std::move(unread_keys_)};
   }
 

@@ -76,10 +76,11 @@ DriveMap::DriveMap(const Mission& mission, const Site& site, bool stands_for_qui
 void DriveMap::add_fault_kinds(const Mission& mission, const Site& site) {
   const Terrain& terrain = *site.terrain;
   const auto& rasters = site.rasters->fault_rate_factor;
+  faults_per_m_.assign(cell_count(), 0);
   for (const FaultKind& fault : mission.faults) {
-    const std::size_t kind = rates_per_m_.size();
+    const std::size_t kind = fault_shares_.size();
     const bool has_raster = kind < rasters.size() && !rasters[kind].empty();
-    Layer<double>& rates = rates_per_m_.emplace_back(cell_count(), 0.0);
+    Layer<double>& rates = fault_shares_.emplace_back(cell_count(), 0.0);
     for (CellIndex cell = 0; cell < cell_count(); ++cell) {
       if (!is_open(cell)) continue;
       float most_deg = terrain.slope_deg[cell];
@@ -91,12 +92,18 @@ void DriveMap::add_fault_kinds(const Mission& mission, const Site& site) {
       }
       rates[cell] = factors_between(fault.rate_factor_by_slope, least_deg, most_deg).second *
                     (has_raster ? rasters[kind][cell] : 1.0) / fault.mean_distance_m;
+      faults_per_m_[cell] += rates[cell];
     }
 
     const Halt halt{fault.recovery_s, fault.power_w};
     const int index = int(std::find(halts_.begin(), halts_.end(), halt) - halts_.begin());
     if (!fault.fatal && index == int(halts_.size())) halts_.push_back(halt);
     halt_of_kind_.push_back(fault.fatal ? -1 : index);
+  }
+  for (Layer<double>& shares : fault_shares_) {
+    for (CellIndex cell = 0; cell < cell_count(); ++cell) {
+      if (faults_per_m_[cell] > 0) shares[cell] /= faults_per_m_[cell];
+    }
   }
   if (halts_.size() > kMostHalts) {
     throw InputError(
@@ -124,9 +131,7 @@ void DriveMap::add_drives(int direction, const Rover& rover, const Site& site,
   drives.second_half_s = drives.first_half_s;
   drives.power_w.assign(size, 0);
   drives.p_nominal.assign(size, 1);
-  drives.p_fatal.assign(size, 0);
-  drives.p_first_half.assign(halts_.size(), drives.p_fatal);
-  drives.p_second_half = drives.p_first_half;
+  drives.p_fault.fill(Layer<double>(size, 0));
 
   for (CellIndex from = 0; from < cell_count(); ++from) {
     const CellIndex to = from + drives.cell_offset;
@@ -151,27 +156,12 @@ void DriveMap::add_drives(int direction, const Rover& rover, const Site& site,
 
 // The kinds are competing Poisson processes; each half of a drive has the rates of its own cell.
 void DriveMap::set_probabilities(Drives& drives, CellIndex from) const {
-  double p_unharmed = 1;
-  const auto drive_half = [&](CellIndex cell, std::vector<Layer<double>>& p_halt) {
-    const double total_rate = total_fault_rate_per_m(cell);
-    if (total_rate <= 0) return;
-    const double exposure = total_rate * drives.length_m[from] / 2;
-    const double p_any = p_unharmed * -std::expm1(-exposure);
-    for (int kind = 0; kind < fault_kind_count(); ++kind) {
-      Layer<double>& p = halt_of(kind) < 0 ? drives.p_fatal : p_halt[halt_of(kind)];
-      p[from] += p_any * (fault_rate_per_m(kind, cell) / total_rate);
-    }
-    p_unharmed *= std::exp(-exposure);
-  };
-  drive_half(from, drives.p_first_half);
-  drive_half(from + drives.cell_offset, drives.p_second_half);
-  drives.p_nominal[from] = p_unharmed;
-}
-
-double DriveMap::total_fault_rate_per_m(CellIndex cell) const {
-  double total = 0;
-  for (const Layer<double>& rates : rates_per_m_) total += rates[cell];
-  return total;
+  for (const int half : {0, 1}) {
+    const double exposure =
+        faults_per_m_[from + half * drives.cell_offset] * drives.length_m[from] / 2;
+    drives.p_fault[half][from] = drives.p_nominal[from] * -std::expm1(-exposure);
+    drives.p_nominal[from] *= std::exp(-exposure);
+  }
 }
 
 Layer<double> DriveMap::driving_time_s_to(const std::vector<CellIndex>& goals) const {

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <algorithm>
 #include <array>
 #include <vector>
 
@@ -24,9 +25,8 @@ struct Drives {
   Layer<double> second_half_s;
   Layer<double> power_w;
   Layer<double> p_nominal;
-  Layer<double> p_fatal;
-  std::vector<Layer<double>> p_first_half;  ///< For each halt.
-  std::vector<Layer<double>> p_second_half;
+  /// That the first fault, of any kind, strikes in the first half and in the second.
+  std::array<Layer<double>, 2> p_fault;
 
   double duration_s(CellIndex cell) const { return first_half_s[cell] + second_half_s[cell]; }
 };
@@ -44,10 +44,12 @@ class DriveMap {
   const Drives& toward(int direction) const { return drives_[direction]; }
 
   const std::vector<Halt>& halts() const { return halts_; }
-  int fault_kind_count() const { return int(rates_per_m_.size()); }
-  /// α of one of the mission's kinds of fault.
-  double fault_rate_per_m(int kind, CellIndex cell) const { return rates_per_m_[kind][cell]; }
-  double total_fault_rate_per_m(CellIndex cell) const;
+  double longest_halt_s() const {
+    return halts_.empty() ? 0 : std::ranges::max(halts_, {}, &Halt::duration_s).duration_s;
+  }
+  int fault_kind_count() const { return int(halt_of_kind_.size()); }
+  /// Of the faults in a cell, those that are of one of the mission's kinds.
+  double fault_share(int kind, CellIndex cell) const { return fault_shares_[kind][cell]; }
   /// The index in `halts()`; −1 for a fatal kind.
   int halt_of(int kind) const { return halt_of_kind_[kind]; }
 
@@ -68,7 +70,8 @@ class DriveMap {
   std::array<Drives, kDirections> drives_;
   std::vector<Halt> halts_;
   std::vector<int> halt_of_kind_;
-  std::vector<Layer<double>> rates_per_m_;
+  Layer<double> faults_per_m_;  ///< α, of all kinds together.
+  std::vector<Layer<double>> fault_shares_;
 };
 
 }  // namespace sunward

@@ -13,6 +13,9 @@ inline constexpr double kHoursPerSecond = 1 / kSecondsPerHour;
 class PowerTimeline {
  public:
   PowerTimeline(const Mission& mission, const Site& site);
+  /// Joins samples into runs of up to `step_s`, each with its least light. The other must outlive
+  /// this.
+  PowerTimeline(const PowerTimeline& exact, double step_s);
 
   const SolarPanel& panel() const { return panel_; }
   int sample_count() const { return int(starts_.size()) - 1; }
@@ -47,6 +50,10 @@ class PowerTimeline {
   }
 
  private:
+  PowerTimeline(const PowerTimeline& exact, const std::vector<int>& firsts);
+  std::vector<int> firsts_of_runs(double step_s) const;
+  void set_pace();
+
   SolarPanel panel_;
   UnixTime origin_;
   double samples_per_s_ = 0;

@@ -1,7 +1,10 @@
 #include "planner/model/solar_panel.h"
 
+#include <algorithm>
 #include <cmath>
 #include <complex>
+#include <numbers>
+#include <span>
 
 namespace sunward {
 namespace {
@@ -69,6 +72,22 @@ SolarPanel::SolarPanel(const Mission& mission, const Site& site)
   }
 }
 
+SolarPanel::SolarPanel(const SolarPanel& exact, const std::vector<int>& firsts)
+    : SolarPanel(exact) {
+  exact_ = &exact;
+  firsts_ = firsts;
+  samples_.clear();
+  for (std::size_t run = 0; run + 1 < firsts.size(); ++run) {
+    Sample& least = samples_.emplace_back(exact.samples_[firsts[run]]);
+    for (int sample = firsts[run] + 1; sample < firsts[run + 1]; ++sample) {
+      const Sample& other = exact.samples_[sample];
+      least.whole_disk_w = std::min(least.whole_disk_w, other.whole_disk_w);
+      std::ranges::transform(least.heading_factors, other.heading_factors,
+                             least.heading_factors.begin(), std::ranges::min);
+    }
+  }
+}
+
 // The Sun stands 1° higher for each 30 km toward it, which matters when it is only 2° up.
 SolarPanel::Elevation SolarPanel::elevation_of(const SkyDirection& sun) const {
   const double azimuth = sun.map_azimuth_deg * kRadiansPerDegree;
@@ -80,11 +99,16 @@ SolarPanel::Elevation SolarPanel::elevation_of(const SkyDirection& sun) const {
 double SolarPanel::sine_of_sun_up(CellIndex cell, int sample) const {
   const double columns = grid_.column_of(cell) + 0.5 - grid_.columns / 2.0;
   const double rows = grid_.row_of(cell) + 0.5 - grid_.rows / 2.0;
-  const auto in_cell = [&](const Elevation& sun) {
-    return sun.at_middle + columns * sun.per_column + rows * sun.per_row;
-  };
-  const auto& [first, last] = samples_[sample].elevations;
-  return std::max(0.0, std::sin(std::min(in_cell(first), in_cell(last))));
+  const std::span<const Sample> run =
+      exact_ ? std::span(&exact_->samples_[firsts_[sample]], firsts_[sample + 1] - firsts_[sample])
+             : std::span(&samples_[sample], 1);
+  double lowest = std::numbers::pi / 2;
+  for (const Sample& one : run) {
+    for (const Elevation& sun : one.elevations) {
+      lowest = std::min(lowest, sun.at_middle + columns * sun.per_column + rows * sun.per_row);
+    }
+  }
+  return std::max(0.0, std::sin(lowest));
 }
 
 }  // namespace sunward

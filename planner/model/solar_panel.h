@@ -15,6 +15,9 @@ inline constexpr int kParked = kDirections;
 class SolarPanel {
  public:
   SolarPanel(const Mission& mission, const Site& site);
+  /// With fewer samples, each the least of a run of the other's. Run i is `firsts[i]` up to
+  /// `firsts[i + 1]`. The other must outlive this.
+  SolarPanel(const SolarPanel& exact, const std::vector<int>& firsts);
 
   /// What one cell offers during one sample of light.
   struct Supply {
@@ -26,7 +29,7 @@ class SolarPanel {
   };
 
   Supply supply(CellIndex cell, int sample) const {
-    const int visible = light_->visible.at(cell, sample);
+    const int visible = visible_in(cell, sample);
     if (visible == 0) return {0, heater_w_, true};
     const double facing_w = samples_[sample].whole_disk_w * (visible * kDisksPerUnit);
     return {mount_ == PanelMount::horizontal ? facing_w * sine_of_sun_up(cell, sample) : facing_w,
@@ -45,9 +48,7 @@ class SolarPanel {
     return std::min(surplus_w, surplus_w * charge_efficiency_);
   }
 
-  bool is_lit(CellIndex cell, int sample) const {
-    return light_->visible.at(cell, sample) >= kLeastLit;
-  }
+  bool is_lit(CellIndex cell, int sample) const { return visible_in(cell, sample) >= kLeastLit; }
   double charge_efficiency() const { return charge_efficiency_; }
   bool heading_matters() const { return mount_ == PanelMount::vertical; }
 
@@ -67,6 +68,10 @@ class SolarPanel {
     std::array<double, kDirections + 1> heading_factors;
     std::array<Elevation, 2> elevations;  ///< As it begins and as it ends.
   };
+  int visible_in(CellIndex cell, int sample) const {
+    return exact_ ? light_->visible.least(cell, firsts_[sample], firsts_[sample + 1])
+                  : light_->visible.at(cell, sample);
+  }
   Elevation elevation_of(const SkyDirection& sun) const;
   double sine_of_sun_up(CellIndex cell, int sample) const;
 
@@ -76,6 +81,8 @@ class SolarPanel {
   double heater_w_;
   double charge_efficiency_;
   std::vector<Sample> samples_;
+  const SolarPanel* exact_ = nullptr;
+  std::vector<int> firsts_;
 };
 
 }  // namespace sunward

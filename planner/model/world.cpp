@@ -15,15 +15,23 @@ World::World(const Mission& mission, const Site& site)
     : World(worst_case(mission), worst_case(site),
             mission.margins.speed > 0 || site.worst.terrain != nullptr) {
   if (!has_worst_case(mission, site)) return;
-  stated_ = std::make_unique<const World>(sunward::as_stated(mission), with_variant(site, {}));
+  stated_ = std::make_shared<const World>(sunward::as_stated(mission), with_variant(site, {}));
 }
 
+World::World(const World& exact, double step_s) : World(exact) {
+  PowerTimeline joined(fixed_->power, step_s);
+  if (joined.sample_count() < power_.sample_count()) power_ = std::move(joined);
+}
+
+World::Fixed::Fixed(const Mission& mission, const Site& of_site, bool stands_for_quicker)
+    : site(of_site),
+      drives(mission, site, stands_for_quicker),
+      power(mission, site),
+      link(mission, site, power),
+      safety(mission, site, drives, power.panel()) {}
+
 World::World(const Mission& mission, const Site& site, bool stands_for_quicker)
-    : site_(site),
-      drives_(mission, site, stands_for_quicker),
-      power_(mission, site),
-      link_(mission, site, power_),
-      safety_(mission, site, drives_, power_.panel()),
+    : fixed_(std::make_shared<const Fixed>(mission, site, stands_for_quicker)),
       battery_{mission.rover.reserve_wh, mission.rover.battery_wh},
       start_time_(mission.start.time),
       end_time_(mission.end_time),
@@ -32,6 +40,24 @@ World::World(const Mission& mission, const Site& site, bool stands_for_quicker)
       wake_s_(mission.rover.sleep ? mission.rover.sleep->wake_s : 0),
       wake_w_(mission.rover.sleep ? mission.rover.sleep->wake_wh * kSecondsPerHour / wake_s_ : 0),
       drive_needs_earth_(mission.rover.drive_needs_earth) {}
+
+Layer<float> World::light_shares() const {
+  const int samples = fixed_->power.sample_count();
+  Layer<float> shares = *fixed_->light_sums.get(samples, [&] {
+    return std::make_shared<const Layer<float>>(site().light->visible.sums(samples));
+  });
+  for (float& share : shares) share /= float(samples);
+  return shares;
+}
+
+DrivingTimes::Shared World::driving_time_s_to_havens() const {
+  std::vector<CellIndex> cells;
+  for (int haven = 0; haven < safety_.haven_count(); ++haven) {
+    cells.insert(cells.end(), safety_.usable_cells(haven).begin(),
+                 safety_.usable_cells(haven).end());
+  }
+  return driving_times().to(cells);
+}
 
 UnixTime World::end_of_shadow(CellIndex cell, UnixTime from, UnixTime to) const {
   UnixTime end = from;
@@ -193,14 +219,13 @@ RoverState World::trace(const RoverState& state, const Spell& spell,
 double world_bytes(const Mission& mission, const Site& site) {
   const double checkpoints =
       double(site.light->sample_at(mission.end_time)) / Hibernation::kSamplesPerCheckpoint + 1;
-  const double per_drive = 6 + 2 * double(mission.faults.size());
+  const double per_cell = 7 * kDirections + 2 + double(mission.faults.size());
   double haven_cell_count = 0;
   for (const Haven& haven : mission.havens) {
     haven_cell_count += double(haven_cells(haven, site).size());
   }
   return (has_worst_case(mission, site) ? 2.0 : 1.0) * sizeof(double) *
-         (site.terrain->grid.cell_count() * per_drive * kDirections +
-          haven_cell_count * checkpoints);
+         (site.terrain->grid.cell_count() * per_cell + haven_cell_count * checkpoints);
 }
 
 }  // namespace sunward

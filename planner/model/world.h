@@ -4,6 +4,8 @@
 #include <memory>
 #include <vector>
 
+#include "planner/core/memo.h"
+#include "planner/model/driving_times.h"
 #include "planner/model/link.h"
 #include "planner/model/rover_state.h"
 #include "planner/model/safety.h"
@@ -53,15 +55,18 @@ using PacedDrive = std::array<Spell, 4>;
 class World {
  public:
   World(const Mission& mission, const Site& site);
-  World(const World&) = delete;
+  /// The same with light in steps of up to `step_s`, each the least of its time. It is quicker to
+  /// work with, and never kinder.
+  World(const World& exact, double step_s);
   World& operator=(const World&) = delete;
 
   /// The world without margins or height error.
   const World& as_stated() const { return stated_ ? *stated_ : *this; }
   bool is_worst_case() const { return stated_ != nullptr; }
 
-  const Site& site() const { return site_; }
+  const Site& site() const { return fixed_->site; }
   const DriveMap& drives() const { return drives_; }
+  const DrivingTimes& driving_times() const { return fixed_->driving_times; }
   const PowerTimeline& power() const { return power_; }
   const Link& link() const { return link_; }
   const Safety& safety() const { return safety_; }
@@ -75,12 +80,17 @@ class World {
   double wake_w() const { return wake_w_; }
   bool drive_needs_earth() const { return drive_needs_earth_; }
   int cell_count() const { return drives_.cell_count(); }
+  /// For each cell, the share of the mission's samples that it has in full light.
+  Layer<float> light_shares() const;
+  /// A lower bound on the driving time to any cell of a haven that can be safe.
+  DrivingTimes::Shared driving_time_s_to_havens() const;
 
   bool is_lost(const RoverState& state) const {
     return state.time > end_time_ || state.energy_wh < battery_.reserve_wh - kEnergyToleranceWh;
   }
   double safe_energy_wh(CellIndex cell, UnixTime time) const {
-    return safety_.is_haven(cell) ? safety_.need_wh(cell, time, power_.sample_at(time)) : kInfinity;
+    if (!safety_.is_haven(cell)) return kInfinity;
+    return safety_.need_wh(cell, time, fixed_->power.sample_at(time));
   }
   bool is_safe(const RoverState& state) const {
     return state.energy_wh + kEnergyToleranceWh >= safe_energy_wh(state.cell, state.time);
@@ -187,16 +197,30 @@ class World {
                    std::vector<EnergySample>& curve) const;
 
  private:
+  World(const World&) = default;
   World(const Mission& mission, const Site& site, bool stands_for_quicker);
   bool has_link_throughout(const std::array<Spell, 2>& halves) const;
   /// The end of the last shadow that falls in this time; `from` if none does.
   UnixTime end_of_shadow(CellIndex cell, UnixTime from, UnixTime to) const;
 
-  Site site_;
-  DriveMap drives_;
-  PowerTimeline power_;
-  Link link_;
-  Safety safety_;
+  /// What does not change with the steps of light.
+  struct Fixed {
+    Fixed(const Mission& mission, const Site& of_site, bool stands_for_quicker);
+
+    Site site;
+    DriveMap drives;
+    PowerTimeline power;
+    Link link;
+    Safety safety;
+    DrivingTimes driving_times{drives};
+    mutable Memo<int, Layer<float>> light_sums;
+  };
+
+  std::shared_ptr<const Fixed> fixed_;
+  const DriveMap& drives_ = fixed_->drives;
+  const Link& link_ = fixed_->link;
+  const Safety& safety_ = fixed_->safety;
+  PowerTimeline power_ = fixed_->power;
   Battery battery_;
   UnixTime start_time_;
   UnixTime end_time_;
@@ -205,7 +229,7 @@ class World {
   double wake_s_;  ///< 0 if the rover cannot sleep.
   double wake_w_;
   bool drive_needs_earth_;
-  std::unique_ptr<const World> stated_;
+  std::shared_ptr<const World> stated_;
 };
 
 /// About how much memory a `World` takes.

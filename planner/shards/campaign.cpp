@@ -14,7 +14,7 @@
 #include "planner/pipeline.h"
 #include "planner/shards/study_identity.h"
 #include "planner/shards/study_rows.h"
-#include "planner/study/policy.h"
+#include "planner/trials/policy.h"
 
 namespace sunward {
 namespace {
@@ -266,6 +266,9 @@ MergedShards merge_shards(const std::vector<fs::path>& files, const JobControl& 
   require_every_shard(file_of_shard, whole.shard.count);
 
   if (const auto* spec = std::get_if<SweepSpec>(&whole.study)) {
+    for (auto& [number, row] : rows) {
+      if (whole.format == 1) row = sweep_row_from_format_1(*spec, row);
+    }
     std::string csv = with_warnings_column(csv_of(sweep_columns(*spec), rows), warnings);
     return {result_of(*spec, rows), std::move(csv), warnings};
   }

@@ -17,7 +17,7 @@
 namespace sunward {
 namespace {
 
-constexpr int kShardFormatVersion = 1;
+constexpr int kShardFormatVersion = 2;
 
 Json json_or_null(const std::optional<double>& value) {
   return value ? Json(*value) : Json();
@@ -33,6 +33,7 @@ Json study_json(const SweepSpec& spec) {
     json["vary"].push_back({{"key", axis.key}, {"values", axis.values}});
   }
   json["policy"] = name_of(spec.policy);
+  json["method"] = name_of(spec.method);
   json["seed"] = spec.seed;
   return json;
 }
@@ -65,7 +66,10 @@ std::optional<Study> study_in(const Json& json) {
     if (terrains < 0 || terrains > HeightErrors::kMostForChecking) return std::nullopt;
     return TrialStudy{forecast, trials, json.at("seed"), int(waypoints), terrains};
   }
-  SweepSpec spec{{}, trials, *policy, json.at("seed")};
+  SweepSpec spec{{}, trials, *policy, json.at("seed"), PlanMethod::risk_bounded};
+  for (const PlanMethod method : {PlanMethod::optimal, PlanMethod::risk_agnostic}) {
+    if (json.value("method", "") == name_of(method)) spec.method = method;
+  }
   double points = 1;
   for (const Json& axis : json.at("vary")) {
     spec.axes.push_back({axis.at("key"), axis.at("values")});
@@ -151,13 +155,14 @@ std::string describe_shard(const Study& study, Shard shard, const Mission& missi
 ShardIdentity identity_in(const std::string& description) {
   try {
     const Json json = parse_json(description);
-    if (json.at("version") != kShardFormatVersion) {
+    const int format = json.at("version");
+    if (format > kShardFormatVersion) {
       throw InputError("", "", "is a shard in the format of a newer Sunward.");
     }
     if (const std::optional<Study> study = study_in(json.at("study"))) {
       const Shard shard = parse_shard(json.at("shard").get<std::string>());
       const auto warnings = json.value("warnings", std::vector<std::string>());
-      return {*study, shard, warnings};
+      return {*study, shard, warnings, format};
     }
   } catch (const Json::exception&) {
     // Refused below, like any other description that makes no sense.

@@ -28,6 +28,7 @@ struct ShardIdentity {
   Study study;
   Shard shard;
   std::vector<std::string> warnings;
+  int format = 0;
 };
 
 /// Throws `InputError` if `describe_shard` did not write it.

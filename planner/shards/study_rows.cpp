@@ -13,7 +13,8 @@
 namespace sunward {
 namespace {
 
-constexpr int kPlanCells = 6;
+constexpr int kPlanCells = 9;
+constexpr int kPlanCellsOfFormat1 = 6;
 constexpr int kTrialCells = 10;
 
 class RowWriter {
@@ -73,12 +74,52 @@ class RowReader {
   std::size_t next_ = 0;
 };
 
+SweepPoint read_point(const SweepSpec& spec, std::string_view row, int plan_cells) {
+  RowReader in(row);
+  SweepPoint point{.number = int(in.whole(spec.point_count() - 1))};
+  in.skip(spec.axes.size());
+  const std::string& status = in.text();
+  point.gave_up = status == "gave_up";
+  if (point.gave_up || status == "invalid") {
+    in.skip(plan_cells + (spec.trials > 0 ? kTrialCells : 0));
+  } else {
+    // Braces are evaluated from left to right.
+    point.plan = PlanFigures{in.named(status, PlanStatus::infeasible),
+                             int(in.whole()),
+                             in.number(),
+                             in.number(),
+                             in.number(),
+                             in.number(),
+                             in.number()};
+    const bool has_all = plan_cells == kPlanCells;
+    point.plan->mission_risk = has_all ? in.number() : point.plan->risk;
+    if (has_all) {
+      point.plan->expected_value = plain_number(in.text());
+      point.plan->expected_waypoints = plain_number(in.text());
+    }
+    if (spec.trials > 0) {
+      in.skip(1);
+      point.trials = TrialFigures{in.whole(),
+                                  in.number(),
+                                  {in.number(), in.number()},
+                                  in.number(),
+                                  {in.number(), in.number()},
+                                  plain_number(in.text()),
+                                  in.whole() != 0};
+    }
+  }
+  point.note = in.text();
+  return point;
+}
+
 }  // namespace
 
 std::string sweep_columns(const SweepSpec& spec) {
   std::string columns = "point,";
   for (const SweepAxis& axis : spec.axes) columns += csv_text(axis.key) + ',';
-  columns += "status,waypoints_visited,duration_s,distance_m,risk,peak_risk,recovery_risk,";
+  columns +=
+      "status,waypoints_visited,duration_s,distance_m,risk,peak_risk,recovery_risk,"
+      "mission_risk,expected_value,expected_waypoints,";
   if (spec.trials > 0) {
     columns +=
         "trials,lost,trial_risk,trial_risk_low,trial_risk_high,mean_waypoints,"
@@ -98,7 +139,8 @@ std::string sweep_row(const SweepSpec& spec, const SweepPoint& point) {
   row.text(point.status_name());
   if (const auto& plan = point.plan) {
     row.numbers({double(plan->waypoints_visited), plan->duration_s, plan->distance_m, plan->risk,
-                 plan->peak_risk, plan->recovery_risk});
+                 plan->peak_risk, plan->recovery_risk, plan->mission_risk,
+                 plan->expected_value.value_or(NAN), plan->expected_waypoints.value_or(NAN)});
   } else {
     row.skip(kPlanCells);
   }
@@ -114,35 +156,11 @@ std::string sweep_row(const SweepSpec& spec, const SweepPoint& point) {
 }
 
 SweepPoint point_from_row(const SweepSpec& spec, std::string_view row) {
-  RowReader in(row);
-  SweepPoint point{.number = int(in.whole(spec.point_count() - 1))};
-  in.skip(spec.axes.size());
-  const std::string& status = in.text();
-  point.gave_up = status == "gave_up";
-  if (point.gave_up || status == "invalid") {
-    in.skip(kPlanCells + (spec.trials > 0 ? kTrialCells : 0));
-  } else {
-    // Braces are evaluated from left to right.
-    point.plan = PlanFigures{in.named(status, PlanStatus::infeasible),
-                             int(in.whole()),
-                             in.number(),
-                             in.number(),
-                             in.number(),
-                             in.number(),
-                             in.number()};
-    if (spec.trials > 0) {
-      in.skip(1);
-      point.trials = TrialFigures{in.whole(),
-                                  in.number(),
-                                  {in.number(), in.number()},
-                                  in.number(),
-                                  {in.number(), in.number()},
-                                  plain_number(in.text()),
-                                  in.whole() != 0};
-    }
-  }
-  point.note = in.text();
-  return point;
+  return read_point(spec, row, kPlanCells);
+}
+
+std::string sweep_row_from_format_1(const SweepSpec& spec, std::string_view row) {
+  return sweep_row(spec, read_point(spec, row, kPlanCellsOfFormat1));
 }
 
 std::string trial_columns() {

@@ -12,6 +12,8 @@ namespace sunward {
 std::string sweep_columns(const SweepSpec& spec);
 std::string sweep_row(const SweepSpec& spec, const SweepPoint& point);
 SweepPoint point_from_row(const SweepSpec& spec, std::string_view row);
+/// A row of a shard of format 1, which has no figures of the recommended plan, as it is today.
+std::string sweep_row_from_format_1(const SweepSpec& spec, std::string_view row);
 
 std::string trial_columns();
 std::string trial_row(const TrialOutcome& outcome, const GridGeometry& grid);

@@ -42,6 +42,25 @@ class PackedMaps {
     return block.partial_values[bits.first_partial + count_ones(bits.is_partial & (bit - 1))];
   }
 
+  /// The least of a cell's values in the samples `begin` up to `end`.
+  std::uint16_t least(CellIndex cell, int begin, int end) const {
+    std::uint16_t found = kWhole;
+    for (int stop = 0; begin < end; begin = stop) {
+      const Block& block = blocks_[unsigned(begin) / kBlockSamples];
+      const Bits& bits = block.bits[cell];
+      const unsigned first = unsigned(begin) % kBlockSamples;
+      stop = std::min(end, begin + int(kBlockSamples - first));
+      const std::uint32_t asked = ~0U >> (kBlockSamples - (stop - begin)) << first;
+      if ((asked & ~(bits.is_whole | bits.is_partial)) != 0) return 0;
+      if ((asked & bits.is_partial) == 0) continue;
+      const std::uint16_t* const values = block.partial_values.data() + bits.first_partial +
+                                          count_ones(bits.is_partial & ((1U << first) - 1));
+      found =
+          std::min(found, *std::min_element(values, values + count_ones(asked & bits.is_partial)));
+    }
+    return found;
+  }
+
   /// Calls `run(from, to)` for each run of zeros among the samples `begin` up to `end` of a cell.
   /// `begin` is the first of a block, and `end` lies within it.
   void for_each_zero_run(CellIndex cell, int begin, int end, const auto& run) const {

@@ -78,8 +78,8 @@ Json kml_properties(const CPLXMLNode* placemark) {
   for (const CPLXMLNode* data : xml_elements(placemark->psChild, "SimpleData")) {
     add(CPLGetXMLValue(data, "name", ""), CPLGetXMLValue(data, "", ""));
   }
-  add("earliest", CPLGetXMLValue(placemark, "TimeSpan.begin", ""));
-  add("latest", CPLGetXMLValue(placemark, "TimeSpan.end", ""));
+  add("earliest", CPLGetXMLValue(placemark, "Period.begin", ""));
+  add("latest", CPLGetXMLValue(placemark, "Period.end", ""));
   add("timestamp", CPLGetXMLValue(placemark, "TimeStamp.when", ""));
   return properties;
 }

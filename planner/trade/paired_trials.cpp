@@ -3,7 +3,7 @@
 #include <algorithm>
 #include <cmath>
 
-#include "planner/study/shared_terrains.h"
+#include "planner/trials/shared_terrains.h"
 
 namespace sunward {
 namespace {

@@ -2,7 +2,7 @@
 
 #include <utility>
 
-#include "planner/study/trials.h"
+#include "planner/trials/trials.h"
 
 // Two runs that met the same faults, compared trial by trial, which cancels most of the chance.
 namespace sunward {

@@ -4,7 +4,7 @@
 #include <string>
 #include <vector>
 
-#include "planner/study/trials.h"
+#include "planner/trials/trials.h"
 
 namespace sunward {
 

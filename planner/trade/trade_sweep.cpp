@@ -8,7 +8,9 @@
 
 #include "planner/core/text_file.h"
 #include "planner/mission/mission_file.h"
+#include "planner/model/world.h"
 #include "planner/pipeline.h"
+#include "planner/table/plan_cost.h"
 #include "planner/terrain/data_names.h"
 #include "planner/trade/variants.h"
 #include "planner/trade/workers.h"
@@ -63,12 +65,12 @@ std::string rule_broken(const InputError& error) {
   return problem.text();
 }
 
-/// Returns the size of the table that it took, or 0.
+/// Returns about the memory that it took, or 0.
 double plan_point(Pipeline& pipeline, const Mission& mission, const SweepSpec& spec,
                   const JobControl& control, SweepPoint& point) {
   try {
     const Mission variant = with_settings(mission, point_settings(mission, spec, point.number));
-    const Plan plan = pipeline.plan(variant, PlanMethod::risk_bounded, control);
+    const Plan plan = pipeline.plan(variant, spec.method, control);
     if (spec.note_on) add_note(point, spec.note_on(plan, variant));
     if (spec.trials > 0) {
       const auto policy = pipeline.policy(variant, spec.policy, control);
@@ -88,7 +90,13 @@ double plan_point(Pipeline& pipeline, const Mission& mission, const SweepSpec& s
       add_note(point, summary.contradiction);
     }
     point.plan = figures_of(plan);
-    return state_count(*pipeline.recovery(variant, control));
+    const Site site = pipeline.site(variant, control);
+    const GridGeometry& grid = site.terrain->grid;
+    const bool uses_baseline = spec.method != PlanMethod::optimal ||
+                               (spec.trials > 0 && spec.policy != PolicyKind::optimal);
+    return recommended_plan_bytes(variant, grid) + world_bytes(variant, site) +
+           site.light->visible.bytes() +
+           (uses_baseline ? 2 * estimate_plan_cost(variant, grid).memory_bytes : 0);
   } catch (const MissingFileError&) {
     throw;
   } catch (const NetworkRefusedError&) {
@@ -207,22 +215,22 @@ SweepResult run_sweep(const Pipeline& pipeline, const Mission& mission, const Sw
   const auto run_point = [&](Pipeline& own, int number) {
     control.throw_if_cancelled();
     SweepPoint point{.number = number};
-    const double states = plan_point(own, mission, spec, control.quiet(), point);
+    const double bytes = plan_point(own, mission, spec, control.quiet(), point);
     const std::lock_guard lock(mutex);
     if (on_point) on_point(point);
     result.points.push_back(std::move(point));
     control.report("Sweep", double(result.points.size()) / double(points.size()));
-    return states;
+    return bytes;
   };
 
   // The first plan goes alone: it makes the stages that all share, and shows what a point costs.
   control.report("Sweep", 0);
   std::deque<Pipeline> pipelines(1, pipeline);
   auto rest = points.begin();
-  double states = 0;
-  while (states == 0 && rest != points.end()) states = run_point(pipelines[0], *rest++);
+  double bytes = 0;
+  while (bytes == 0 && rest != points.end()) bytes = run_point(pipelines[0], *rest++);
 
-  const int workers = worker_count(states, pipeline.options());
+  const int workers = worker_count(bytes, pipeline.options());
   while (int(pipelines.size()) < workers) pipelines.emplace_back(pipelines[0]);
   const auto batches = batches_of(spec, {rest, points.end()}, workers);
   share_out(int(batches.size()), workers, [&](int worker, int batch) {

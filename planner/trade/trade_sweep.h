@@ -5,11 +5,11 @@
 #include <string>
 #include <vector>
 
-#include "planner/solve/plan.h"
-#include "planner/study/trials.h"
+#include "planner/plan/plan.h"
 #include "planner/trade/shard.h"
 #include "planner/trade/sweep_axis.h"
 #include "planner/trade/variants.h"
+#include "planner/trials/trials.h"
 
 namespace sunward {
 
@@ -20,8 +20,9 @@ class Pipeline;
 struct SweepSpec {
   std::vector<SweepAxis> axes;
   std::int64_t trials = 0;  ///< At each point. Every point meets the same faults.
-  PolicyKind policy = PolicyKind::online;
+  PolicyKind policy = PolicyKind::optimal;
   std::uint64_t seed = 1;
+  PlanMethod method = PlanMethod::optimal;
   /// Words each point's note, which a shard keeps as text.
   std::function<std::string(const Plan&, const Mission&)> note_on;
 

@@ -6,7 +6,6 @@
 
 #include "planner/core/number_text.h"
 #include "planner/core/time_text.h"
-#include "planner/solve/recovery_table.h"
 
 namespace sunward {
 
@@ -29,12 +28,19 @@ double round_step_within(double limit) {
 }
 
 PlanFigures figures_of(const Plan& plan) {
-  return {plan.status, plan.waypoints_visited, plan.duration_s,    plan.distance_m,
-          plan.risk,   plan.peak_risk,         plan.recovery_risk, plan.terrain_check};
+  PlanFigures figures{plan.status, plan.waypoints_visited, plan.duration_s,    plan.distance_m,
+                      plan.risk,   plan.peak_risk,         plan.recovery_risk, plan.mission_risk()};
+  if (plan.expectation) {
+    figures.expected_value = plan.expectation->expected_value;
+    figures.expected_waypoints = plan.expectation->expected_waypoints;
+  }
+  figures.terrain_check = plan.terrain_check;
+  return figures;
 }
 
-double state_count(const RecoveryTable& table) {
-  return double(table.graph().node_count()) * table.axes().slot_count * table.axes().level_count();
+Mission for_trying(Mission mission) {
+  mission.planner.effort = Effort::quick;
+  return mission;
 }
 
 }  // namespace sunward

@@ -6,12 +6,10 @@
 #include <vector>
 
 #include "planner/mission/mission.h"
-#include "planner/solve/plan.h"
+#include "planner/plan/plan.h"
 
 // What all studies need to make variants of a mission and to compare them.
 namespace sunward {
-
-class RecoveryTable;
 
 /// `KEY=VALUE`, with every digit of the value.
 std::string number_setting(std::string_view key, double value);
@@ -32,11 +30,14 @@ struct PlanFigures {
   double risk = 1;
   double peak_risk = 1;
   double recovery_risk = 1;
+  double mission_risk = 1;
+  std::optional<double> expected_value;  ///< Of a recommended plan.
+  std::optional<double> expected_waypoints;
   std::optional<TerrainCheck> terrain_check;
 };
 PlanFigures figures_of(const Plan& plan);
 
-/// Cells × times × charges: what planning one variant costs.
-double state_count(const RecoveryTable& table);
+/// The mission with less effort, for a search that confirms what it finds.
+Mission for_trying(Mission mission);
 
 }  // namespace sunward

@@ -11,14 +11,11 @@
 
 namespace sunward {
 
-int worker_count(double states, const RunOptions& options) {
-  // A table, with room for a search or a policy's tables beside it.
-  constexpr double kBytesPerState = 16;
-  constexpr double kLeastBytes = 2e8;
+int worker_count(double bytes_each, const RunOptions& options) {
   const double threads = std::min<double>(
       tbb::this_task_arena::max_concurrency(),
       double(tbb::global_control::active_value(tbb::global_control::max_allowed_parallelism)));
-  const double fitting = memory_budget_bytes(options) / (kLeastBytes + kBytesPerState * states);
+  const double fitting = free_budget_bytes(options) / bytes_each;
   return int(std::clamp(fitting, 1.0, threads));
 }
 

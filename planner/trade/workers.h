@@ -6,8 +6,8 @@
 
 namespace sunward {
 
-/// How many variants with tables of this many states the cores and the memory take at once.
-int worker_count(double states, const RunOptions& options);
+/// How many plans that take so much memory may be made at once.
+int worker_count(double bytes_each, const RunOptions& options);
 
 /// Calls `work(worker, item)` for items 0 to `count − 1`, handed out in that order. No two calls
 /// at once have the same `worker`, which is below `workers`.

@@ -5,7 +5,7 @@
 #include "planner/core/stopwatch.h"
 #include "planner/mission/mission_file.h"
 #include "planner/pipeline.h"
-#include "planner/study/policy.h"
+#include "planner/trials/retreat_policy.h"
 #include "tests/support/folders.h"
 #include "tests/support/terrain_mission.h"
 
@@ -13,8 +13,9 @@ namespace sunward::test {
 namespace {
 
 Mission sample(const std::string& name, const std::vector<std::string>& settings = {}) {
-  const auto folder = name.starts_with("hard/") ? source_folder() / "tests/planner/missions"
-                                                : source_folder() / "sample_missions";
+  const auto folder = name.find('/') != std::string::npos
+                          ? source_folder() / "tests/planner/missions"
+                          : source_folder() / "sample_missions";
   return load_mission(folder / (name + ".json"), settings).mission;
 }
 
@@ -27,7 +28,8 @@ Pipeline lit_pipeline(const Mission& mission) {
 
 void recovery_table(benchmark::State& state, const char* name, Kernel kernel) {
   const auto table = Pipeline().recovery(sample(name), {});
-  const SweepProblem problem = recovery_problem(table->world(), table->graph(), table->axes());
+  const SweepProblem problem =
+      recovery_problem(table->table_world(), table->graph(), table->axes());
   for ([[maybe_unused]] auto _ : state) benchmark::DoNotOptimize(sweep(problem, {}, kernel));
 }
 
@@ -56,13 +58,10 @@ void whole_plan(benchmark::State& state, const char* name,
                 const std::vector<std::string>& settings) {
   const Mission mission = sample(name, settings);
   for ([[maybe_unused]] auto _ : state) {
-    const Plan plan =
-        Pipeline({.use_cache = false}).vetted_plan(mission, PlanMethod::risk_bounded, {});
-    if (plan.status != PlanStatus::complete) state.SkipWithError(name_of(plan.status));
+    const Plan plan = Pipeline({.use_cache = false}).vetted_plan(mission, PlanMethod::optimal, {});
     state.counters = {{"light_s", plan.timing.illumination_s},
-                      {"table_s", plan.timing.recovery_s},
-                      {"search_s", plan.timing.search_s},
-                      {"node_spacing_m", plan.settings.node_spacing_m}};
+                      {"expected", plan.expectation.value().expected_value},
+                      {"risk", plan.mission_risk()}};
   }
 }
 
@@ -70,51 +69,71 @@ void whole_plan(benchmark::State& state, const char* name,
 void drag(benchmark::State& state, const char* name) {
   const Mission mission = sample(name);
   Pipeline pipeline;
-  pipeline.first_plan(mission, {});
+  const double cell_m = pipeline.site(mission, {}).terrain->grid.cell_m;
+  pipeline.plan(mission, PlanMethod::optimal, {});
   for ([[maybe_unused]] auto _ : state) {
     double slowest_s = 0;
     for (const std::size_t waypoint :
          {std::size_t(0), mission.waypoints.size() / 2, mission.waypoints.size() - 1}) {
       Mission dragged = mission;
-      std::get<MapPoint>(*dragged.waypoints[waypoint].at).x_m += 50;
+      if (!dragged.waypoints[waypoint].at) continue;
+      std::get<MapPoint>(*dragged.waypoints[waypoint].at).x_m -= cell_m;
       const Stopwatch watch;
-      const Plan plan = pipeline.first_plan(dragged, {});
+      const JobControl control;
+      try {
+        pipeline.vetted_plan(dragged, PlanMethod::optimal, control, {},
+                             [&](const Plan& /*first*/) { control.cancel(); });
+      } catch (const Cancelled&) {
+        // The first plan is there.
+      }
       slowest_s = std::max(slowest_s, watch.elapsed_s());
-      if (plan.status != PlanStatus::complete) state.SkipWithError(name_of(plan.status));
     }
     state.SetIterationTime(slowest_s);
   }
 }
 
-/// What the usual graph loses against one with every cell, on seeded missions on real terrain.
-void agreement(benchmark::State& state) {
-  constexpr int kMissions = 24;
-  double fewer = 0;
-  double slowest = 1;
+/// On seeded tight missions on real terrain: the default against thorough effort, against a rover
+/// with 2 % more panel and battery, and against a bound that is a tenth looser.
+void quality(benchmark::State& state) {
+  constexpr int kMissions = 30;
+  std::vector<double> of_best;
+  std::vector<double> of_before;
   for ([[maybe_unused]] auto _ : state) {
     for (int seed = 0; seed < kMissions; ++seed) {
-      Mission mission = terrain_mission(seed, 5e6, 3);
+      const Mission mission = tight_mission(100 + seed, seed % 5 == 4 ? 6e6 : 2e5);
       Pipeline pipeline;
-      const Plan usual = pipeline.plan(mission, PlanMethod::risk_bounded, {});
-      mission.planner.node_spacing_m = mission.site.cell_m;
-      const Plan finest = pipeline.plan(mission, PlanMethod::risk_bounded, {});
-      fewer += usual.waypoints_visited < finest.waypoints_visited;
-      if (usual.waypoints_visited == finest.waypoints_visited && finest.duration_s > 0) {
-        slowest = std::max(slowest, usual.duration_s / finest.duration_s);
-      }
+      const auto value_with = [&](const auto& change) {
+        Mission changed = mission;
+        change(changed);
+        const Plan plan = pipeline.plan(changed, PlanMethod::optimal, {});
+        return 1e-9 + (plan.expectation ? plan.expectation->expected_value : 0);
+      };
+      const double usual = value_with([](Mission&) {});
+      of_best.push_back(usual /
+                        value_with([](Mission& one) { one.planner.effort = Effort::thorough; }));
+      of_before.push_back(value_with([](Mission& one) { one.planner.risk_bound *= 1.1; }) / usual);
+      of_before.push_back(value_with([](Mission& one) {
+                            one.rover.panel_area_m2 *= 1.02;
+                            one.rover.battery_wh *= 1.02;
+                          }) /
+                          usual);
     }
   }
-  state.counters = {{"missions", kMissions}, {"fewer", fewer}, {"slowest", slowest}};
+  const auto is_short = [](double share) { return share < 0.99; };
+  state.counters = {{"missions", kMissions},
+                    {"least_of_best", std::ranges::min(of_best)},
+                    {"short_of_best", double(std::ranges::count_if(of_best, is_short))},
+                    {"least_of_before", std::ranges::min(of_before)},
+                    {"short_of_before", double(std::ranges::count_if(of_before, is_short))}};
 }
 
 void optimal_plan(benchmark::State& state, const std::string& name) {
   const Mission mission = sample(name);
   const Pipeline lit = lit_pipeline(mission);
   for ([[maybe_unused]] auto _ : state) {
-    const Prospect prospect = Pipeline(lit).plan(mission, PlanMethod::optimal, {}).prospect.value();
-    state.counters = {{"expected", prospect.expected_value},
-                      {"upper_bound", prospect.value_upper_bound},
-                      {"risk", prospect.mission_risk}};
+    const Expectation expectation =
+        Pipeline(lit).plan(mission, PlanMethod::optimal, {}).expectation.value();
+    state.counters = {{"expected", expectation.expected_value}, {"risk", expectation.mission_risk}};
   }
 }
 
@@ -124,7 +143,7 @@ void trials(benchmark::State& state, const char* name, PolicyKind kind, int coun
     benchmark::DoNotOptimize(run_trials(*policy, {.count = count}, {}));
 }
 
-/// The table and the search of lcross.json on its own grid, with one thing ten times as large.
+/// The recommended plan of lcross.json, with one thing ten times as large.
 void growth(benchmark::State& state, double cells, double duration, int waypoints) {
   Mission mission = sample("lcross");
   MapBounds& bounds = mission.site.bounds_m;
@@ -138,7 +157,7 @@ void growth(benchmark::State& state, double cells, double duration, int waypoint
 
   // Further waypoints lie along the plan's own route, so that the mission stays feasible.
   if (waypoints > 1) {
-    const Plan plan = Pipeline(lit).plan(mission, PlanMethod::risk_bounded, {});
+    const Plan plan = Pipeline(lit).plan(mission, PlanMethod::optimal, {});
     const GridGeometry grid = lit.site(mission, {}).terrain->grid;
     for (int step = 2 * waypoints - 2; step > 0; --step) {
       mission.waypoints.insert(
@@ -147,7 +166,7 @@ void growth(benchmark::State& state, double cells, double duration, int waypoint
     }
   }
   for ([[maybe_unused]] auto _ : state) {
-    const Plan plan = Pipeline(lit).plan(mission, PlanMethod::risk_bounded, {});
+    const Plan plan = Pipeline(lit).plan(mission, PlanMethod::optimal, {});
     if (plan.status != PlanStatus::complete) state.SkipWithError(name_of(plan.status));
   }
 }
@@ -175,8 +194,8 @@ void fine_map_tightness(benchmark::State& state) {
       PolicyInputs inputs = policy->inputs();
       const TrialLog nominal = fly_with_faults(*policy, {}, {});
       for (std::size_t step = 0; step < nominal.steps.size(); step += kStepsApart) {
-        inputs.request.start = nominal.steps[step].state;
-        compare(*make_policy(PolicyKind::recovery, inputs, {}, {}));
+        inputs.start = nominal.steps[step].state;
+        compare(*retreat_policy(inputs, {}));
       }
     }
   }
@@ -218,14 +237,17 @@ int main(int argc, char** argv) {
   // With the error, the second waypoint may be just over 20° steep.
   add_whole("growth/height_error", "connecting_ridge",
             {R"(site.height_error={"rms_m":0.4})", "rover.max_slope_deg=22"});
-  benchmark::RegisterBenchmark("drag/season", drag, "season")
-      ->UseManualTime()
-      ->Unit(benchmark::kMillisecond)
-      ->Iterations(1);
-  add("agreement", agreement)->Iterations(1);
+  for (const char* name : {"cabeus", "team/two_lunar_days", "season"}) {
+    benchmark::RegisterBenchmark((std::string("drag/") + name).c_str(), drag, name)
+        ->UseManualTime()
+        ->Unit(benchmark::kMillisecond)
+        ->Iterations(1);
+  }
+  add("quality", quality)->Iterations(1);
   for (const std::string name :
-       {"cabeus", "practice", "lcross", "viper", "hard/three_faults", "hard/nobile",
-        "hard/frequent_halts", "connecting_ridge", "season"}) {
+       {"cabeus", "practice", "lcross", "viper", "hard/small_and_fast", "hard/tiny_waits",
+        "hard/three_faults", "hard/split_160", "hard/many_optional", "hard/thousand_waypoints",
+        "team/two_lunar_days"}) {
     add(("optimal/" + name).c_str(), optimal_plan, name);
   }
   // Once only: a second run would reuse the first one's plans.

@@ -4,6 +4,7 @@
 #include <cstdlib>
 
 #include "planner/advice/best_order.h"
+#include "planner/advice/best_start.h"
 #include "planner/core/time_text.h"
 #include "planner/mission/mission_file.h"
 #include "planner/pipeline.h"
@@ -38,11 +39,28 @@ void departures(benchmark::State& state, double step_h) {
       }));
 }
 
+void bounds(benchmark::State& state) {
+  const SweepSpec spec{{parse_axis("planner.risk_bound=0.005..0.1:0.005")}};
+  for ([[maybe_unused]] auto _ : state) {
+    benchmark::DoNotOptimize(
+        run_sweep(Pipeline({.use_cache = false}), cabeus(), spec, points_of(spec), {}));
+  }
+}
+
+void starts(benchmark::State& state) {
+  const Mission mission =
+      load_mission(source_folder() / "tests/planner/missions/team/direct_to_earth.json").mission;
+  for ([[maybe_unused]] auto _ : state) {
+    const StartRanking ranking = rank_starts(Pipeline({.use_cache = false}), mission,
+                                             {.dates = {mission.start.time}, .confirmed = 10}, {});
+    if (ranking.best.size() != 10) state.SkipWithError("fewer than ten starts");
+  }
+}
+
 void order(benchmark::State& state) {
   const Mission mission = cabeus();
   for ([[maybe_unused]] auto _ : state) {
     const OrderAdvice advice = best_order(Pipeline({.use_cache = false}), mission, {});
-    if (!advice.is_exact) state.SkipWithError("the order is not exact");
     state.counters["orders_planned"] = advice.orders_planned;
   }
 }
@@ -53,9 +71,9 @@ void order(benchmark::State& state) {
 int main(int argc, char** argv) {
   using namespace sunward::test;
   setenv("SUNWARD_DATA", (shared_folder() / "data").c_str(), 0);
-  // Most dates of a month are dark and quickly refused; hourly ones nearly all need a full search.
-  for (auto* each : {benchmark::RegisterBenchmark("departures/month", departures, 7),
-                     benchmark::RegisterBenchmark("departures/hourly", departures, 1),
+  for (auto* each : {benchmark::RegisterBenchmark("departures", departures, 7),
+                     benchmark::RegisterBenchmark("bounds", bounds),
+                     benchmark::RegisterBenchmark("starts", starts),
                      benchmark::RegisterBenchmark("order/cabeus", order)}) {
     each->UseRealTime()->MeasureProcessCPUTime()->Unit(benchmark::kMillisecond);
   }

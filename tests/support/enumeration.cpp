@@ -20,7 +20,7 @@ StateKey key_of(const RoverState& state) {
 // The wait, and every sleep of whole hours that is survived.
 std::vector<Referee::Result> rests_from(const Referee& referee, const RoverState& state) {
   const Mission& mission = referee.mission();
-  std::vector<Referee::Result> rests{referee.wait(state, mission.planner.wait_s)};
+  std::vector<Referee::Result> rests{referee.wait(state, mission.planner.wait_s.value())};
   for (int hours = 1; mission.rover.sleep && state.time + hours * 3600 < mission.end_time;
        ++hours) {
     if (const Referee::Result awake = referee.sleep(state, hours * 3600)) rests.push_back(awake);
@@ -157,6 +157,22 @@ double exact_best_value(const Referee& referee) {
     }
   }
   return dual(low);
+}
+
+double exact_value_without_coin(const Referee& referee) {
+  // The cost's slope over the price is the risk of that price's best policy.
+  const auto risk_at = [&](double price) {
+    return (exact_priced_cost(referee, price * 1.0001) - exact_priced_cost(referee, price)) /
+           (price * 0.0001);
+  };
+  double low = -12;
+  double high = 12;
+  while (high - low > 1e-2) {
+    const double middle = (low + high) / 2;
+    (risk_at(std::exp(middle)) > referee.mission().planner.risk_bound ? low : high) = middle;
+  }
+  const double price = std::exp(high);
+  return price * risk_at(price) - exact_priced_cost(referee, price);
 }
 
 UnixTime exact_earliest_finish(const Referee& referee) {

@@ -23,6 +23,9 @@ double exact_priced_cost(const Referee& referee, double loss_price);
 /// The most value of any policy, random ones included, whose risk is within the mission's bound.
 double exact_best_value(const Referee& referee);
 
+/// The value of the boldest policy within the bound that is the best at some price.
+double exact_value_without_coin(const Referee& referee);
+
 /// The earliest end of all the science that a safe stop can follow without faults; or infinity.
 UnixTime exact_earliest_finish(const Referee& referee);
 

@@ -2,7 +2,7 @@
 
 #include <string>
 
-#include "planner/study/trials.h"
+#include "planner/trials/trials.h"
 #include "tests/support/referee.h"
 
 namespace sunward::test {

@@ -81,7 +81,8 @@ bool Referee::is_open(int column, int row) const {
   return site_.terrain->slope_deg[cell] <= mission_.rover.max_slope_deg;
 }
 
-double Referee::solar_w(CellIndex cell, int sample, std::optional<double> heading_deg) const {
+double Referee::solar_w(CellIndex cell, int sample, UnixTime time,
+                        std::optional<double> heading_deg) const {
   const Rover& rover = mission_.rover;
   const Light& light = *site_.light;
   const double disk_w_m2 =
@@ -91,8 +92,16 @@ double Referee::solar_w(CellIndex cell, int sample, std::optional<double> headin
   if (rover.panel_mount == PanelMount::tracking) return watts;
 
   // The least light of a step comes with the worse of the Sun's first and last direction.
-  const SkyDirection first = light.sun[sample];
-  const SkyDirection last = light.sun_after.empty() ? first : light.sun_after[sample];
+  SkyDirection first = light.sun[sample];
+  SkyDirection last = light.sun_after.empty() ? first : light.sun_after[sample];
+  if (follows_sun_) {
+    const double share =
+        (time - light.times[sample]) / (light.end_of(sample) - light.times[sample]);
+    first.map_azimuth_deg +=
+        share * std::remainder(last.map_azimuth_deg - first.map_azimuth_deg, 360);
+    first.elevation_deg = std::lerp(first.elevation_deg, last.elevation_deg, share);
+    last = first;
+  }
   if (rover.panel_mount == PanelMount::horizontal) {
     return watts * std::min(on_level_panel(cell, first), on_level_panel(cell, last));
   }
@@ -127,9 +136,10 @@ Referee::Result Referee::spend(Result state, double seconds, double load_w,
   const Rover& rover = mission_.rover;
   for (const UnixTime end = state->time + seconds; state->time < end;) {
     const int sample = light.sample_at(state->time);
-    const UnixTime until =
+    UnixTime until =
         sample + 1 < light.sample_count() ? std::min(end, light.times[sample + 1]) : end;
-    double net_w = solar_w(state->cell, sample, heading_deg) - load_w;
+    if (follows_sun_) until = std::min(until, state->time + 300);
+    double net_w = solar_w(state->cell, sample, (state->time + until) / 2, heading_deg) - load_w;
     if (light.fraction(state->cell, sample) < 0.3) net_w -= rover.heater_w;
     if (net_w > 0) net_w *= rover.charge_efficiency;
     state->energy_wh =
@@ -218,9 +228,9 @@ double Referee::steepest_between(CellIndex from, CellIndex to) const {
                   site_.terrain->way_out_deg[(way + 4) % 8][to]);
 }
 
-std::vector<CellIndex> Referee::drives_from(const RoverState& state) const {
-  const int column = grid_.column_of(state.cell);
-  const int row = grid_.row_of(state.cell);
+std::vector<CellIndex> Referee::ways_from(CellIndex cell) const {
+  const int column = grid_.column_of(cell);
+  const int row = grid_.row_of(cell);
   std::vector<CellIndex> cells;
   for (int to_row = row - 1; to_row <= row + 1; ++to_row) {
     for (int to_column = column - 1; to_column <= column + 1; ++to_column) {
@@ -229,15 +239,20 @@ std::vector<CellIndex> Referee::drives_from(const RoverState& state) const {
           !is_open(column, to_row))
         continue;
       const CellIndex to = grid_.index(to_column, to_row);
-      if (steepest_between(state.cell, to) > mission_.rover.max_slope_deg) continue;
-      const DriveFacts facts = facts_of(state.cell, to);
-      const UnixTime halfway = state.time + facts.first_s;
-      if (!mission_.rover.drive_needs_earth || (has_link(state.cell, state.time, halfway) &&
-                                                has_link(to, halfway, halfway + facts.second_s))) {
-        cells.push_back(to);
-      }
+      if (!(steepest_between(cell, to) > mission_.rover.max_slope_deg)) cells.push_back(to);
     }
   }
+  return cells;
+}
+
+std::vector<CellIndex> Referee::drives_from(const RoverState& state) const {
+  std::vector<CellIndex> cells = ways_from(state.cell);
+  std::erase_if(cells, [&](CellIndex to) {
+    const DriveFacts facts = facts_of(state.cell, to);
+    const UnixTime halfway = state.time + facts.first_s;
+    return mission_.rover.drive_needs_earth && !(has_link(state.cell, state.time, halfway) &&
+                                                 has_link(to, halfway, halfway + facts.second_s));
+  });
   return cells;
 }
 

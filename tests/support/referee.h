@@ -5,8 +5,8 @@
 #include <string>
 #include <vector>
 
+#include "planner/plan/plan.h"
 #include "planner/site/site.h"
-#include "planner/solve/plan.h"
 
 namespace sunward::test {
 
@@ -27,6 +27,8 @@ class Referee {
   CellIndex cell_of(const Position& position) const;
   RoverState start() const;
 
+  /// By the ground alone.
+  std::vector<CellIndex> ways_from(CellIndex cell) const;
   std::vector<CellIndex> drives_from(const RoverState& state) const;
   /// The nominal outcome comes first.
   std::vector<Outcome> drive(const RoverState& state, CellIndex to) const;
@@ -55,17 +57,21 @@ class Referee {
   Result spend(Result state, double seconds, double load_w,
                std::optional<double> heading_deg = {}) const;
   bool has_link(CellIndex cell, UnixTime from, UnixTime to) const;
+  double fault_rate(std::size_t kind, CellIndex cell) const;
+  /// From now on the panels see the Sun where it stands every five minutes, and not at the worse
+  /// end of each step of light.
+  void follow_the_sun() { follows_sun_ = true; }
 
  private:
   bool is_at(const Waypoint& waypoint, CellIndex cell) const;
   bool is_open(int column, int row) const;
-  double solar_w(CellIndex cell, int sample, std::optional<double> heading_deg) const;
+  double solar_w(CellIndex cell, int sample, UnixTime time,
+                 std::optional<double> heading_deg) const;
   double on_level_panel(CellIndex cell, const SkyDirection& sun) const;
   std::vector<double> heights_along(CellIndex from, CellIndex to) const;
   double steepest_between(CellIndex from, CellIndex to) const;
   Result wake(const Result& state) const;
   Result in_time(Result state) const;
-  double fault_rate(std::size_t kind, CellIndex cell) const;
   std::string objection_to_step(
       const PlanStep& step, const PlanStep& next,
       const std::function<double(const RoverState&)>& recovery_risk) const;
@@ -74,6 +80,7 @@ class Referee {
   Site site_;
   GridGeometry grid_;
   double best_faces_ = 0;
+  bool follows_sun_ = false;
 };
 
 }  // namespace sunward::test

@@ -5,7 +5,7 @@
 #include "planner/core/chance.h"
 #include "planner/mission/mission_file.h"
 #include "planner/model/battery.h"
-#include "planner/model/drive_map.h"
+#include "planner/model/world.h"
 #include "tests/support/folders.h"
 
 namespace sunward::test {
@@ -50,7 +50,7 @@ class TerrainDice {
     }
     mission_.faults = {{"Halt", between(2000, 10000), between(2, 10) * 3600, between(50, 120)}};
     if (maybe(0.3)) mission_.faults.push_back({"Reset", between(800, 3000), 1800, rover.wait_w});
-    mission_.planner = {.risk_bound = maybe(0.5) ? 0.02 : 0.05, .wait_s = 1800};
+    mission_.planner = {.risk_bound = maybe(0.5) ? 0.02 : 0.05};
   }
 
   void roll_site() {
@@ -124,6 +124,32 @@ class TerrainDice {
 
 Mission terrain_mission(std::uint64_t seed, double rows, double spread) {
   return TerrainDice(seed, rows, spread).roll();
+}
+
+Mission tight_mission(std::uint64_t seed, double rows) {
+  Mission mission = terrain_mission(seed, rows, 3);
+  Chance chance(seed, 99);
+  const World world(mission, load_site(mission, {}, {}));
+  double busy_s = 0;
+  std::vector at{cell_of(mission.start.at, mission, world.site(), "start")};
+  for (const Science& science : itinerary_of(mission, world.site())) {
+    busy_s += science.least_of(*world.driving_times().from(at)) + science.duration_s;
+    at = science.cells;
+  }
+  busy_s += (*world.driving_time_s_to_havens())[at[0]];
+  FaultKind& fault = mission.faults[0];
+  const double spare_s = std::lerp(1.2, 3.0, chance.uniform()) * fault.recovery_s;
+  mission.end_time =
+      std::min(mission.end_time, mission.start.time + std::round(1.3 * busy_s + spare_s));
+  mission.havens[0].by = mission.end_time;
+  fault.mean_distance_m =
+      std::min(fault.mean_distance_m, std::round(0.4 * busy_s * mission.rover.speed_m_s));
+  for (Waypoint& waypoint : mission.waypoints) {
+    waypoint.optional = chance.uniform() < 0.3;
+    waypoint.value = 1 + std::floor(3 * chance.uniform());
+  }
+  if (seed % 4 == 1) mission.rover.sleep = Sleep();
+  return mission;
 }
 
 Mission hard_mission(const std::string& name, const std::vector<std::string>& settings) {

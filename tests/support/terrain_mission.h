@@ -12,6 +12,9 @@ namespace sunward::test {
 /// sunny start.
 Mission terrain_mission(std::uint64_t seed, double rows, double spread);
 
+/// The same with less time and dearer science, so that its bound and its deadline matter.
+Mission tight_mission(std::uint64_t seed, double rows);
+
 /// One of the small missions in `tests/planner/missions/hard`, which each show one weakness.
 Mission hard_mission(const std::string& name, const std::vector<std::string>& settings = {});
 

@@ -1,8 +1,10 @@
 #pragma once
 
+#include "planner/baseline/baseline.h"
 #include "planner/core/chance.h"
-#include "planner/solve/resolution.h"
-#include "planner/study/policy.h"
+#include "planner/policy/optimal_policy.h"
+#include "planner/table/resolution_choice.h"
+#include "planner/trials/retreat_policy.h"
 #include "tests/support/random_mission.h"
 #include "tests/support/referee.h"
 
@@ -27,23 +29,31 @@ struct ToyEngine {
     result.plan.method = method;
     return result;
   }
+  Recommendation recommended(std::optional<RoverState> from = {}) const {
+    return recommend(mission, world, itinerary_of(mission, site), from.value_or(request.start), {},
+                     {}, {});
+  }
   Plan plan(PlanMethod method = PlanMethod::risk_bounded) const {
-    if (method != PlanMethod::optimal) return planned(method).plan;
-    const SearchGuide guide(table, itinerary_of(mission, site), 1, {});
-    return recommended_plan(guide, request, policy(PolicyKind::optimal)->recommendation, plan(),
-                            {});
+    return method == PlanMethod::optimal ? recommended().plan : planned(method).plan;
   }
 
-  std::string objection_to(const Plan& plan) const {
-    return referee.objection_to(plan, [&](const RoverState& state) { return table->risk(state); });
+  /// `by` is the table that its risks came from, unless that is the usual one.
+  std::string objection_to(const Plan& plan, const RecoveryTable* by = nullptr) const {
+    return referee.objection_to(
+        plan, [&](const RoverState& state) { return (by ? *by : *table).risk(state); });
+  }
+  std::string objection_to(const Recommendation& found) const {
+    return objection_to(found.plan, &found.policy->table());
   }
 
   /// From another start, if one is given.
   std::shared_ptr<const Policy> policy(PolicyKind kind, std::optional<RoverState> from = {}) const {
-    PolicyInputs inputs{mission, table, itinerary_of(mission, site), request};
-    if (from) inputs.request.start = *from;
+    if (kind == PolicyKind::optimal) return recommended(from).policy;
+    const PolicyInputs inputs{mission, table, itinerary_of(mission, site),
+                              from.value_or(request.start)};
     const std::optional<PlanMethod> method = method_followed_by(kind);
-    return make_policy(kind, inputs, method ? planned(*method).traverse : Traverse{}, {});
+    if (!method) return retreat_policy(inputs, {});
+    return baseline_policy(kind, inputs, planned(*method).traverse, {});
   }
 
   Mission mission;

@@ -1,7 +1,7 @@
 #include "tests/support/worlds_within.h"
 
 #include "planner/site/site_sky.h"
-#include "planner/study/flight.h"
+#include "planner/trials/flight.h"
 
 namespace sunward::test {
 
@@ -29,7 +29,7 @@ Truth wrong_by(const Margins& error, const Policy& policy) {
   }
   Itinerary itinerary = itinerary_of(mission, site);
   return {std::make_shared<const World>(mission, site), std::move(itinerary),
-          policy.inputs().request.start};
+          policy.inputs().start};
 }
 
 std::string broken_promise(const Policy& policy, const Truth& truth, int trials) {

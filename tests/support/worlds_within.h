@@ -4,7 +4,7 @@
 #include <vector>
 
 #include "planner/core/chance.h"
-#include "planner/study/truths.h"
+#include "planner/trials/truths.h"
 
 // Worlds that differ from the stated one, built without the engine's own worst case.
 namespace sunward::test {

@@ -63,7 +63,7 @@ OutputGuard guard_for(const Scene& scene, const std::filesystem::path& file) {
 
 std::vector<std::string> warnings_of(const Scene& scene) {
   if (const auto& results = scene.results) {
-    return export_warnings(results->mission, results->site, &results->risk_bounded());
+    return export_warnings(results->mission, results->site, &results->plan);
   }
   std::vector<std::string> warnings;
   for (const Problem& problem : scene.site.warnings) warnings.push_back(problem.text());

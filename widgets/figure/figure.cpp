@@ -30,8 +30,11 @@ QString subtitle_of(const Picture& picture) {
     return prefix + one_line(flight->title) + ". " +
            engine_text(ending_words(flight->log.outcome, results->mission));
   }
-  const Verdict verdict = picture.flight ? verdict_of({results->mission, {}, *picture.flight->plan})
-                                         : verdict_of(*results);
+  const Verdict verdict =
+      picture.flight || !picture.shows(Detail::fastest_plan)
+          ? verdict_of(
+                {results->mission, {}, picture.flight ? *picture.flight->plan : results->plan})
+          : verdict_of(*results);
   return prefix + verdict.headline + ' ' + verdict.detail;
 }
 

@@ -151,8 +151,7 @@ void FigureForm::add_check_lists() {
   }
   details_->setObjectName("figure_details");
   for (const DetailInfo& detail : kDetails) {
-    if (detail.title != nullptr)
-      add_check(*details_, detail.title, shown.shows(Detail(details_->count())));
+    add_check(*details_, detail.title, shown.shows(Detail(details_->count())));
   }
   for (QListWidget* list : {layers_, details_})
     list->setHorizontalScrollBarPolicy(Qt::ScrollBarAlwaysOff);

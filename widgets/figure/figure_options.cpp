@@ -182,10 +182,6 @@ FigureSpec figure_as_shown(const Picture& picture) {
   };
   std::erase_if(spec.layers, is_gone);
   std::erase_if(spec.colours, is_gone);
-  const char* bounded = kDetails[std::size_t(Detail::risk_bounded_plan)].name;
-  std::erase(spec.hide, bounded);
-  if (picture.scene.results && picture.scene.results->plan.method == PlanMethod::optimal)
-    spec.hide.emplace_back(bounded);
   FigureSpec shown;
   name_layers(shown, picture.settings, mission);
   if (!shown.layers.empty()) spec.layers = shown.layers;

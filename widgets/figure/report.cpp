@@ -3,9 +3,9 @@
 #include <QCryptographicHash>
 #include <algorithm>
 
+#include "planner/answers/expectation_answer.h"
 #include "planner/answers/export_warnings.h"
 #include "planner/answers/havens_answer.h"
-#include "planner/answers/prospect_answer.h"
 #include "planner/core/atomic_file.h"
 #include "planner/core/version.h"
 #include "planner/gis/data_inventory.h"
@@ -112,7 +112,7 @@ void add_verdict(PageFlow& flow, const Report& report, const Results& results) {
                utc_text(results.mission.end_time) + ".");
   flow.paragraph(verdict.headline, picture_font(16, true), colour_of(verdict.tone, theme));
   flow.paragraph(verdict.detail);
-  if (picture.shown_trials && !results.plan.prospect)
+  if (picture.shown_trials && !results.plan.expectation)
     flow.paragraph(expectation_text(*picture.shown_trials, results.mission));
   flow.paragraph(warnings_text(policies_answer(picture.trials, results.mission.planner.risk_bound)),
                  picture_font(12, true), theme.danger);
@@ -137,7 +137,7 @@ void add_first_page(PageFlow& flow, Canvas& canvas, const Report& report, const 
   if (count > kMostFullyLabelled) picture.hidden.insert({Detail::chances, Detail::stops});
   std::vector<double> chances;
   if (picture.shown_trials) chances = waypoint_shares(*picture.shown_trials, count);
-  if (results.plan.prospect) chances = results.plan.prospect->waypoint_chances;
+  if (results.plan.expectation) chances = results.plan.expectation->waypoint_chances;
   const TextTable waypoints = waypoints_table(results, chances);
   if (count <= kMostWaypointsOnFirstPage) flow.table(waypoints);
   // A map that is wider than high gains from having the page's whole width.
@@ -169,7 +169,7 @@ void add_route(PageFlow& flow, Canvas& canvas, const Picture& picture, const Res
       "export for a spreadsheet lists all " +
       count_text(std::ssize(results.plan.steps), "step") + '.');
   flow.table(ItineraryTable(picture).of_legs());
-  if (results.plan.prospect && !results.plan.prospect->contingencies.empty()) {
+  if (results.plan.expectation && !results.plan.expectation->contingencies.empty()) {
     flow.heading("Flight rules", 100);
     flow.table(text_table(flight_rules_table(results.plan, results.mission)));
   }
@@ -251,16 +251,18 @@ TextTable settings_table(const Picture& picture, const Results& results) {
   const Resolution& used = results.plan.settings;
   const GridGeometry& grid = results.site.terrain->grid;
   TextTable table{{"Setting", "As used"}, "ll"};
-  table.rows = {
-      {"Program", version_text()},
-      {"Planning grid", QString("%1 × %2 cells of %3 m")
-                            .arg(grid.columns)
-                            .arg(grid.rows)
-                            .arg(short_text(grid.cell_m))},
-      {"Recovery table", short_text(used.time_step_s) + " s × " + short_text(used.energy_step_wh) +
-                             " Wh, with waits of " + short_text(used.wait_s) + " s"},
-      {"Search classes",
-       short_text(used.time_class_s) + " s × " + short_text(used.energy_class_wh) + " Wh"}};
+  table.rows = {{"Program", version_text()},
+                {"Planning grid", QString("%1 × %2 cells of %3 m")
+                                      .arg(grid.columns)
+                                      .arg(grid.rows)
+                                      .arg(short_text(grid.cell_m))},
+                {"Steps of the table",
+                 short_text(used.time_step_s) + " s × " + short_text(used.energy_step_wh) + " Wh"}};
+  if (results.plan.method != PlanMethod::optimal) {
+    table.rows.push_back({"One wait", short_text(used.wait_s) + " s"});
+    table.rows.push_back({"Search classes", short_text(used.time_class_s) + " s × " +
+                                                short_text(used.energy_class_wh) + " Wh"});
+  }
   if (used.node_spacing_m > grid.cell_m) {
     table.rows.push_back(
         {"Places in the table", "every " + short_text(used.node_spacing_m) + " m"});
@@ -340,7 +342,7 @@ Report prepare_report(Picture picture, const FigureOptions& map, const TrialOpti
   for (const Detail detail : {Detail::key, Detail::credit, Detail::plan})
     picture.hidden.erase(detail);
   const std::shared_ptr<Subject> subject = subject_of(*results, picture.scene.options);
-  if (picture.trials.empty() && results->recovery) {
+  if (picture.trials.empty() && results->can_fly()) {
     TrialsQuery query{policy_to_report(*results), trials};
     query.options.with_traces = true;
     picture.trials = {answer_to(query, *subject, control).summary};

@@ -37,7 +37,7 @@ std::vector<KeyEntry> key_entries(const Picture& picture) {
   if (std::ranges::any_of(mission.waypoints, has_area)) {
     entries.push_back({"Science area", Symbol::hatch, {QColor(kScienceAreaInk)}});
   }
-  if (shown_prospect(picture) != nullptr && picture.shows(Detail::chances) &&
+  if (shown_expectation(picture) != nullptr && picture.shows(Detail::chances) &&
       !mission.waypoints.empty()) {
     entries.push_back({"Chance to be done", Symbol::percent});
   }

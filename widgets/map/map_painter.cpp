@@ -215,7 +215,8 @@ class MapPainting {
   }
 
   void paint_waypoint_labels() {
-    const Prospect* prospect = picture_.shows(Detail::chances) ? shown_prospect(picture_) : nullptr;
+    const Expectation* expectation =
+        picture_.shows(Detail::chances) ? shown_expectation(picture_) : nullptr;
     for (const MarkerShape& marker : markers_) {
       if (marker.item.kind != MapItem::Kind::waypoint) continue;
       QStringList words;
@@ -223,8 +224,8 @@ class MapPainting {
       if (picture_.shows(Detail::names) && !marker.name.isEmpty()) {
         words << QFontMetricsF(picture_font()).elidedText(marker.name, Qt::ElideRight, 185);
       }
-      if (prospect != nullptr && marker.item.index < std::ssize(prospect->waypoint_chances)) {
-        words << chance_text(prospect->waypoint_chances[marker.item.index]);
+      if (expectation != nullptr && marker.item.index < std::ssize(expectation->waypoint_chances)) {
+        words << chance_text(expectation->waypoint_chances[marker.item.index]);
       }
       paint_name(words.join(" · "), marker.centre, 14);
     }

@@ -63,10 +63,10 @@ bool retraces(std::span<const TrialStep> back, std::span<const TrialStep> out) {
 }
 
 std::span<const Contingency> shown_branches(const Picture& picture) {
-  const Prospect* prospect = shown_prospect(picture);
-  if (prospect == nullptr || !picture.shows(Detail::branches) || !picture.shows(Detail::plan))
+  const Expectation* expectation = shown_expectation(picture);
+  if (expectation == nullptr || !picture.shows(Detail::branches) || !picture.shows(Detail::plan))
     return {};
-  return prospect->contingencies;
+  return expectation->contingencies;
 }
 
 std::vector<TrialStep> marked_steps(const Picture& picture) {

@@ -294,7 +294,8 @@ ChartPanel risk_panel(const Picture& picture, const Mission& mission, const Char
   for (const KeyedPlan& keyed : plans) {
     Series series{keyed.key, Series::Shape::steps};
     for (const PlanStep& step : keyed.plan->steps) {
-      series.points.append({hours_after(keyed.zero, step.state.time), height_of(step.risk)});
+      series.points.append(
+          {hours_after(keyed.zero, step.state.time), height_of(step.mission_risk)});
     }
     panel.series.push_back(std::move(series));
   }

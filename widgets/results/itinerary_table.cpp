@@ -115,7 +115,7 @@ QStringList ItineraryTable::row_of(std::size_t index) const {
   const TrialStep& step = steps_[index];
   QStringList state = {energy_text(step.state.energy_wh)};
   if (const Plan* planned = plan()) {
-    state << risk_text(planned->steps[index].risk)
+    state << risk_text(planned->steps[index].mission_risk)
           << energy_text(planned->steps[index].min_energy_wh);
   } else if (step.action == ActionKind::fault) {
     state << one_line(results_->mission.faults.at(step.fault_kind).name);
@@ -129,7 +129,8 @@ QStringList ItineraryTable::row_of(const TraverseLeg& leg) const {
   QStringList state = {"≥" + energy_text(lowest_charge_wh(leg))};
   if (const Plan* planned = plan()) {
     double peak = 0;
-    for (std::size_t i = leg.first; i < leg.end; ++i) peak = std::max(peak, planned->steps[i].risk);
+    for (std::size_t i = leg.first; i < leg.end; ++i)
+      peak = std::max(peak, planned->steps[i].mission_risk);
     const QString risk = risk_text(peak);
     state << (peak > 0 && risk.front().isDigit() ? "≤" + risk : risk) << "";
   } else {

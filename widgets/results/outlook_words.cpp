@@ -40,19 +40,17 @@ TextTable risks_table(const Picture& picture) {
       {"At its peak", risk_text(plan.peak_risk),
        "in the same way, from the plan's most exposed step on. It is never below the risk at the "
        "start, which is one of the steps."}};
-  if (plan.prospect) {
+  if (plan.expectation) {
     table.rows[0][2] = "that the mission accepts. The mission's risk must keep within it.";
-    table.rows.insert(
-        table.rows.begin() + 1,
-        {"The mission's risk", risk_text(plan.prospect->mission_risk),
-         "if it goes on after faults as the flight rules say. It is never too low. The two below "
-         "assume a retreat instead, and the bound does not apply to them."});
+    table.rows.resize(1);
+    table.rows.push_back(
+        {"The mission's risk", risk_text(plan.expectation->mission_risk),
+         "if it goes on after faults as the flight rules say. It is never too low."});
   }
   for (const auto& trials : picture.trials) {
     table.rows.push_back(
         {"In trials: " + QString(policy_title(trials->forecast.kind)), risk_text(trials->risk),
-         "counted over a sample of whole missions, in which that policy answers each fault. It may "
-         "exceed the risk at the start, since a policy need not retreat."});
+         "counted over a sample of whole missions, in which that policy answers each fault."});
   }
   return table;
 }

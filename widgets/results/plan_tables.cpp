@@ -27,6 +27,12 @@ double lowest_charge_wh(const Plan& plan) {
   return lowest;
 }
 
+double peak_risk_percent(const Plan& plan) {
+  return plan.steps.empty()
+             ? 100
+             : 100 * std::ranges::max(plan.steps, {}, &PlanStep::mission_risk).mission_risk;
+}
+
 double time_until_safe_s(const Plan& plan) {
   return plan.steps.empty() ? 0 : plan.steps.back().state.time - plan.steps.front().state.time;
 }
@@ -37,8 +43,8 @@ const std::vector<Measure>& plan_measures() {
       {"Waypoints", 0, [](const Plan& plan) { return plan.waypoints_visited; }},
       {"Science ends", 1, [](const Plan& plan) { return plan.duration_s; }, duration},
       {"Distance (km)", 2, [](const Plan& plan) { return plan.distance_m / 1000; }},
-      {"Risk at the start", 2, [](const Plan& plan) { return 100 * plan.risk; }, risk},
-      {"Peak risk", 2, [](const Plan& plan) { return 100 * plan.peak_risk; }, risk},
+      {"Risk at the start", 2, [](const Plan& plan) { return 100 * plan.mission_risk(); }, risk},
+      {"Peak risk", 2, peak_risk_percent, risk},
       {"Lowest charge (Wh)", 0, lowest_charge_wh},
       {"Waiting", 1, [](const Plan& plan) { return time_spent_s(plan, ActionKind::wait); },
        duration},
@@ -53,6 +59,12 @@ TextTable two_plans_table(const QStringList& headers, const Plan& first, const P
   TextTable table{headers, "lrrr"};
   const bool is_in_days =
       std::max(time_until_safe_s(first), time_until_safe_s(second)) >= kManyDaysS;
+  if (first.expectation && second.expectation) {
+    const double before = first.expectation->expected_value;
+    const double after = second.expectation->expected_value;
+    table.rows.push_back({"Expected value", fixed_text(before, 2), fixed_text(after, 2),
+                          signed_text(after - before, 2)});
+  }
   for (const Measure& measure : plan_measures()) {
     if (!measure.is_shown_if_zero && measure.of(first) == 0 && measure.of(second) == 0) continue;
     const bool is_risk = measure.kind == Measure::Kind::risk;
@@ -92,7 +104,7 @@ TextTable waypoints_table(const Results& results, const std::vector<double>& cha
     if (step.action != ActionKind::science) continue;
     QStringList& row = table.rows.at(step.state.waypoints_done);
     row = row.mid(0, 3) << utc_text(step.state.time) << energy_text(step.state.energy_wh)
-                        << risk_text(step.risk);
+                        << risk_text(step.mission_risk);
   }
   if (chances.empty()) return table;
   table.headers.insert(2, "Chance");
@@ -109,7 +121,8 @@ TextTable both_plans_table(const Results& results) {
 
 TextTable differences_table(const Results& pinned, const Results& current) {
   TextTable table = two_plans_table({"", "Pinned", "Now", "Change"}, pinned.plan, current.plan);
-  if (const auto& before = pinned.plan.prospect, &after = current.plan.prospect; before && after) {
+  if (const auto& before = pinned.plan.expectation, &after = current.plan.expectation;
+      before && after) {
     table.rows.insert(
         table.rows.begin(),
         {{"Waypoints to expect", fixed_text(before->expected_waypoints, 2),

@@ -21,16 +21,15 @@ enum class Detail {
   branches,
   fastest_plan,
   pinned_plan,
-  risk_bounded_plan,  ///< The recommended plan takes its place.
 };
 
 struct DetailInfo {
-  const char* name;   ///< In the mission file and on the command line.
-  const char* title;  ///< Null if the window's own choice sets it.
+  const char* name;  ///< In the mission file and on the command line.
+  const char* title;
 };
 
 /// In the order of `Detail`.
-inline constexpr std::array<DetailInfo, 16> kDetails = {{{"title", "Title and verdict"},
+inline constexpr std::array<DetailInfo, 15> kDetails = {{{"title", "Title and verdict"},
                                                          {"names", "Names"},
                                                          {"time-ticks", "Time ticks"},
                                                          {"stops", "Waits and sleeps"},
@@ -44,7 +43,6 @@ inline constexpr std::array<DetailInfo, 16> kDetails = {{{"title", "Title and ve
                                                          {"plan", "The plan"},
                                                          {"branches", "Its branches"},
                                                          {"fastest-plan", "Fastest plan"},
-                                                         {"pinned-plan", "Pinned plan"},
-                                                         {"risk-bounded-plan", nullptr}}};
+                                                         {"pinned-plan", "Pinned plan"}}};
 
 }  // namespace sunward

@@ -89,11 +89,11 @@ bool is_dropped(const Scene& scene, int waypoint) {
   return scene.results && !scene.is_outdated && !scene.results->plan.does(waypoint);
 }
 
-const Prospect* shown_prospect(const Picture& picture) {
+const Expectation* shown_expectation(const Picture& picture) {
   const Scene& scene = picture.scene;
   if (!scene.results || scene.is_outdated || picture.flight) return nullptr;
-  const std::optional<Prospect>& prospect = scene.results->plan.prospect;
-  return prospect ? &*prospect : nullptr;
+  const std::optional<Expectation>& expectation = scene.results->plan.expectation;
+  return expectation ? &*expectation : nullptr;
 }
 
 std::optional<double> charge_at_cursor(const Picture& picture) {

@@ -4,7 +4,7 @@
 #include <string>
 #include <vector>
 
-#include "planner/study/trials.h"
+#include "planner/trials/trials.h"
 #include "widgets/scene/details.h"
 #include "widgets/scene/layer_settings.h"
 #include "widgets/scene/scene.h"
@@ -70,7 +70,7 @@ const Plan* shown_fastest(const Picture& picture);
 bool is_dropped(const Scene& scene, int waypoint);
 
 /// Null unless a current plan has one, and no flight is shown in front of it.
-const Prospect* shown_prospect(const Picture& picture);
+const Expectation* shown_expectation(const Picture& picture);
 
 /// The charge of the flight's rover, or else the plan's, at the cursor.
 std::optional<double> charge_at_cursor(const Picture& picture);

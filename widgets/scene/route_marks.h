@@ -3,7 +3,7 @@
 #include <QString>
 #include <span>
 
-#include "planner/study/trials.h"
+#include "planner/trials/trials.h"
 
 // What is worth marking along a route.
 namespace sunward {

@@ -6,7 +6,6 @@ namespace sunward {
 
 Results Results::showing(Plan other) const {
   Results shown = *this;
-  shown.bounded = risk_bounded();
   shown.plan = std::move(other);
   if (shown.plan.method == PlanMethod::risk_agnostic) shown.fastest.reset();
   return shown;

@@ -5,14 +5,15 @@
 #include <string>
 #include <vector>
 
+#include "planner/plan/plan.h"
 #include "planner/site/site.h"
-#include "planner/solve/plan.h"
 
 namespace sunward {
 
 class Pipeline;
 class Subject;
 class RecoveryTable;
+class World;
 
 /// The plans of one mission, with all that is needed to read them.
 struct Results {
@@ -20,14 +21,15 @@ struct Results {
   Site site;
   Plan plan;                                      ///< The one that is shown.
   std::optional<Plan> fastest;                    ///< Risk-agnostic.
-  std::shared_ptr<const RecoveryTable> recovery;  ///< Null without a haven, and for a sketch.
+  std::shared_ptr<const RecoveryTable> recovery;  ///< Null without a haven, and at first.
   /// The one that made them, if it is at hand: trials start from a copy and reuse its stages.
   std::shared_ptr<const Pipeline> pipeline;
-  std::optional<Plan> bounded;  ///< While `plan` is another one.
+  /// It is made anew whenever the rover, its world or a data file has changed.
+  std::shared_ptr<const World> world;
 
-  /// The plan that the search for remedies and the commands' status are about.
-  const Plan& risk_bounded() const { return bounded ? *bounded : plan; }
-  /// With `other` shown in place of the risk-bounded plan.
+  /// Whether there is a policy for trials to fly.
+  bool can_fly() const { return !mission.havens.empty() && !plan.is_rough; }
+  /// With `other` shown in place of the recommended plan.
   Results showing(Plan other) const;
 };
 

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "planner/solve/plan.h"
+#include "planner/plan/plan.h"
 #include "widgets/theme/symbols.h"
 #include "widgets/theme/theme.h"
 

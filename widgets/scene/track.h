@@ -4,8 +4,8 @@
 #include <span>
 
 #include "planner/answers/energy_curve.h"
-#include "planner/solve/plan.h"
-#include "planner/study/trials.h"
+#include "planner/plan/plan.h"
+#include "planner/trials/trials.h"
 
 // A plan and a trial are both a list of steps in time; these read either.
 namespace sunward {

@@ -25,24 +25,26 @@ double measure_of(const SweepPoint& point, Measure measure) {
     if (measure == Measure::lost) return 100 * trials->risk;
   }
   if (!point.plan || point.plan->status == PlanStatus::infeasible) return NAN;
+  if (measure == Measure::expected_value) return point.plan->expected_value.value_or(NAN);
   if (measure == Measure::waypoints) return point.plan->waypoints_visited;
-  if (measure == Measure::peak_risk) return 100 * point.plan->peak_risk;
+  if (measure == Measure::risk) return 100 * point.plan->mission_risk;
   if (measure == Measure::duration) return point.plan->duration_s / kSecondsPerHour;
   return measure == Measure::distance ? point.plan->distance_m / 1000 : NAN;
 }
 
 QString measure_text(double value, Measure measure) {
-  if (measure == Measure::peak_risk || measure == Measure::lost) {
+  if (measure == Measure::risk || measure == Measure::lost) {
     return risk_text(value / 100).chopped(2);
   }
-  return fixed_text(value, measure == Measure::waypoints        ? 0
-                           : measure == Measure::mean_waypoints ? 2
-                                                                : 1);
+  return fixed_text(value,
+                    measure == Measure::waypoints                                              ? 0
+                    : measure == Measure::mean_waypoints || measure == Measure::expected_value ? 2
+                                                                                               : 1);
 }
 
 const char* unit_of(Measure measure) {
-  static constexpr std::array kUnits{" waypoints", " % peak risk",         " h",
-                                     " km",        " waypoints in trials", " % lost"};
+  static constexpr std::array kUnits{" waypoints",           " % risk", " h",       " km",
+                                     " waypoints in trials", " % lost", " expected"};
   return kUnits.at(std::size_t(measure));
 }
 
@@ -113,10 +115,10 @@ void add_trial_series(ChartPanel& panel, const ShownSweep& sweep, Measure measur
 ChartPanel curve_panel(const ShownSweep& sweep, Measure measure, const Theme& theme) {
   ChartPanel panel;
   if (measure == Measure::waypoints) add_trial_series(panel, sweep, Measure::mean_waypoints, theme);
-  if (measure == Measure::peak_risk) add_trial_series(panel, sweep, Measure::lost, theme);
+  if (measure == Measure::risk) add_trial_series(panel, sweep, Measure::lost, theme);
   panel.series.push_back(measure_series(sweep, measure, {"Plan", Symbol::line, {theme.plan}}));
-  panel.y = axis_over(measure == Measure::peak_risk ? "Risk (%)" : title_of(measure), panel.series);
-  if (measure == Measure::peak_risk) panel.y.low = -0.06 * panel.y.high;
+  panel.y = axis_over(title_of(measure), panel.series);
+  if (measure == Measure::risk) panel.y.low = -0.06 * panel.y.high;
   if (measure != Measure::waypoints) return panel;
 
   int top = 1;
@@ -190,24 +192,29 @@ ChartSpec grid_chart(const ShownSweep& sweep, Measure measure, const Theme& them
 }  // namespace
 
 std::vector<Measure> measures_of(const SweepSpec& spec) {
-  std::vector measures{Measure::peak_risk, Measure::duration, Measure::distance};
+  std::vector measures{Measure::risk, Measure::waypoints, Measure::duration, Measure::distance};
   if (spec.axes.size() == 1) return measures;
-  measures.insert(measures.begin(), Measure::waypoints);
+  measures.insert(measures.begin(), Measure::expected_value);
   if (spec.trials > 0) measures.insert(measures.end(), {Measure::mean_waypoints, Measure::lost});
   return measures;
 }
 
 QString title_of(Measure measure) {
-  static constexpr std::array kTitles{"Waypoints",     "Peak risk (%)",          "Duration (h)",
-                                      "Distance (km)", "Mean waypoints, trials", "Trials lost (%)"};
+  static constexpr std::array kTitles{
+      "Waypoints",       "Risk (%)",      "Duration (h)", "Distance (km)", "Mean waypoints, trials",
+      "Trials lost (%)", "Expected value"};
   return kTitles.at(std::size_t(measure));
 }
 
 ChartSpec sweep_chart(const ShownSweep& sweep, Measure measure, const Theme& theme) {
   if (sweep.keys.size() == 2) return grid_chart(sweep, measure, theme);
   return {.x = value_axis(sweep, 0),
-          .panels = {curve_panel(sweep, Measure::waypoints, theme),
-                     curve_panel(sweep, measure, theme)}};
+          .panels = {
+              curve_panel(sweep,
+                          sweep.result.spec.method == PlanMethod::optimal ? Measure::expected_value
+                                                                          : Measure::waypoints,
+                          theme),
+              curve_panel(sweep, measure, theme)}};
 }
 
 std::size_t row_axis(const SweepSpec& spec) {

@@ -6,7 +6,7 @@
 
 namespace sunward {
 
-enum class Measure { waypoints, peak_risk, duration, distance, mean_waypoints, lost };
+enum class Measure { waypoints, risk, duration, distance, mean_waypoints, lost, expected_value };
 
 /// What this sweep's chart can show, the most telling first.
 std::vector<Measure> measures_of(const SweepSpec& spec);

@@ -2,7 +2,7 @@
 
 #include <QWidget>
 
-#include "planner/study/trials.h"
+#include "planner/trials/trials.h"
 
 class QComboBox;
 class QSpinBox;

@@ -9,7 +9,6 @@
 #include <algorithm>
 #include <utility>
 
-#include "planner/trade/variants.h"
 #include "widgets/jobs/ask.h"
 #include "widgets/layer_choice/layer_controls.h"
 #include "widgets/plots/chart.h"
@@ -22,15 +21,6 @@
 #include "widgets/trials/outcomes_chart.h"
 
 namespace sunward {
-namespace {
-
-// The optimal policy sweeps such a table many times over. The practice mission's has 4e7 states.
-bool is_large(const Results& results) {
-  constexpr double kMostStates = 1.5e8;
-  return state_count(*results.recovery) > kMostStates;
-}
-
-}  // namespace
 
 TrialsView::TrialsView(ViewState& state, QWidget* parent) : QWidget(parent), state_(state) {
   setObjectName("trials");
@@ -71,11 +61,9 @@ QLayout* TrialsView::make_run_rows() {
     choice->setObjectName(name_of(kind));
     choice->setToolTip(policy_explanation(kind));
     choice->setCheckable(true);
-    choice->setChecked(kind == PolicyKind::online || kind == PolicyKind::optimal ||
-                       kind == PolicyKind::risk_agnostic);
+    choice->setChecked(kind == PolicyKind::optimal);
     connect(choice, &QAction::toggled, this, &TrialsView::show_controls);
   }
-  connect(menu, &QMenu::triggered, this, [this] { has_user_chosen_ = true; });
   policies->setMenu(menu);
   count_ = whole_number_box("trial_count", 10, 1'000'000, 1000, this);
   count_->setSuffix(" trials");
@@ -203,10 +191,10 @@ void TrialsView::play(std::int64_t number) {
 
 void TrialsView::follow_scene() {
   if (!solve_same_problem(state_.scene().results.get(), results_.get())) {
-    notes_.clear();
-    if (is_running() || !table_->table().rows.empty()) {
-      notes_ << "The mission has changed. Run the trials again.";
-    }
+    const QString changed = "The mission has changed. Run the trials again.";
+    const bool had_trials =
+        is_running() || !table_->table().rows.empty() || notes_.contains(changed);
+    notes_ = had_trials ? QStringList{changed} : QStringList();
     trials_job_.abandon();
     replay_job_.cancel();
     waiting_.clear();
@@ -217,12 +205,6 @@ void TrialsView::follow_scene() {
   const bool is_idle = !is_running() && state_.picture().trials.empty();
   if (results_ && (!subject_ || (are_newer && is_idle)))
     subject_ = subject_of(*results_, state_.scene().options);
-  if (results_ && results_->recovery && !has_user_chosen_) {
-    // A large mission starts with the one of the two that its plan has already prepared.
-    const bool is_recommended = results_->plan.method == PlanMethod::optimal;
-    choices_[PolicyKind::optimal]->setChecked(is_recommended || !is_large(*results_));
-    choices_[PolicyKind::online]->setChecked(!is_recommended || !is_large(*results_));
-  }
   findings_->setEnabled(!state_.scene().is_outdated);
   show_controls();
 }
@@ -263,7 +245,7 @@ void TrialsView::show_progress() {
 void TrialsView::show_controls() {
   const bool has_policy =
       std::ranges::any_of(choices_, [](const auto& choice) { return choice.second->isChecked(); });
-  const bool can_fly = results_ && results_->recovery;
+  const bool can_fly = results_ && results_->can_fly();
   run_->setText(is_running() ? "Cancel" : "Run");
   run_->setEnabled(is_running() || (can_fly && has_policy && !state_.scene().is_outdated));
   progress_->setVisible(is_running());
@@ -273,13 +255,6 @@ void TrialsView::show_controls() {
     lines << (can_fly ? "Fly the mission many times under random faults, to see how much science "
                         "each policy gets and how often it loses the rover."
                       : "Trials need a planned mission with a haven.");
-    if (can_fly && is_large(*results_)) {
-      lines
-          << (results_->plan.method == PlanMethod::optimal
-                  ? "The Online policy, under Policies, is slow to fly for a mission of this size."
-                  : "The Optimal policy, under Policies, is slow to prepare for a mission of this "
-                    "size.");
-    }
   }
   say(status_, lines.join('\n'));
   const bool is_played = results_ && played_ && state_.picture().flight == played_;

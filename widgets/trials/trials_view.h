@@ -60,7 +60,6 @@ class TrialsView : public QWidget {
   Job replay_job_{"Replaying a trial"};
 
   std::map<PolicyKind, QAction*> choices_;
-  bool has_user_chosen_ = false;  ///< Until then, its tick follows the mission's size.
   QSpinBox* count_ = nullptr;
   QSpinBox* seed_ = nullptr;
   QPushButton* run_ = nullptr;

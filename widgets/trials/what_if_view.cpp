@@ -153,20 +153,17 @@ void WhatIfView::show_flight(std::shared_ptr<const Flight> flight, UnixTime time
 
 void WhatIfView::follow_scene() {
   // Faults are chosen on the drawn plan, so the policy is the one that flies it.
-  const auto is_optimal = [](const auto& results) {
-    return results && results->plan.method == PlanMethod::optimal;
+  const auto is_baseline = [](const auto& results) {
+    return results && results->plan.method != PlanMethod::optimal;
   };
-  if (is_optimal(state_.scene().results) != is_optimal(results_) && !shows_own_flight()) {
+  if (is_baseline(state_.scene().results) != is_baseline(results_) && !shows_own_flight()) {
     const QSignalBlocker quiet(policy_choice_);
     policy_choice_->setCurrentIndex(
-        int(is_optimal(results_) ? PolicyKind::online : PolicyKind::optimal));
+        int(is_baseline(results_) ? PolicyKind::optimal : PolicyKind::online));
   }
   const Scene& scene = state_.scene();
-  setEnabled(scene.results && scene.results->recovery && !scene.is_outdated);
+  setEnabled(scene.results && scene.results->can_fly() && !scene.is_outdated);
   const auto earlier = std::exchange(results_, scene.results);
-  if (is_optimal(results_) && !is_optimal(earlier)) {
-    subject_ = subject_of(*results_, scene.options);  // It now has the optimal policy.
-  }
   if (!solve_same_problem(earlier.get(), results_.get())) {
     job_.abandon();
     subject_ = results_ ? subject_of(*results_, scene.options) : nullptr;
@@ -185,7 +182,7 @@ void WhatIfView::follow_scene() {
 }
 
 QString WhatIfView::story() const {
-  if (!results_ || !results_->recovery) return "This needs a planned mission with a haven.";
+  if (!results_ || !results_->can_fly()) return "This needs a planned mission with a haven.";
   if (!note_.isEmpty()) return note_;
   const Mission& mission = results_->mission;
   if (mission.faults.empty()) return "This mission has no faults.";

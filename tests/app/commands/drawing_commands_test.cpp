@@ -80,8 +80,8 @@ class DrawingCommandsTest : public QObject {
     }
     QVERIFY(!content("f.svg").contains("<script"));
     for (const QString& words : {svg_words("f.svg"), pdf_words("f.pdf")}) {
-      for (const char* part : {kMarkup, "</text><script>", "The waypoint if nothing breaks",
-                               "Charge (Wh)", "Risk bound, 30 %", "Fastest plan"}) {
+      for (const char* part : {kMarkup, "</text><script>", "Expect 0.8 of 1 waypoint",
+                               "Charge (Wh)", "Recommended plan", "Fastest plan"}) {
         SUNWARD_VERIFY_HAS(words, part);
       }
     }

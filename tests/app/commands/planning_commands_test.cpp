@@ -71,6 +71,9 @@ class PlanningCommandsTest : public QObject {
              (QStringList{"illumination", "recovery", "search"}));
 
     SUNWARD_VERIFY_HAS(run_sunward({"plan", corridor_}).out,
+                       "Expect 0.8 of 1 waypoint, with a 26 % chance of losing the rover.\nIf "
+                       "nothing breaks: the waypoint, and safe after 4.0 h and 1.1 km.");
+    SUNWARD_VERIFY_HAS(run_sunward({"plan", corridor_, "--method", "risk-bounded"}).out,
                        "The waypoint if nothing breaks, and safe after 4.0 h and 1.1 km.\nRisk 26 "
                        "%, peak 26 % (bound 30 %), if "
                        "any fault means retreat.");
@@ -199,7 +202,7 @@ class PlanningCommandsTest : public QObject {
   void simulate_agrees_with_the_closed_form_on_any_number_of_threads() {
     const QStringList arguments{"simulate", corridor_, "--json", "--trials", "4000", "--seed", "9"};
     QJsonObject trials = run_sunward(arguments).json();
-    QCOMPARE(trials["policy"], "online");
+    QCOMPARE(trials["policy"], "optimal");
     QCOMPARE(trials["seed"], 9);
     QCOMPARE(trials["risk"].toDouble(), trials["lost"].toInt() / 4000.0);
     SUNWARD_COMPARE_NEAR(trials["risk"].toDouble(), test::corridor_risk(3), 0.025);
@@ -286,7 +289,8 @@ class PlanningCommandsTest : public QObject {
 
   void cabeus_is_planned_within_its_bound_and_the_fastest_plan_is_not() {
     SUNWARD_NEEDS_SHARED();
-    const QJsonObject safe = run_sunward({"plan", sample("cabeus.json"), "--json"}).json();
+    const QJsonObject safe =
+        run_sunward({"plan", sample("cabeus.json"), "--json", "--method", "risk-bounded"}).json();
     verify_complete(safe, 5, 56.5, 0.02);
     const QJsonObject fastest =
         run_sunward({"plan", sample("cabeus.json"), "--json", "--method", "risk-agnostic"}).json();
@@ -297,13 +301,33 @@ class PlanningCommandsTest : public QObject {
 
   void lcross_is_planned_and_a_hopeless_waypoint_is_dropped() {
     SUNWARD_NEEDS_SHARED();
-    verify_complete(run_sunward({"plan", sample("lcross.json"), "--json"}).json(), 2, 39, 0.05);
+    verify_complete(
+        run_sunward({"plan", sample("lcross.json"), "--json", "--method", "risk-bounded"}).json(),
+        2, 39, 0.05);
     const ProgramResult hopeless = run_sunward(
-        {"plan", sample("lcross.json"), "--json", "--set", "waypoints[1].at=[-121320,107160]"});
+        {"plan", sample("lcross.json"), "--json", "--set", "waypoints[1].energy_wh=40000"});
     SUNWARD_COMPARE_STATUS(hopeless, 0);
     QCOMPARE(hopeless.json()["status"], "partial");
     QCOMPARE(hopeless.json()["waypoints_visited"], 1);
     SUNWARD_VERIFY_HAS(hopeless.json()["reason"].toString(), "Cold trap");
+  }
+
+  void the_whole_process_keeps_to_the_memory_budget_data() {
+    QTest::addColumn<QString>("budget_gb");
+    QTest::newRow("split_160") << "0.45";
+    QTest::newRow("thousand_waypoints") << "0.3";
+  }
+  void the_whole_process_keeps_to_the_memory_budget() {
+    SUNWARD_NEEDS_SHARED();
+    QFETCH(QString, budget_gb);
+    const auto file =
+        test::source_folder() / "tests/planner/missions/hard" / QTest::currentDataTag();
+    const QStringList plan{"plan", file.c_str() + QString(".json"), "--memory-gb"};
+    SUNWARD_COMPARE_STATUS(run_sunward(plan + QStringList{budget_gb}), 0);
+    // The program's own libraries count too.
+    const ProgramResult refused = run_sunward(plan + QStringList{"0.03"});
+    SUNWARD_COMPARE_STATUS(refused, 3);
+    SUNWARD_VERIFY_HAS(refused.err, "is in use");
   }
 
   void illuminated_maps_read_back_to_the_same_plan() {

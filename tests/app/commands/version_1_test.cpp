@@ -47,6 +47,18 @@ class Version1Test : public QObject {
            share * std::abs(kept.get<double>()) + share / 10;
   }
 
+  /// With the step that CHANGELOG.md gives a script that means the paper's plan or policy.
+  static QStringList upgraded(const QString& line) {
+    QStringList words = line.split(' ');
+    if (words[0] == "plan" && !words.contains("--method"))
+      words << "--method"
+            << "risk-bounded";
+    if (words[0] == "simulate" || words[0] == "stress")
+      words << "--policy"
+            << "online";
+    return words;
+  }
+
  private slots:
   void initTestCase() {
     std::filesystem::copy(fixture_, scratch_.path().toStdString(),
@@ -77,7 +89,7 @@ class Version1Test : public QObject {
   }
   void each_command_gives_the_kept_result() {
     QFETCH(QString, line);
-    const test::ProgramResult result = test::run_sunward(line.split(' ') << "--json");
+    const test::ProgramResult result = test::run_sunward(upgraded(line) << "--json");
     SUNWARD_COMPARE_STATUS(result, 0);
     const Json answer = without_free_values(Json::parse(result.out.toStdString()));
     Json& expected = kept_[line.toStdString()];
@@ -108,6 +120,23 @@ class Version1Test : public QObject {
     QVERIFY(plan.err.contains("That time counts as dark"));
     SUNWARD_COMPARE_STATUS(
         test::run_sunward({"plan", "as_released.json", "--set", "rover.hibernate_w=1"}), 0);
+  }
+
+  void a_shard_of_the_first_format_still_merges() {
+    const test::ProgramResult result =
+        test::run_sunward({"merge", "sweep_shard.csv", "--out", "old_sweep.csv", "--json"});
+    SUNWARD_COMPARE_STATUS(result, 0);
+    const Json points = Json::parse(result.out.toStdString())["points"];
+    QCOMPARE(points.size(), 2U);
+    QVERIFY(points[0]["waypoints_visited"] == 2 && points[1]["waypoints_visited"] == 1);
+    QVERIFY(points[0]["mission_risk"] == points[0]["risk"] && points[0]["risk"] > 0.1);
+  }
+
+  void a_figure_that_chose_its_plan_by_hiding_another_still_draws() {
+    SUNWARD_COMPARE_STATUS(test::run_sunward({"figure", "mission.json", "--out", "kept.svg",
+                                              "--set", R"(figure.hide=["risk-bounded-plan"])"}),
+                           0);
+    QVERIFY(read_text_file("kept.svg").find("Expect") != std::string::npos);
   }
 
   void no_command_that_reads_a_mission_is_left_out() {

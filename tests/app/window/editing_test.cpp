@@ -41,7 +41,7 @@ class EditingTest : public QObject {
     const auto results = user.results();
     QCOMPARE(results->plan.status, PlanStatus::complete);
     QVERIFY(results->fastest && results->fastest->peak_risk > results->plan.peak_risk);
-    QVERIFY(user.find<VerdictPanel>()->text().startsWith("All "));
+    QVERIFY(user.find<VerdictPanel>()->text().startsWith("Expect "));
     QVERIFY(!user.window().isWindowModified());
     user.shoot("practice");
   }
@@ -63,7 +63,7 @@ class EditingTest : public QObject {
     const auto dragged = user.results();
     QCOMPARE(science_cells(*dragged).at(1), cell_of(*dragged, target));
     QCOMPARE(dragged->plan.duration_s,
-             Pipeline().plan(user.mission(), PlanMethod::risk_bounded, {}).duration_s);
+             Pipeline().plan(user.mission(), PlanMethod::optimal, {}).duration_s);
     QVERIFY(user.window().isWindowModified());
 
     user.keys("Ctrl+Z");
@@ -229,7 +229,7 @@ class EditingTest : public QObject {
     user.answer_file_dialog(user.scratch("comma.json"));
     const QByteArray saved = bytes_of(user.scratch("comma.json"));
     QVERIFY(saved.contains(R"("panel_area_m2": 1.75,)"));
-    QVERIFY(saved.contains(R"("risk_bound": 0.025,)"));
+    QVERIFY(saved.contains(R"("risk_bound": 0.025)"));
     QCOMPARE(user.results()->plan.status, PlanStatus::complete);
   }
 

@@ -49,11 +49,13 @@ class FlyingTest : public QObject {
   void trials_fill_in_side_by_side() {
     SUNWARD_NEEDS_SHARED();
     WindowDriver user(sample_mission("cabeus"));
-    run_to_the_end(user);
+    run_to_the_end(user, {"online", "risk-agnostic"});
     const Picture& picture = user.view().picture();
     QCOMPARE(picture.trials.size(), 3U);
-    QCOMPARE(user.find<TextTableView>("policy_table")->table().rows.size(), 3U);
-    const auto policy = Pipeline().policy(user.mission(), PolicyKind::online, {});
+    const std::vector<QStringList> rows = user.find<TextTableView>("policy_table")->table().rows;
+    QVERIFY(rows.at(0).at(0) == "Optimal" && rows.at(1).at(0) == "Online");
+    QCOMPARE(picture.trials.front()->forecast.kind, PolicyKind::optimal);
+    const auto policy = Pipeline().policy(user.mission(), picture.shown_trials->forecast.kind, {});
     const TrialSummary expected = run_trials(*policy, {.count = 2000}, {});
     QCOMPARE(picture.shown_trials->successes_by_waypoints, expected.successes_by_waypoints);
     SUNWARD_VERIFY_HAS(user.find<QLabel>("science_gap")->text(), "optimal policy");
@@ -76,24 +78,6 @@ class FlyingTest : public QObject {
     SUNWARD_VERIFY_HAS(user.find<QLabel>("trial_status")->text(), "has changed");
   }
 
-  void the_optimal_policy_is_left_out_of_large_missions_unless_it_is_asked_for() {
-    WindowDriver user;
-    user.results();
-    open_tab(user, "Trials");
-    auto* optimal = user.find("policies")->findChild<QAction*>("optimal");
-    QVERIFY(optimal->isChecked());
-
-    user.edit("Refine", [](Mission& mission) { mission.planner.energy_step_wh = 11; });
-    user.results();
-    QVERIFY(!optimal->isChecked());
-    SUNWARD_VERIFY_HAS(user.find<QLabel>("trial_status")->text(), "slow to prepare");
-
-    optimal->trigger();
-    user.edit("Rename", [](Mission& mission) { mission.name = "Another name"; });
-    user.results();
-    QVERIFY(optimal->isChecked());
-  }
-
   void cancelling_keeps_the_trials_that_are_done() {
     WindowDriver user;
     user.results();
@@ -103,7 +87,7 @@ class FlyingTest : public QObject {
     for (const bool by_button : {true, false}) {
       user.keys("Ctrl+T");
       WindowDriver::wait_until([&] { return !picture.trials.empty(); }, "the first trials");
-      SUNWARD_VERIFY_HAS(user.find<TrialsView>()->findChild<QProgressBar*>()->text(), "Online");
+      SUNWARD_VERIFY_HAS(user.find<TrialsView>()->findChild<QProgressBar*>()->text(), "Optimal");
       QVERIFY(std::ranges::count(user.jobs().running(), "Trials", &Job::title) == 1);
       by_button ? user.click_button("Cancel") : user.keys("Shift+Esc");
       QVERIFY(!user.find<TrialsView>()->is_running());
@@ -114,7 +98,7 @@ class FlyingTest : public QObject {
 
   void a_lost_trial_plays_back_and_becomes_a_sheet_of_frames() {
     WindowDriver user;
-    run_to_the_end(user, {"online", "optimal", "plan"});
+    run_to_the_end(user, {"optimal", "plan", "risk-agnostic"});
     const Picture& picture = user.view().picture();
     auto* table = user.find<TextTableView>("policy_table");
     user.click(table->viewport(), table->visualRect(table->model()->index(1, 0)).center());
@@ -218,7 +202,7 @@ class FlyingTest : public QObject {
     user.fill("present_time", iso_time(present.time).c_str());
     user.fill("present_done", "1");
     const TrialLog& fresh = next_flight(user, [&] { user.fill("present_charge", "3000"); });
-    const Plan expected = Pipeline().plan(before, PlanMethod::risk_bounded, {}, present);
+    const Plan expected = Pipeline().plan(before, PlanMethod::optimal, {}, present);
     QCOMPARE(fresh.steps.front().state.cell, present.cell);
     QCOMPARE(fresh.steps.size(), expected.steps.size());
     QCOMPARE(fresh.outcome.last.time, expected.steps.back().state.time);

@@ -40,7 +40,7 @@ class JourneyTest : public QObject {
 
   static void place_waypoints(WindowDriver& user) {
     user.keys("W");
-    for (const MapPoint at : {MapPoint{-39'480, 16'680}, {-41'160, 18'840}, {-41'640, 19'800}}) {
+    for (const MapPoint at : {MapPoint{-39'480, 16'680}, {-41'160, 18'840}, {-42'360, 20'760}}) {
       user.click(&user.map(), user.pixel_of(at));
     }
     user.keys("Esc");
@@ -50,7 +50,6 @@ class JourneyTest : public QObject {
   void from_nothing_to_a_report() {
     SUNWARD_NEEDS_SHARED();
     WindowDriver user;
-    user.show_recommended();
     make_mission(user);
     QCOMPARE(user.mission().site.bounds_m, (MapBounds{-45'600, 13'200, -36'000, 22'800}));
     QCOMPARE(user.results()->plan.status, PlanStatus::infeasible);
@@ -62,14 +61,11 @@ class JourneyTest : public QObject {
     place_waypoints(user);
     QCOMPARE(user.results()->plan.waypoints_visited, 2);
     QVERIFY(user.find<VerdictPanel>()->text().startsWith("Expect"));
-    user.choose({"Plan", "Show the risk-bounded"});
-    QCOMPARE(user.results()->plan.waypoints_visited, 2);
-    QVERIFY(user.find<VerdictPanel>()->text().startsWith("2 of 3 waypoints"));
     user.shoot("why_not");
     user.click_button("suggestion_0");
     const auto mended = user.results();
     QCOMPARE(mended->plan.waypoints_visited, 3);
-    QVERIFY(mended->plan.peak_risk <= mended->mission.planner.risk_bound);
+    QVERIFY(mended->plan.mission_risk() <= mended->mission.planner.risk_bound);
     user.shoot("mended");
 
     user.keys("Ctrl+S");
@@ -101,7 +97,6 @@ class JourneyTest : public QObject {
     QFETCH(LatLon, centre);
     QFETCH(double, radius_m);
     WindowDriver user;
-    user.show_recommended();
     user.keys("Ctrl+N");
     user.pick("detail", "Wide map only");
     user.pick("place", crater);

@@ -132,10 +132,10 @@ class ReviewTest : public QObject {
     const auto first = user.results();
     user.keys("Ctrl+P");
     user.fill("risk_bound", "60");
-    QVERIFY(user.results()->plan.duration_s < first->plan.duration_s);
+    QVERIFY(user.results()->plan.mission_risk() > first->plan.mission_risk());
     QCOMPARE(user.view().scene().pinned->plan.duration_s, first->plan.duration_s);
     const std::vector<QStringList> rows = user.find<TextTableView>("differences")->table().rows;
-    QVERIFY(rows.at(1).at(3).startsWith("−"));
+    QVERIFY(rows.at(0).at(0) == "Waypoints to expect" && rows.at(0).at(3).startsWith("+"));
     QCOMPARE(rows.back(), QStringList({"Risk bound", "2\u00a0%", "60\u00a0%"}));
     user.shoot("compare");
     user.click_button("unpin_plan");

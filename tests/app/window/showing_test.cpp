@@ -80,7 +80,6 @@ class ShowingTest : public QObject {
   void the_oblique_view_turns_and_follows_the_cursor() {
     SUNWARD_NEEDS_SHARED();
     WindowDriver user(sample_mission("connecting_ridge"));
-    user.show_recommended();
     user.results();
     open_tab(user, "Odds");
     user.messages().dismiss("havens");
@@ -110,7 +109,6 @@ class ShowingTest : public QObject {
 
   void the_command_repeats_the_previewed_figure() {
     WindowDriver user;
-    user.show_recommended();
     const auto results = user.results();
     user.when_dialog_opens([&] {
       user.pick("figure_extent", "The route");
@@ -125,8 +123,7 @@ class ShowingTest : public QObject {
       user.click_button("save_figure");
     });
     user.keys("Ctrl+E");
-    QCOMPARE(user.mission().figure.hide,
-             std::vector<std::string>({"risk-bounded-plan", "fastest-plan"}));
+    QCOMPARE(user.mission().figure.hide, std::vector<std::string>({"fastest-plan"}));
     QVERIFY(user.results() == results);
     save_mission(user.mission(), user.scratch("m.json").toStdString());
     const ProgramResult result =

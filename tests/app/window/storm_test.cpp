@@ -122,6 +122,7 @@ class StormTest : public QObject {
         const std::string file = user.scratch(QString("%1.json").arg(number)).toStdString();
         Mission mission = practice_mission();
         mission.start.energy_wh -= number;
+        mission.planner.effort = Effort::quick;
         save_mission(mission, file);
         user.files().load(file);
       };
@@ -140,7 +141,7 @@ class StormTest : public QObject {
       }
       open_another(60);
       QCOMPARE(user.results()->plan.risk,
-               Pipeline().plan(user.mission(), PlanMethod::risk_bounded, {}).risk);
+               Pipeline().plan(user.mission(), PlanMethod::optimal, {}).risk);
       // The window closes with a job under way.
       user.edit("Slower", [](Mission& mission) { mission.rover.speed_m_s *= 0.9; });
       QCOMPARE(wrong_scenes, 0);

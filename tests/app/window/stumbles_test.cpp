@@ -3,6 +3,7 @@
 #include <QScrollArea>
 #include <QScrollBar>
 
+#include "planner/core/operating_system.h"
 #include "tests/app/window/result_tabs.h"
 #include "tests/support/refusal.h"
 #include "tests/support/suite.h"
@@ -126,7 +127,8 @@ class StumblesTest : public QObject {
 
   void a_mission_past_the_memory_budget_still_shows_its_terrain() {
     SUNWARD_NEEDS_SHARED();
-    WindowDriver user(sample_mission("season"), {.memory_budget_bytes = 60'000'000});
+    WindowDriver user(sample_mission("season"),
+                      {.memory_budget_bytes = std::size_t(resident_bytes() + 150e6)});
     user.settle();
     SUNWARD_VERIFY_HAS(user.find<VerdictPanel>()->text(), "memory");
     QVERIFY(!user.view().scene().site.light);

@@ -119,7 +119,7 @@ class TradesTest : public QObject {
     open_study(user, "Any one or two values");
     user.fill("first_key_values", "600 .. 1200 : 200");
     user.settle();
-    QCOMPARE(column_in(user, "sweep_table", 1), (QStringList{"no plan", "0", "1", "1"}));
+    QCOMPARE(column_in(user, "sweep_table", 1), (QStringList{"no plan", "0.00", "1.00", "1.00"}));
     auto* plot = user.find<SweepPlot>();
     QCOMPARE(plot->sweep().present, 1);
     QCOMPARE(plot->spec().panels.at(0).series.back().points.at(2), QPointF(2, 1));
@@ -148,8 +148,9 @@ class TradesTest : public QObject {
     user.fill("study_trials", "20");
     user.fill("second_key_values", "0.5, 20");
     user.settle();
-    QCOMPARE(column_in(user, "sweep_table", 2), (QStringList{"0", "0", "1", "0", "1", "0"}));
-    QCOMPARE(column_in(user, "sweep_table", 6).at(2), "1.00 ±0.00");
+    QCOMPARE(column_in(user, "sweep_table", 2),
+             (QStringList{"0.00", "0.00", "1.00", "0.00", "1.00", "0.00"}));
+    QCOMPARE(column_in(user, "sweep_table", 7).at(2), "1.00 ±0.00");
     QCOMPARE(user.find<SweepPlot>()->spec().strips.at(1).title, "0.5 h");
 
     click_point(user, 2, 0.75);
@@ -323,9 +324,10 @@ class TradesTest : public QObject {
     user.shoot("trades_form");
     user.fill("study_trials", "100");
     run_study(user);
-    QCOMPARE(column_in(user, "sweep_table", 1).at(4), "5");
+    SUNWARD_COMPARE_NEAR(column_in(user, "sweep_table", 1).at(4).toDouble(), 3.92, 0.04);
     user.shoot("trades_risk_bound");
 
+    user.edit("Hurry", [](Mission& mission) { mission.planner.effort = Effort::quick; });
     open_study(user, "Battery against panel area");
     run_study(user);
     QVERIFY(user.find<SweepPlot>()->sweep().present.has_value());

@@ -56,7 +56,12 @@ QAction* action_in(QWidget* menu, const QString& text) {
 WindowDriver::WindowDriver(const std::optional<std::filesystem::path>& mission,
                            const RunOptions& options)
     : Workspace(options) {
-  planning().choose(PlanMethod::risk_bounded);
+  if (!mission) {
+    // Most tests plan the practice mission again and again, and care little for its last per cent.
+    Mission practice = document().mission();
+    practice.planner.effort = Effort::quick;
+    document().replace(practice);
+  }
   files().begin_with(mission);
   // What is left of a 1366 × 768 screen.
   window().resize(1366, 730);

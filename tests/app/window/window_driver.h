@@ -16,9 +16,6 @@ class WindowDriver : public Workspace {
   explicit WindowDriver(const std::optional<std::filesystem::path>& mission = {},
                         const RunOptions& options = {});
 
-  /// Tests begin with the risk-bounded plan, which comes sooner; a user begins with this.
-  void show_recommended() { planning().choose(PlanMethod::optimal); }
-
   const Mission& mission() { return document().mission(); }
   /// A name in a folder that goes with the driver.
   QString scratch(const QString& name) const { return scratch_.filePath(name); }

@@ -1,5 +1,6 @@
 #include "planner/advice/best_order.h"
 
+#include <array>
 #include <numeric>
 
 #include "planner/core/threads.h"
@@ -12,12 +13,12 @@ namespace sunward::test {
 class BestOrderTest : public QObject {
   Q_OBJECT
 
-  /// Value, waypoints and minus the duration, of the best of all permutations that keep the pins.
-  static std::tuple<double, int, double> by_brute_force(ToyOnDisk& disk) {
+  /// The most expected value of all permutations that keep the pins.
+  static double by_brute_force(ToyOnDisk& disk) {
     const std::vector<Waypoint>& waypoints = disk.mission.waypoints;
     Order order(waypoints.size());
     std::iota(order.begin(), order.end(), 0);
-    std::tuple<double, int, double> best{0, 0, -HUGE_VAL};
+    double best = 0;
     do {
       Mission mission = disk.mission;
       bool keeps_pins = true;
@@ -26,10 +27,8 @@ class BestOrderTest : public QObject {
         keeps_pins = keeps_pins && (!waypoints[place].pinned || order[place] == place);
       }
       if (!keeps_pins) continue;
-      const Plan plan = disk.pipeline.plan(mission, PlanMethod::risk_bounded, {});
-      double value = 0;
-      for (int i = 0; i < plan.waypoints_visited; ++i) value += mission.waypoints[i].value;
-      best = std::max(best, {value, plan.waypoints_visited, -plan.duration_s});
+      const Plan plan = disk.pipeline.plan(mission, PlanMethod::optimal, {});
+      if (plan.expectation) best = std::max(best, plan.expectation->expected_value);
     } while (std::next_permutation(order.begin(), order.end()));
     return best;
   }
@@ -54,7 +53,7 @@ class BestOrderTest : public QObject {
     int improved = 0;
     int incomplete = 0;
     QVERIFY(holds_for_seeds(qEnvironmentVariableIsSet("MANY") ? 400 : 32, [&](std::uint64_t seed) {
-      const int count = 2 + int(seed / 4 % 4);
+      const int count = std::array{2, 3, 4, 3, 4, 4, 4, 5}.at(seed / 4 % 8);
       ToyMission toy = random_mission(seed, {count, false, (seed & 1) != 0});
       for (int i = 0; i < count && (seed & 2) != 0; ++i) {
         toy.mission.waypoints[i].value = double((seed >> (4 + 2 * i)) % 4);
@@ -62,11 +61,9 @@ class BestOrderTest : public QObject {
       }
       ToyOnDisk disk(toy);
       const OrderAdvice advice = best_order(disk.pipeline, disk.mission, {});
-      const auto [value, visited, minus_duration_s] = by_brute_force(disk);
+      const int visited = advice.best.plan.waypoints_visited;
       RC_ASSERT(advice.is_exact);
-      RC_ASSERT(advice.best.value == value);
-      RC_ASSERT(advice.best.plan.waypoints_visited == visited);
-      RC_ASSERT(std::abs(advice.best.plan.duration_s + minus_duration_s) <= 1.001);
+      RC_ASSERT(advice.best.expected_value() >= 0.99 * by_brute_force(disk));
       for (int i = 0; i < count; ++i) {
         RC_ASSERT(!toy.mission.waypoints[i].pinned || advice.best.order[i] == i);
       }

@@ -18,7 +18,7 @@ class WhyNotTest : public QObject {
     QStringList changes;
   };
 
-  static WordedAdvice advice_for(const ToyMission& toy, Effort effort = Effort::all) {
+  static WordedAdvice advice_for(const ToyMission& toy, Extent effort = Extent::all) {
     const ToyOnDisk disk(toy);
     Subject subject(disk.mission, disk.pipeline);
     const WhyNotAnswer answer = answer_to(WhyNotQuery{effort}, subject, {});
@@ -51,7 +51,7 @@ class WhyNotTest : public QObject {
   void a_short_search_ends_at_the_first_value_that_helps() {
     ToyMission toy = drill_corridor();
     toy.mission.start.energy_wh = 800;
-    const WordedAdvice advice = advice_for(toy, Effort::until_one_helps);
+    const WordedAdvice advice = advice_for(toy, Extent::until_one_helps);
     QCOMPARE(changes(advice), "Fits with 200 Wh more at the start\n");
     QVERIFY(advice.has_untried_values && !advice_for(toy).has_untried_values);
   }
@@ -177,12 +177,15 @@ class WhyNotTest : public QObject {
       ToyOnDisk disk(random_mission(seed, {.waypoints = 3}));
       // Most random missions are complete, and would need no remedy.
       if (seed % 4 == 0) disk.mission.planner.risk_bound /= 10;
-      const Plan before = disk.plan();
+      const auto plan_with = [&](const std::vector<std::string>& settings) {
+        return disk.pipeline.plan(with_settings(disk.mission, settings), PlanMethod::optimal, {});
+      };
+      const Plan before = plan_with({});
       const Advice advice = explain(disk.pipeline, disk.mission, {});
       RC_ASSERT((advice.cause == Cause::none) == (before.status == PlanStatus::complete));
       causes.insert(advice.cause);
       for (const Remedy& remedy : advice.remedies) {
-        const Plan after = disk.plan(remedy.change.settings);
+        const Plan after = plan_with(remedy.change.settings);
         RC_ASSERT(after.status != PlanStatus::infeasible);
         RC_ASSERT(after.waypoints_visited == remedy.plan.waypoints_visited);
         RC_ASSERT(after.peak_risk == remedy.plan.peak_risk);

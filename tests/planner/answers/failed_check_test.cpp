@@ -68,7 +68,10 @@ class FailedCheckTest : public QObject {
   void a_more_cautious_plan_passes_on_clones_that_no_attempt_saw() {
     const Mission mission = crossing(Rise::mound, 16);
     const Plan bold = pipeline_.unchecked_plan(mission, {});
-    QVERIFY(pipeline_.first_plan(mission, {}).is_rough);
+    std::vector<Plan> early;
+    pipeline_.vetted_plan(mission, PlanMethod::optimal, {}, {},
+                          [&](Plan plan) { early.push_back(std::move(plan)); });
+    QVERIFY(early.back().is_rough && early.back().total_distance_m == bold.total_distance_m);
     for (const PlanMethod method : {PlanMethod::risk_bounded, PlanMethod::optimal}) {
       const PlanAnswer answer = asked(mission, PlanQuery{method});
       QCOMPARE(answer.outcome, Answer::Outcome::answered);
@@ -109,7 +112,7 @@ class FailedCheckTest : public QObject {
     for (const PlanMethod method : {PlanMethod::risk_bounded, PlanMethod::optimal}) {
       const PlanAnswer answer = asked(mission, PlanQuery{method});
       QCOMPARE(answer.outcome, Answer::Outcome::infeasible);
-      QVERIFY(answer.plan.steps.empty() && answer.plan.risk == 1 && !answer.plan.prospect);
+      QVERIFY(answer.plan.steps.empty() && answer.plan.risk == 1 && !answer.plan.expectation);
       QVERIFY(json_of(answer)["terrain_check"]["passed"] == false);
       SUNWARD_VERIFY_HAS(words_of(answer), "With a factor of 1.5 there is no plan");
     }
@@ -154,7 +157,7 @@ class FailedCheckTest : public QObject {
     QVERIFY(!why_not.advice.remedies.empty());
     for (const auto& [change, promised] : why_not.advice.remedies) {
       const Plan plan =
-          pipeline_.plan(with_settings(mission, change.settings), PlanMethod::risk_bounded, {});
+          pipeline_.plan(with_settings(mission, change.settings), PlanMethod::optimal, {});
       QVERIFY(promised.terrain_check->is_passed());
       QCOMPARE(promised.waypoints_visited, plan.waypoints_visited);
       QCOMPARE(promised.duration_s, plan.duration_s);

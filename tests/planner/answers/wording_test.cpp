@@ -84,7 +84,7 @@ class WordingTest : public QObject {
     const std::vector trials = {trials_with(outcomes, {.predicted_risk = 0.02})};
     QVERIFY(!trials[0]->contradiction.empty());
     const Answer answer = policies_answer(trials, 0.02);
-    QCOMPARE(answer.warnings.at(0), "Online: " + trials[0]->contradiction);
+    QCOMPARE(answer.warnings.at(0), "Optimal: " + trials[0]->contradiction);
     const QString table = answer.text().c_str();
     SUNWARD_VERIFY_HAS(table, "ABOVE");
     SUNWARD_VERIFY_HAS(table, "an empty battery (30)");

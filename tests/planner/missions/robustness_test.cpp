@@ -46,7 +46,7 @@ class RobustnessTest : public QObject {
   void a_metre_of_height_error_breaks_a_plan_unless_it_allows_for_it() {
     Mission mission = hard_mission("no_slack");
     const auto flown = [&](double further_m) {
-      return run_trials(*pipeline_.policy(mission, PolicyKind::plan, {}),
+      return run_trials(*pipeline_.policy(mission, PolicyKind::optimal, {}),
                         {.count = 3200, .stress = {.height_error_m = further_m}}, {});
     };
     QVERIFY(flown(1).risk_interval.low > mission.planner.risk_bound);

@@ -1,7 +1,7 @@
 #include "planner/mission/mission_file.h"
 #include "planner/model/placement.h"
 #include "planner/pipeline.h"
-#include "planner/study/policy.h"
+#include "planner/trials/policy.h"
 #include "tests/support/pixel_replay.h"
 #include "tests/support/suite.h"
 #include "tests/support/terrain_mission.h"
@@ -37,7 +37,7 @@ class TrueRiskTest : public QObject {
   }
 
   double expected_value(const Mission& mission) {
-    return pipeline_.plan(mission, PlanMethod::optimal, {}).prospect.value().expected_value;
+    return pipeline_.plan(mission, PlanMethod::optimal, {}).expectation.value().expected_value;
   }
 
   Pipeline pipeline_;

@@ -2,7 +2,7 @@
 
 #include "planner/mission/mission_file.h"
 #include "planner/pipeline.h"
-#include "planner/solve/recovery_table.h"
+#include "planner/table/recovery_table.h"
 #include "tests/support/referee.h"
 #include "tests/support/suite.h"
 

@@ -1,5 +1,6 @@
 #include <cmath>
 
+#include "planner/graph/route.h"
 #include "tests/support/suite.h"
 #include "tests/support/toy_engine.h"
 
@@ -103,14 +104,14 @@ class WorldTest : public QObject {
     toy.mission.faults[0].rate_factor_by_slope = {{0, 1}, {20, 3}};
     toy.rasters.fault_rate_factor = {{}, {1, 4}};
     const World world = world_of(toy);
-    const Drives& east = world.drives().toward(kEast);
+    const DriveOdds east(world, 0, kEast);
     // Exposures over each half of 180 m: 0.1 + 0.05, then 0.2 + 0.2.
     const double first = 1 - std::exp(-0.15);
     const double second = std::exp(-0.15) * (1 - std::exp(-0.4));
-    SUNWARD_COMPARE_NEAR(east.p_nominal[0], std::exp(-0.55), 1e-12);
-    SUNWARD_COMPARE_NEAR(east.p_first_half[0][0], first * 2 / 3, 1e-12);
-    SUNWARD_COMPARE_NEAR(east.p_second_half[0][0], second / 2, 1e-12);
-    SUNWARD_COMPARE_NEAR(east.p_fatal[0], first / 3 + second / 2, 1e-12);
+    SUNWARD_COMPARE_NEAR(east.nominal, std::exp(-0.55), 1e-12);
+    SUNWARD_COMPARE_NEAR(east.halted[0][0], first * 2 / 3, 1e-12);
+    SUNWARD_COMPARE_NEAR(east.halted[1][0], second / 2, 1e-12);
+    SUNWARD_COMPARE_NEAR(east.fatal, first / 3 + second / 2, 1e-12);
   }
 
   void slope_and_ground_set_speed_and_power() {

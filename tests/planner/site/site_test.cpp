@@ -1,5 +1,6 @@
 #include <fstream>
 
+#include "planner/core/operating_system.h"
 #include "planner/core/user_folders.h"
 #include "planner/site/light_layers.h"
 #include "planner/site/survey.h"
@@ -98,10 +99,13 @@ class SiteTest : public QObject {
 
   void what_is_past_the_memory_budget_is_refused_as_estimated() {
     const LightCost cost = estimate_light_cost(mission_, {});
-    const auto bytes = std::size_t(cost.memory_bytes);
-    QVERIFY_THROWS_EXCEPTION(LimitError,
-                             load_site(mission_, {.memory_budget_bytes = bytes - 1}, {}));
-    const Site site = load_site(mission_, {.memory_budget_bytes = bytes + 1}, {});
+    const auto with_room_for = [&](double share) {
+      release_free_memory();
+      return RunOptions{.memory_budget_bytes =
+                            std::size_t(resident_bytes() + share * cost.memory_bytes)};
+    };
+    QVERIFY_THROWS_EXCEPTION(LimitError, load_site(mission_, with_room_for(0.9), {}));
+    const Site site = load_site(mission_, with_room_for(1.1), {});
     QCOMPARE(cost.grid, site.terrain->grid);
     QCOMPARE(cost.sample_count, site.light->sample_count());
   }

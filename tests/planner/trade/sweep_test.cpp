@@ -71,7 +71,7 @@ class SweepTest : public QObject {
     QCOMPARE(statuses, (Texts{"invalid", "infeasible", "recovery_only", "complete"}));
     SUNWARD_VERIFY_HAS(result.points[0].note.c_str(), "must be at least rover.reserve_wh");
     // One drive of 360 m on the map, which is 359.8 m of ground, and an hour of science.
-    const QRegularExpression row(R"(\n3,1000,complete,1,7198\.06\d*,359\.806\d*,0,0,0,\n)");
+    const QRegularExpression row(R"(\n3,1000,complete,1,7198\.06\d*,359\.806\d*,0,0,0,0,1,1,\n)");
     QVERIFY2(row.match(csv_of(result).c_str()).hasMatch(), csv_of(result).c_str());
   }
 
@@ -87,14 +87,15 @@ class SweepTest : public QObject {
       mission.planner.risk_bound = std::array{0.01, 0.1, 0.4}[i / 3];
       mission.rover.drive_w = 90 + 100 * (i % 3);
       Pipeline fresh;
-      const Plan plan = fresh.plan(mission, PlanMethod::risk_bounded, {});
+      const Plan plan = fresh.plan(mission, PlanMethod::optimal, {});
       const TrialSummary trials =
-          run_trials(*fresh.policy(mission, PolicyKind::online, {}), {.count = 40}, {});
+          run_trials(*fresh.policy(mission, PolicyKind::optimal, {}), {.count = 40}, {});
       const SweepPoint point = point_from_row(spec, sweep_row(spec, result.points[i]));
       QCOMPARE(sweep_row(spec, point), sweep_row(spec, result.points[i]));
       QCOMPARE(point.plan.value_or(PlanFigures{}).status, plan.status);
       QVERIFY(point.plan.value_or(PlanFigures{}).peak_risk == plan.peak_risk);
       QVERIFY(point.trials.value_or(TrialFigures{}).mean_waypoints == trials.mean_waypoints);
+      QVERIFY(point.plan.value_or(PlanFigures{}).expected_value == figures_of(plan).expected_value);
       outcomes.insert(plan.peak_risk);
     }
     QVERIFY(outcomes.size() >= 3);

@@ -32,6 +32,7 @@ class SeasonTest : public QObject {
     const auto add = [&](ActionKind action, double hours, double gain_wh) {
       const double risk = 0.02 * (1 - (state.time - toy.hour(0)) / (2400 * kSecondsPerHour));
       plan.steps.push_back({state, action, Phase::science, state.energy_wh - 300, risk});
+      plan.steps.back().mission_risk = risk;
       plan.energy_curve.push_back({state.time, state.energy_wh});
       state.time += std::round(hours * kSecondsPerHour);
       state.energy_wh += gain_wh;

@@ -1,0 +1,139 @@
+#include "planner/answers/expectation_answer.h"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+
+#include "planner/answers/formats.h"
+#include "planner/answers/verdict.h"
+#include "planner/core/text_file.h"
+#include "planner/core/time_text.h"
+
+namespace sunward {
+namespace {
+
+constexpr std::size_t kLongestName = 60;
+
+// "waypoint 2", "waypoints 2 and 4", "waypoints 2 to 5 and 7".
+std::string waypoint_list_words(const std::vector<int>& waypoints) {
+  std::vector<std::string> runs;
+  for (std::size_t first = 0, last = 0; first < waypoints.size(); first = ++last) {
+    while (last + 1 < waypoints.size() && waypoints[last + 1] == waypoints[last] + 1) ++last;
+    if (last - first < 2) last = first;
+    runs.push_back(std::to_string(waypoints[first] + 1) +
+                   (last > first ? " to " + std::to_string(waypoints[last] + 1) : ""));
+  }
+  const std::string final_run = runs.back();
+  runs.pop_back();
+  return (waypoints.size() == 1 ? "waypoint " : "waypoints ") +
+         joined({joined(runs, ", "), final_run}, " and ");
+}
+
+std::string span_words(UnixTime from, UnixTime to) {
+  const std::string first = readable_time(from);
+  const std::string last = readable_time(to);
+  if (first == last) return "at " + first;
+  // Times begin with the date and end with the zone, which need saying only once.
+  const std::size_t date = first.find(' ') + 1;
+  const bool is_same_day = first.substr(0, date) == last.substr(0, date);
+  return fmt::format("from {} to {}", first.substr(0, first.rfind(' ')),
+                     last.substr(is_same_day ? date : 0));
+}
+
+std::string condition_words(const Contingency& rule, const Mission& mission) {
+  const std::string& name = mission.faults[rule.fault_kind].name;
+  const std::string kind =
+      name.empty() ? fmt::format("fault {}", rule.fault_kind + 1) : in_quotes(name);
+  return joined(
+      {"If halted", mission.faults.size() > 1 ? "by " + kind : "",
+       rule.next_waypoint < 0 ? "" : fmt::format("before waypoint {},", rule.next_waypoint + 1),
+       span_words(rule.from, rule.to)});
+}
+
+std::string course_words(const Contingency& rule, const Plan& plan, const Mission& mission) {
+  std::vector<int> given_up;
+  std::vector<int> added;
+  for (int index = 0; index < std::ssize(mission.waypoints); ++index) {
+    const bool is_done = std::ranges::count(rule.waypoints, index) > 0;
+    const bool lies_behind = index < plan.steps.front().state.waypoints_done;
+    if (is_done != plan.does(index) && (is_done || !lies_behind))
+      (is_done ? added : given_up).push_back(index);
+  }
+  std::string science = joined({given_up.empty() ? "" : "skip " + waypoint_list_words(given_up),
+                                added.empty() ? "" : "add " + waypoint_list_words(added)},
+                               ", ");
+  if (science.empty()) science = "do the science as planned";
+  std::string end = "no way to safety is left";
+  if (rule.haven >= 0) {
+    const std::string& name = mission.havens[rule.haven].name;
+    end = "end at " +
+          (name.empty() ? fmt::format("haven {}", rule.haven + 1) : printable(name, kLongestName));
+  }
+  return joined({science, end}, rule.haven >= 0 ? ", and " : "; ");
+}
+
+// "If halted before waypoint 2, from … to …: skip waypoints 2 and 3, and end at Ridge."
+std::string flight_rule(const Contingency& rule, const Plan& plan, const Mission& mission) {
+  return condition_words(rule, mission) + ": " + course_words(rule, plan, mission) + '.';
+}
+
+}  // namespace
+
+std::vector<std::string> flight_rules(const Plan& plan, const Mission& mission) {
+  std::vector<std::string> rules;
+  if (!plan.expectation) return rules;
+  for (const Contingency& rule : plan.expectation->contingencies) {
+    rules.push_back(flight_rule(rule, plan, mission));
+  }
+  return rules;
+}
+
+Table chances_table(const Plan& plan, const Mission& mission) {
+  Table table{{"Waypoint", "Chance", "If nothing breaks"}, "lrl"};
+  for (int index = 0; index < std::ssize(mission.waypoints); ++index) {
+    const Waypoint& waypoint = mission.waypoints[index];
+    table.rows.push_back(
+        {joined({std::to_string(index + 1), printable(waypoint.name, kLongestName)}),
+         risk_words(plan.expectation->waypoint_chances[index]),
+         plan.does(index) ? "done" : "left out"});
+    if (has_values(mission)) table.rows.back().push_back(short_words(waypoint.value));
+  }
+  if (has_values(mission)) {
+    table.headers.emplace_back("Value");
+    table.alignments += 'r';
+  }
+  return table;
+}
+
+Table flight_rules_table(const Plan& plan, const Mission& mission) {
+  Table table{{"Missions", "Flight rule for the first fault"}, "rl"};
+  for (const Contingency& rule : plan.expectation->contingencies) {
+    table.rows.push_back({risk_words(rule.chance), flight_rule(rule, plan, mission)});
+  }
+  return table;
+}
+
+JsonValue expectation_json(const Plan& plan, const Mission& mission, const GridGeometry& grid) {
+  const Expectation& expectation = *plan.expectation;
+  JsonValue rules = JsonValue::list();
+  for (const Contingency& rule : expectation.contingencies) {
+    JsonValue route = JsonValue::list();
+    for (const CellIndex cell : rule.route) route.add(grid.centre(cell));
+    rules.add(JsonValue::object({{"rule", flight_rule(rule, plan, mission)},
+                                 {"chance", rule.chance},
+                                 {"fault", rule.fault_kind},
+                                 {"from", iso_time(rule.from)},
+                                 {"to", iso_time(rule.to)},
+                                 {"waypoints", rule.waypoints},
+                                 {"haven", rule.haven},
+                                 {"route", route}}));
+  }
+  return JsonValue::object({{"expected_waypoints", expectation.expected_waypoints},
+                            {"expected_value", expectation.expected_value},
+                            {"waypoint_chances", expectation.waypoint_chances},
+                            {"mission_risk", expectation.mission_risk},
+                            {"value_upper_bound", expectation.value_upper_bound},
+                            {"contingencies", rules}});
+}
+
+}  // namespace sunward

@@ -1,0 +1,17 @@
+#pragma once
+
+#include "planner/answers/answer.h"
+#include "planner/plan/plan.h"
+
+// What to expect of an optimal plan, and what to do when something breaks.
+namespace sunward {
+
+/// One for each of the plan's contingencies, if it has any.
+std::vector<std::string> flight_rules(const Plan& plan, const Mission& mission);
+
+/// The plan must have a expectation.
+Table chances_table(const Plan& plan, const Mission& mission);
+Table flight_rules_table(const Plan& plan, const Mission& mission);
+JsonValue expectation_json(const Plan& plan, const Mission& mission, const GridGeometry& grid);
+
+}  // namespace sunward

@@ -1,0 +1,23 @@
+#pragma once
+
+#include <memory>
+
+#include "planner/trials/policy.h"
+
+namespace sunward {
+
+/// The policy with the most expected science within the bound, and the recommended plan: what it
+/// does while nothing breaks. If none keeps the bound, it retreats and the plan has no steps.
+struct Recommendation {
+  std::shared_ptr<const Policy> policy;
+  Plan plan;
+  Traverse traverse;
+};
+
+/// `on_rough` gets earlier plans on the way, each within the bound.
+Recommendation recommend(const Mission& mission, const std::shared_ptr<const World>& world,
+                         const Itinerary& itinerary, const RoverState& start,
+                         const RunOptions& options, const RoughPlans& on_rough,
+                         const JobControl& control);
+
+}  // namespace sunward

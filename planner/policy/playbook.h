@@ -1,0 +1,106 @@
+#pragma once
+
+#include <cstdint>
+#include <memory>
+#include <optional>
+#include <span>
+#include <vector>
+
+#include "planner/policy/regret_table.h"
+
+namespace sunward {
+
+/// What a rover can expect from some state on.
+struct ValueAndRisk {
+  double value = 0;
+  double risk = 0;
+
+  void add(double chance, const ValueAndRisk& then) {
+    value += chance * then.value;
+    risk += chance * then.risk;
+  }
+};
+
+/// A state that so large a share of all missions comes to.
+struct Arrival {
+  RoverState state;
+  double chance = 0;
+  int next_drive = 0;  ///< As in `Habit`.
+};
+
+/// How exact a playbook is.
+struct BookLimits {
+  double tolerance = 0;   ///< Each sharing of a play may cost about this much regret.
+  double most_plays = 0;  ///< A book that would be longer becomes less exact.
+};
+
+/// A regret table's policy as a finite book of *plays*, so that its figures are exact sums.
+///
+/// A play is a move for one state, and names the next play for each way in which the move can end.
+/// States that are nearly alike share a play: that of the latest and least charged of them. The
+/// real rover waits until its play's time, and never has less charge than the play assumes. So it
+/// does just what the book says, and is lost no more often. Where too few missions come to matter,
+/// the play is simply to retreat.
+class Playbook {
+ public:
+  using Index = std::int32_t;
+  static constexpr Index kLost = -1;
+
+  struct Play {
+    RoverState state;  ///< Its `waypoints_done` is the stage that the rover turns to.
+    /// `fault` stands for a retreat from here on, without further plays.
+    Action action;
+    int route = -1;  ///< As in `LookAhead::Move`.
+    /// A halt on the way leads to a new play at once. Otherwise the rover keeps to its route, and
+    /// its delay decides the next play.
+    bool stops_to_think = true;
+    std::uint32_t first_sequel = 0;
+    int stage_before = 0;  ///< That in which the rover comes to it.
+    float chance = 0;      ///< That a mission comes to it, if all the roots are in use.
+
+    bool is_retreat() const { return action.kind == ActionKind::fault; }
+  };
+
+  /// The rover keeps to `route`, if there is one, unless leaving it pays.
+  Playbook(const RegretTable& rule, std::span<const Arrival> roots,
+           std::optional<PlannedRoute> route, const BookLimits& limits, const JobControl& control);
+
+  const PolicyGrid& grid() const { return *grid_; }
+  /// Adds where and when missions are, if more than this share of them come there.
+  void add_visits(double least_chance, Footprint& visited) const;
+
+  Index root(std::size_t number) const { return sequels_[number]; }
+  const ValueAndRisk& from_root(std::size_t number) const { return of_roots_[number]; }
+  /// Adds the chance of each waypoint, for missions that come to each root with these chances.
+  void add_waypoint_chances(std::span<const double> root_chances, std::span<double> chances) const;
+
+  const Play& operator[](Index index) const { return plays_[index]; }
+  /// Whether it had to become less exact than its limits asked.
+  bool is_abridged() const { return is_abridged_; }
+  std::size_t size() const { return plays_.size(); }
+  /// The play's drives; none if it is not a drive.
+  RouteCopy route_of(const Play& play) const;
+  Index after_no_fault(const Play& play) const { return sequels_[play.first_sequel]; }
+  /// After a halt in that cell of the route, counted from 0, if the play `stops_to_think`.
+  Index after_halt(const Play& play, int place, int halt) const {
+    return sequels_[play.first_sequel + 1 + place * halt_count_ + halt];
+  }
+  /// At the end of the route, after halts that took so long in all, if it does not.
+  Index after_delay(const Play& play, double halted_s) const;
+
+ private:
+  class Writer;
+  /// Calls `visit(chance, next play)` for each way in which the play's move can end.
+  void for_each_sequel(const Play& play, const auto& visit) const;
+  void work_out_expectations(std::size_t root_count);
+
+  std::shared_ptr<const PolicyGrid> grid_;
+  std::optional<PlannedRoute> route_;
+  int halt_count_;
+  bool is_abridged_ = false;
+  std::vector<Play> plays_;  ///< Each comes after all that lead to it.
+  std::vector<Index> sequels_;
+  std::vector<ValueAndRisk> of_roots_;
+};
+
+}  // namespace sunward

@@ -1,0 +1,186 @@
+#include "planner/policy/strategy.h"
+
+#include <queue>
+#include <utility>
+
+namespace sunward {
+namespace {
+
+/// A change of one fault's continuation that gains value.
+struct Upgrade {
+  double value_per_risk = 0;
+  double risk = 0;
+  std::size_t fault = 0;
+  std::size_t continuation = 0;
+
+  bool operator<(const Upgrade& other) const {
+    return std::pair(value_per_risk, other.fault) < std::pair(other.value_per_risk, fault);
+  }
+};
+
+Upgrade best_upgrade(const std::vector<FirstFault>& faults, std::size_t index, double spare_risk) {
+  const FirstFault& fault = faults[index];
+  const ValueAndRisk& now = fault.continuation().expectation;
+  Upgrade best;
+  for (std::size_t continuation = 0; continuation < fault.continuations.size(); ++continuation) {
+    const ValueAndRisk& then = fault.continuations[continuation].expectation;
+    const double risk = then.risk - now.risk;
+    if (then.value <= now.value || fault.after.chance * risk > spare_risk) continue;
+    const double ratio = risk > 0 ? (then.value - now.value) / risk : kInfinity;
+    best = std::max(best, Upgrade{ratio, fault.after.chance * risk, index, continuation});
+  }
+  return best;
+}
+
+}  // namespace
+
+Strategy::Strategy(Traverse traverse, const PolicyGrid& grid)
+    : traverse_(std::move(traverse)),
+      table_(grid.shared_retreats()),
+      unharmed_chances_(grid.last_stage()) {
+  const World& world = grid.world();
+  const std::vector<TraverseStep>& steps = traverse_.steps;
+  const std::size_t halts = world.drives().halts().size();
+  std::vector<double> chances(steps.size() * halts);
+  double unharmed = 1;
+  for (std::size_t i = 0; i + 1 < steps.size(); ++i) {
+    const Action& action = steps[i].action;
+    if (action.kind == ActionKind::science) {
+      unharmed_chances_[action.waypoint] = unharmed;
+      unharmed_.value += unharmed * grid.itinerary()[action.waypoint].value;
+    }
+    for_each_outcome(world, steps[i].state.cell, action, [&](const Outcome& outcome) {
+      if (!outcome.is_fault()) {
+        unharmed *= outcome.chance;
+      } else if (outcome.is_fatal()) {
+        unharmed_.risk += unharmed * outcome.chance;
+      } else {
+        chances[(i + outcome.is_carried_out) * halts + outcome.halt] += unharmed * outcome.chance;
+      }
+    });
+  }
+  int drives = 0;
+  for (std::size_t i = 0; i < chances.size(); ++i) {
+    const int halt = int(i % halts);
+    if (halt == 0 && i > 0) drives += int(steps[i / halts - 1].action.kind == ActionKind::drive);
+    if (chances[i] == 0) continue;
+    const RoverState after = world.after_halt(steps[i / halts].state, halt);
+    faults_.push_back({int(i / halts), halt, {after, chances[i], drives}});
+    faults_.back().continuations.push_back({{0, table_->risk(after)}});
+  }
+}
+
+const FirstFault& Strategy::first_fault(int step, int halt) const {
+  static const FirstFault kUnforeseen{.continuations = {{{0, 1}}}};
+  const auto place = [](const FirstFault& fault) { return std::pair(fault.step, fault.halt); };
+  const auto found = std::ranges::lower_bound(faults_, std::pair(step, halt), {}, place);
+  return found != faults_.end() && place(*found) == std::pair(step, halt) ? *found : kUnforeseen;
+}
+
+std::shared_ptr<const Playbook> Strategy::add_continuations(const RegretTable& rule,
+                                                            const BookLimits& limits,
+                                                            const JobControl& control) {
+  std::vector<Arrival> roots;
+  for (const FirstFault& fault : faults_) roots.push_back(fault.after);
+  auto book = std::make_shared<const Playbook>(
+      rule, roots, PlannedRoute(traverse_, rule.grid().last_stage()), limits, control);
+  for (std::size_t root = 0; root < faults_.size(); ++root) {
+    faults_[root].continuations.push_back({book->from_root(root), book, root});
+  }
+  prices_.push_back(rule.loss_price());
+  return book;
+}
+
+ValueAndRisk Strategy::summed(const auto& continuation_of) const {
+  ValueAndRisk sum = unharmed_;
+  for (const FirstFault& fault : faults_)
+    sum.add(fault.after.chance, continuation_of(fault).expectation);
+  return sum;
+}
+
+ValueAndRisk Strategy::by_latest_continuations() const {
+  return summed(
+      [](const FirstFault& fault) -> const Continuation& { return fault.continuations.back(); });
+}
+
+double Strategy::most_net_value(double price) const {
+  const auto net = [price](const ValueAndRisk& one) { return one.value - price * one.risk; };
+  return net(summed([&](const FirstFault& fault) -> const Continuation& {
+    return *std::ranges::max_element(
+        fault.continuations, {},
+        [&](const Continuation& continuation) { return net(continuation.expectation); });
+  }));
+}
+
+// A knapsack, filled greedily: from the safest continuations, by the most value for each bit of
+// risk.
+void Strategy::choose_continuations(double bound, double least_price) {
+  // Keeps the rounding of sums from taking the risk past the bound.
+  constexpr double kUsableShare = 1 - 1e-9;
+  const auto chosen = [](const FirstFault& fault) -> const Continuation& {
+    return fault.continuation();
+  };
+  for (FirstFault& fault : faults_) {
+    const auto risk = [](const Continuation& continuation) {
+      return continuation.expectation.risk;
+    };
+    fault.chosen =
+        std::ranges::min_element(fault.continuations, {}, risk) - fault.continuations.begin();
+  }
+  double spare_risk = std::max(0.0, bound * kUsableShare - summed(chosen).risk);
+  std::priority_queue<Upgrade> upgrades;
+  for (std::size_t i = 0; i < faults_.size(); ++i)
+    upgrades.push(best_upgrade(faults_, i, spare_risk));
+  while (!upgrades.empty() && upgrades.top().value_per_risk > least_price) {
+    const Upgrade upgrade = upgrades.top();
+    upgrades.pop();
+    if (upgrade.risk <= spare_risk) {
+      spare_risk -= upgrade.risk;
+      faults_[upgrade.fault].chosen = upgrade.continuation;
+    }
+    upgrades.push(best_upgrade(faults_, upgrade.fault, spare_risk));
+  }
+  expectation_ = summed(chosen);
+}
+
+std::vector<double> Strategy::waypoint_chances() const {
+  // In the order of first use, so that the sums do not depend on addresses.
+  std::vector<std::pair<const Playbook*, std::vector<double>>> books;
+  for (const FirstFault& fault : faults_) {
+    const Continuation& continuation = fault.continuation();
+    if (!continuation.book) continue;
+    auto used = std::ranges::find(books, continuation.book.get(),
+                                  [](const auto& one) { return one.first; });
+    if (used == books.end()) used = books.insert(used, {continuation.book.get(), {}});
+    used->second.resize(continuation.root + 1);
+    used->second.back() = fault.after.chance;
+  }
+  std::vector<double> chances = unharmed_chances_;
+  for (const auto& [book, root_chances] : books) book->add_waypoint_chances(root_chances, chances);
+  for (double& chance : chances) chance = std::min(chance, 1.0);
+  return chances;
+}
+
+std::vector<double> Strategy::risk_curve(const World& world) const {
+  const std::vector<TraverseStep>& steps = traverse_.steps;
+  std::vector<double> risks(steps.size());
+  for (int i = int(steps.size()) - 2; i >= 0; --i) {
+    const double by_faults = sum_over_faults(
+        world, steps[i].state.cell, steps[i].action, 1, [&](const Outcome& outcome) {
+          return first_fault(i + outcome.is_carried_out, outcome.halt)
+              .continuation()
+              .expectation.risk;
+        });
+    risks[i] = std::min(1.0, by_faults + steps[i].p_nominal * risks[i + 1]);
+  }
+  // The same sum, but for the order of adding.
+  risks.front() = expectation_.risk;
+  return risks;
+}
+
+void Strategy::forget_other_continuations() {
+  for (FirstFault& fault : faults_)
+    fault.continuations = {fault.continuations[std::exchange(fault.chosen, 0)]};
+}
+
+}  // namespace sunward

@@ -1,0 +1,76 @@
+#pragma once
+
+#include <algorithm>
+#include <memory>
+#include <span>
+#include <vector>
+
+#include "planner/plan/traverse.h"
+#include "planner/policy/playbook.h"
+
+namespace sunward {
+
+/// One way to go on after a first fault: by a playbook, or without one by retreating.
+struct Continuation {
+  ValueAndRisk expectation;
+  std::shared_ptr<const Playbook> book;
+  std::size_t root = 0;
+};
+
+/// The first fault of a mission, and all that is known to do about it.
+struct FirstFault {
+  int step = 0;  ///< The halt begins in the state of this step.
+  int halt = 0;
+  Arrival after;
+  std::vector<Continuation> continuations;
+  std::size_t chosen = 0;
+
+  const Continuation& continuation() const { return continuations[chosen]; }
+};
+
+/// A whole policy: a traverse to follow until the first fault, and a continuation for each such
+/// fault. Continuations may come from different prices of loss, which lets the risk come up to the
+/// bound where no single price would.
+class Strategy {
+ public:
+  /// At first every continuation is a retreat.
+  Strategy(Traverse traverse, const PolicyGrid& grid);
+
+  /// That of its traverse's risks and of its retreats.
+  const std::shared_ptr<const RecoveryTable>& table() const { return table_; }
+  const Traverse& traverse() const { return traverse_; }
+  const std::vector<FirstFault>& first_faults() const { return faults_; }
+  const FirstFault& first_fault(int step, int halt) const;
+
+  /// Adds to each first fault the continuation that this rule gives, and returns their book.
+  std::shared_ptr<const Playbook> add_continuations(const RegretTable& rule,
+                                                    const BookLimits& limits,
+                                                    const JobControl& control);
+  bool has_continuations_at(double price) const { return std::ranges::count(prices_, price) > 0; }
+  /// With the continuations that were added last.
+  ValueAndRisk by_latest_continuations() const;
+  /// The most of value − `price` × risk that any choice of continuations has.
+  double most_net_value(double price) const;
+
+  /// Chooses the continuations with the most value within the bound, or else the safest. It takes
+  /// no risk that earns less than `least_price`.
+  void choose_continuations(double bound, double least_price);
+  const ValueAndRisk& expectation() const { return expectation_; }
+  std::vector<double> waypoint_chances() const;
+  /// For each step, the chance of loss from there on.
+  std::vector<double> risk_curve(const World& world) const;
+  void forget_other_continuations();
+
+ private:
+  ValueAndRisk summed(const auto& continuation_of) const;
+
+  Traverse traverse_;
+  std::shared_ptr<const RecoveryTable> table_;
+  std::vector<FirstFault> faults_;  ///< By step, then by halt.
+  std::vector<double> prices_;
+  ValueAndRisk unharmed_;  ///< The part that comes before any halt.
+  std::vector<double> unharmed_chances_;
+  ValueAndRisk expectation_;
+};
+
+}  // namespace sunward

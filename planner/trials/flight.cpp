@@ -1,0 +1,205 @@
+#include "planner/trials/flight.h"
+
+#include <utility>
+
+#include "planner/trials/detour.h"
+#include "planner/trials/retreat_policy.h"
+
+namespace sunward {
+namespace {
+
+// The reward of a waypoint is 1, and of any other action minus this.
+constexpr double kActionCost = 0.001;
+
+/// In a world that is kinder than the policy's, the rover keeps the policy's pace, and between
+/// faults decides as if it had only the charge that the policy expects. So it does just what it
+/// would do in the policy's world, and with no less charge.
+class Flight {
+ public:
+  Flight(const Policy& policy, const Truth& truth, FaultClock faults, TrialLog* log)
+      : policy_(policy),
+        planned_(policy.table().world()),
+        truth_(*truth.world),
+        itinerary_(truth.itinerary),
+        faults_(std::move(faults)),
+        state_(truth.start),
+        seen_(truth.start),
+        log_(log) {}
+
+  TrialOutcome run(const JobControl& control) {
+    if (log_) log_->energy_curve = {{state_.time, state_.energy_wh}};
+    if (truth_.is_lost(state_)) {
+      outcome_.loss = state_.time > truth_.end_time() ? LossCause::time : LossCause::battery;
+    }
+    pilot_ = policy_.new_pilot(control);
+    while (is_alive()) {
+      decision_ = pilot_->decide(seen_, std::exchange(halt_, std::nullopt));
+      const Action action = decision_.action;
+      if (action.kind == ActionKind::end && truth_.is_safe(state_)) break;
+      // Only under stress: the rover finds that it has no link, or too little charge to stop.
+      if (!act(action)) rest(grid_wait(policy_.table().axes(), state_.time));
+      seen_ = state_as_planned_after(action);
+    }
+    record(is_alive() ? ActionKind::end : ActionKind::lost);
+    outcome_.last = state_;
+    outcome_.last.waypoints_done -= int(outcome_.skipped.size());
+    outcome_.reward = outcome_.last.waypoints_done - kActionCost * other_actions_;
+    return outcome_;
+  }
+
+ private:
+  bool is_alive() const { return outcome_.loss == LossCause::none; }
+
+  RoverState state_as_planned_after(const Action& action) const {
+    if (&planned_ == &truth_ || halt_ || !is_alive()) return state_;
+    const RoverState planned = planned_.after(seen_, action, policy_.inputs().itinerary);
+    const bool keeps_up = planned.cell == state_.cell && planned.time == state_.time &&
+                          planned.waypoints_done == state_.waypoints_done &&
+                          planned.energy_wh <= state_.energy_wh + kEnergyToleranceWh;
+    return keeps_up && !planned_.is_lost(planned) ? planned : state_;
+  }
+
+  /// False if the action cannot be taken now.
+  bool act(const Action& action) {
+    if (action.kind == ActionKind::drive) {
+      if (!truth_.drives().toward(action.direction).is_open[state_.cell]) {
+        go_round(action.direction);
+        return true;
+      }
+      return drive(action.direction,
+                   planned_.drive_spells(state_.cell, state_.time, action.direction));
+    }
+    if (!truth_.is_allowed(state_, action, itinerary_)) return false;
+    if (action.is_rest()) {
+      rest(action);
+      return true;
+    }
+    skip_to(action.waypoint);
+    record(ActionKind::science);
+    spend(World::science_spell(itinerary_[action.waypoint], state_.cell, state_.time));
+    if (is_alive()) ++state_.waypoints_done;
+    return true;
+  }
+
+  void skip_to(int waypoint) {
+    while (state_.waypoints_done < waypoint) outcome_.skipped.push_back(state_.waypoints_done++);
+  }
+
+  void rest(const Action& action) {
+    ++other_actions_;
+    record(action.kind);
+    if (action.kind == ActionKind::wait) {
+      return spend(truth_.wait_spell(state_.cell, state_.time, action.until));
+    }
+    const auto [sleep, wake] = truth_.sleep_spells(state_.cell, state_.time, action.until);
+    spend(sleep);
+    if (is_alive()) record(ActionKind::wake);
+    spend(wake);
+  }
+
+  /// False if it lacks the link.
+  bool drive(int direction, const std::array<Spell, 2>& schedule) {
+    const PacedDrive spells = truth_.paced_drive(state_.cell, state_.time, direction, schedule);
+    if (!truth_.has_link_for(spells)) return false;
+    ++other_actions_;
+    const double length_m = truth_.drives().toward(direction).length_m[state_.cell];
+    const Outcome outcome = faults_.outcome_of(truth_, state_.cell, Action::drive(direction));
+    if (outcome.is_carried_out) {
+      record(ActionKind::drive);
+      if (log_) log_->steps.back().drive_m = length_m;
+      for (const Spell& spell : spells) {
+        if (spell.to > spell.from) spend(spell);
+      }
+      distance_m_ += length_m;
+    }
+    if (outcome.is_fault() && is_alive()) suffer(outcome);
+    return true;
+  }
+
+  void suffer(const Outcome& fault) {
+    ++outcome_.faults;
+    record(ActionKind::fault);
+    if (log_) log_->steps.back().fault_kind = fault.fault;
+    distance_m_ = 0;
+    if (fault.is_fatal()) {
+      outcome_.loss = LossCause::fatal_fault;
+    } else {
+      halt_ = fault.halt;
+      spend(truth_.halt_spell(state_.cell, state_.time, fault.halt));
+    }
+  }
+
+  void go_round(int direction) {
+    ++outcome_.detours;
+    const Detour detour = detour_for(*pilot_, policy_, truth_.drives(), seen_, direction);
+    if (detour.gives_up) {
+      pilot_ = std::make_unique<RetreatPilot>(policy_.table());
+      decision_.phase = Phase::retreat;
+    }
+    skip_to(detour.goal.waypoints_done);
+    decision_.is_new_plan = true;
+    const Layer<double> left_s = truth_.drives().driving_time_s_to({detour.goal.cell});
+    while (is_alive() && state_.cell != detour.goal.cell) {
+      const int way = truth_.drives().quickest_direction(state_.cell, left_s);
+      if (!drive(way, truth_.drive_spells(state_.cell, state_.time, way))) {
+        rest(grid_wait(policy_.table().axes(), state_.time));
+      }
+    }
+    if (is_alive() && state_.time < detour.goal.time) {
+      rest(planned_.best_rest(state_, detour.goal.time));
+    }
+    // The policy knows nothing of this way or its faults. It finds only that the rover is late.
+    halt_.reset();
+  }
+
+  void spend(const Spell& spell) {
+    if (!is_alive()) return;
+    const RoverState next = truth_.after(state_, spell);
+    const bool is_lost = truth_.is_lost(next);
+    if (is_lost || log_) {
+      std::vector<EnergySample> unused;
+      const RoverState traced = truth_.trace(state_, spell, log_ ? log_->energy_curve : unused);
+      if (is_lost) {
+        outcome_.loss = traced.time < truth_.end_time() ? LossCause::battery : LossCause::time;
+        state_ = traced;
+        return;
+      }
+    }
+    state_ = next;
+  }
+
+  void record(ActionKind action) {
+    if (!log_) return;
+    log_->steps.push_back({.state = state_,
+                           .action = action,
+                           .phase = decision_.phase,
+                           .is_new_plan = std::exchange(decision_.is_new_plan, false),
+                           .distance_since_fault_m = distance_m_});
+  }
+
+  const Policy& policy_;
+  const World& planned_;
+  const World& truth_;
+  const Itinerary& itinerary_;
+  FaultClock faults_;
+  std::unique_ptr<Pilot> pilot_;
+  RoverState state_;
+  RoverState seen_;  ///< What the pilot is told.
+  TrialLog* log_;
+  Decision decision_;
+  std::optional<int> halt_;  ///< Of the fault that struck the last action.
+  TrialOutcome outcome_;
+  int other_actions_ = 0;
+  double distance_m_ = 0;
+};
+
+}  // namespace
+
+TrialOutcome fly(const Policy& policy, const Truth& truth, FaultClock faults,
+                 const JobControl& control, TrialLog* log) {
+  TrialOutcome outcome = Flight(policy, truth, std::move(faults), log).run(control);
+  if (log) log->outcome = outcome;
+  return outcome;
+}
+
+}  // namespace sunward

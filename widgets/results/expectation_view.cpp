@@ -1,0 +1,53 @@
+#include "widgets/results/expectation_view.h"
+
+#include <QBoxLayout>
+#include <QLabel>
+
+#include "planner/answers/expectation_answer.h"
+#include "widgets/results/text_table_view.h"
+#include "widgets/state/view_state.h"
+#include "widgets/theme/controls.h"
+#include "widgets/theme/theme.h"
+
+namespace sunward {
+
+ExpectationView::ExpectationView(ViewState& state, QWidget* parent)
+    : QWidget(parent),
+      state_(state),
+      hint_(plain_label("expectation_hint", this)),
+      chances_(new TextTableView(this)),
+      rules_(new TextTableView(this)) {
+  setObjectName("expectation");
+  hint_->setText(
+      "With the recommended plan, this gives each waypoint's chance, and what to do after a "
+      "fault.");
+  chances_->setObjectName("chances");
+  rules_->setObjectName("flight_rules");
+  QBoxLayout* column = scrolling_column(this);
+  column->addWidget(hint_);
+  for (TextTableView* table : {chances_, rules_}) {
+    table->setFont(picture_font());
+    table->fit_height();
+    column->addWidget(table);
+  }
+  column->addStretch();
+  connect(&state, &ViewState::scene_changed, this, &ExpectationView::follow_scene);
+  follow_scene();
+}
+
+void ExpectationView::follow_scene() {
+  const Scene& scene = state_.scene();
+  const bool has_expectation = scene.results && scene.results->plan.expectation;
+  if (has_expectation && shown_.lock() != scene.results) {
+    shown_ = scene.results;
+    chances_->set_table(text_table(chances_table(scene.results->plan, scene.results->mission)));
+    rules_->set_table(text_table(flight_rules_table(scene.results->plan, scene.results->mission)));
+  }
+  hint_->setVisible(!has_expectation);
+  for (TextTableView* table : {chances_, rules_}) {
+    table->setVisible(has_expectation && !table->table().rows.empty());
+    table->set_outdated(scene.is_outdated);
+  }
+}
+
+}  // namespace sunward

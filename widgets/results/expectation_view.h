@@ -1,0 +1,29 @@
+#pragma once
+
+#include <QWidget>
+#include <memory>
+
+class QLabel;
+
+namespace sunward {
+
+class TextTableView;
+class ViewState;
+struct Results;
+
+/// The recommended plan's chance of each waypoint, and its flight rules.
+class ExpectationView : public QWidget {
+ public:
+  explicit ExpectationView(ViewState& state, QWidget* parent = nullptr);
+
+ private:
+  void follow_scene();
+
+  ViewState& state_;
+  QLabel* hint_;
+  TextTableView* chances_;
+  TextTableView* rules_;
+  std::weak_ptr<const Results> shown_;
+};
+
+}  // namespace sunward
