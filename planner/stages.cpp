@@ -7,6 +7,7 @@
 #include "planner/core/stopwatch.h"
 #include "planner/core/tuning.h"
 #include "planner/mission/doubts.h"
+#include "planner/model/start.h"
 #include "planner/plan/slack.h"
 #include "planner/policy/optimal_policy.h"
 #include "planner/site/survey.h"
