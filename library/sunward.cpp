@@ -69,9 +69,10 @@ Plan public_plan(const sunward::Plan& plan, const sunward::Mission& mission,
               plan.distance_m,        plan.risk,
               plan.peak_risk,         plan.recovery_risk};
   for (const PlanStep& step : plan.steps) {
-    result.steps.push_back({public_state(step.state, grid), name_of(step.action),
-                            name_of(step.phase), step.min_energy_wh, step.risk,
-                            step.nominal_energy_wh, step.mission_risk});
+    State state = public_state(step.state, grid);
+    state.waypoints_done = waypoints_behind(step.state.waypoints_done, mission);
+    result.steps.push_back({state, name_of(step.action), name_of(step.phase), step.min_energy_wh,
+                            step.risk, step.nominal_energy_wh, step.mission_risk});
   }
   if (plan.slack) {
     result.spare_energy_wh = plan.slack->energy_wh;
@@ -120,7 +121,8 @@ struct Mission::Engine {
     return run([&](Subject& open, const JobControl& control) {
       const sunward::Arguments named(checked({{"--method", std::string(method)}}, plan_question()));
       const PlanAnswer found = answer_to(PlanQuery{chosen_method(named), present}, open, control);
-      Plan plan = public_plan(found.plan, open.mission, open.site(control).terrain->grid);
+      Plan plan = public_plan(found.plan, with_present(open.mission, present, open.site(control)),
+                              found.grid);
       plan.warnings = open.warnings_with(found.warnings);
       return plan;
     });

@@ -2,6 +2,9 @@
 #include <utility>
 
 #include "planner/core/stopwatch.h"
+#include "planner/kept/kept_files.h"
+#include "planner/kept/kept_policy.h"
+#include "planner/line/judge.h"
 #include "planner/pipeline.h"
 #include "planner/stages.h"
 #include "planner/trials/retreat_policy.h"
@@ -13,13 +16,11 @@ namespace sunward {
 /// One call's way through a mission's attempts to pass its check.
 class Pipeline::Attempts {
  public:
-  Attempts(Pipeline& pipeline, const Mission& mission, const JobControl& control,
-           const std::optional<RoverState>& present = std::nullopt)
+  Attempts(Pipeline& pipeline, const Mission& mission, const JobControl& control)
       : pipeline_(pipeline),
         mission_(mission),
         control_(control),
-        present_(present),
-        first_(pipeline.stages_->setting(mission, present, control)) {}
+        first_(pipeline.stages_->setting(mission, control)) {}
 
   Plan plan(PlanMethod method, Checking checking, const RoughPlans& on_rough) {
     const auto show = [&](Plan rough) {
@@ -29,17 +30,19 @@ class Pipeline::Attempts {
     const auto stated = pipeline_.stages_->solved(
         first_, method, on_rough ? RoughPlans(show) : RoughPlans(), control_);
     if (checking == Checking::none) return finished(stated->plan);
-    if (on_rough && mission_.site.height_error && !stated->plan.steps.empty()) show(stated->plan);
+    if (on_rough && !stated->plan.steps.empty())
+      mission_.site.height_error ? show(stated->plan) : on_rough(finished(stated->plan));
 
     const std::optional<TerrainCheck> check = check_of(policy_of(method));
     Plan plan{
         .method = method, .obstacle = Obstacle::failed_check, .settings = stated->plan.settings};
     if (!check || check->is_passed()) {
       plan = in_attempt(as_checked(mission_, check), [&](Stages& stages, Stages::Setting& setting) {
-        Plan found = stages.solved(setting, method, {}, control_)->plan;
-        // The recommended plan comes with a close one.
-        if (checking != Checking::and_retreat ||
-            (method == PlanMethod::optimal && !found.steps.empty()))
+        if (checking != Checking::and_retreat)
+          return stages.solved(setting, method, {}, control_)->plan;
+        Plan found = *stages.reviewed(setting, method, control_);
+        // The recommended plan comes with a close one, and a judged route needs none.
+        if (method == PlanMethod::route || (method == PlanMethod::optimal && !found.steps.empty()))
           return found;
         found.recovery_risk =
             std::min(found.recovery_risk, stages.retreat_risk(setting, method, control_));
@@ -59,8 +62,27 @@ class Pipeline::Attempts {
     });
     PolicyForecast forecast = policy->forecast;
     forecast.build_time_s = watch_.elapsed_s();
-    policy = restated(std::move(policy), checked, forecast);
+    const bool is_judged = kind == PolicyKind::route;
+    const Mission named =
+        is_judged ? with_undone_optional(checked, plan(PlanMethod::route, Checking::terrain, {}))
+                  : checked;
+    policy = restated(std::move(policy), named, forecast);
     return check ? with_check(policy, *check) : policy;
+  }
+
+  std::string policy_to_keep(PlanMethod method) {
+    const std::optional<TerrainCheck> check = check_of(policy_of(method));
+    if (check && !check->is_passed()) return {};
+    return in_attempt(as_checked(mission_, check), [&](Stages& stages, Stages::Setting& setting) {
+      const auto found = stages.solved(setting, method, {}, control_);
+      if (found->strategy) return policy_text(*found->strategy);
+      if (!found->traverse.is_survived()) return std::string();
+      // The paper's plans state the risk of a rover that retreats after any fault.
+      Strategy retreating(found->traverse, found->table,
+                          itinerary_of(setting.mission, setting.site));
+      retreating.choose_continuations(1, 0);
+      return policy_text(retreating);
+    });
   }
 
  private:
@@ -69,7 +91,7 @@ class Pipeline::Attempts {
                                                                    const Work& work) {
     if (attempted.site == mission_.site) return work(*pipeline_.stages_, first_);
     Stages& stages = pipeline_.stages_for(mission_, attempted);
-    Stages::Setting setting = stages.setting(attempted, present_, control_);
+    Stages::Setting setting = stages.setting(attempted, control_);
     return work(stages, setting);
   }
 
@@ -83,15 +105,19 @@ class Pipeline::Attempts {
 
   std::optional<TerrainCheck> check_of(PolicyKind kind) {
     if (!mission_.site.height_error) return std::nullopt;
-    return *pipeline_.stages_->checks.at(std::size_t(kind)).get(first_.key(), [&] {
-      return std::make_shared<const std::optional<TerrainCheck>>(new_check(kind));
-    });
+    return *pipeline_.stages_->checks.at(std::size_t(kind))
+                .get(first_.key(method_followed_by(kind).value_or(PlanMethod::risk_bounded)), [&] {
+                  return std::make_shared<const std::optional<TerrainCheck>>(new_check(kind));
+                });
   }
 
   // No policy of the paper's is bolder than its risk-bounded plan was allowed to be.
   std::optional<TerrainCheck> new_check(PolicyKind kind) {
     std::optional<TerrainCheck> from;
-    if (kind != PolicyKind::optimal && kind != PolicyKind::plan && kind != PolicyKind::recovery)
+    // The rules are those of the plan that is shown.
+    if (kind == PolicyKind::rules) return check_of(PolicyKind::optimal);
+    if (kind == PolicyKind::online || kind == PolicyKind::online_paper ||
+        kind == PolicyKind::risk_agnostic)
       from = check_of(PolicyKind::plan);
     // The paper's policy sets out on that plan, and states no risk of its own.
     if (kind == PolicyKind::online_paper) return from;
@@ -121,14 +147,13 @@ class Pipeline::Attempts {
   Pipeline& pipeline_;
   const Mission& mission_;
   const JobControl& control_;
-  std::optional<RoverState> present_;
   Stopwatch watch_;
   Stages::Setting first_;
 };
 
-Plan Pipeline::plan(const Mission& mission, PlanMethod method, const JobControl& control,
-                    const std::optional<RoverState>& present) {
-  return Attempts(*this, mission, control, present).plan(method, Checking::terrain, {});
+Plan Pipeline::plan(const Mission& mission, PlanMethod method, const JobControl& control) {
+  if (const KeptPlan* kept = kept_for(mission, method)) return kept->plan;
+  return Attempts(*this, mission, control).plan(method, Checking::terrain, {});
 }
 
 Plan Pipeline::unchecked_plan(const Mission& mission, const JobControl& control) {
@@ -136,12 +161,23 @@ Plan Pipeline::unchecked_plan(const Mission& mission, const JobControl& control)
 }
 
 Plan Pipeline::vetted_plan(const Mission& mission, PlanMethod method, const JobControl& control,
-                           const std::optional<RoverState>& present, const RoughPlans& on_rough) {
-  return Attempts(*this, mission, control, present).plan(method, Checking::and_retreat, on_rough);
+                           const RoughPlans& on_rough) {
+  if (const KeptPlan* kept = kept_for(mission, method)) return kept->plan;
+  return Attempts(*this, mission, control).plan(method, Checking::and_retreat, on_rough);
+}
+
+std::string Pipeline::policy_to_keep(const Mission& mission, PlanMethod method,
+                                     const JobControl& control) {
+  if (const KeptPlan* kept = kept_for(mission, method)) return read_kept_policy(*kept);
+  return Attempts(*this, mission, control).policy_to_keep(method);
 }
 
 std::shared_ptr<const Policy> Pipeline::policy(const Mission& mission, PolicyKind kind,
                                                const JobControl& control) {
+  const KeptPlan* kept = kept_for(mission);
+  if (kept && (kind == PolicyKind::optimal || kind == policy_of(kept->plan.method) ||
+               (kind == PolicyKind::rules && kept->plan.flight_rules)))
+    return kept_policy(kind, control);
   return Attempts(*this, mission, control).policy(kind);
 }
 

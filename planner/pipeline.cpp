@@ -1,5 +1,12 @@
 #include "planner/pipeline.h"
 
+#include <utility>
+
+#include "planner/kept/kept_files.h"
+#include "planner/kept/kept_policy.h"
+#include "planner/line/judge.h"
+#include "planner/line/rule_operator.h"
+#include "planner/policy/optimal_pilot.h"
 #include "planner/stages.h"
 #include "planner/trials/terrain_check.h"
 
@@ -10,7 +17,8 @@ Pipeline::Pipeline(RunOptions options)
       cautious_stages_(std::make_unique<Stages>(options)) {}
 Pipeline::Pipeline(const Pipeline& other)
     : stages_(std::make_unique<Stages>(*other.stages_)),
-      cautious_stages_(std::make_unique<Stages>(*other.cautious_stages_)) {}
+      cautious_stages_(std::make_unique<Stages>(*other.cautious_stages_)),
+      kept_(other.kept_) {}
 Pipeline::~Pipeline() = default;
 
 const RunOptions& Pipeline::options() const {
@@ -36,6 +44,36 @@ std::shared_ptr<const RecoveryTable> Pipeline::recovery(const Mission& mission,
   Stages& stages = stages_for(mission, checked);
   Stages::Setting setting = stages.draft(checked, control);
   return stages.recovery(setting, control);
+}
+
+const KeptPlan* Pipeline::kept_for(const Mission& mission, PlanMethod method) const {
+  const bool stands_in = kept_ && (method == PlanMethod::optimal || method == kept_->plan.method) &&
+                         mission == kept_->mission;
+  return stands_in ? kept_.get() : nullptr;
+}
+
+std::shared_ptr<const Policy> Pipeline::kept_policy(PolicyKind kind, const JobControl& control) {
+  const Plan& plan = kept_->plan;
+  Mission mission = as_checked(kept_->mission, plan.terrain_check);
+  if (plan.method == PlanMethod::route) mission = with_undone_optional(std::move(mission), plan);
+  const Stages::Setting setting = stages_for(kept_->mission, mission).setting(mission, control);
+  if (setting.site.terrain->grid != kept_->grid) {
+    throw InputError(kept_->file.string(), "",
+                     "its terrain now has other cells, so its policy cannot be flown. Restore it, "
+                     "and plan again.");
+  }
+  const Itinerary itinerary = itinerary_of(mission, setting.site);
+  const auto strategy =
+      strategy_from(read_kept_policy(*kept_), setting.world, itinerary, options(), control);
+  PolicyInputs inputs{mission, strategy->table(), itinerary, setting.start, options()};
+  if (kind == PolicyKind::rules && plan.flight_rules)
+    return rules_policy(std::move(inputs), *plan.flight_rules);
+  const auto policy = strategy_policy(std::move(inputs), strategy);
+  policy->forecast = {.kind = policy_of(plan.method),
+                      .is_feasible = plan.mission_risk() <= mission.planner.risk_bound,
+                      .predicted_risk = plan.mission_risk(),
+                      .terrain_check = plan.terrain_check};
+  return policy;
 }
 
 Stages& Pipeline::stages_for(const Mission& stated, const Mission& attempted) {

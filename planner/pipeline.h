@@ -2,7 +2,10 @@
 
 #include <memory>
 #include <optional>
+#include <string>
+#include <utility>
 
+#include "planner/kept/kept_plan.h"
 #include "planner/model/start.h"
 #include "planner/plan/plan.h"
 #include "planner/plan/recovery_views.h"
@@ -46,17 +49,16 @@ class Pipeline {
       const Mission& mission, const JobControl& control,
       const std::optional<TerrainCheck>& check = std::nullopt);
 
-  /// From the mission's start, or from `present`. Without a haven the status is `infeasible`.
-  Plan plan(const Mission& mission, PlanMethod method, const JobControl& control,
-            const std::optional<RoverState>& present = std::nullopt);
+  /// From the mission's present, or else its start. Without a haven the status is `infeasible`.
+  Plan plan(const Mission& mission, PlanMethod method, const JobControl& control);
 
   /// The recommended plan without its check: a candidate in a search, and never an answer.
   Plan unchecked_plan(const Mission& mission, const JobControl& control);
 
-  /// `plan`, to be shown: with a close `recovery_risk`. While the recommended plan is worked out,
-  /// `on_rough` gets earlier ones on the calling thread.
+  /// `plan`, to be shown: with a close `recovery_risk`, contingencies and flight rules. While the
+  /// recommended plan is worked out, `on_rough` gets earlier ones on the calling thread, and at
+  /// last the final one without these.
   Plan vetted_plan(const Mission& mission, PlanMethod method, const JobControl& control,
-                   const std::optional<RoverState>& present = std::nullopt,
                    const RoughPlans& on_rough = {});
 
   /// With a risk that is close to the true one, where the table's may be well above it.
@@ -66,14 +68,26 @@ class Pipeline {
   std::shared_ptr<const Policy> policy(const Mission& mission, PolicyKind kind,
                                        const JobControl& control);
 
+  /// What flies that plan, as a kept plan stores it. Empty if the plan has no steps.
+  std::string policy_to_keep(const Mission& mission, PlanMethod method, const JobControl& control);
+
+  /// For its own mission, it then stands in for the recommended plan and for that of its own
+  /// method, and nothing is solved. Null undoes that.
+  void adopt(std::shared_ptr<const KeptPlan> kept) { kept_ = std::move(kept); }
+  const std::shared_ptr<const KeptPlan>& adopted() const { return kept_; }
+  /// Null unless one was adopted that stands in for this plan.
+  const KeptPlan* kept_for(const Mission& mission, PlanMethod method = PlanMethod::optimal) const;
+
  private:
   class Attempts;
   enum class Checking { none, terrain, and_retreat };
 
+  std::shared_ptr<const Policy> kept_policy(PolicyKind kind, const JobControl& control);
   Stages& stages_for(const Mission& stated, const Mission& attempted);
 
   std::unique_ptr<Stages> stages_;
   std::unique_ptr<Stages> cautious_stages_;  ///< Of the latest attempt after a failed check.
+  std::shared_ptr<const KeptPlan> kept_;
 };
 
 }  // namespace sunward

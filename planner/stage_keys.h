@@ -4,6 +4,7 @@
 #include <vector>
 
 #include "planner/core/memo.h"
+#include "planner/plan/plan.h"
 #include "planner/table/recovery_table.h"
 
 // What each stage of the pipeline depends on. A stage is made again when its key changes.
@@ -34,10 +35,13 @@ struct PlanKey {
   std::vector<Waypoint> waypoints;  ///< Without their names.
   PlannerSettings settings;
   RoverState start;
+  RoutePoints route;     ///< The locked part, or the own route that is judged.
+  RoutePoints followed;  ///< That to which the plan is to stay near.
+  std::vector<KeepOut> avoided;
   bool operator==(const PlanKey&) const = default;
 };
 
 PlanKey plan_key(const std::shared_ptr<const World>& world, const Mission& mission,
-                 const RoverState& start);
+                 const RoverState& start, PlanMethod method);
 
 }  // namespace sunward

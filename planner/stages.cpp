@@ -6,9 +6,15 @@
 #include "planner/core/memory_budget.h"
 #include "planner/core/stopwatch.h"
 #include "planner/core/tuning.h"
+#include "planner/line/judge.h"
+#include "planner/line/rule_operator.h"
+#include "planner/line/rule_search.h"
 #include "planner/mission/doubts.h"
 #include "planner/model/start.h"
+#include "planner/plan/description.h"
+#include "planner/plan/obstacles.h"
 #include "planner/plan/slack.h"
+#include "planner/policy/contingencies.h"
 #include "planner/policy/optimal_policy.h"
 #include "planner/site/survey.h"
 #include "planner/table/plan_cost.h"
@@ -69,13 +75,11 @@ Stages::Setting Stages::draft(const Mission& mission, const JobControl& control)
   return setting;
 }
 
-Stages::Setting Stages::setting(const Mission& mission, const std::optional<RoverState>& present,
-                                const JobControl& control) {
+Stages::Setting Stages::setting(const Mission& mission, const JobControl& control) {
   Setting setting = loaded(mission, control);
-  require_placed(mission, setting.site, !present);
+  require_placed(mission, setting.site);
   add_world(setting);
-  if (present) require_possible(*present, mission, *setting.world);
-  setting.start = present ? *present : start_state(mission, setting.site);
+  setting.start = first_free_state(mission, setting.site, *setting.world);
   return setting;
 }
 
@@ -92,21 +96,31 @@ std::shared_ptr<const RecoveryTable> Stages::recovery(Setting& setting, const Jo
 std::shared_ptr<const Stages::Solved> Stages::solved(Setting& setting, PlanMethod method,
                                                      const RoughPlans& on_rough,
                                                      const JobControl& control) {
-  return solved_.at(std::size_t(method)).get(setting.key(), [&] {
-    Solved found = solve_anew(setting, method, on_rough, control);
+  return solved_.at(std::size_t(method)).get(setting.key(method), [&] {
+    const Itinerary itinerary = itinerary_of(as_stated(setting.mission), setting.site);
+    const auto show = [&](Plan rough) {
+      on_rough(renumbered(std::move(rough), itinerary, setting.mission));
+    };
+    Solved found = solve_anew(setting, method, on_rough ? RoughPlans(show) : RoughPlans(), control);
+    const Mission& flown =
+        method == PlanMethod::route ? found.own_policy->inputs().mission : setting.mission;
     add_slack(found.plan, found.traverse, *setting.world,
-              itinerary_of(as_stated(setting.mission), setting.site));
+              itinerary_of(as_stated(flown), setting.site));
+    found.plan = renumbered(std::move(found.plan), itinerary, setting.mission);
     return std::make_shared<const Solved>(std::move(found));
   });
 }
 
 Stages::Solved Stages::solve_anew(Setting& setting, PlanMethod method, const RoughPlans& on_rough,
                                   const JobControl& control) {
-  if (method == PlanMethod::optimal) {
-    auto [policy, plan, traverse] =
-        recommend(setting.mission, setting.world, itinerary_of(setting.mission, setting.site),
-                  setting.start, options, on_rough, control);
-    return {std::move(plan), std::move(traverse), policy->inputs().table, policy};
+  if (method == PlanMethod::optimal || method == PlanMethod::route) {
+    auto [policy, plan, strategy] =
+        method == PlanMethod::route
+            ? judge(inputs_of(setting, recovery(setting, control)), control)
+            : recommend(setting.mission, setting.world, itinerary_of(setting.mission, setting.site),
+                        setting.start, options, on_rough, control);
+    return {std::move(plan), strategy ? strategy->traverse() : Traverse(), policy->inputs().table,
+            policy, strategy};
   }
   BaselinePlan found;
   if (method == PlanMethod::risk_bounded) {
@@ -118,17 +132,39 @@ Stages::Solved Stages::solve_anew(Setting& setting, PlanMethod method, const Rou
   return {std::move(found.planned.plan), std::move(found.planned.traverse), std::move(found.table)};
 }
 
+std::shared_ptr<const Plan> Stages::reviewed(Setting& setting, PlanMethod method,
+                                             const JobControl& control) {
+  return reviewed_.at(std::size_t(method)).get(setting.key(method), [&] {
+    const auto found = solved(setting, method, {}, control);
+    Plan plan = found->plan;
+    if (found->strategy) {
+      const PolicyInputs& inputs = found->own_policy->inputs();
+      control.report("Flight rules", 0);
+      plan.expectation->contingencies =
+          contingencies_of(*found->own_policy, *found->strategy, control);
+      plan.impossible =
+          impossible_waypoints(*found->table, inputs.itinerary, inputs.start, plan, control);
+      plan.flight_rules =
+          find_flight_rules(inputs, found->traverse, plan.expectation->expected_value, control);
+    }
+    return std::make_shared<const Plan>(std::move(plan));
+  });
+}
+
 std::shared_ptr<const Policy> Stages::policy(Setting& setting, PolicyKind kind,
                                              const JobControl& control) {
   const std::optional<PlanMethod> method = method_followed_by(kind);
   if (!method) return retreat_policy(inputs_of(setting, recovery(setting, control)), control);
   const auto found = solved(setting, *method, {}, control);
-  if (found->optimal_policy) return found->optimal_policy;
+  if (kind == PolicyKind::rules && found->strategy)
+    return rules_policy(found->own_policy->inputs(),
+                        *reviewed(setting, *method, control)->flight_rules);
+  if (found->own_policy) return found->own_policy;
   return baseline_policy(kind, inputs_of(setting, found->table), found->traverse, control);
 }
 
 double Stages::retreat_risk(Setting& setting, PlanMethod method, const JobControl& control) {
-  return *retreat_risks_.at(std::size_t(method)).get(setting.key(), [&] {
+  return *retreat_risks_.at(std::size_t(method)).get(setting.key(method), [&] {
     const PolicyInputs inputs = inputs_of(setting, solved(setting, method, {}, control)->table);
     return std::make_shared<const double>(
         close_retreat_risk(inputs, inputs.table->risk(inputs.start), control));

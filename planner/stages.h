@@ -5,6 +5,7 @@
 #include <optional>
 
 #include "planner/plan/plan.h"
+#include "planner/policy/strategy.h"
 #include "planner/site/site.h"
 #include "planner/stage_keys.h"
 #include "planner/trials/policy.h"
@@ -23,13 +24,15 @@ class Stages {
     RoverState start;
     StageTimes timing;
 
-    PlanKey key() const { return plan_key(world, mission, start); }
+    PlanKey key(PlanMethod method) const { return plan_key(world, mission, start, method); }
   };
   struct Solved {
     Plan plan;
     Traverse traverse;
     std::shared_ptr<const RecoveryTable> table;
-    std::shared_ptr<const Policy> optimal_policy;
+    /// Of a plan with an expectation, or of one that would have had it.
+    std::shared_ptr<const Policy> own_policy;
+    std::shared_ptr<const Strategy> strategy;
   };
 
   explicit Stages(const RunOptions& run_options) : options(run_options) {}
@@ -38,13 +41,14 @@ class Stages {
   void require_room_for_recovery(const Mission& mission);
   /// For a draft too, whose places need not be sound. It has no start.
   Setting draft(const Mission& mission, const JobControl& control);
-  /// From the mission's start, or from `present`.
-  Setting setting(const Mission& mission, const std::optional<RoverState>& present,
-                  const JobControl& control);
+  Setting setting(const Mission& mission, const JobControl& control);
 
   std::shared_ptr<const RecoveryTable> recovery(Setting& setting, const JobControl& control);
   std::shared_ptr<const Solved> solved(Setting& setting, PlanMethod method,
                                        const RoughPlans& on_rough, const JobControl& control);
+  /// The same plan with all that only a reader needs: contingencies, flight rules and the like.
+  std::shared_ptr<const Plan> reviewed(Setting& setting, PlanMethod method,
+                                       const JobControl& control);
   std::shared_ptr<const Policy> policy(Setting& setting, PolicyKind kind,
                                        const JobControl& control);
   /// Close to the true one, for a retreat from the start by the table of that method's plan.
@@ -52,12 +56,9 @@ class Stages {
 
   RunOptions options;
   Latest<Site> last_site;
-  std::array<Memo<PlanKey, std::optional<TerrainCheck>>, std::size_t(PolicyKind::risk_agnostic) + 1>
-      checks;
+  std::array<Memo<PlanKey, std::optional<TerrainCheck>>, kPolicyKinds> checks;
 
  private:
-  static constexpr std::size_t kMethods = std::size_t(PlanMethod::risk_agnostic) + 1;
-
   Setting loaded(const Mission& mission, const JobControl& control);
   void add_world(Setting& setting);
   Solved solve_anew(Setting& setting, PlanMethod method, const RoughPlans& on_rough,
@@ -70,8 +71,9 @@ class Stages {
   Memo<std::pair<std::filesystem::path, SiteSpec>, GridGeometry> grid_;
   Memo<WorldKey, World> world_;
   Memo<TableKey, RecoveryTable> table_;
-  std::array<Memo<PlanKey, Solved>, kMethods> solved_;
-  std::array<Memo<PlanKey, double>, kMethods> retreat_risks_;
+  std::array<Memo<PlanKey, Solved>, kPlanMethods> solved_;
+  std::array<Memo<PlanKey, Plan>, kPlanMethods> reviewed_;
+  std::array<Memo<PlanKey, double>, kPlanMethods> retreat_risks_;
 };
 
 }  // namespace sunward

@@ -41,6 +41,7 @@ Command illuminate_command();
 Command figure_command();
 Command report_command();
 Command export_command();
+Command sheet_command();
 Command import_command();
 Command gather_command();
 Command fetch_terrain_command();
@@ -69,9 +70,9 @@ std::vector<Command> all_commands() {
     }
     commands.push_back({question.name, question.summary, with_mission_options(options), run});
   }
-  commands.insert(commands.end(),
-                  {merge_command(), illuminate_command(), figure_command(), report_command(),
-                   export_command(), import_command(), gather_command(), fetch_terrain_command()});
+  commands.insert(commands.end(), {merge_command(), illuminate_command(), figure_command(),
+                                   report_command(), export_command(), sheet_command(),
+                                   import_command(), gather_command(), fetch_terrain_command()});
   return commands;
 }
 

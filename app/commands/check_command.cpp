@@ -64,7 +64,7 @@ class Inspection {
       const GridGeometry& grid = site_.terrain->grid;
       text += fmt::format("Region: {} × {} cells of {:g} m, with {} and {}.\nTime: {} to {}.\n",
                           grid.columns, grid.rows, grid.cell_m,
-                          counted(mission_.waypoints.size(), "waypoint"),
+                          counted(science_count(mission_), "waypoint"),
                           counted(mission_.havens.size(), "haven"),
                           readable_time(mission_.start.time), readable_time(mission_.end_time));
     }

@@ -54,6 +54,11 @@ OpenMission::OpenMission(const Invocation& invocation, const LoadedMission& load
     guard.protect(load_mission(invocation.text("--compare")).mission);
 }
 
+void OpenMission::choose_plan(const Invocation& invocation, TimeMeans time_means) {
+  sunward::choose_plan(invocation, *this, time_means, invocation.control());
+  guard.protect(mission);
+}
+
 std::vector<Problem> problems_with_remedies(const InputError& error) {
   std::vector<Problem> problems = error.problems();
   const auto* missing = dynamic_cast<const MissingFileError*>(&error);

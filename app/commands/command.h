@@ -2,6 +2,7 @@
 
 #include <functional>
 
+#include "planner/answers/chosen_plan.h"
 #include "planner/answers/questions.h"
 #include "planner/mission/mission_file.h"
 
@@ -36,6 +37,9 @@ class Invocation : public Arguments {
 /// that is out of place throws `InputError`.
 struct OpenMission : Subject {
   explicit OpenMission(const Invocation& invocation);
+
+  /// Turns to the kept plan, the route or the present that the options name.
+  void choose_plan(const Invocation& invocation, TimeMeans time_means);
 
   /// For all that the command writes.
   OutputGuard guard;

@@ -5,8 +5,11 @@
 
 #include "app/commands/start_qt.h"
 #include "app/commands/terminal.h"
+#include "planner/answers/judge_answer.h"
+#include "planner/answers/present.h"
 #include "planner/answers/verdict.h"
 #include "planner/core/text_file.h"
+#include "planner/gis/kept_data.h"
 #include "planner/mission/mission_file.h"
 #include "widgets/editors/field_text.h"
 #include "widgets/figure/figure.h"
@@ -21,10 +24,15 @@ std::string detail_names() {
   return joined(names, ", ");
 }
 
-std::shared_ptr<Results> results_of(const Mission& mission, Pipeline& pipeline, PlanMethod method,
+std::shared_ptr<Results> results_of(Subject& subject, PlanMethod method,
                                     const JobControl& control) {
-  auto results = std::make_shared<Results>(Results{mission, pipeline.site(mission, control),
-                                                   pipeline.vetted_plan(mission, method, control)});
+  auto results = std::make_shared<Results>(
+      Results{subject.mission, subject.pipeline.site(subject.mission, control)});
+  if (subject.pipeline.kept_for(subject.mission, method) != nullptr)
+    results->kept = subject.pipeline.adopted();
+  results->plan = results->kept ? plan_on_grid(*results->kept, results->site.terrain->grid)
+                                : subject.pipeline.vetted_plan(subject.mission, method, control);
+  results->remarks = plan_remarks(results->plan, subject, control);
   return results;
 }
 
@@ -43,7 +51,7 @@ Options picture_options() {
                  {"--hide", "NAME", "Leave out " + detail_names(), false, true},
                  {"--extent", "BOUNDS",
                   "What the map shows: least x, least y, greatest x, greatest y, in metres"}} +
-         layer_options();
+         layer_options() + plan_choice_options() + state_options() + progress_options();
 }
 
 Picture site_picture(const Invocation& invocation, OpenMission& open, bool is_for_values) {
@@ -52,7 +60,7 @@ Picture site_picture(const Invocation& invocation, OpenMission& open, bool is_fo
   picture.scene.mission = std::make_shared<Mission>(open.mission);
   picture.scene.options = invocation.run_options();
   const LayerMoment moment = chosen_moment(invocation, open.mission);
-  picture.time = moment.time;
+  picture.time = invocation.has("--time") ? moment.time : outset_of(open.mission).time;
   if (invocation.has("--layer"))
     picture.settings = layers_named(invocation.texts("--layer"), open.mission, "--layer");
   picture.settings.charge_wh = moment.charge_wh;
@@ -64,8 +72,12 @@ Picture site_picture(const Invocation& invocation, OpenMission& open, bool is_fo
 
 void add_plans(Picture& picture, const Invocation& invocation, OpenMission& open) {
   const JobControl& control = invocation.control();
-  const auto results = results_of(open.mission, open.pipeline, chosen_method(invocation), control);
-  if (!invocation.has("--method") && picture.shows(Detail::fastest_plan)) {
+  const auto results = results_of(open, chosen_method(invocation), control);
+  if (results->kept)
+    std::ranges::copy(changed_data(*results->kept, open.pipeline.options(), control),
+                      std::back_inserter(results->site.warnings));
+  if (!invocation.has("--method") && !results->kept &&
+      results->plan.method == PlanMethod::optimal && picture.shows(Detail::fastest_plan)) {
     results->fastest = open.pipeline.plan(open.mission, PlanMethod::risk_agnostic, control);
   }
   const bool maps_results = std::ranges::any_of(
@@ -78,8 +90,10 @@ void add_plans(Picture& picture, const Invocation& invocation, OpenMission& open
   if (invocation.has("--compare")) {
     const LoadedMission other = load_mission(invocation.text("--compare"));
     print_problems(other.warnings);
-    Pipeline pipeline = open.pipeline;
-    picture.scene.pinned = results_of(other.mission, pipeline, chosen_method(invocation), control);
+    Subject subject(other.mission, open.pipeline);
+    picture.scene.pinned = results_of(
+        subject, invocation.has("--method") ? chosen_method(invocation) : PlanMethod::optimal,
+        control);
   }
 }
 
@@ -106,8 +120,8 @@ Picture planned_picture(const Invocation& invocation, OpenMission& open, const F
   Picture picture = figure_picture(site, spec);
   if (invocation.has("--time")) picture.time = site.time;
   add_plans(picture, invocation, open);
-  const std::string reason = plan_reason(picture.scene.results->plan, open.mission);
-  if (!reason.empty()) print_warning(reason);
+  for (const std::string& warning : plan_warnings(picture.scene.results->plan, open.mission))
+    print_warning(warning);
   if (!picture.shows(Detail::pinned_plan)) picture.scene.pinned = nullptr;
   return picture;
 }

@@ -69,6 +69,7 @@ ExitStatus run_figure(const Invocation& invocation) {
   for (const auto& each : frames ? animation_files(file, int(*frames)).all() : std::vector{file}) {
     open.guard.check(each, kind);
   }
+  open.choose_plan(invocation, TimeMeans::moment);
   const FigureSpec spec = chosen_map(invocation, open.mission);
   FigureOptions options = chosen_figure(invocation, spec);
   Picture picture = planned_picture(invocation, open, spec);
@@ -107,7 +108,8 @@ Command figure_command() {
               {"--animate", "N", "Write N numbered PNG frames, and a video if ffmpeg is installed"},
               {"--width", "PIXELS", "Of a PNG (default: 2400)"},
               {"--frames", "N", "How many frames the sheet has (default: 8)"},
-              {"--method", "METHOD", "Draw only one plan: optimal, risk-bounded or risk-agnostic"},
+              {"--method", "METHOD",
+               "Draw only one plan: optimal, route, risk-bounded or risk-agnostic"},
               {"--trial", "WHICH", "Draw one trial: typical, best, lost or its number"},
               {"--waypoints-done", "N", "Choose that trial among those with so many waypoints"}} +
           picture_options()),

@@ -18,7 +18,7 @@ ExitStatus import_waypoints(const Invocation& invocation, const std::string& fil
   OutputGuard guard = guard_for(invocation, loaded.mission, invocation.run_options());
   guard.protect(invocation.text("FILE"), "the imported file");
   guard.check(file, OutputKind::mission);
-  Waypoint defaults = new_waypoint(loaded.mission, {});
+  Waypoint defaults = new_waypoint(loaded.mission, Position());
   defaults.name.clear();
   const ImportTarget target = import_target(loaded.mission, defaults, invocation.run_options());
   WaypointTable table = read_waypoint_file(invocation.text("FILE"), target);

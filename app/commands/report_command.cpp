@@ -49,10 +49,11 @@ ExitStatus run_report(const Invocation& invocation) {
     if (arguments.has("--out")) checked_guard(*question, arguments, open);
   }
   open.guard.check(file, OutputKind::report);
+  open.choose_plan(invocation, TimeMeans::moment);
   const FigureSpec spec = chosen_map(invocation, open.mission);
   const FigureOptions map = figure_options(spec);
   Picture picture = planned_picture(invocation, open, spec);
-  if (kinds.empty()) kinds = {policy_to_report(*picture.scene.results)};
+  if (kinds.empty()) kinds = {picture.scene.results->policy()};
   for (const PolicyKind kind : kinds) {
     if (open.mission.havens.empty()) break;
     picture.trials.push_back(flown_trials(kind, open, invocation));

@@ -8,6 +8,12 @@ void mount_features(Workspace& workspace) {
   mount_result_views(workspace);
   mount_why_not(workspace);
   mount_map_tools(workspace);
+  mount_stations(workspace);
+  mount_kept_plans(workspace);
+  mount_own_route(workspace);
+  mount_steering(workspace);
+  mount_operations(workspace);
+  mount_plan_exports(workspace);
   mount_trial_tabs(workspace);
   mount_trade_studies(workspace);
   mount_inspection(workspace);

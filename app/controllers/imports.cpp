@@ -121,7 +121,7 @@ class Imports : public QObject {
 
   // What is pasted needs no preview if it leaves no doubt.
   void read_waypoints(const SheetReader& read, bool is_pasted) {
-    Waypoint defaults = new_waypoint(workspace_.document().mission(), {});
+    Waypoint defaults = new_waypoint(workspace_.document().mission(), Position());
     defaults.name.clear();
     job_.start(
         [read, mission = workspace_.document().mission(), defaults,

@@ -4,21 +4,9 @@
 #include "app/controllers/workspace.h"
 #include "widgets/layer_choice/layer_export.h"
 #include "widgets/plots/cell_view.h"
-#include "widgets/results/comparison_view.h"
 
 namespace sunward {
 namespace {
-
-void add_comparison_tab(Workspace& workspace) {
-  MainWindow& window = workspace.window();
-  auto* comparison = new ComparisonView(workspace.view());
-  window.add_result_tab(comparison, QObject::tr("Compare"));
-  workspace.enable_with_results(window.add_action(Menu::plan, QObject::tr("&Pin this plan"),
-                                                  {"Ctrl+P"}, [&window, comparison] {
-                                                    comparison->pin();
-                                                    window.reveal(comparison);
-                                                  }));
-}
 
 void add_cell_tab(Workspace& workspace) {
   MainWindow& window = workspace.window();
@@ -58,7 +46,6 @@ void add_layer_exports(Workspace& workspace) {
 }  // namespace
 
 void mount_inspection(Workspace& workspace) {
-  add_comparison_tab(workspace);
   add_cell_tab(workspace);
   add_layer_exports(workspace);
 }

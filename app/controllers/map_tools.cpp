@@ -29,8 +29,14 @@ class MapTools : public QObject {
     add<SelectTool>(ToolGlyph::select);
     add<PlaceTool>(ToolGlyph::start, MapItem::Kind::start);
     add<PlaceTool>(ToolGlyph::waypoint, MapItem::Kind::waypoint);
-    add<AreaTool>(ToolGlyph::haven, MapItem::Kind::haven);
-    add<AreaTool>(ToolGlyph::keep_out, MapItem::Kind::keep_out);
+    add<AreaTool>(ToolGlyph::science_area, AreaTool::Kind::science);
+    add<AreaTool>(ToolGlyph::haven, AreaTool::Kind::haven);
+    add<AreaTool>(ToolGlyph::keep_out, AreaTool::Kind::keep_out);
+    add<AreaTool>(ToolGlyph::avoid, AreaTool::Kind::avoided);
+    add<RouteTool>(ToolGlyph::route, [this] {
+      workspace_.planning().choose(PlanMethod::route);
+      QMetaObject::invokeMethod(this, &MapTools::choose_select_tool, Qt::QueuedConnection);
+    });
     add<MeasureTool>(ToolGlyph::measure, [this](const auto& line) { show_profile(line); });
     add_oblique_action();
     add_zoom_actions();
@@ -144,7 +150,7 @@ class MapTools : public QObject {
     if (const std::optional<int> corner = event.hit.vertex) {
       menu.addAction(tr("Remove this corner"), this,
                      [&document, item, i = *corner] { remove_corner(document, item, i); });
-    } else if (const std::optional<int> edge = event.hit.edge) {
+    } else if (const std::optional<int> edge = event.hit.edge; edge && part_of(item).is_entry()) {
       menu.addAction(tr("Add a corner here"), this, [&document, item, i = *edge, terrain, event] {
         insert_corner(document, item, i, snapped_corner(terrain->grid, event));
       });

@@ -27,12 +27,14 @@ class MissionFiles : public QObject {
   /// Calls `proceed` at once if nothing is unsaved, or else when the user has saved or discarded.
   void after_saving_prompt(const std::function<void()>& proceed);
 
+  /// Asks for a name, and calls `then` once the mission is saved under it.
+  void save_as(const std::function<void()>& then = {});
+
  private:
   void add_open_actions();
   void add_save_actions();
   void open(const std::filesystem::path& file);
   void save(const std::function<void()>& then = {});
-  void save_as(const std::function<void()>& then = {});
   void write(const std::filesystem::path& file, const std::function<void()>& then);
   void offer_reload();
   void list_recent(QMenu& menu);

@@ -6,13 +6,8 @@
 #include <QToolBar>
 
 #include "app/controllers/features.h"
-#include "app/controllers/mission_files.h"
 #include "app/controllers/workspace.h"
-#include "planner/answers/expectation_answer.h"
-#include "planner/answers/export_warnings.h"
-#include "planner/gis/exports.h"
-#include "widgets/dialogs/file_prompts.h"
-#include "widgets/dialogs/save_dialog.h"
+#include "planner/answers/verdict.h"
 #include "widgets/editors/field_text.h"
 #include "widgets/plots/timeline_panel.h"
 #include "widgets/results/expectation_view.h"
@@ -78,6 +73,7 @@ void add_plan_choice(Workspace& workspace) {
   auto* group = new QActionGroup(&workspace.window());
   for (const auto& [text, method] :
        {std::pair("Show the &recommended plan", PlanMethod::optimal),
+        std::pair("Show &your route", PlanMethod::route),
         std::pair("Show the paper's risk-&bounded plan", PlanMethod::risk_bounded),
         std::pair("Show the fast&est plan", PlanMethod::risk_agnostic)}) {
     QAction* action = workspace.window().add_action(
@@ -86,6 +82,17 @@ void add_plan_choice(Workspace& workspace) {
     action->setCheckable(true);
     action->setChecked(method == PlanMethod::optimal);
     group->addAction(action);
+    const auto follow = [&workspace, action, own = method] {
+      const Planning& planning = workspace.planning();
+      const bool has_route = !workspace.document().mission().own_route.empty();
+      const PlanMethod shown = planning.chosen() == PlanMethod::route && !has_route
+                                   ? PlanMethod::optimal
+                                   : planning.chosen();
+      action->setChecked(shown == own && !planning.shown_kept());
+      action->setEnabled(own != PlanMethod::route || has_route);
+    };
+    follow();
+    QObject::connect(&workspace.planning(), &Planning::choice_changed, action, follow);
   }
   workspace.window().menu(Menu::plan).addSeparator();
   QObject::connect(
@@ -96,23 +103,6 @@ void add_plan_choice(Workspace& workspace) {
             QObject::tr("That plan could not be made, so the recommended one is shown. ") +
                 why.text());
       });
-}
-
-void ask_to_export_plan(Workspace& workspace) {
-  const std::shared_ptr<const Results> results = workspace.planning().current_results();
-  const auto write = [&workspace, results](const std::filesystem::path& file) {
-    workspace.attempt(QObject::tr("The plan was not exported."), [&] {
-      guard_for(workspace.view().scene(), file).write(file, OutputKind::plan, [&] {
-        export_plan(results->mission, *results->site.terrain, results->plan, file,
-                    flight_rules(results->plan, results->mission),
-                    export_warnings(results->mission, results->site, &results->plan));
-      });
-      workspace.say(QObject::tr("Exported %1").arg(to_text(file)));
-    });
-  };
-  ask_to_save(&workspace.window(), QObject::tr("Export the plan"),
-              QObject::tr("GeoPackage (*.gpkg);;Spreadsheet (*.csv);;GeoJSON (*.geojson)"),
-              suggested_file(workspace.document().mission(), ""), write);
 }
 
 }  // namespace
@@ -126,15 +116,17 @@ void mount_result_views(Workspace& workspace) {
     workspace.edit(QObject::tr("Add margins"),
                    [](Mission& mission) { mission = with_modest_margins(mission); });
   });
+  QObject::connect(verdict, &VerdictPanel::skipping_wanted, verdict, [&workspace] {
+    const std::shared_ptr<const Results> results = workspace.planning().current_results();
+    workspace.edit(QObject::tr("Make optional"), [&](Mission& mission) {
+      mission = with_impossible_optional(mission, results->plan);
+    });
+  });
   window.add_result_tab(new StepTable(workspace.view()), QObject::tr("Steps"));
   window.add_result_tab(new ExpectationView(workspace.view()), QObject::tr("Odds"));
   window.add_dock(timeline, QObject::tr("Timeline"), Qt::BottomDockWidgetArea);
   add_risk_bound_box(workspace);
   add_plan_choice(workspace);
-  workspace.enable_with_results(
-      window.add_action(Menu::exports, QObject::tr("&Plan for GIS or a spreadsheet…"), {},
-                        [&workspace] { ask_to_export_plan(workspace); }));
-
   window.add_action(Menu::view, QObject::tr("Pla&y or pause"), {"Ctrl+Space"},
                     [timeline] { timeline->set_playing(!timeline->is_playing()); });
   window.add_action(Menu::plan, QObject::tr("Plan &again"), {"F5"},

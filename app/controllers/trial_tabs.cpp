@@ -42,12 +42,6 @@ void fill_what_if_menu(QMenu& menu, const MapEvent& event, Workspace& workspace,
   offer_fault(menu, window, what_if,
               drive_time_near(what_if->open_steps(), grid, workspace.map().transform(), event.pixel,
                               workspace.view().time()));
-  QAction* plan = menu.addAction(QObject::tr("Plan again from here"), what_if,
-                                 [&window, what_if, place = event.point] {
-                                   window.reveal(what_if);
-                                   what_if->plan_from(place);
-                                 });
-  plan->setEnabled(grid.cell_at(event.point).has_value());
 }
 
 void add_what_if_tab(Workspace& workspace, TimelinePanel* timeline) {

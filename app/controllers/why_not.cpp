@@ -50,7 +50,7 @@ class Adviser : public QObject {
   void follow() {
     const Scene& scene = workspace_.view().scene();
     const Results* results = scene.message.empty() ? scene.results.get() : nullptr;
-    const bool needs_advice = results && results->can_fly() &&
+    const bool needs_advice = results && results->can_fly() && !results->kept &&
                               results->plan.method == PlanMethod::optimal &&
                               results->plan.status != PlanStatus::complete;
     if (!needs_advice) panel_->hide();

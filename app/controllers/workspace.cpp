@@ -90,7 +90,8 @@ void Workspace::enable_with_results(QAction* action) {
   const auto follow = [this, action] {
     const std::shared_ptr<const Results> results = planning_.current_results();
     // A rough plan has yet to pass its check on unseen terrains, so it must not leave the window.
-    action->setEnabled(results && !(results->plan.is_rough && results->mission.site.height_error));
+    action->setEnabled(results && results->site.light && !results->awaits_rules &&
+                       !(results->plan.is_rough && results->mission.site.height_error));
   };
   connect(&view_, &ViewState::scene_changed, action, follow);
   follow();

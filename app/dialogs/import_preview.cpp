@@ -71,7 +71,7 @@ class ImportPreview::Map : public QWidget {
         std::max(region.x_max_m - region.x_min_m, region.y_max_m - region.y_min_m);
     MapBounds shown = region;
     for (const Waypoint& point : picture_.scene.mission->waypoints) {
-      const auto [x, y] = terrain.projection.to_map(*point.at);
+      const auto [x, y] = terrain.projection.to_map(point.at ? *point.at : point.area.front());
       if (std::max({region.x_min_m - x, x - region.x_max_m, region.y_min_m - y,
                     y - region.y_max_m}) > reach_m)
         continue;

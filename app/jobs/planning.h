@@ -10,6 +10,7 @@
 
 namespace sunward {
 
+struct KeptPlan;
 class Pipeline;
 class ViewState;
 struct Results;
@@ -31,8 +32,14 @@ class Planning : public QObject {
   /// Until another mission is opened.
   void allow_network();
 
-  /// Which plan is shown. The recommended one stands in until it is ready.
+  /// Which plan is shown. The recommended one stands in until one of the paper's is ready, and
+  /// while the mission has no route of its own.
   void choose(PlanMethod method);
+  PlanMethod chosen() const { return chosen_; }
+
+  /// With its own mission, until the next edit or choice.
+  void show_kept(const std::shared_ptr<const KeptPlan>& kept);
+  const std::shared_ptr<const KeptPlan>& shown_kept() const { return kept_; }
 
   void plan_again();
   bool is_busy() const { return job_.is_running(); }
@@ -48,12 +55,21 @@ class Planning : public QObject {
   void failed(const sunward::JobFailure& failure);
   void baseline_failed(const sunward::JobFailure& failure);
   void problems_changed();
+  void choice_changed();
 
  private:
   void follow(Document::Change change);
   void renew_pipeline();
-  void work(const Job::Context& context, const Mission& mission,
-            const std::shared_ptr<Pipeline>& pipeline);
+  struct Task {
+    Mission mission;
+    PlanMethod method;
+    std::shared_ptr<Pipeline> pipeline;
+    bool may_recall;  ///< A drag has no time to look for a plan that was made before.
+    bool has_site;    ///< The scene shows it, so it needs no time.
+  };
+  void work(const Job::Context& context, const Task& task);
+  void send(const Job::Context& context, const Results& results);
+  void begin_job(Job::Work work);
   void show_chosen();
   void show_ground();
   void show_results(std::shared_ptr<const Results> results);
@@ -71,6 +87,8 @@ class Planning : public QObject {
   bool is_behind_ = false;    ///< The job works on an earlier form of the mission.
   double last_plan_s_ = 0;
   PlanMethod chosen_ = PlanMethod::optimal;
+  std::shared_ptr<const KeptPlan> kept_;
+  Mission followed_;                           ///< The document's, as of the scene.
   std::shared_ptr<const Results> both_plans_;  ///< Null until the job has finished.
   std::optional<Plan> risk_bounded_;
   QTimer* patience_;

@@ -21,7 +21,7 @@ namespace {
 constexpr QSize kFirstWindowSize(1600, 950);
 constexpr QSize kWindowFrame(8, 38);
 // A layout saved with another number was made for other panels.
-constexpr int kLayoutVersion = 1;
+constexpr int kLayoutVersion = 2;
 constexpr const char* kGeometryKey = "window/geometry";
 constexpr const char* kLayoutKey = "window/layout";
 
@@ -129,7 +129,7 @@ void MainWindow::size_docks() {
     if (area == Qt::LeftDockWidgetArea)
       resizeDocks({dock}, {16 * em + spare.width() / 7}, Qt::Horizontal);
     if (area == Qt::RightDockWidgetArea)
-      resizeDocks({dock}, {22 * em + spare.width() / 3}, Qt::Horizontal);
+      resizeDocks({dock}, {23 * em + spare.width() / 3}, Qt::Horizontal);
     if (area == Qt::BottomDockWidgetArea)
       resizeDocks({dock}, {158 + spare.height() * 2 / 5}, Qt::Vertical);
   }

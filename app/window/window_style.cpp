@@ -18,10 +18,10 @@ class WindowStyle : public QProxyStyle {
     return QProxyStyle::styleHint(hint, option, widget, answer);
   }
 
-  // Seven tabs must fit a narrow panel.
+  // Eight tabs must fit a narrow panel.
   int pixelMetric(PixelMetric metric, const QStyleOption* option,
                   const QWidget* widget) const override {
-    if (metric == PM_TabBarTabHSpace) return 9;
+    if (metric == PM_TabBarTabHSpace) return 7;
     if (metric == PM_DockWidgetSeparatorExtent) return 4;
     return QProxyStyle::pixelMetric(metric, option, widget);
   }

@@ -153,8 +153,8 @@ class Mission {
   std::vector<std::string> check();
   State start();
 
-  /// `method` is "optimal" for the recommended plan, or the paper's "risk-bounded" or
-  /// "risk-agnostic".
+  /// `method` is "optimal" for the recommended plan, "route" for the mission's own, or the paper's
+  /// "risk-bounded" or "risk-agnostic".
   Plan plan(std::string_view method = "optimal");
   Plan plan_from(const State& present, std::string_view method = "optimal");
   Recovery risk(const State& state);
@@ -173,10 +173,22 @@ class Mission {
   Answer stress(const Arguments& arguments = {}) { return ask("stress", arguments); }
   Answer havens(const Arguments& arguments = {}) { return ask("havens", arguments); }
   Answer starts(const Arguments& arguments = {}) { return ask("starts", arguments); }
+  /// Keeps the recommended plan beside the mission's file. `{{"--plan", name}}` then uses it.
+  Answer keep(const std::string& name, const std::string& note = "") {
+    return ask("plan", {{"--keep", name}, {"--note", note}});
+  }
+  Answer plans(const Arguments& arguments = {}) { return ask("plans", arguments); }
+  /// A route of your own, such as `{{"--route", "line.gpkg"}}`.
+  Answer judge(const Arguments& arguments = {}) { return ask("judge", arguments); }
+  Answer steering() { return ask("steering"); }
+  Answer waypoints(const Arguments& arguments = {}) { return ask("waypoints", arguments); }
+  Answer sheet(const Arguments& arguments = {}) { return ask("sheet", arguments); }
+  Answer export_plan(const Arguments& arguments) { return ask("export", arguments); }
+
   /// `name` and `arguments` are as for `sunward export --layer`.
   Layer layer(const std::string& name, const Arguments& arguments = {});
 
-  /// Becomes the mission that `order`, `havens` or `starts` suggested.
+  /// Becomes the mission that an answer suggested, or that its plan was made for.
   void adopt(const Answer& answer);
 
  private:

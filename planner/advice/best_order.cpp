@@ -278,6 +278,31 @@ class OrderSearch {
   double best_sketched_value_ = 0;
 };
 
+// The search knows only the waypoints that are left. Those that are done come first in its order,
+// and each via point stays before the waypoint to which it led.
+OrderAdvice order_of_the_rest(Pipeline& pipeline, const Mission& mission, const Order& rest,
+                              OrderAdvice advice, const JobControl& control) {
+  const OrderAdvice found = best_order(pipeline, in_order(mission, rest), control, {});
+  Order order;
+  for (const int index : advice.given.order) {
+    if (mission.waypoints[index].done) order.push_back(index);
+  }
+  const auto add_after = [&](int first, int end) {
+    for (int index = first + 1; index < end; ++index) {
+      if (!mission.waypoints[index].done) order.push_back(index);
+    }
+  };
+  for (const int place : found.best.order)
+    add_after(place == 0 ? -1 : rest[place - 1], rest[place] + 1);
+  add_after(rest.empty() ? -1 : rest.back(), int(mission.waypoints.size()));
+  advice.is_exact = found.is_exact && science_count(mission) == std::ssize(mission.waypoints);
+  advice.orders_planned += found.orders_planned;
+  if (!found.is_improved()) return advice;
+  PlannedOrder checked = checked_order(pipeline, mission, order, control);
+  if (is_better(checked, advice.given)) advice.best = std::move(checked);
+  return advice;
+}
+
 }  // namespace
 
 Mission in_order(Mission mission, const Order& order) {
@@ -306,6 +331,11 @@ OrderAdvice best_order(const Pipeline& pipeline, const Mission& mission, const J
     return advice;
   }
   advice.skip = best_skip(own, mission, plan, control.quiet());
+  Order rest = given;
+  std::erase_if(rest, [&](int index) {
+    return mission.waypoints[index].done || mission.waypoints[index].via;
+  });
+  if (rest != given) return order_of_the_rest(own, mission, rest, advice, control);
   // The search plans quickly, with the caution that the given order needed. Only its winner is
   // planned in full and checked.
   const Mission trying = for_trying(as_checked(mission, plan.terrain_check));

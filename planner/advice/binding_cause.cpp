@@ -38,6 +38,7 @@ bool never_sees_earth(const Mission& mission, const Site& site, int waypoint) {
 Mission without_loads(Mission mission) {
   mission = with_loads_scaled(std::move(mission), 0);
   mission.start.energy_wh = mission.rover.battery_wh;
+  if (mission.present) mission.present->energy_wh = mission.rover.battery_wh;
   for (Haven& haven : mission.havens) haven.energy_wh = 0;
   return mission;
 }
@@ -108,9 +109,9 @@ Cause lifted_limit(Pipeline& pipeline, const Mission& mission, const Plan& plan,
 }  // namespace
 
 int progress_of(const Plan& plan, const Mission& mission) {
-  const bool is_unsafe = plan.status == PlanStatus::infeasible ||
-                         (plan.status != PlanStatus::complete &&
-                          plan.waypoints_visited == int(mission.waypoints.size()));
+  const bool is_unsafe =
+      plan.status == PlanStatus::infeasible ||
+      (plan.status != PlanStatus::complete && plan.done.size() == mission.waypoints.size());
   return is_unsafe ? -1 : plan.first_undone();
 }
 

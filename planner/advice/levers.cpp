@@ -6,6 +6,7 @@
 #include <cmath>
 
 #include "planner/core/number_text.h"
+#include "planner/model/start.h"
 #include "planner/model/world.h"
 #include "planner/trade/variants.h"
 
@@ -82,7 +83,7 @@ class LeverMaker {
 
   Lever start_charge() const {
     const double now_wh = mission_.start.energy_wh;
-    if (now_wh >= rover_.battery_wh) return {};
+    if (now_wh >= rover_.battery_wh || mission_.present) return {};
     std::vector<double> values = round_values(now_wh, rover_.battery_wh, energy_step_wh());
     if (values.empty() || values.back() < rover_.battery_wh) values.push_back(rover_.battery_wh);
     return lever_of(values, [&](double value) {
@@ -167,7 +168,7 @@ class LeverMaker {
   }
 
   Lever science_time() const {
-    if (!dropped_) return {};
+    if (!dropped_ || mission_.waypoints[*dropped_].via) return {};
     const double now_min = mission_.waypoints[*dropped_].duration_s / 60;
     const double step_min = now_min > 480 ? 60 : now_min > 90 ? 15 : 5;
     return lever_of(round_values(now_min, kSmallestShare * now_min, step_min), [&](double value) {
@@ -217,7 +218,7 @@ class LeverMaker {
     const GridGeometry& grid = site.terrain->grid;
     const MapPoint here = site.terrain->projection.to_map(*mission_.waypoints[*dropped_].at);
     const Layer<double> driving_s =
-        world_.drives().driving_time_s_to({cell_of(mission_.start.at, mission_, site, "start.at")});
+        world_.drives().driving_time_s_to({start_state(mission_, site).cell});
     std::vector<std::pair<double, CellIndex>> places;
     for (CellIndex cell = 0; cell < grid.cell_count(); ++cell) {
       if (driving_s[cell] == kInfinity) continue;

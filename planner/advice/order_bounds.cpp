@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <cmath>
 
+#include "planner/model/start.h"
 #include "planner/model/world.h"
 #include "planner/trade/variants.h"
 
@@ -19,7 +20,8 @@ bool OrderScore::beats(const OrderScore& other) const {
 double value_of(const Mission& mission, Order visited) {
   std::sort(visited.begin(), visited.end());
   double value = 0;
-  for (const int index : visited) value += mission.waypoints[index].value;
+  for (const int index : visited)
+    value += mission.waypoints[index].via ? 0 : mission.waypoints[index].value;
   return tidy(value);
 }
 
@@ -29,7 +31,7 @@ OrderBounds::OrderBounds(std::shared_ptr<const World> shared_world, const Missio
       mission_(mission),
       itinerary_(itinerary_of(mission, world_->site())) {
   const World& world = *world_;
-  const CellIndex start = cell_of(mission.start.at, mission, world.site(), "start.at");
+  const CellIndex start = start_state(mission, world.site()).cell;
   for (const Science& to : itinerary_) {
     control.throw_if_cancelled();
     to_haven_s_.push_back(to.least_of(*world.driving_time_s_to_havens()));
@@ -45,13 +47,13 @@ double OrderBounds::soonest_done_s(int from, double elapsed_s, int to) const {
   constexpr double kSlackS = 1e-3;
   const World& world = *world_;
   const Science& science = itinerary_[to];
-  const UnixTime arrival = world.start_time() + elapsed_s + driving_s(from, to) - kSlackS;
+  const UnixTime arrival = outset_of(mission_).time + elapsed_s + driving_s(from, to) - kSlackS;
   if (!(arrival <= world.end_time())) return kInfinity;
   const UnixTime done = world.next_science_time(science, arrival) + science.duration_s;
   UnixTime deadline = -kInfinity;
   for (int haven = 0; haven < world.safety().haven_count(); ++haven)
     deadline = std::max(deadline, world.safety().deadline(haven));
-  return done + to_haven_s_[to] - kSlackS <= deadline ? done - world.start_time() : kInfinity;
+  return done + to_haven_s_[to] - kSlackS <= deadline ? done - outset_of(mission_).time : kInfinity;
 }
 
 bool OrderBounds::is_ruled_out(const Order& sequence) const {

@@ -3,7 +3,7 @@
 #include <algorithm>
 
 #include "planner/core/text_file.h"
-#include "planner/mission/mission_file.h"
+#include "planner/kept/kept_files.h"
 
 namespace sunward {
 namespace {
@@ -46,7 +46,7 @@ std::string Answer::text() const {
 
 void Answer::save_suggested(const std::filesystem::path& file, const std::string& what) {
   if (file.empty() || !suggested) return;
-  save_mission(*suggested, file);
+  save_with_plans(*suggested, file);
   json.set("file", file.string());
   closing = "Wrote " + what + " to " + printable(file.string());
 }

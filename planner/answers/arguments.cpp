@@ -12,7 +12,9 @@
 namespace sunward {
 
 Options operator+(Options first, const Options& more) {
-  first.insert(first.end(), more.begin(), more.end());
+  for (const Option& option : more) {
+    if (std::ranges::count(first, option.name, &Option::name) == 0) first.push_back(option);
+  }
   return first;
 }
 

@@ -21,6 +21,7 @@ struct Option {
   bool is_repeatable = false;
 };
 using Options = std::vector<Option>;
+/// An option that is in both stays as the first has it.
 Options operator+(Options first, const Options& more);
 
 /// The options that were given, as text. A value that is badly written throws an `InputError` that

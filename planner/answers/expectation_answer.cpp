@@ -20,8 +20,8 @@ std::string waypoint_list_words(const std::vector<int>& waypoints) {
   for (std::size_t first = 0, last = 0; first < waypoints.size(); first = ++last) {
     while (last + 1 < waypoints.size() && waypoints[last + 1] == waypoints[last] + 1) ++last;
     if (last - first < 2) last = first;
-    runs.push_back(std::to_string(waypoints[first] + 1) +
-                   (last > first ? " to " + std::to_string(waypoints[last] + 1) : ""));
+    runs.push_back(std::to_string(waypoints[first]) +
+                   (last > first ? " to " + std::to_string(waypoints[last]) : ""));
   }
   const std::string final_run = runs.back();
   runs.pop_back();
@@ -44,10 +44,11 @@ std::string condition_words(const Contingency& rule, const Mission& mission) {
   const std::string& name = mission.faults[rule.fault_kind].name;
   const std::string kind =
       name.empty() ? fmt::format("fault {}", rule.fault_kind + 1) : in_quotes(name);
-  return joined(
-      {"If halted", mission.faults.size() > 1 ? "by " + kind : "",
-       rule.next_waypoint < 0 ? "" : fmt::format("before waypoint {},", rule.next_waypoint + 1),
-       span_words(rule.from, rule.to)});
+  return joined({"If halted once", mission.faults.size() > 1 ? "by " + kind : "",
+                 rule.next_waypoint < 0 ? ""
+                                        : fmt::format("before waypoint {},",
+                                                      waypoint_number(mission, rule.next_waypoint)),
+                 span_words(rule.from, rule.to)});
 }
 
 std::string course_words(const Contingency& rule, const Plan& plan, const Mission& mission) {
@@ -55,35 +56,41 @@ std::string course_words(const Contingency& rule, const Plan& plan, const Missio
   std::vector<int> added;
   for (int index = 0; index < std::ssize(mission.waypoints); ++index) {
     const bool is_done = std::ranges::count(rule.waypoints, index) > 0;
-    const bool lies_behind = index < plan.steps.front().state.waypoints_done;
-    if (is_done != plan.does(index) && (is_done || !lies_behind))
-      (is_done ? added : given_up).push_back(index);
+    const Waypoint& waypoint = mission.waypoints[index];
+    if (is_done != plan.does(index) && !waypoint.done && !waypoint.via)
+      (is_done ? added : given_up).push_back(waypoint_number(mission, index));
   }
   std::string science = joined({given_up.empty() ? "" : "skip " + waypoint_list_words(given_up),
                                 added.empty() ? "" : "add " + waypoint_list_words(added)},
                                ", ");
   if (science.empty()) science = "do the science as planned";
-  std::string end = "no way to safety is left";
-  if (rule.haven >= 0) {
-    const std::string& name = mission.havens[rule.haven].name;
-    end = "end at " +
-          (name.empty() ? fmt::format("haven {}", rule.haven + 1) : printable(name, kLongestName));
-  }
+  const std::string end =
+      rule.haven >= 0 ? "end at " + haven_words(mission, rule.haven) : "no way to safety is left";
   return joined({science, end}, rule.haven >= 0 ? ", and " : "; ");
 }
 
 // "If halted before waypoint 2, from … to …: skip waypoints 2 and 3, and end at Ridge."
-std::string flight_rule(const Contingency& rule, const Plan& plan, const Mission& mission) {
+std::string contingency_sentence(const Contingency& rule, const Plan& plan,
+                                 const Mission& mission) {
   return condition_words(rule, mission) + ": " + course_words(rule, plan, mission) + '.';
+}
+
+JsonValue weakest_hour_json(const Expectation& expectation, const GridGeometry& grid) {
+  if (!expectation.weakest_hour) return {};
+  const WeakestHour& hour = *expectation.weakest_hour;
+  return JsonValue::object({{"time", iso_time(hour.time)},
+                            {"at", grid.centre(hour.cell)},
+                            {"risk_after_fault", hour.risk_after_fault},
+                            {"share_of_risk", hour.share_of_risk}});
 }
 
 }  // namespace
 
-std::vector<std::string> flight_rules(const Plan& plan, const Mission& mission) {
+std::vector<std::string> contingency_words(const Plan& plan, const Mission& mission) {
   std::vector<std::string> rules;
   if (!plan.expectation) return rules;
   for (const Contingency& rule : plan.expectation->contingencies) {
-    rules.push_back(flight_rule(rule, plan, mission));
+    rules.push_back(contingency_sentence(rule, plan, mission));
   }
   return rules;
 }
@@ -92,23 +99,18 @@ Table chances_table(const Plan& plan, const Mission& mission) {
   Table table{{"Waypoint", "Chance", "If nothing breaks"}, "lrl"};
   for (int index = 0; index < std::ssize(mission.waypoints); ++index) {
     const Waypoint& waypoint = mission.waypoints[index];
-    table.rows.push_back(
-        {joined({std::to_string(index + 1), printable(waypoint.name, kLongestName)}),
-         risk_words(plan.expectation->waypoint_chances[index]),
-         plan.does(index) ? "done" : "left out"});
+    if (waypoint.via) continue;
+    table.rows.push_back({joined({std::to_string(waypoint_number(mission, index)),
+                                  printable(waypoint.name, kLongestName)}),
+                          risk_words(plan.expectation->waypoint_chances[index]),
+                          waypoint.done      ? "already done"
+                          : plan.does(index) ? "done"
+                                             : "left out"});
     if (has_values(mission)) table.rows.back().push_back(short_words(waypoint.value));
   }
   if (has_values(mission)) {
     table.headers.emplace_back("Value");
     table.alignments += 'r';
-  }
-  return table;
-}
-
-Table flight_rules_table(const Plan& plan, const Mission& mission) {
-  Table table{{"Missions", "Flight rule for the first fault"}, "rl"};
-  for (const Contingency& rule : plan.expectation->contingencies) {
-    table.rows.push_back({risk_words(rule.chance), flight_rule(rule, plan, mission)});
   }
   return table;
 }
@@ -119,7 +121,7 @@ JsonValue expectation_json(const Plan& plan, const Mission& mission, const GridG
   for (const Contingency& rule : expectation.contingencies) {
     JsonValue route = JsonValue::list();
     for (const CellIndex cell : rule.route) route.add(grid.centre(cell));
-    rules.add(JsonValue::object({{"rule", flight_rule(rule, plan, mission)},
+    rules.add(JsonValue::object({{"rule", contingency_sentence(rule, plan, mission)},
                                  {"chance", rule.chance},
                                  {"fault", rule.fault_kind},
                                  {"from", iso_time(rule.from)},
@@ -128,12 +130,20 @@ JsonValue expectation_json(const Plan& plan, const Mission& mission, const GridG
                                  {"haven", rule.haven},
                                  {"route", route}}));
   }
+  JsonValue impossible = JsonValue::list();
+  for (const ImpossibleWaypoint& one : plan.impossible) {
+    impossible.add(JsonValue::object({{"waypoint", one.waypoint},
+                                      {"reason", impossible_sentence(one, mission)},
+                                      {"holds_back", held_back_by(one, plan, mission)}}));
+  }
   return JsonValue::object({{"expected_waypoints", expectation.expected_waypoints},
                             {"expected_value", expectation.expected_value},
                             {"waypoint_chances", expectation.waypoint_chances},
                             {"mission_risk", expectation.mission_risk},
                             {"value_upper_bound", expectation.value_upper_bound},
-                            {"contingencies", rules}});
+                            {"contingencies", rules},
+                            {"weakest_hour", weakest_hour_json(expectation, grid)},
+                            {"impossible", impossible}});
 }
 
 }  // namespace sunward

@@ -7,11 +7,10 @@
 namespace sunward {
 
 /// One for each of the plan's contingencies, if it has any.
-std::vector<std::string> flight_rules(const Plan& plan, const Mission& mission);
+std::vector<std::string> contingency_words(const Plan& plan, const Mission& mission);
 
-/// The plan must have a expectation.
+/// The plan must have an expectation.
 Table chances_table(const Plan& plan, const Mission& mission);
-Table flight_rules_table(const Plan& plan, const Mission& mission);
 JsonValue expectation_json(const Plan& plan, const Mission& mission, const GridGeometry& grid);
 
 }  // namespace sunward

@@ -1,5 +1,8 @@
 #include "planner/answers/export_warnings.h"
 
+#include <algorithm>
+#include <iterator>
+
 #include "planner/answers/verdict.h"
 #include "planner/mission/mission_file.h"
 #include "planner/model/placement.h"
@@ -25,9 +28,7 @@ std::vector<std::string> export_warnings(const Mission& mission, const Site& sit
   for (const Problem& problem : standing_warnings(mission, site)) {
     warnings.push_back(problem.text());
   }
-  if (std::string reason = plan ? plan_reason(*plan, mission) : ""; !reason.empty()) {
-    warnings.push_back(std::move(reason));
-  }
+  if (plan) std::ranges::copy(plan_warnings(*plan, mission), std::back_inserter(warnings));
   return warnings;
 }
 

@@ -47,7 +47,8 @@ std::string aftermath_words(const TrialLog& log) {
   if (fault + 1 >= log.steps.size() || log.steps[fault + 1].action == ActionKind::lost) {
     return "The rover does not outlast the last fault.";
   }
-  const int more = log.outcome.last.waypoints_done - log.steps[fault].state.waypoints_done;
+  const auto more = std::ranges::count(std::span(log.steps).subspan(fault), ActionKind::science,
+                                       &TrialStep::action);
   return more > 0 ? "After the last fault it goes on to " + counted(more, "more waypoint") + '.'
                   : "After the last fault it makes for a haven.";
 }
@@ -65,7 +66,8 @@ FlightAnswer flight_answer(const TrialLog& log, const Policy& policy, Subject& s
   const GridGeometry grid = subject.site(control).terrain->grid;
   JsonValue steps = JsonValue::list();
   for (const TrialStep& step : log.steps) {
-    JsonValue json = step_json(step.state, step.action, step.phase, log.steps[0].state.time, grid);
+    JsonValue json =
+        step_json(step.state, step.action, step.phase, log.steps[0].state.time, mission, grid);
     json.set("new_plan", step.is_new_plan);
     if (step.action == ActionKind::fault) json.set("fault_kind", step.fault_kind);
     steps.add(json);
@@ -165,10 +167,10 @@ std::string ending_words(const TrialOutcome& outcome, const Mission& mission) {
       "safe" + after + " with " + energy_words(outcome.last.energy_wh),
       "lost" + after + ", when the battery reached its reserve",
       "lost" + after + ", not yet safe when time ran out", "lost" + after + ", to a fatal fault"};
-  return fmt::format(
-      "{}; {} of {}; {}.", outcome.faults == 0 ? "No fault" : counted(outcome.faults, "fault"),
-      outcome.last.waypoints_done, counted(std::ssize(mission.waypoints), "waypoint"),
-      endings.at(std::size_t(outcome.loss)));
+  return fmt::format("{}; {} of {}; {}.",
+                     outcome.faults == 0 ? "No fault" : counted(outcome.faults, "fault"),
+                     outcome.last.waypoints_done, counted(science_count(mission), "waypoint"),
+                     endings.at(std::size_t(outcome.loss)));
 }
 
 double inside_drive(double share) {

@@ -88,7 +88,20 @@ std::string counted(std::int64_t count, const std::string& noun) {
 
 std::string waypoint_words(const Mission& mission, int index) {
   const std::string name = printable(mission.waypoints.at(index).name, 60);
-  return fmt::format("waypoint {}{}", index + 1, name.empty() ? "" : " (" + name + ')');
+  const int number = waypoint_number(mission, index);
+  if (number > 0)
+    return fmt::format("waypoint {}{}", number, name.empty() ? "" : " (" + name + ')');
+  if (!name.empty()) return "via point " + name;
+  int before = index;
+  while (before > 0 && mission.waypoints[before].via) --before;
+  const int last_number = waypoint_number(mission, before);
+  return last_number == 0 ? "the via point after the start"
+                          : fmt::format("the via point after waypoint {}", last_number);
+}
+
+std::string haven_words(const Mission& mission, int index) {
+  const std::string name = printable(mission.havens.at(index).name, 60);
+  return name.empty() ? fmt::format("haven {}", index + 1) : name;
 }
 
 std::string capitalised(std::string text) {

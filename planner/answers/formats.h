@@ -38,6 +38,8 @@ std::string point_words(MapPoint point);
 std::string counted(std::int64_t count, const std::string& noun);
 /// "waypoint 3 (South rim drill)".
 std::string waypoint_words(const Mission& mission, int index);
+/// Its name, or "haven 2".
+std::string haven_words(const Mission& mission, int index);
 std::string capitalised(std::string text);
 
 }  // namespace sunward

@@ -26,7 +26,7 @@ JsonValue planned_order_json(const PlannedOrder& planned) {
 }
 
 std::string order_outcome(const PlannedOrder& planned, const Mission& mission) {
-  return outcome_words(figures_of(planned.plan), int(mission.waypoints.size()));
+  return outcome_words(figures_of(planned.plan), science_count(mission));
 }
 
 std::vector<std::string> order_sentences(const OrderAdvice& advice, const Mission& mission) {
@@ -58,7 +58,9 @@ Table order_table(const OrderAdvice& advice, const Mission& mission) {
   for (int place = 0; advice.is_improved() && place < int(advice.best.order.size()); ++place) {
     const int index = advice.best.order[place];
     const Waypoint& waypoint = mission.waypoints[index];
-    table.rows.push_back({std::to_string(place + 1), std::to_string(index + 1),
+    if (waypoint.via) continue;
+    table.rows.push_back({std::to_string(table.rows.size() + 1),
+                          std::to_string(waypoint_number(mission, index)),
                           short_words(waypoint.value),
                           joined({printable(waypoint.name, 60), waypoint.pinned ? "(pinned)" : "",
                                   advice.best.plan.does(place) ? "" : "(dropped)"})});

@@ -3,61 +3,33 @@
 #include <fmt/core.h>
 
 #include <algorithm>
+#include <array>
+#include <utility>
 
 #include "planner/answers/expectation_answer.h"
 #include "planner/answers/formats.h"
+#include "planner/answers/kept_answer.h"
 #include "planner/answers/robustness.h"
+#include "planner/answers/rules_answer.h"
 #include "planner/answers/verdict.h"
 #include "planner/answers/why_not_answer.h"
-#include "planner/core/number_text.h"
 #include "planner/core/stopwatch.h"
 #include "planner/core/time_text.h"
-#include "planner/model/placement.h"
+#include "planner/mission/mission_file.h"
+#include "planner/plan/line.h"
 
 namespace sunward {
 namespace {
 
-Options state_options() {
-  return {{"--at", "X,Y", "The rover's place, in map metres or as '84.7 S, 41 W' (default: start)"},
-          {"--time", "TIME", "The time (default: start)"},
-          {"--energy", "WH", "The battery's charge (default: start)"}};
-}
-
-CellIndex checked_cell(const Position& at, const Mission& mission, const Site& site) {
-  const MapPoint point = site.terrain->projection.to_map(at);
-  const std::optional<CellIndex> cell = site.terrain->grid.cell_at(point);
-  if (!cell) {
-    const auto [x_min, y_min, x_max, y_max] = site.terrain->grid.bounds();
-    throw InputError("", "--at",
-                     fmt::format("[{:.0f}, {:.0f}] lies outside site.bounds_m, [{}, {}, {}, {}].",
-                                 point.x_m, point.y_m, x_min, y_min, x_max, y_max));
-  }
-  if (blocked_cells(mission, site)[*cell] == Blockage::open) return *cell;
-  throw InputError("", "--at", "the cell is blocked: too steep, without data, or kept out of.");
-}
-
-RoverState checked_state(const StatedPresent& present, const Mission& mission, const Site& site) {
-  const UnixTime time = present.time.value_or(mission.start.time);
-  if (!(time >= mission.start.time)) {
-    throw InputError("", "--time",
-                     "must not be before start.time, " + iso_time(mission.start.time) + '.');
-  }
-  return {present.at ? checked_cell(*present.at, mission, site) : start_state(mission, site).cell,
-          time,
-          require_between("--energy", present.energy_wh.value_or(mission.start.energy_wh), 0,
-                          mission.rover.battery_wh),
-          int(require_between("--waypoints-done", present.waypoints_done, 0,
-                              double(mission.waypoints.size())))};
-}
-
 JsonValue plan_json(const Plan& plan, const Mission& mission, const GridGeometry& grid) {
   JsonValue steps = JsonValue::list();
   for (const PlanStep& step : plan.steps) {
-    steps.add(step_json(step.state, step.action, step.phase, plan.steps.front().state.time, grid)
-                  .set("min_energy_wh", step.min_energy_wh)
-                  .set("risk", step.risk)
-                  .set("mission_risk", step.mission_risk)
-                  .set("nominal_energy_wh", step.nominal_energy_wh));
+    steps.add(
+        step_json(step.state, step.action, step.phase, plan.steps.front().state.time, mission, grid)
+            .set("min_energy_wh", step.min_energy_wh)
+            .set("risk", step.risk)
+            .set("mission_risk", step.mission_risk)
+            .set("nominal_energy_wh", step.nominal_energy_wh));
   }
   const Resolution& used = plan.settings;
   return JsonValue::object(
@@ -120,63 +92,129 @@ std::string first_action_words(const RecoveryAdvice& advice, MapPoint to) {
   }
 }
 
+// The plan that is locked is the kept one, or else the recommended. The rest is of the mission as
+// it is now.
+void lock(const Arguments& arguments, Subject& subject, const JobControl& control) {
+  const PlanAnswer shown = answer_to(PlanQuery{chosen_method(arguments)}, subject, control);
+  if (shown.plan.steps.empty())
+    throw InputError(
+        "", "--lock-until",
+        "needs a plan, and there is none. " + plan_reason(shown.plan, subject.mission));
+  Mission mission =
+      subject.pipeline.adopted() ? load_mission(subject.mission.file).mission : subject.mission;
+  mission.locked =
+      timed_route(shown.plan.steps, shown.grid, *arguments.parsed("--lock-until", parse_time));
+  subject.turn_to(std::move(mission));
+}
+
 Answer answer_plan_arguments(const Arguments& arguments, Subject& subject,
                              const JobControl& control) {
-  const PlanQuery query{chosen_method(arguments), stated_present(arguments)};
-  if (!arguments.has("--explain")) return answer_to(query, subject, control);
-  for (const char* other : {"--at", "--time", "--energy", "--waypoints-done", "--method"}) {
-    if (!arguments.has(other) || arguments.text(other) == name_of(PlanMethod::optimal)) {
-      continue;
-    }
-    throw InputError(
-        "", "--explain",
-        fmt::format("is for the recommended plan from the start, so it does not go with {}.",
-                    other));
+  const std::filesystem::path file = arguments.output_file({".json"});
+  require_room_to_keep(arguments, subject.mission);
+  const bool locks = arguments.has("--lock-until");
+  const PlanQuery query{locks ? PlanMethod::optimal : chosen_method(arguments)};
+  if (arguments.has("--explain") &&
+      (query.method != PlanMethod::optimal || subject.pipeline.adopted())) {
+    throw InputError("", "--explain",
+                     fmt::format("is for the recommended plan, so it does not go with {}.",
+                                 arguments.has("--plan")     ? "--plan"
+                                 : arguments.has("--method") ? "--method"
+                                                             : "--route"));
   }
-  Answer answer = answer_to(query, subject, control);
+  if (locks) lock(arguments, subject, control);
+  PlanAnswer answer = answer_to(query, subject, control);
+  if (arguments.has("--rules")) {
+    answer.sentences.emplace_back(kHowToReadRules);
+    answer.tables.push_back(flight_rules_table(answer.plan, subject.mission, answer.grid));
+  }
+  answer.suggested = subject.mission;
+  keep_if_asked(arguments, query.method, subject, answer, control);
+  const std::string kept = std::exchange(answer.closing, "");
+  answer.save_suggested(file, "the mission of this plan");
+  answer.closing = joined({kept, answer.closing}, "\n");
+  if (!arguments.has("--explain")) return answer;
   const WhyNotAnswer why_not = answer_to(WhyNotQuery(), subject, control);
   answer.json.set("advice", why_not.json);
-  if (why_not.advice.cause != Cause::none) answer.closing = why_not.text();
+  if (why_not.advice.cause != Cause::none)
+    answer.closing = joined({why_not.text(), answer.closing}, "\n\n");
   return answer;
+}
+
+JsonValue breaches_json(const Plan& plan, const Mission& mission, const GridGeometry& grid) {
+  constexpr std::array kKinds{"slope",  "keep_out", "no_data",  "link",    "late",
+                              "window", "battery",  "deadline", "no_haven"};
+  JsonValue list = JsonValue::list();
+  for (const Breach& breach : plan.breaches) {
+    list.add(
+        JsonValue::object({{"kind", kKinds.at(std::size_t(breach.kind))},
+                           {"at", grid.centre(breach.cell)},
+                           {"time", breach.time ? JsonValue(iso_time(*breach.time)) : JsonValue()},
+                           {"text", breach_words(breach, mission)}}));
+  }
+  return list;
 }
 
 }  // namespace
 
-StatedPresent stated_present(const Arguments& arguments) {
-  return {arguments.parsed("--at", parse_position), arguments.parsed("--time", parse_time),
-          arguments.number("--energy"),
-          int(arguments.whole_number("--waypoints-done", 0, 1'000'000).value_or(0))};
+Table breaches_table(const Plan& plan, const Mission& mission, const GridGeometry& grid) {
+  Table table{{"Place", "Limit that the route breaks"}, "ll"};
+  for (const Breach& breach : plan.breaches)
+    table.rows.push_back({point_words(grid.centre(breach.cell)), breach_words(breach, mission)});
+  return table;
+}
+
+PlanAnswer plan_answer(Plan found, const Mission& mission, const GridGeometry& grid) {
+  PlanAnswer answer{
+      {mission.present ? "The plan from a stated present" : "The plan"}, std::move(found), grid};
+  const Plan& plan = answer.plan;
+  answer.json = plan_json(plan, mission, grid).merge(robustness_json(plan));
+  answer.sentences = verdict_sentences(plan, mission);
+  answer.tables = {breaches_table(plan, mission, grid), events_table(plan, mission)};
+  if (plan.method == PlanMethod::route || !mission.locked.empty())
+    answer.json.set("breaches", breaches_json(plan, mission, grid));
+  if (plan.method == PlanMethod::route) answer.json.set("mission_risk", plan.mission_risk());
+  if (plan.expectation) {
+    answer.json.merge(expectation_json(plan, mission, grid))
+        .set("flight_rules", flight_rules_json(plan, mission, grid));
+    answer.sentences.push_back(rules_sentence(plan, mission));
+    answer.tables.push_back(chances_table(plan, mission));
+  }
+  const bool breaks_bound =
+      plan.method == PlanMethod::route && plan.mission_risk() > mission.planner.risk_bound;
+  if (plan.status == PlanStatus::infeasible || breaks_bound)
+    answer.outcome = Answer::Outcome::infeasible;
+  return answer;
 }
 
 PlanAnswer answer_to(const PlanQuery& query, Subject& subject, const JobControl& control) {
-  const Mission& mission = subject.mission;
+  if (const KeptPlan* kept = subject.pipeline.kept_for(subject.mission, query.method);
+      kept && query.present == StatedPresent()) {
+    PlanAnswer answer = plan_answer(kept->plan, kept->mission, kept->grid);
+    answer.json.set("kept", kept_json(*kept)).set("present", present_json(kept->mission, {}));
+    answer.sentences.push_back(kept_sentence(*kept));
+    return answer;
+  }
   const Stopwatch stopwatch;
   const Site site = subject.site_to_plan_on(control);
   const double site_s = stopwatch.elapsed_s();
-  std::optional<RoverState> present;
-  if (query.present != StatedPresent()) present = checked_state(query.present, mission, site);
-
-  PlanAnswer answer;
-  Plan& plan = answer.plan = subject.pipeline.vetted_plan(mission, query.method, control, present);
+  const Mission mission = with_present(subject.mission, query.present, site);
+  Plan plan = subject.pipeline.vetted_plan(mission, query.method, control);
   // The pipeline found the site already loaded.
   plan.timing.illumination_s = std::max(plan.timing.illumination_s, site_s);
-  answer.title = present ? "The plan from a stated present" : "The plan";
-  answer.json = plan_json(plan, mission, site.terrain->grid);
-  answer.sentences = verdict_sentences(plan, mission);
-  answer.json.merge(robustness_json(plan));
-  answer.tables = {events_table(plan, mission)};
-  if (plan.expectation) {
-    answer.json.merge(expectation_json(plan, mission, site.terrain->grid));
-    answer.tables.push_back(chances_table(plan, mission));
-    answer.tables.push_back(flight_rules_table(plan, mission));
-  }
-  if (plan.status == PlanStatus::infeasible) answer.outcome = Answer::Outcome::infeasible;
+  PlanAnswer answer = plan_answer(std::move(plan), mission, site.terrain->grid);
+  const std::optional<KeptRisk> kept = kept_risk(mission, subject, control);
+  answer.json.set("present", present_json(mission, kept));
+  if (kept) answer.sentences.push_back(kept_risk_sentence(*kept));
   return answer;
 }
 
 RiskAnswer answer_to(const RiskQuery& query, Subject& subject, const JobControl& control) {
   const Site site = subject.site_to_plan_on(control);
-  const RoverState state = checked_state(query.present, subject.mission, site);
+  const Mission mission = with_present(subject.mission, query.present, site);
+  const RoverState state =
+      mission.present && mission.present->halted_until
+          ? first_free_state(mission, site, *subject.pipeline.world(mission, control))
+          : start_state(mission, site);
   RiskAnswer answer;
   const RecoveryAdvice& advice = answer.advice =
       subject.pipeline.retreat_from(state, subject.mission, control);
@@ -205,33 +243,49 @@ RiskAnswer answer_to(const RiskQuery& query, Subject& subject, const JobControl&
 }
 
 Option method_option() {
-  return {
-      "--method", "METHOD",
-      "optimal (default), the recommended plan; or the paper's risk-bounded or risk-agnostic plan"};
+  return {"--method", "METHOD",
+          "optimal (default), the recommended plan; route, the mission's own route; or the paper's "
+          "risk-bounded or risk-agnostic plan"};
 }
 
 PlanMethod chosen_method(const Arguments& arguments) {
-  return PlanMethod(
-      arguments.choice("--method", {name_of(PlanMethod::optimal), name_of(PlanMethod::risk_bounded),
-                                    name_of(PlanMethod::risk_agnostic)}));
+  if (arguments.has("--route") && !arguments.has("--method")) return PlanMethod::route;
+  return PlanMethod(arguments.choice(
+      "--method", {name_of(PlanMethod::optimal), name_of(PlanMethod::risk_bounded),
+                   name_of(PlanMethod::risk_agnostic), name_of(PlanMethod::route)}));
+}
+
+int waypoints_behind(int next, const Mission& mission) {
+  int count = 0;
+  for (int index = 0; index < std::ssize(mission.waypoints); ++index)
+    count += int(!mission.waypoints[index].via && (index < next || mission.waypoints[index].done));
+  return count;
 }
 
 JsonValue step_json(const RoverState& state, ActionKind action, Phase phase, UnixTime first_time,
-                    const GridGeometry& grid) {
-  return JsonValue::object({{"action", name_of(action)},
-                            {"phase", name_of(phase)},
-                            {"time", iso_time(state.time)},
-                            {"elapsed_s", state.time - first_time},
-                            {"at", grid.centre(state.cell)},
-                            {"energy_wh", state.energy_wh},
-                            {"waypoints_done", state.waypoints_done}});
+                    const Mission& mission, const GridGeometry& grid) {
+  JsonValue json =
+      JsonValue::object({{"action", name_of(action)},
+                         {"phase", name_of(phase)},
+                         {"time", iso_time(state.time)},
+                         {"elapsed_s", state.time - first_time},
+                         {"at", grid.centre(state.cell)},
+                         {"energy_wh", state.energy_wh},
+                         {"waypoints_done", waypoints_behind(state.waypoints_done, mission)}});
+  if (action == ActionKind::science)
+    json.set("waypoint_number", waypoint_number(mission, state.waypoints_done));
+  return json;
 }
 
 Question plan_question() {
   return {"plan", "Plan the traverse, from the start or from a stated present",
-          Options{method_option()} + state_options() +
-              Options{{"--waypoints-done", "N", "How many waypoints are already done (default: 0)"},
-                      {"--explain", "", "Say what limits the plan, and find changes that mend it"}},
+          Options{method_option(),
+                  {"--waypoints-done", "N", "How many waypoints are already done (default: 0)"},
+                  {"--explain", "", "Say what limits the plan, and find changes that mend it"},
+                  {"--rules", "", "Also print the flight rules"},
+                  {"--lock-until", "TIME", "Lock the plan up to then, and plan the rest anew"},
+                  {"--out", "FILE", "Save the mission of this plan, as .json"}} +
+              keeping_options(),
           answer_plan_arguments};
 }
 

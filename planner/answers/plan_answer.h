@@ -1,21 +1,10 @@
 #pragma once
 
+#include "planner/answers/present.h"
 #include "planner/answers/questions.h"
 
 // What is the plan? What is the risk of a retreat from here?
 namespace sunward {
-
-/// A state of the rover as the user states it. What is left out is the start's. An impossible one
-/// is refused with its option as the key: `--at`, `--time`, `--energy` or `--waypoints-done`.
-struct StatedPresent {
-  std::optional<Position> at;
-  std::optional<UnixTime> time;
-  std::optional<double> energy_wh;
-  int waypoints_done = 0;
-  bool operator==(const StatedPresent&) const = default;
-};
-
-StatedPresent stated_present(const Arguments& arguments);
 
 struct PlanQuery {
   PlanMethod method = PlanMethod::optimal;
@@ -24,8 +13,12 @@ struct PlanQuery {
 
 struct PlanAnswer : Answer {
   Plan plan;
+  GridGeometry grid;  ///< Of its cells.
 };
 PlanAnswer answer_to(const PlanQuery& query, Subject& subject, const JobControl& control);
+
+PlanAnswer plan_answer(Plan plan, const Mission& mission, const GridGeometry& grid);
+Table breaches_table(const Plan& plan, const Mission& mission, const GridGeometry& grid);
 
 struct RiskQuery {
   StatedPresent present;
@@ -41,6 +34,8 @@ PlanMethod chosen_method(const Arguments& arguments);
 
 /// What every list of steps has in common. Time elapses from `first_time`.
 JsonValue step_json(const RoverState& state, ActionKind action, Phase phase, UnixTime first_time,
-                    const GridGeometry& grid);
+                    const Mission& mission, const GridGeometry& grid);
+/// Of a step with that index of the next entry: the waypoints that lie behind, done or skipped.
+int waypoints_behind(int next, const Mission& mission);
 
 }  // namespace sunward

@@ -1,7 +1,11 @@
 #include "planner/answers/questions.h"
 
 #include <algorithm>
+#include <optional>
+#include <utility>
 
+#include "planner/answers/chosen_plan.h"
+#include "planner/answers/present.h"
 #include "planner/answers/trials_answer.h"
 #include "planner/core/number_text.h"
 #include "planner/core/text_file.h"
@@ -48,10 +52,14 @@ void protect_varied_files(OutputGuard& guard, const std::string& varied, const M
 
 const std::vector<Question>& all_questions() {
   static const std::vector<Question> kQuestions = with_overwrite_option(
-      {plan_question(), risk_question(), why_not_question(),
-       writing(OutputKind::trials, trials_question()), what_if_question(),
-       writing(OutputKind::sweep, sweep_question()), order_question(), stress_question(),
-       havens_question(), starts_question(), layer_question()});
+      {about_plan(plan_question()), about_plan(judge_question()), plans_question(),
+       steering_question(), waypoints_question(),
+       about_plan(writing(OutputKind::sheet, sheet_question())),
+       about_plan(writing(OutputKind::plan, export_question())), risk_question(),
+       why_not_question(), about_plan(writing(OutputKind::trials, trials_question())),
+       about_plan(what_if_question()), writing(OutputKind::sweep, sweep_question()),
+       order_question(), stress_question(), havens_question(), starts_question(),
+       layer_question()});
   return kQuestions;
 }
 
@@ -66,11 +74,23 @@ OutputGuard checked_guard(const Question& question, const Arguments& arguments,
 
 Answer guarded_answer(const Question& question, const Arguments& arguments, Subject& subject,
                       const JobControl& control) {
-  if (!arguments.has("--out")) return question.answer(arguments, subject, control);
+  // Whatever the arguments choose holds for this question alone.
+  struct Restoring {
+    Subject& subject;
+    Mission mission = subject.mission;
+    std::shared_ptr<const KeptPlan> kept = subject.pipeline.adopted();
+    ~Restoring() {
+      if (subject.mission != mission || subject.pipeline.adopted() != kept)
+        subject.turn_to(std::move(mission), std::move(kept));
+    }
+  } restoring{subject};
+  std::optional<OutputGuard> guard;
+  if (arguments.has("--out")) guard.emplace(checked_guard(question, arguments, subject));
+  if (question.is_about_plan) choose_plan(arguments, subject, TimeMeans::present, control);
+  if (!guard) return question.answer(arguments, subject, control);
+  guard->protect(subject.mission);
   Answer answer;
-  checked_guard(question, arguments, subject).watch(question.writes, [&] {
-    answer = question.answer(arguments, subject, control);
-  });
+  guard->watch(question.writes, [&] { answer = question.answer(arguments, subject, control); });
   return answer;
 }
 
@@ -80,6 +100,13 @@ Answer put_question(const Question& question, const Arguments& arguments, Subjec
   answer.warnings = subject.warnings_with(answer.warnings);
   answer.json.set("warnings", answer.warnings);
   return answer;
+}
+
+Question about_plan(Question question) {
+  question.is_about_plan = true;
+  question.options =
+      question.options + plan_choice_options() + state_options() + progress_options();
+  return question;
 }
 
 Option overwrite_option() {
@@ -95,6 +122,9 @@ OutputGuard guard_for(const Arguments& arguments, const Mission& mission,
 
 void protect_named_files(OutputGuard& guard, const Arguments& arguments, const Mission& mission) {
   guard.protect_data(chosen_true_elevation(arguments), mission.file, "--true-elevation");
+  for (const char* option : {"--route", "--track"}) {
+    if (arguments.has(option)) guard.protect(arguments.text(option), option);
+  }
   for (const std::string& varied : arguments.texts("--vary"))
     protect_varied_files(guard, varied, mission);
 }

@@ -17,6 +17,7 @@ struct Question {
   Answer (*answer)(const Arguments&, Subject&, const JobControl&);
   bool is_command = true;  ///< Otherwise the command line asks it through another command.
   OutputKind writes = OutputKind::mission;  ///< If it has `--out`.
+  bool is_about_plan = false;               ///< It has the options of `choose_plan`.
 };
 
 const std::vector<Question>& all_questions();
@@ -39,6 +40,9 @@ Answer put_question(const Question& question, const Arguments& arguments, Subjec
 
 Option overwrite_option();
 
+/// For a question about one plan: a kept one, one from a present, or the user's own route.
+Question about_plan(Question question);
+
 /// For the mission and the files that the arguments name, with `--overwrite` as they give it.
 OutputGuard guard_for(const Arguments& arguments, const Mission& mission,
                       const RunOptions& options);
@@ -56,5 +60,11 @@ Question stress_question();
 Question havens_question();
 Question starts_question();
 Question layer_question();
+Question judge_question();
+Question plans_question();
+Question steering_question();
+Question waypoints_question();
+Question sheet_question();
+Question export_question();
 
 }  // namespace sunward

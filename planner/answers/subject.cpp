@@ -34,6 +34,12 @@ void Subject::gather_warnings(const std::vector<Problem>& of_mission,
   warn(of_mission);
 }
 
+void Subject::turn_to(Mission other, std::shared_ptr<const KeptPlan> kept) {
+  mission = std::move(other);
+  pipeline.adopt(std::move(kept));
+  policies_.clear();
+}
+
 void Subject::warn(const std::string& warning) {
   if (warnings_.add(warning) && on_warning_) on_warning_(warning);
 }

@@ -39,7 +39,10 @@ class Subject {
   /// The same, after adding those of an answer.
   std::vector<std::string> warnings_with(const std::vector<std::string>& more);
 
-  const Mission mission;
+  /// Makes it another mission, or a kept plan with its own. No other thread may be using it.
+  void turn_to(Mission other, std::shared_ptr<const KeptPlan> kept = nullptr);
+
+  Mission mission;
   Pipeline pipeline;
   /// While gathering: whether a start, waypoint or haven that is out of place throws `InputError`
   /// for every question, or only for those that need it.

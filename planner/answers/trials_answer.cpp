@@ -212,8 +212,9 @@ Answer answer_trial_arguments(const Arguments& arguments, Subject& subject,
 }  // namespace
 
 const char* policy_title(PolicyKind kind) {
-  static constexpr std::array kTitles = {"Optimal",      "Online",    "Online, paper",
-                                         "Retreat only", "Plan once", "Fastest once"};
+  static constexpr std::array kTitles = {"Optimal",      "Online",      "Online, paper",
+                                         "Retreat only", "Plan once",   "Fastest once",
+                                         "Your route",   "Flight rules"};
   return kTitles.at(std::size_t(kind));
 }
 
@@ -224,7 +225,9 @@ const char* policy_explanation(PolicyKind kind) {
       "Plans again after each fault, and grants each plan the whole bound.",
       "Makes for a haven at once, and does no science.",
       "Follows the risk-bounded plan, and retreats after the first fault.",
-      "Follows the fastest plan, and retreats after the first fault."};
+      "Follows the fastest plan, and retreats after the first fault.",
+      "Follows your own route. After a fault it keeps to the line, or retreats.",
+      "An operator who has only the recommended route and its printed rules."};
   return kTexts.at(std::size_t(kind));
 }
 
@@ -281,12 +284,14 @@ std::string chosen_true_elevation(const Arguments& arguments) {
 Options trial_options() {
   return {{"--policy", "POLICY",
            "optimal (default), which flies the recommended plan; or online, online-paper, "
-           "recovery, plan or risk-agnostic"},
+           "recovery, plan, risk-agnostic, route or rules"},
           {"--trials", "N", "How many trials to run (default: 1000)"},
           {"--seed", "S", "The same seed gives the same faults (default: 1)"}};
 }
 
 PolicyKind chosen_policy(const Arguments& arguments, const std::string& option) {
+  if (!arguments.has(option) && option == "--policy" && arguments.has("--route"))
+    return PolicyKind::route;
   std::vector<std::string> names;
   for (const PolicyKind kind : kAllPolicies) names.emplace_back(name_of(kind));
   return kAllPolicies[arguments.choice(option, names)];

@@ -8,9 +8,9 @@
 // What happens when the mission is flown many times under random faults?
 namespace sunward {
 
-inline constexpr PolicyKind kAllPolicies[] = {PolicyKind::optimal,      PolicyKind::online,
-                                              PolicyKind::online_paper, PolicyKind::recovery,
-                                              PolicyKind::plan,         PolicyKind::risk_agnostic};
+inline constexpr PolicyKind kAllPolicies[] = {
+    PolicyKind::optimal, PolicyKind::online,        PolicyKind::online_paper, PolicyKind::recovery,
+    PolicyKind::plan,    PolicyKind::risk_agnostic, PolicyKind::route,        PolicyKind::rules};
 const char* policy_title(PolicyKind kind);
 const char* policy_explanation(PolicyKind kind);
 

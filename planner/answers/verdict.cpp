@@ -1,5 +1,6 @@
 #include "planner/answers/verdict.h"
 
+#include <algorithm>
 #include <cmath>
 
 #include <fmt/core.h>
@@ -7,6 +8,7 @@
 #include "planner/answers/answer.h"
 #include "planner/answers/formats.h"
 #include "planner/answers/robustness.h"
+#include "planner/core/time_text.h"
 
 namespace sunward {
 namespace {
@@ -23,11 +25,19 @@ std::string conditions_words(const Mission& mission, int index) {
   return conditions.empty() ? "there is time for its science" : joined(conditions, " and ");
 }
 
-std::string obstacle_words(const Plan& plan, const Mission& mission) {
+std::string breaches_words(const Plan& plan, const Mission& mission) {
+  const auto first = std::ranges::find_if(plan.breaches, &Breach::stops_rover);
+  if (first == plan.breaches.end()) return {};
+  const auto others = std::ranges::count_if(plan.breaches, &Breach::stops_rover) - 1;
+  return ' ' + breach_words(*first, mission) +
+         (others > 0 ? " It breaks a limit in " + counted(others, "more place") + '.' : "");
+}
+
+std::string obstacle_words(const Plan& plan, const Mission& mission, int waypoint) {
   const double bound = plan.method == PlanMethod::risk_agnostic ? 1 : mission.planner.risk_bound;
   const std::string within = bound >= 1 ? "" : " within the risk bound of " + percent_words(bound);
   const auto dropped = [&](const std::string& why) {
-    return capitalised(waypoint_words(mission, plan.first_undone())) + ' ' + why + '.';
+    return capitalised(waypoint_words(mission, waypoint)) + ' ' + why + '.';
   };
   switch (plan.obstacle) {
     case Obstacle::none:
@@ -37,7 +47,7 @@ std::string obstacle_words(const Plan& plan, const Mission& mission) {
     case Obstacle::no_route:
       return dropped("has no route to it within the slope limit and the keep-out areas");
     case Obstacle::window:
-      return dropped("cannot be reached while " + conditions_words(mission, plan.first_undone()));
+      return dropped("cannot be reached while " + conditions_words(mission, waypoint));
     case Obstacle::deadline:
       return dropped("leaves no time to reach a haven by the deadline");
     case Obstacle::retreat:
@@ -52,6 +62,18 @@ std::string obstacle_words(const Plan& plan, const Mission& mission) {
       return dropped("fits no plan" + within + " at this resolution; the search was exhausted");
     case Obstacle::outweighed:
       return dropped("is left out, since the mission gains more without it");
+    case Obstacle::too_costly:
+      return dropped("needs more energy than a full battery and the Sun can give there");
+    case Obstacle::off_route:
+      return dropped("is not on the route, or not in its turn");
+    case Obstacle::broken_route:
+      return "The route cannot be driven." + breaches_words(plan, mission);
+    case Obstacle::broken_lock:
+      return "The locked part of the plan can no longer be driven." +
+             breaches_words(plan, mission) + " Unlock it, or lock less.";
+    case Obstacle::risky_lock:
+      return "No plan that begins with the locked part was found" + within +
+             ". Unlock it, or lock less.";
     case Obstacle::no_haven:
       return "The mission has no haven to end in.";
     case Obstacle::lost_at_start:
@@ -91,7 +113,8 @@ std::string safe_words(const Plan& plan) {
 }
 
 std::string headline_words(const Plan& plan, int count) {
-  if (plan.steps.empty()) return "No safe plan.";
+  if (plan.steps.empty())
+    return plan.method == PlanMethod::route ? "Your route would lose the rover." : "No safe plan.";
   if (count == 0) return "No waypoints yet; the rover can reach a haven.";
   if (plan.status == PlanStatus::recovery_only) {
     return "No waypoint fits; the rover can only retreat.";
@@ -113,7 +136,7 @@ std::string unharmed_sentence(const Plan& plan, int count) {
 std::string limit_sentence(const Plan& plan) {
   constexpr double kClose = 0.02;
   const Expectation& expectation = *plan.expectation;
-  if (plan.status != PlanStatus::partial ||
+  if (plan.status != PlanStatus::partial || plan.method == PlanMethod::route ||
       expectation.expected_value < (1 - kClose) * expectation.value_upper_bound)
     return {};
   return "No plan can expect more than " +
@@ -141,23 +164,123 @@ std::string sleep_sentence(const Plan& plan) {
                      duration_words(asleep_s));
 }
 
+// The first undone waypoint has had its say already.
+std::string impossible_words(const Plan& plan, const Mission& mission) {
+  constexpr std::size_t kMostTold = 3;
+  std::vector<std::string> sentences;
+  std::size_t told = 0;
+  for (const ImpossibleWaypoint& one : plan.impossible) {
+    if (++told > kMostTold) break;
+    if (one.waypoint != plan.first_undone()) sentences.push_back(impossible_sentence(one, mission));
+    if (const int held_back = held_back_by(one, plan, mission); held_back > 0)
+      sentences.push_back(fmt::format("It holds back {}: make it optional to plan on without it.",
+                                      counted(held_back, "later waypoint")));
+  }
+  if (told > kMostTold)
+    sentences.push_back(counted(std::ssize(plan.impossible) - int(kMostTold), "more waypoint") +
+                        " can never be done.");
+  return joined(sentences);
+}
+
+std::string present_sentence(const Plan& plan, const Mission& mission) {
+  if (!mission.present) return {};
+  const std::optional<UnixTime>& halted = mission.present->halted_until;
+  return fmt::format(
+      "It runs from the present, {}{}. The bound of {} applies to the rest alone: risk that is "
+      "past does not count.",
+      readable_time(mission.present->time),
+      halted && !plan.steps.empty()
+          ? fmt::format(", once the halt ends at {} with {}", readable_time(*halted),
+                        energy_words(plan.steps[0].state.energy_wh))
+          : "",
+      percent_words(mission.planner.risk_bound));
+}
+
 }  // namespace
 
+std::string impossible_sentence(const ImpossibleWaypoint& impossible, const Mission& mission) {
+  return obstacle_words({.obstacle = impossible.obstacle}, mission, impossible.waypoint);
+}
+
+int held_back_by(const ImpossibleWaypoint& impossible, const Plan& plan, const Mission& mission) {
+  if (mission.waypoints[impossible.waypoint].optional || plan.method == PlanMethod::route) return 0;
+  int count = 0;
+  for (int later = impossible.waypoint + 1; later < std::ssize(mission.waypoints); ++later) {
+    count += int(!mission.waypoints[later].via && !plan.does(later) &&
+                 std::ranges::count(plan.impossible, later, &ImpossibleWaypoint::waypoint) == 0);
+  }
+  return count;
+}
+
+Mission with_impossible_optional(Mission mission, const Plan& plan) {
+  for (const ImpossibleWaypoint& one : plan.impossible) {
+    if (held_back_by(one, plan, mission) > 0) mission.waypoints[one.waypoint].optional = true;
+  }
+  return mission;
+}
+
+std::string breach_words(const Breach& breach, const Mission& mission) {
+  const std::string when = breach.time ? " at " + readable_time(*breach.time) : "";
+  const std::string delay =
+      breach.amount == HUGE_VAL ? "for good" : "for " + duration_words(breach.amount);
+  switch (breach.kind) {
+    case Breach::Kind::slope:
+      return breach.amount > mission.rover.max_slope_deg
+                 ? fmt::format("It crosses a slope of {}°, above the limit of {}°.",
+                               fixed_words(breach.amount, 1),
+                               short_words(mission.rover.max_slope_deg))
+                 : fmt::format("It crosses a pixel that is steeper than the limit of {}°.",
+                               short_words(mission.rover.max_slope_deg));
+    case Breach::Kind::keep_out:
+      return "It enters ground that is kept out of.";
+    case Breach::Kind::no_data:
+      return "It enters ground without heights.";
+    case Breach::Kind::link:
+      return fmt::format("It lacks the link that driving needs{}, {}.", when, delay);
+    case Breach::Kind::late:
+      return fmt::format("The rover is {} behind the stated time{}.", duration_words(breach.amount),
+                         when);
+    case Breach::Kind::window:
+      return fmt::format("The window, light or link holds up {}{}, {}.",
+                         waypoint_words(mission, breach.waypoint), when, delay);
+    case Breach::Kind::battery:
+      return fmt::format("Even without a fault, the battery reaches its reserve{}.", when);
+    case Breach::Kind::deadline:
+      return "The mission's time runs out before the route ends.";
+    case Breach::Kind::no_haven:
+      break;
+  }
+  return fmt::format("It ends{} where the rover is not safe, and no way to a haven is left.", when);
+}
+
 std::string plan_reason(const Plan& plan, const Mission& mission) {
-  if (!plan.retreat_breaks_bound) return obstacle_words(plan, mission);
-  return joined(
-      {obstacle_words(plan, mission), "The retreat starts within the bound, but peaks at " +
-                                          risk_words(plan.peak_risk) + " on the way."});
+  if (!plan.retreat_breaks_bound) return obstacle_words(plan, mission, plan.first_undone());
+  return joined({obstacle_words(plan, mission, plan.first_undone()),
+                 "The retreat starts within the bound, but peaks at " + risk_words(plan.peak_risk) +
+                     " on the way."});
+}
+
+std::vector<std::string> plan_warnings(const Plan& plan, const Mission& mission) {
+  std::vector warnings{plan_reason(plan, mission)};
+  if (plan.method == PlanMethod::route && !plan.steps.empty() &&
+      plan.mission_risk() > mission.planner.risk_bound) {
+    warnings.push_back(fmt::format("The route's risk of {} is above the bound of {}.",
+                                   risk_words(plan.mission_risk()),
+                                   percent_words(mission.planner.risk_bound)));
+  }
+  std::erase(warnings, "");
+  return warnings;
 }
 
 bool has_values(const Mission& mission) {
-  return std::ranges::any_of(mission.waypoints,
-                             [](const Waypoint& waypoint) { return waypoint.value != 1; });
+  return std::ranges::any_of(mission.waypoints, [](const Waypoint& waypoint) {
+    return !waypoint.via && waypoint.value != 1;
+  });
 }
 
 std::string expectation_sentence(const Expectation& expectation, const Mission& mission) {
   double all_value = 0;
-  for (const Waypoint& waypoint : mission.waypoints) all_value += waypoint.value;
+  for (const Waypoint& waypoint : mission.waypoints) all_value += waypoint.via ? 0 : waypoint.value;
   const std::string value =
       has_values(mission)
           ? fmt::format(" (a value of {} of {})",
@@ -166,23 +289,30 @@ std::string expectation_sentence(const Expectation& expectation, const Mission& 
           : "";
   return fmt::format("Expect {} of {}{}, with a {} chance of losing the rover.",
                      fixed_words(expectation.expected_waypoints, 1),
-                     counted(std::ssize(mission.waypoints), "waypoint"), value,
+                     counted(science_count(mission), "waypoint"), value,
                      risk_words(expectation.mission_risk));
 }
 
 std::vector<std::string> verdict_sentences(const Plan& plan, const Mission& mission) {
-  const int count = int(mission.waypoints.size());
+  const int count = science_count(mission);
   std::vector sentences{headline_words(plan, count), risk_sentence(plan, mission),
                         sleep_sentence(plan), plan_reason(plan, mission)};
   if (plan.expectation && count > 0) {
     sentences[0] = expectation_sentence(*plan.expectation, mission);
     sentences[1] = unharmed_sentence(plan, count);
-    sentences[3] = joined({sentences[3], limit_sentence(plan)});
+    sentences[3] = joined({sentences[3], impossible_words(plan, mission), limit_sentence(plan)});
+  }
+  if (plan.method == PlanMethod::route && !plan.steps.empty()) {
+    sentences[0].insert(0, "Your route: ");
+    if (plan.mission_risk() > mission.planner.risk_bound)
+      sentences[0] +=
+          " That is above the bound of " + percent_words(mission.planner.risk_bound) + '.';
   }
   if (plan.is_rough) {
     sentences[0].insert(0, "Rough plan: ");
     sentences[3] = "A better plan follows, which may differ in its route, time and waypoints.";
   }
+  if (mission.present) sentences.push_back(present_sentence(plan, mission));
   for (std::string& sentence : robustness_sentences(plan, mission)) {
     sentences.push_back(std::move(sentence));
   }

@@ -12,6 +12,19 @@ namespace sunward {
 /// Why the plan is not complete; empty if it is.
 std::string plan_reason(const Plan& plan, const Mission& mission);
 
+/// What must travel with a plan's files: that reason, and a risk above the bound.
+std::vector<std::string> plan_warnings(const Plan& plan, const Mission& mission);
+
+/// "Waypoint 2 (Pit) is in a blocked cell."
+std::string impossible_sentence(const ImpossibleWaypoint& impossible, const Mission& mission);
+/// How many later waypoints could be done if it were optional.
+int held_back_by(const ImpossibleWaypoint& impossible, const Plan& plan, const Mission& mission);
+/// With each impossible waypoint optional that holds back others.
+Mission with_impossible_optional(Mission mission, const Plan& plan);
+
+/// "It is 24° steep, above the limit of 15°."
+std::string breach_words(const Breach& breach, const Mission& mission);
+
 /// Whether any waypoint is worth more or less than 1.
 bool has_values(const Mission& mission);
 

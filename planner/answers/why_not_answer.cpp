@@ -192,7 +192,7 @@ WordedRemedy worded(const Remedy& remedy, const Mission& mission) {
   const std::string change = is_skip ? "Skip " + waypoint_words(mission, remedy.change.index)
                                      : "Fits " + change_words(remedy.change, mission);
   const PlanFigures& plan = remedy.plan;
-  return {change, outcome_words(plan, int(mission.waypoints.size()) - int(is_skip)),
+  return {change, outcome_words(plan, science_count(mission) - int(is_skip)),
           remedy.change.settings,
           JsonValue::object({{"change", change},
                              {"set", remedy.change.settings},

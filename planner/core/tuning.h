@@ -1,6 +1,7 @@
 #pragma once
 
 #include <array>
+#include <cstddef>
 
 // The constants that trade the engine's time against the quality of its plans. No risk can become
 // too low through any of them. Those of the paper's search are with it, in `planner/baseline`.
@@ -211,6 +212,47 @@ inline constexpr double kTollOfLeavingRoute = 1e-3;
 inline constexpr double kBoundsWorthLeavingRoute = 0.05;
 /// A waypoint of no value counts as this share of the mean, a little more than the tolls of a leg.
 inline constexpr double kValueOfWorthless = 0.02;
+/// A via point after the last science is worth this share, since nothing else would lead there.
+inline constexpr double kValueOfLastVia = 0.25;
+/// Crossing ground that is to be avoided costs this share of a mean waypoint: more than most ways
+/// round, and too little to give up a waypoint inside it.
+inline constexpr double kTollOfCrossing = 0.3;
+/// A plan that is to stay near a route pays this share of the science for being far from it all the
+/// way. Far is this share of the route's length.
+inline constexpr double kTollOfStraying = 0.15;
+inline constexpr double kFarFromRoute = 0.05;
+
+// Tables along a line, which judge a route and find flight rules.
+
+/// A line has about so many posts, and its table so many rows and levels. A team's route is then
+/// judged within a second.
+inline constexpr int kPostsOfALine = 500;
+inline constexpr double kRowsOfALine = 160'000;
+inline constexpr double kFewestSlotsOfALine = 60;
+inline constexpr double kMostSlotsOfALine = 400;
+inline constexpr int kLevelsOfALine = 48;
+/// A line's book has about so many plays. Missions rarer than this share of the bound count as
+/// lost.
+inline constexpr double kPlaysOfALine = 60'000;
+inline constexpr double kBoundsWorthAPlay = 3e-8;
+/// Rovers whose charges differ by more of the battery share no play, unless they are this rare.
+inline constexpr double kMostBatteryInAPlay = 0.05;
+inline constexpr double kBoundsWorthACharge = 5e-6;
+/// Rules have fewer places to choose from, and finer times.
+inline constexpr int kPostsOfRules = 150;
+inline constexpr double kMostSlotsOfRules = 1500;
+/// A further gate must be worth so many rules. About so many places beside the gates that a plan
+/// must have get ways out, each with a post for this many halts to expect.
+inline constexpr double kRulesWorthAGate = 20;
+inline constexpr std::size_t kFurtherWaysOut = 60;
+inline constexpr double kHaltsPerPostOfAWay = 0.04;
+/// A printed rule must be worth this share of the science.
+inline constexpr double kTollOfRule = 5e-4;
+inline constexpr int kMostRulesOfAGate = 10;
+/// If the first rules fall short, the next ones pay so many times less.
+inline constexpr double kFinerRules = 2.5;
+/// Rules aim at this share of the bound, since their risk is worked out closely but not proved.
+inline constexpr double kBoundsForRules = 0.99;
 
 // Playbooks.
 

@@ -18,6 +18,7 @@
 #include "planner/core/warning_log.h"
 #include "planner/gis/plan_table.h"
 #include "planner/mission/json_text.h"
+#include "planner/plan/activities.h"
 #include "planner/terrain/archives.h"
 #include "planner/terrain/geotiff.h"
 
@@ -122,7 +123,8 @@ GDALDatasetUniquePtr copy_of_geopackage(const std::filesystem::path& file,
 void remove_earlier_plan(GDALDataset& dataset, const std::vector<FeatureTable>& tables) {
   std::set<std::string> names{"sleeps", "contingencies"};
   for (const FeatureTable& table : tables) names.insert(table.name);
-  const std::set<std::string> if_ours{"route", "waypoints", "havens", "keep_out"};
+  const std::set<std::string> if_ours{"route",        "waypoints", "havens", "keep_out",
+                                      "flight_rules", "ways_out",  "track"};
   for (int i = dataset.GetLayerCount() - 1; i >= 0; --i) {
     OGRLayer& layer = *dataset.GetLayer(i);
     const std::string name = lower_case(layer.GetName());
@@ -257,13 +259,36 @@ std::string plan_csv(const Mission& mission, const Terrain& terrain, const Plan&
   return csv.bytes();
 }
 
+// Open MCT takes every member for a group of activities, so the warnings are one too.
+std::string open_mct_text(const Mission& mission, const Plan& plan,
+                          const std::vector<std::string>& warnings) {
+  Json groups = Json::object();
+  const auto add = [&](const char* group, const std::string& name, Activity activity) {
+    groups[group].push_back({{"name", name},
+                             {"type", group},
+                             {"start", std::llround(1000 * activity.front().state.time)},
+                             {"end", std::llround(1000 * activity.back().state.time)}});
+  };
+  for (const Activity activity : activities_of(plan)) {
+    const ActionKind action = activity.front().action;
+    add(action == ActionKind::drive     ? "Driving"
+        : action == ActionKind::science ? "Science"
+                                        : "Resting",
+        activity_name(mission, plan, activity.front()), activity);
+  }
+  for (const std::string& warning : warnings) {
+    if (!plan.steps.empty()) add("Warnings", warning, plan.steps);
+  }
+  return groups.dump(2, ' ', false, Json::error_handler_t::replace) + '\n';
+}
+
 }  // namespace
 
 void export_plan(const Mission& mission, const Terrain& terrain, const Plan& plan,
-                 const std::filesystem::path& file, const std::vector<std::string>& flight_rules,
+                 const std::filesystem::path& file, const RuleWords& rules,
                  const std::vector<std::string>& warnings) {
   const auto tables = [&] {
-    return with_warnings_on_route(plan_tables(mission, terrain, plan, flight_rules), warnings);
+    return with_warnings_on_route(plan_tables(mission, terrain, plan, rules), warnings);
   };
   const std::string extension = lower_case(file.extension().string());
   if (extension == ".csv") {
@@ -272,9 +297,18 @@ void export_plan(const Mission& mission, const Terrain& terrain, const Plan& pla
     write_geopackage(tables(), terrain.projection, warnings, file);
   } else if (extension == ".geojson") {
     write_atomically(file, geojson_text(tables(), terrain.projection, warnings));
+  } else if (extension == ".json") {
+    write_atomically(file, open_mct_text(mission, plan, warnings));
   } else {
-    throw InputError(file.string(), "", "its name must end in .csv, .gpkg or .geojson.");
+    throw InputError(file.string(), "", "its name must end in .csv, .gpkg, .geojson or .json.");
   }
+}
+
+void export_timed_lines(const Mission& mission, const Terrain& terrain, const Plan& plan,
+                        const std::filesystem::path& file,
+                        const std::vector<std::string>& warnings) {
+  write_atomically(
+      file, geojson_text({timed_lines(mission, terrain.grid, plan)}, terrain.projection, warnings));
 }
 
 void export_layer(const Terrain& terrain, const Layer<float>& values, std::string_view title,

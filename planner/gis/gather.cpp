@@ -10,6 +10,7 @@
 #include "planner/core/atomic_file.h"
 #include "planner/core/text_file.h"
 #include "planner/gis/data_inventory.h"
+#include "planner/kept/kept_files.h"
 #include "planner/mission/data_files.h"
 #include "planner/mission/mission_file.h"
 #include "planner/site/wide_map.h"
@@ -100,11 +101,10 @@ void require_self_contained(const Mission& copy, const RunOptions& options) {
   }
 }
 
-std::vector<Problem> fill_folder(Mission mission, const fs::path& file, const RunOptions& options,
-                                 const JobControl& control) {
-  std::vector<Problem> warnings;
+// The mission with the names that its data will have beside `file`.
+Mission with_copies(Mission mission, const fs::path& file, const RunOptions& options,
+                    CopyList& copies, std::vector<Problem>& warnings) {
   std::map<std::string, std::string> new_names;
-  CopyList copies;
   for (const DataSet& set : data_sets(mission, options)) {
     new_names[set.key] = set.files.empty() ? set.name : add_copies(set.files, copies).string();
     if (!set.member.empty()) new_names[set.key] += '/' + set.member.string();
@@ -113,11 +113,29 @@ std::vector<Problem> fill_folder(Mission mission, const fs::path& file, const Ru
                         "is on the network, and was not copied."});
   }
   for (const DataFileName& data : data_file_names(mission)) *data.name = new_names.at(data.key);
-  const fs::path original = std::exchange(mission.file, file);
+  mission.file = file;
+  return mission;
+}
+
+std::vector<Problem> fill_folder(const Mission& original, const fs::path& file,
+                                 const RunOptions& options, const JobControl& control) {
+  std::vector<Problem> warnings;
+  CopyList copies;
+  const Mission mission =
+      with_copies(with_wide_map(original, options), file, options, copies, warnings);
+  copy_kept_plans(original.file, file, [&](const Mission& kept) {
+    try {
+      return with_copies(with_wide_map(kept, options), file, options, copies, warnings);
+    } catch (const InputError& error) {
+      warnings.push_back({Severity::warning, original.file.string(), "",
+                          std::string("a kept plan was copied without its data: ") + error.what()});
+      return kept;
+    }
+  });
   copy_files(copies, file.parent_path(), control);
   point_vrts_at_copied_archives(copies, file.parent_path());
   require_self_contained(mission, options);
-  write_atomically(file, mission_text(mission, original));
+  write_atomically(file, mission_text(mission, original.file));
   return warnings;
 }
 
@@ -137,8 +155,8 @@ GatheredMission gather_mission(const Mission& mission, const fs::path& folder,
     temporary = temporary_name_for(target);
     fs::remove_all(temporary);
     fs::create_directories(temporary);
-    GatheredMission gathered{folder / name, fill_folder(with_wide_map(mission, options),
-                                                        temporary / name, options, control)};
+    GatheredMission gathered{folder / name,
+                             fill_folder(mission, temporary / name, options, control)};
     fs::rename(temporary, target);
     return gathered;
   } catch (const fs::filesystem_error& error) {

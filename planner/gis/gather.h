@@ -14,8 +14,8 @@ struct GatheredMission {
   std::vector<Problem> warnings;  ///< Data on the network, which stays there.
 };
 
-/// Copies the mission and every file that it needs into `folder`, which must be new or empty and
-/// appears whole or not at all. Throws `InputError` or `Cancelled`.
+/// Copies the mission, its kept plans and every file that they need into `folder`, which must be
+/// new or empty and appears whole or not at all. Throws `InputError` or `Cancelled`.
 GatheredMission gather_mission(const Mission& mission, const std::filesystem::path& folder,
                                const RunOptions& options, const JobControl& control);
 

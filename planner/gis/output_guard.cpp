@@ -10,6 +10,7 @@
 #include "planner/core/operating_system.h"
 #include "planner/core/text_file.h"
 #include "planner/core/user_folders.h"
+#include "planner/kept/kept_files.h"
 #include "planner/mission/data_files.h"
 #include "planner/mission/mission_file.h"
 #include "planner/site/wide_map.h"
@@ -20,8 +21,9 @@ namespace {
 
 // Marks depend on these words.
 const char* words_for(OutputKind kind) {
-  static constexpr std::array kWords{"mission",   "plan",   "layer", "set of light maps", "figure",
-                                     "animation", "report", "sweep", "table of trials"};
+  static constexpr std::array kWords{"mission",         "plan",       "layer",  "set of light maps",
+                                     "figure",          "animation",  "report", "sweep",
+                                     "table of trials", "day's sheet"};
   return kWords.at(std::size_t(kind));
 }
 
@@ -156,7 +158,7 @@ void OutputGuard::write(const std::filesystem::path& file, OutputKind kind,
 Mission save_guarded(const Mission& mission, const std::filesystem::path& file, Overwrite consent,
                      const RunOptions& options) {
   OutputGuard(mission, std::move(consent), options).check(file, OutputKind::mission);
-  return save_mission(mission, file);
+  return save_with_plans(mission, file);
 }
 
 }  // namespace sunward

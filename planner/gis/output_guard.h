@@ -14,7 +14,18 @@
 
 namespace sunward {
 
-enum class OutputKind { mission, plan, layer, light, figure, animation, report, sweep, trials };
+enum class OutputKind {
+  mission,
+  plan,
+  layer,
+  light,
+  figure,
+  animation,
+  report,
+  sweep,
+  trials,
+  sheet
+};
 
 /// Which files the user has agreed to lose.
 struct Overwrite {
@@ -72,7 +83,7 @@ class OutputGuard {
   std::map<std::filesystem::path, std::string> names_that_would_hide_;
 };
 
-/// `save_mission` under that rule.
+/// `save_with_plans` under that rule.
 Mission save_guarded(const Mission& mission, const std::filesystem::path& file, Overwrite consent,
                      const RunOptions& options);
 

@@ -4,6 +4,7 @@
 #include <cmath>
 
 #include "planner/core/time_text.h"
+#include "planner/plan/activities.h"
 #include "planner/terrain/drive_profile.h"
 
 namespace sunward {
@@ -57,6 +58,39 @@ FeatureTable contingency_table(const Terrain& terrain, const Plan& plan,
   return table;
 }
 
+FeatureTable gate_table(const GridGeometry& grid, const Plan& plan,
+                        const std::vector<std::string>& words) {
+  FeatureTable table{"flight_rules", FeatureTable::Shape::point, {"gate", "rule", "planned_time"}};
+  for (std::size_t i = 0; i < words.size(); ++i) {
+    const Gate& gate = plan.flight_rules->gates.at(i);
+    table.rows.push_back({{grid.centre(plan.flight_rules->route[gate.position])},
+                          {int(i) + 1, words[i], iso_time(gate.planned_time)}});
+  }
+  return table;
+}
+
+FeatureTable ways_out_table(const GridGeometry& grid, const Plan& plan) {
+  FeatureTable table{"ways_out", FeatureTable::Shape::line, {"gate", "haven"}};
+  for (int gate = 0; plan.flight_rules && gate < std::ssize(plan.flight_rules->gates); ++gate) {
+    for (const WayOut& way : plan.flight_rules->gates[gate].ways) {
+      if (way.cells.size() < 2) continue;
+      FeatureRow& row = table.rows.emplace_back(FeatureRow{{}, {gate + 1, way.haven + 1}});
+      for (const CellIndex cell : way.cells) row.shape.push_back(grid.centre(cell));
+    }
+  }
+  return table;
+}
+
+FeatureTable track_table(const Mission& mission, const Terrain& terrain) {
+  FeatureTable table{"track", FeatureTable::Shape::line, {"until"}};
+  if (!mission.present || mission.present->track.empty()) return table;
+  FeatureRow& row = table.rows.emplace_back(FeatureRow{{}, {iso_time(mission.present->time)}});
+  for (const RoutePoint& point : mission.present->track)
+    row.shape.push_back(terrain.projection.to_map(point.at));
+  row.shape.push_back(terrain.projection.to_map(mission.present->at));
+  return table;
+}
+
 // Where its science is done, if it has a choice. Nothing for a raster that the plan leaves out.
 std::optional<MapPoint> place_of(int index, const Waypoint& waypoint, const Terrain& terrain,
                                  const Plan& plan) {
@@ -79,13 +113,13 @@ FeatureTable waypoint_table(const Mission& mission, const Terrain& terrain, cons
   for (int index = 0; index < std::ssize(mission.waypoints); ++index) {
     const Waypoint& waypoint = mission.waypoints[index];
     const std::optional<MapPoint> place = place_of(index, waypoint, terrain, plan);
-    if (!place) continue;
+    if (!place || waypoint.via) continue;
     table.rows.push_back(
         {{*place},
-         {index + 1, waypoint.name, int(plan.does(index)), waypoint.duration_s, waypoint.energy_wh,
-          time_or_nothing(waypoint.earliest), time_or_nothing(waypoint.latest),
-          int(waypoint.needs_sun), int(waypoint.needs_earth), waypoint.value, int(waypoint.pinned),
-          int(waypoint.optional)}});
+         {waypoint_number(mission, index), waypoint.name, int(plan.does(index)),
+          waypoint.duration_s, waypoint.energy_wh, time_or_nothing(waypoint.earliest),
+          time_or_nothing(waypoint.latest), int(waypoint.needs_sun), int(waypoint.needs_earth),
+          waypoint.value, int(waypoint.pinned), int(waypoint.optional)}});
     if (plan.expectation)
       table.rows.back().values.emplace_back(plan.expectation->waypoint_chances[index]);
   }
@@ -137,10 +171,11 @@ FeatureTable haven_table(const Mission& mission, const Terrain& terrain) {
 }
 
 FeatureTable keep_out_table(const Mission& mission, const Terrain& terrain) {
-  FeatureTable table{"keep_out", FeatureTable::Shape::polygon, {"name"}};
+  FeatureTable table{"keep_out", FeatureTable::Shape::polygon, {"name", "soft"}};
   for (const KeepOut& keep_out : mission.keep_out) {
     if (keep_out.area.empty()) continue;
-    table.rows.push_back({outline_of(keep_out.area, terrain.projection), {keep_out.name}});
+    table.rows.push_back(
+        {outline_of(keep_out.area, terrain.projection), {keep_out.name, int(keep_out.soft)}});
   }
   return table;
 }
@@ -175,17 +210,47 @@ FeatureTable step_table(const Mission& mission, const Terrain& terrain, const Pl
 }
 
 std::vector<FeatureTable> plan_tables(const Mission& mission, const Terrain& terrain,
-                                      const Plan& plan,
-                                      const std::vector<std::string>& flight_rules) {
+                                      const Plan& plan, const RuleWords& rules) {
   std::vector<FeatureTable> tables{route_table(mission, terrain, plan),
                                    step_table(mission, terrain, plan),
                                    waypoint_table(mission, terrain, plan),
                                    sleep_table(terrain, plan),
                                    haven_table(mission, terrain),
                                    keep_out_table(mission, terrain),
-                                   contingency_table(terrain, plan, flight_rules)};
+                                   contingency_table(terrain, plan, rules.contingencies),
+                                   gate_table(terrain.grid, plan, rules.gates),
+                                   ways_out_table(terrain.grid, plan),
+                                   track_table(mission, terrain)};
   std::erase_if(tables, [](const FeatureTable& table) { return table.rows.empty(); });
   return tables;
+}
+
+std::string activity_name(const Mission& mission, const Plan& plan, const PlanStep& first) {
+  if (first.action != ActionKind::drive && first.action != ActionKind::science)
+    return first.action == ActionKind::sleep  ? "Sleep"
+           : first.action == ActionKind::wake ? "Wake"
+                                              : "Wait";
+  const auto science = std::ranges::find(&first, plan.steps.data() + plan.steps.size(),
+                                         ActionKind::science, &PlanStep::action);
+  if (science == plan.steps.data() + plan.steps.size()) return "Drive to a haven";
+  const int index = science->state.waypoints_done;
+  const std::string& name = mission.waypoints.at(index).name;
+  return (science == &first ? "Science at " : "Drive to ") +
+         (name.empty() ? "waypoint " + std::to_string(waypoint_number(mission, index)) : name);
+}
+
+FeatureTable timed_lines(const Mission& mission, const GridGeometry& grid, const Plan& plan) {
+  FeatureTable table{
+      "drives", FeatureTable::Shape::line, {"name", "start_time", "end_time", "activity_type"}};
+  for (const Activity activity : activities_of(plan)) {
+    if (activity.front().action != ActionKind::drive) continue;
+    FeatureRow& row = table.rows.emplace_back(
+        FeatureRow{{},
+                   {activity_name(mission, plan, activity.front()), activity.front().state.time,
+                    activity.back().state.time, "Driving"}});
+    for (const PlanStep& step : activity) row.shape.push_back(grid.centre(step.state.cell));
+  }
+  return table;
 }
 
 }  // namespace sunward

@@ -27,12 +27,22 @@ struct FeatureTable {
   std::vector<FeatureRow> rows;
 };
 
+/// A plan's rules as people read them.
+struct RuleWords {
+  std::vector<std::string> contingencies;
+  std::vector<std::string> gates;
+};
+
 FeatureTable step_table(const Mission& mission, const Terrain& terrain, const Plan& plan);
 
-/// The route, steps, waypoints, havens, keep-out areas and contingencies; those that have any rows.
-/// `flight_rules` are the plan's contingencies in words.
+/// The route, steps, waypoints, havens, keep-out areas, rules and track; those that have any rows.
 std::vector<FeatureTable> plan_tables(const Mission& mission, const Terrain& terrain,
-                                      const Plan& plan,
-                                      const std::vector<std::string>& flight_rules = {});
+                                      const Plan& plan, const RuleWords& rules = {});
+
+/// A line for each drive from one stop to the next, with its times in seconds since 1970.
+FeatureTable timed_lines(const Mission& mission, const GridGeometry& grid, const Plan& plan);
+
+/// "Drive to Ridge", "Science at Ridge", "Sleep".
+std::string activity_name(const Mission& mission, const Plan& plan, const PlanStep& first);
 
 }  // namespace sunward

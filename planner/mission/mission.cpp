@@ -17,6 +17,21 @@ UnixTime last_time(const Mission& mission) {
   return last;
 }
 
+Start outset_of(const Mission& mission) {
+  const std::optional<Present>& present = mission.present;
+  return present ? Start{present->at, present->time, present->energy_wh} : mission.start;
+}
+
+int science_count(const Mission& mission) {
+  return int(std::ranges::count(mission.waypoints, false, &Waypoint::via));
+}
+
+int waypoint_number(const Mission& mission, int index) {
+  const auto first = mission.waypoints.begin();
+  if (mission.waypoints.at(index).via) return 0;
+  return 1 + int(std::ranges::count(first, first + index, false, &Waypoint::via));
+}
+
 bool uses_earth(const Mission& mission) {
   return mission.link || mission.rover.drive_needs_earth ||
          std::any_of(mission.waypoints.begin(), mission.waypoints.end(),

@@ -148,6 +148,32 @@ struct Start {
   bool operator==(const Start&) const = default;
 };
 
+/// What a rover does from a point of a route. `any` leaves it to Sunward.
+enum class RouteAction { any, drive, wait, sleep, science };
+
+/// A route runs straight from one of these to the next.
+struct RoutePoint {
+  Position at;
+  std::optional<UnixTime> time;  ///< A rover that is early waits here until then.
+  RouteAction action = RouteAction::any;
+  UnknownKeys unknown_keys;
+  bool operator==(const RoutePoint&) const = default;
+};
+using RoutePoints = std::vector<RoutePoint>;
+
+/// The rover's state in the course of the mission. Plans then begin here.
+struct Present {
+  Position at;
+  UnixTime time = 0;
+  double energy_wh = 0;
+  std::optional<UnixTime> halted_until;
+  std::optional<double> halt_power_w;  ///< Absent: the most that any kind of halt draws.
+  std::string plan;                    ///< The kept plan that was being flown.
+  RoutePoints track;                   ///< As driven so far. It is only shown.
+  UnknownKeys unknown_keys;
+  bool operator==(const Present&) const = default;
+};
+
 /// Has `at`; or else `area`, `raster` or both, which then means the cells that they share.
 struct Waypoint {
   std::string name;
@@ -165,6 +191,8 @@ struct Waypoint {
   std::string raster;  ///< Its non-zero cells will do, unless a limit is given.
   std::optional<double> least;
   std::optional<double> most;
+  bool via = false;   ///< Only a place to pass, without science, number or value.
+  bool done = false;  ///< It lies in the past.
   UnknownKeys unknown_keys;
   bool operator==(const Waypoint&) const = default;
 };
@@ -188,7 +216,8 @@ struct KeepOut {
   std::string raster;  ///< Its non-zero cells are forbidden, unless a limit is given.
   std::optional<double> below;
   std::optional<double> above;
-  std::string file;  ///< Of polygons, lines or points.
+  std::string file;   ///< Of polygons, lines or points.
+  bool soft = false;  ///< An area that plans only avoid where they can.
   UnknownKeys unknown_keys;
   bool operator==(const KeepOut&) const = default;
 };
@@ -216,6 +245,8 @@ struct PlannerSettings {
   std::optional<double> node_spacing_m;
   /// Not a key. A search that weeds out many variants stops after the first pass.
   bool is_sketch = false;
+  /// Not a key. The recommended plan then keeps as near to the mission's own route as it can.
+  bool stays_near_route = false;
   UnknownKeys unknown_keys;
   bool operator==(const PlannerSettings&) const = default;
 };
@@ -260,6 +291,9 @@ struct Mission {
   Margins margins;
   PlannerSettings planner;
   FigureSpec figure;
+  std::optional<Present> present;
+  RoutePoints own_route;  ///< The user's, to be judged.
+  RoutePoints locked;     ///< The recommended plan begins with this.
   /// Not a key: the file gave its times as seconds that may count from 1970 or from J2000.
   bool has_doubtful_epoch = false;
   UnknownKeys unknown_keys;
@@ -271,6 +305,14 @@ UnixTime haven_date(const Haven& haven, const Mission& mission);
 
 /// `end_time` or the last haven's date, whichever is later: light is needed until then.
 UnixTime last_time(const Mission& mission);
+
+/// The present, or else the start.
+Start outset_of(const Mission& mission);
+
+/// Via points do not count.
+int science_count(const Mission& mission);
+/// As on the map, from 1; 0 for a via point.
+int waypoint_number(const Mission& mission, int index);
 
 /// Whether the mission describes the link or has an action that needs it.
 bool uses_earth(const Mission& mission);

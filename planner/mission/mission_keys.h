@@ -32,6 +32,13 @@ constexpr std::array<KeyChoice, 2> choices_of(Between /*between*/) {
 constexpr std::array<KeyChoice, 3> choices_of(Effort /*effort*/) {
   return {{{"quick", "Quick"}, {"normal", "Normal"}, {"thorough", "Thorough"}}};
 }
+constexpr std::array<KeyChoice, 5> choices_of(RouteAction /*action*/) {
+  return {{{"any", "What is needed"},
+           {"drive", "Drive"},
+           {"wait", "Wait"},
+           {"sleep", "Sleep"},
+           {"science", "Science"}}};
+}
 
 template <typename Value>
 concept IsChoice = std::is_enum_v<Value>;
@@ -214,6 +221,34 @@ void for_each_key(const Start& /*start*/, auto key) {
       "The charge at the start, between the reserve and the capacity."});
 }
 
+inline constexpr KeyValue kRouteValue{.most_entries = kMaxRoutePoints};
+
+void for_each_key(const RoutePoint& /*point*/, auto key) {
+  using enum KeyNeed;
+  key(&RoutePoint::at, Key{"at", required, {}, "Position",
+      "The route runs straight from each place to the next."});
+  key(&RoutePoint::time, Key{"time", optional, kTimeValue, "Time",
+      "A rover that is early waits here until then.", {}, "any time"});
+  key(&RoutePoint::action, Key{"action", optional, {}, "Action",
+      "What the rover does from here until the next entry."});
+}
+
+void for_each_key(const Present& present, auto key) {
+  using enum KeyNeed;
+  key(&Present::at, Key{"at", required, {}, "Position", "Where the rover is."});
+  key(&Present::time, Key{"time", required, kTimeValue, "Time", "When it is there."});
+  key(&Present::energy_wh, Key{"energy_wh", required, kChargeWh, "Charge", "Its charge then."});
+  key(&Present::halted_until, Key{"halted_until", optional, kTimeValue, "Halted until",
+      "A fault holds it there until then.", {}, "not halted"});
+  key(&Present::halt_power_w, Key{"halt_power_w", present.halted_until ? optional : unused, kLoadW,
+      "Power in the halt", "The power drawn until then.", {}, "the most of any fault"});
+  key(&Present::plan, Key{"plan", optional, {}, "Plan being flown",
+      "The name of a kept plan, whose risk from here is shown beside the new plan's.", {},
+      "the latest that began earlier"});
+  key(&Present::track, Key{"track", optional, kRouteValue, "Driven so far",
+      "The way from the start. It is only shown."});
+}
+
 inline constexpr Key kAreaKey{"area", KeyNeed::optional, {.most_entries = kMaxPolygonCorners},
     "Corners", "A polygon. It stands for the cells whose centres lie inside it."};
 inline constexpr KeyValue kAnyNumber{{}, -kLargestQuantity};
@@ -233,24 +268,29 @@ void for_each_key(const Waypoint& waypoint, auto key) {
       "The raster's cells then need at least this value, and may be zero.", {}, "none"});
   key(&Waypoint::most, Key{"most", with_raster, kAnyNumber, "Values up to",
       "The raster's cells then need at most this value, and may be zero.", {}, "none"});
-  key(&Waypoint::duration_s, Key{"duration_s", required, above_zero(kInHours), "Duration",
+  key(&Waypoint::via, Key{"via", optional, {}, "Only pass through",
+      "The route must pass here. It then has no science, number or value.", order});
+  const KeyNeed with_science = waypoint.via ? unused : optional;
+  key(&Waypoint::duration_s, Key{"duration_s", waypoint.via ? unused : required, above_zero(kInHours), "Duration",
       "How long the science takes.", science});
-  key(&Waypoint::energy_wh, Key{"energy_wh", required, kLoadWh, "Energy",
+  key(&Waypoint::energy_wh, Key{"energy_wh", waypoint.via ? unused : required, kLoadWh, "Energy",
       "All that the rover draws during the science, spread evenly over its time.", science});
-  key(&Waypoint::earliest, Key{"earliest", optional, kTimeValue, "Not before",
+  key(&Waypoint::earliest, Key{"earliest", with_science, kTimeValue, "Not before",
       "The science may not begin before this.", science, "any time"});
-  key(&Waypoint::latest, Key{"latest", optional, kTimeValue, "Done by",
+  key(&Waypoint::latest, Key{"latest", with_science, kTimeValue, "Done by",
       "The science must end by this.", science, "any time"});
-  key(&Waypoint::needs_sun, Key{"needs_sun", optional, {}, "Needs sunlight",
+  key(&Waypoint::needs_sun, Key{"needs_sun", with_science, {}, "Needs sunlight",
       "The rover must be lit throughout the science.", science});
-  key(&Waypoint::needs_earth, Key{"needs_earth", optional, {}, "Needs a link to Earth",
+  key(&Waypoint::needs_earth, Key{"needs_earth", with_science, {}, "Needs a link to Earth",
       "The link must be up throughout the science.", science});
-  key(&Waypoint::value, Key{"value", optional, {}, "Value",
+  key(&Waypoint::value, Key{"value", with_science, {}, "Value",
       "What its science is worth against that of the other waypoints.", order});
-  key(&Waypoint::optional, Key{"optional", optional, {}, "May be skipped",
+  key(&Waypoint::optional, Key{"optional", with_science, {}, "May be skipped",
       "Otherwise the later waypoints are done only after this one.", order});
-  key(&Waypoint::pinned, Key{"pinned", optional, {}, "Keep in its place",
+  key(&Waypoint::pinned, Key{"pinned", with_science, {}, "Keep in its place",
       "A suggested order does not move it.", order});
+  key(&Waypoint::done, Key{"done", optional, {}, "Already done",
+      "It lies in the past, and counts without being planned.", order});
 }
 
 void for_each_key(const Haven& haven, auto key) {
@@ -283,6 +323,9 @@ void for_each_key(const KeepOut& keep_out, auto key) {
       "The raster then forbids its values below this, and not those other than zero.", {}, "none"});
   key(&KeepOut::above, Key{"above", with_raster, kAnyNumber, "Forbid above",
       "The raster then forbids its values above this, and not those other than zero.", {}, "none"});
+  key(&KeepOut::soft, Key{"soft", has_area ? KeyNeed::optional : KeyNeed::unused, {},
+      "Only avoid where possible",
+      "The recommended plan crosses this area only where going round would cost much science."});
 }
 
 void for_each_key(const UserLayer& /*layer*/, auto key) {
@@ -376,6 +419,12 @@ void for_each_key(const Mission& /*mission*/, auto key) {
       "The places where the rover may end, and hibernate."});
   key(&Mission::keep_out, Key{"keep_out", optional, {}, "Keep-out areas",
       "Ground that the rover never enters."});
+  key(&Mission::present, Key{"present", optional, {}, "The mission is under way",
+      "The rover's state now. Plans then begin here, and not at the start."});
+  key(&Mission::own_route, Key{"own_route", optional, kRouteValue, "Your route",
+      "A route of your own, to be judged."});
+  key(&Mission::locked, Key{"locked", optional, kRouteValue, "Locked part",
+      "A timed route with which the recommended plan must begin."});
   key(&Mission::layers, Key{"layers", optional, {}, "Your layers", "Your own maps, to show."});
   key(&Mission::planner, Key{"planner", required, {}, "Solver",
       "The risk bound, and how finely plans are worked out."});

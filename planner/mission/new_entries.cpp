@@ -16,11 +16,20 @@ std::string unused_name(const auto& list, const std::string& stem) {
 }  // namespace
 
 Waypoint new_waypoint(const Mission& mission, const Position& at) {
-  const bool is_first = mission.waypoints.empty();
+  const auto last = std::find_if(mission.waypoints.rbegin(), mission.waypoints.rend(),
+                                 [](const Waypoint& one) { return !one.via; });
+  const bool is_first = last == mission.waypoints.rend();
   return {.name = unused_name(mission.waypoints, "Target"),
           .at = at,
-          .duration_s = is_first ? 2 * kSecondsPerHour : mission.waypoints.back().duration_s,
-          .energy_wh = is_first ? 500 : mission.waypoints.back().energy_wh};
+          .duration_s = is_first ? 2 * kSecondsPerHour : last->duration_s,
+          .energy_wh = is_first ? 500 : last->energy_wh};
+}
+
+Waypoint new_waypoint(const Mission& mission, Area area) {
+  Waypoint waypoint = new_waypoint(mission, Position());
+  waypoint.at.reset();
+  waypoint.area = std::move(area);
+  return waypoint;
 }
 
 Haven new_haven(const Mission& mission) {
@@ -33,8 +42,8 @@ Haven new_haven(const Mission& mission) {
   return haven;
 }
 
-KeepOut new_keep_out(const Mission& mission) {
-  return {.name = unused_name(mission.keep_out, "Keep-out")};
+KeepOut new_keep_out(const Mission& mission, bool is_soft) {
+  return {.name = unused_name(mission.keep_out, is_soft ? "Area" : "Keep-out"), .soft = is_soft};
 }
 
 FaultKind new_fault(const Mission& mission) {

@@ -6,9 +6,10 @@
 namespace sunward {
 
 Waypoint new_waypoint(const Mission& mission, const Position& at);
+Waypoint new_waypoint(const Mission& mission, Area area);
 /// The first must last a whole lunar day past the mission's end, if the light is computed.
 Haven new_haven(const Mission& mission);
-KeepOut new_keep_out(const Mission& mission);
+KeepOut new_keep_out(const Mission& mission, bool is_soft = false);
 FaultKind new_fault(const Mission& mission);
 
 }  // namespace sunward

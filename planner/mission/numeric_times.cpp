@@ -39,8 +39,10 @@ void find_times(Json& node, std::string_view path, const std::string& key,
 
 std::vector<WrittenTime> times_in(Json& mission) {
   std::vector<WrittenTime> times;
-  for (const char* path : {"start.time", "end_time", "waypoints.*.earliest", "waypoints.*.latest",
-                           "havens.*.by", "link.outages.*.from", "link.outages.*.to"}) {
+  for (const char* path :
+       {"start.time", "end_time", "waypoints.*.earliest", "waypoints.*.latest", "havens.*.by",
+        "link.outages.*.from", "link.outages.*.to", "present.time", "present.halted_until",
+        "present.track.*.time", "own_route.*.time", "locked.*.time"}) {
     find_times(mission, path, "", times);
   }
   return times;

@@ -253,6 +253,32 @@ class Validator {
             "is {}, but must be at least rover.reserve_wh, {}.", start.energy_wh, rover.reserve_wh);
   }
 
+  void relate(const std::string& key, const Present& present) {
+    require(!(present.energy_wh > mission_.rover.battery_wh), key + ".energy_wh",
+            "is {}, but must be at most rover.battery_wh, {}.", present.energy_wh,
+            mission_.rover.battery_wh);
+    if (!is_valid_time(present.time) || !is_valid_time(mission_.start.time)) return;
+    require(present.time >= mission_.start.time, key + ".time",
+            "is {}, but must not be before start.time, {}.", iso_time(present.time),
+            iso_time(mission_.start.time));
+    if (present.halted_until && is_valid_time(*present.halted_until))
+      after(key + ".halted_until", *present.halted_until, key + ".time", present.time);
+  }
+
+  void relate(const std::string& key, const RoutePoints& route) {
+    UnixTime latest = kEarliestTime;
+    for (std::size_t i = 0; i < route.size(); ++i) {
+      const UnixTime time = route[i].time.value_or(latest);
+      if (!is_valid_time(time)) continue;
+      if (time < latest) {
+        return refuse(element_key(key, i) + ".time",
+                      fmt::format("is {}, but an earlier place of the route has {}.",
+                                  iso_time(time), iso_time(latest)));
+      }
+      latest = time;
+    }
+  }
+
   void relate(const std::string& /*key*/, const Mission& mission) {
     within_span("end_time", mission.end_time);
     const double span_s = last_time(mission) - mission.start.time;
@@ -280,6 +306,7 @@ class Validator {
 
   void relate(const std::string& key, const Waypoint& waypoint) {
     relate_place(key, waypoint);
+    if (waypoint.via) return;
     const UnixTime earliest = waypoint.earliest.value_or(NAN);
     const UnixTime latest = waypoint.latest.value_or(NAN);
     if (!is_valid_time(earliest) || !is_valid_time(latest)) return;
@@ -300,6 +327,8 @@ class Validator {
     exactly_one(key, {{"area", !keep_out.area.empty()},
                       {"raster", !keep_out.raster.empty()},
                       {"file", !keep_out.file.empty()}});
+    require(!keep_out.soft || !keep_out.area.empty(), key + ".soft",
+            "needs an area: a raster or a file always forbids.");
     if (keep_out.raster.empty() && (keep_out.below || keep_out.above)) {
       refuse(key + (keep_out.below ? ".below" : ".above"), kLimitWithoutRaster);
     }

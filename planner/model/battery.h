@@ -28,6 +28,11 @@ struct Stretch {
     return energy_wh <= ceiling_wh + kEnergyToleranceWh ? std::max(need_wh, energy_wh - gain_wh)
                                                         : kInfinity;
   }
+
+  Stretch then(const Stretch& next) const {
+    return {before(next.need_wh), gain_wh + next.gain_wh,
+            std::min(ceiling_wh + next.gain_wh, next.ceiling_wh)};
+  }
 };
 
 struct Battery {

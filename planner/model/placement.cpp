@@ -32,10 +32,6 @@ std::vector<CellIndex> cells_in_area(const Area& area, const Terrain& terrain) {
   return terrain.grid.cells_in(on_map(area, terrain));
 }
 
-std::vector<CellIndex> cells_kept_out_by(const Area& area, const Terrain& terrain) {
-  return cells_forbidden_by({MapShape::Kind::polygon, {on_map(area, terrain)}}, terrain.grid);
-}
-
 class PlacementCheck {
  public:
   PlacementCheck(const Mission& mission, const Site& site)
@@ -44,9 +40,11 @@ class PlacementCheck {
         blockage_(blocked_cells(mission, site)) {}
 
   std::vector<Problem> run() {
-    check_point(mission_.start.at, "start.at", Severity::error);
+    check_point(outset_of(mission_).at, mission_.present ? "present.at" : "start.at",
+                Severity::error);
     for (std::size_t i = 0; i < mission_.waypoints.size(); ++i) {
-      check_waypoint(mission_.waypoints[i], fmt::format("waypoints[{}]", i));
+      if (!mission_.waypoints[i].done)
+        check_waypoint(mission_.waypoints[i], fmt::format("waypoints[{}]", i));
     }
     std::optional<SolarPanel> panel;
     if (site_.light) panel.emplace(mission_, site_);
@@ -142,6 +140,10 @@ class PlacementCheck {
 
 }  // namespace
 
+std::vector<CellIndex> cells_kept_out_by(const Area& area, const Terrain& terrain) {
+  return cells_forbidden_by({MapShape::Kind::polygon, {on_map(area, terrain)}}, terrain.grid);
+}
+
 Layer<Blockage> blocked_cells(const Mission& mission, const Site& site) {
   const Terrain& terrain = site.worst.terrain ? *site.worst.terrain : *site.terrain;
   const SiteRasters& rasters = *site.rasters;
@@ -158,6 +160,7 @@ Layer<Blockage> blocked_cells(const Mission& mission, const Site& site) {
     }
   }
   for (const KeepOut& keep_out : mission.keep_out) {
+    if (keep_out.soft) continue;
     for (const CellIndex cell : cells_kept_out_by(keep_out.area, terrain)) {
       blockage[cell] = Blockage::keep_out;
     }

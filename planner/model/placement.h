@@ -13,6 +13,9 @@ enum class Blockage : std::uint8_t { open, too_steep, no_data, keep_out };
 
 Layer<Blockage> blocked_cells(const Mission& mission, const Site& site);
 
+/// Every cell that the area enters.
+std::vector<CellIndex> cells_kept_out_by(const Area& area, const Terrain& terrain);
+
 /// The haven's cells, blocked ones included.
 std::vector<CellIndex> haven_cells(const Haven& haven, const Site& site);
 

@@ -1,5 +1,6 @@
 #include "planner/model/safety.h"
 
+#include <algorithm>
 #include <map>
 
 #include "planner/core/parallel.h"
@@ -104,6 +105,13 @@ double Safety::need_wh(CellIndex cell, UnixTime time, int sample) const {
     least_wh = std::min(least_wh, entries_[entry].need_wh(time, sample));
   }
   return least_wh;
+}
+
+int Safety::haven_at(CellIndex cell, UnixTime time) const {
+  for (int haven = 0; haven < haven_count(); ++haven) {
+    if (time <= deadline(haven) && std::ranges::count(usable_cells(haven), cell) > 0) return haven;
+  }
+  return -1;
 }
 
 int Safety::first_hopeful_sample(CellIndex cell) const {

@@ -55,6 +55,8 @@ class Safety {
 
   /// The cells of the mission's haven `index` that are safe at some time with a full battery.
   const std::vector<CellIndex>& usable_cells(int index) const { return usable_cells_[index]; }
+  /// Of havens that overlap, the first that still takes a rover there. −1 if none does.
+  int haven_at(CellIndex cell, UnixTime time) const;
   int haven_count() const { return int(usable_cells_.size()); }
   /// No state in that haven is safe after this time.
   UnixTime deadline(int index) const { return deadlines_[index]; }

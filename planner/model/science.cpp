@@ -18,11 +18,24 @@ CellIndex cell_of(const Position& position, const Mission& mission, const Site& 
 
 Itinerary itinerary_of(const Mission& mission, const Site& site) {
   Itinerary itinerary;
-  for (const Waypoint& waypoint : mission.waypoints) {
-    const std::string key = fmt::format("waypoints[{}].at", itinerary.size());
+  for (int index = 0; index < std::ssize(mission.waypoints); ++index) {
+    const Waypoint& waypoint = mission.waypoints[index];
+    if (waypoint.done) continue;
+    const std::string key = fmt::format("waypoints[{}].at", index);
     std::vector<CellIndex> cells = waypoint.at
                                        ? std::vector{cell_of(*waypoint.at, mission, site, key)}
                                        : waypoint_cells(waypoint, site);
+    if (waypoint.via) {
+      itinerary.push_back({.name = waypoint.name,
+                           .cells = std::move(cells),
+                           .earliest = -kInfinity,
+                           .latest = mission.end_time,
+                           .value = 0,
+                           .is_optional = waypoint.optional,
+                           .is_via = true,
+                           .index = index});
+      continue;
+    }
     itinerary.push_back({.name = waypoint.name,
                          .cells = std::move(cells),
                          .duration_s = waypoint.duration_s,
@@ -32,7 +45,8 @@ Itinerary itinerary_of(const Mission& mission, const Site& site) {
                          .needs_sun = waypoint.needs_sun,
                          .needs_earth = waypoint.needs_earth,
                          .value = waypoint.value,
-                         .is_optional = waypoint.optional});
+                         .is_optional = waypoint.optional,
+                         .index = index});
   }
   return itinerary;
 }

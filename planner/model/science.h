@@ -21,6 +21,8 @@ struct Science {
   bool needs_earth = false;
   double value = 1;
   bool is_optional = false;
+  bool is_via = false;  ///< It then takes no time, and is worth nothing.
+  int index = 0;        ///< In the mission's `waypoints`.
 
   bool holds(CellIndex cell) const { return std::ranges::binary_search(cells, cell); }
   /// Of a value for each cell of the map.
@@ -33,7 +35,8 @@ struct Science {
 
 using Itinerary = std::vector<Science>;
 
-/// With the margin on power. Throws `InputError` if a waypoint lies outside the region.
+/// The waypoints that are not yet done, with the margin on power. Throws `InputError` if a waypoint
+/// lies outside the region.
 Itinerary itinerary_of(const Mission& mission, const Site& site);
 
 /// One past the last waypoint that may come next after so many: the optional ones may be skipped.

@@ -4,13 +4,13 @@
 
 namespace sunward {
 
-/// Throws `InputError` if the start lies outside the region.
+/// The present, or else the start. Throws `InputError` if it lies outside the region.
 RoverState start_state(const Mission& mission, const Site& site);
 
-/// Throws `InputError` if a place of the mission cannot be used, or its start if that `counts`.
-void require_placed(const Mission& mission, const Site& site, bool start_counts);
+/// The same once any halt that is under way has ended.
+RoverState first_free_state(const Mission& mission, const Site& site, const World& world);
 
-/// Throws `InputError` if no rover of the mission can be in that state.
-void require_possible(const RoverState& present, const Mission& mission, const World& world);
+/// Throws `InputError` if a place of the mission cannot be used.
+void require_placed(const Mission& mission, const Site& site);
 
 }  // namespace sunward

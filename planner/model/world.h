@@ -144,7 +144,7 @@ class World {
   }
   static Spell science_spell(const Science& science, CellIndex cell, UnixTime time) {
     return {cell, kParked, time, time + science.duration_s,
-            science.energy_wh * kSecondsPerHour / science.duration_s};
+            science.is_via ? 0 : science.energy_wh * kSecondsPerHour / science.duration_s};
   }
 
   Leg begin(CellIndex cell, UnixTime time) const { return {cell, time, battery_.idle()}; }

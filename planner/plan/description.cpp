@@ -1,6 +1,8 @@
 #include "planner/plan/description.h"
 
+#include <algorithm>
 #include <array>
+#include <utility>
 
 #include "planner/plan/least_energy.h"
 
@@ -30,8 +32,10 @@ void describe_steps(const World& world, const Itinerary& itinerary, const Traver
     const double risk = traverse.steps[i].risk;
     plan.steps.push_back({state, action.kind, phase, least_wh[i], risk,
                           mission_risks.empty() ? risk : mission_risks[i]});
-    if (action.kind == ActionKind::science)
+    if (action.kind == ActionKind::science) {
       plan.steps.back().state.waypoints_done = action.waypoint;
+      plan.done.push_back(action.waypoint);
+    }
     if (action.kind == ActionKind::sleep) {
       plan.steps.push_back(waking_of(world, plan.steps.back(), action.until, least_wh[i + 1]));
     }
@@ -54,7 +58,7 @@ void describe_steps(const World& world, const Itinerary& itinerary, const Traver
 }  // namespace
 
 const char* name_of(PlanMethod method) {
-  static constexpr std::array kNames{"optimal", "risk-bounded", "risk-agnostic"};
+  static constexpr std::array kNames{"optimal", "risk-bounded", "risk-agnostic", "route"};
   return kNames.at(std::size_t(method));
 }
 
@@ -67,6 +71,7 @@ Plan described(const RecoveryTable& table, const Itinerary& itinerary, const Rov
                const Traverse& traverse, double bound, const JobControl& control,
                const std::vector<double>& mission_risks) {
   Plan plan{.waypoints_visited = start.waypoints_done, .settings = table.resolution()};
+  for (int waypoint = 0; waypoint < start.waypoints_done; ++waypoint) plan.done.push_back(waypoint);
   plan.risk = plan.peak_risk = plan.recovery_risk = table.risk(start);
   if (!traverse.is_survived()) return plan;
 
@@ -76,6 +81,43 @@ Plan described(const RecoveryTable& table, const Itinerary& itinerary, const Rov
   plan.status = plan.waypoints_visited == std::ssize(itinerary) ? PlanStatus::complete
                 : plan.waypoints_visited > start.waypoints_done ? PlanStatus::partial
                                                                 : PlanStatus::recovery_only;
+  return plan;
+}
+
+Plan renumbered(Plan plan, const Itinerary& itinerary, const Mission& mission) {
+  const int count = int(mission.waypoints.size());
+  const auto renumber = [&](int& stage) {
+    stage = stage < std::ssize(itinerary) ? itinerary[stage].index : count;
+  };
+  std::erase_if(plan.steps, [&](const PlanStep& step) {
+    return step.action == ActionKind::science && itinerary[step.state.waypoints_done].is_via;
+  });
+  for (PlanStep& step : plan.steps) renumber(step.state.waypoints_done);
+  std::ranges::for_each(plan.done, renumber);
+  std::ranges::for_each(plan.skipped, renumber);
+  for (Breach& breach : plan.breaches) {
+    if (breach.waypoint >= 0) renumber(breach.waypoint);
+  }
+  if (plan.expectation) {
+    std::vector<double> chances(count);
+    for (std::size_t stage = 0; stage < itinerary.size(); ++stage) {
+      if (!itinerary[stage].is_via)
+        chances[itinerary[stage].index] = plan.expectation->waypoint_chances[stage];
+    }
+    plan.expectation->waypoint_chances = std::move(chances);
+  }
+  for (int index = 0; index < count; ++index) {
+    const Waypoint& waypoint = mission.waypoints[index];
+    if (waypoint.done) plan.done.push_back(index);
+    if (!waypoint.done || waypoint.via || !plan.expectation) continue;
+    plan.expectation->waypoint_chances[index] = 1;
+    plan.expectation->expected_waypoints += 1;
+    plan.expectation->expected_value += waypoint.value;
+    plan.expectation->value_upper_bound += waypoint.value;
+  }
+  std::ranges::sort(plan.done);
+  plan.waypoints_visited = int(
+      std::ranges::count_if(plan.done, [&](int index) { return !mission.waypoints[index].via; }));
   return plan;
 }
 

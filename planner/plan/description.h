@@ -12,4 +12,8 @@ Plan described(const RecoveryTable& table, const Itinerary& itinerary, const Rov
                const Traverse& traverse, double bound, const JobControl& control,
                const std::vector<double>& mission_risks = {});
 
+/// The engine counts along the itinerary, which lacks what is done and has via points as science.
+/// This turns its plan into one that counts as the mission does.
+Plan renumbered(Plan plan, const Itinerary& itinerary, const Mission& mission);
+
 }  // namespace sunward

@@ -43,6 +43,22 @@ double driving_to_s(const World& world, const Itinerary& itinerary, const RoverS
                                           : itinerary[waypoint - 1].least_of(*to_s);
 }
 
+bool runs_flat_from_full(const World& world, const Science& science, UnixTime time) {
+  const Battery& battery = world.battery();
+  if (science.cells.size() > kFewCells) return false;
+  for (const CellIndex cell : science.cells) {
+    for (int sample = world.power().sample_at(time); sample < world.power().sample_count();
+         ++sample) {
+      const UnixTime start = world.next_science_time(
+          science, cell, std::max(time, world.power().sample_start(sample)));
+      if (start == kInfinity) break;
+      const Spell spell = World::science_spell(science, cell, start);
+      if (!world.is_lost(world.after({cell, start, battery.capacity_wh}, spell))) return false;
+    }
+  }
+  return true;
+}
+
 }  // namespace
 
 Obstacle why_infeasible(const RecoveryTable& table, const RoverState& start, double bound) {
@@ -71,6 +87,7 @@ Obstacle plain_obstacle(const RecoveryTable& table, const Itinerary& itinerary,
   const UnixTime leaving = world.next_science_time(science, time + driving_s) + science.duration_s;
   if (leaving == kInfinity) return Obstacle::window;
   if (table.time_to_haven_s(science, leaving) == kInfinity) return Obstacle::deadline;
+  if (runs_flat_from_full(world, science, time + driving_s)) return Obstacle::too_costly;
   return world.drive_needs_earth() && is_stranded(table, science, leaving) ? Obstacle::stranded
                                                                            : Obstacle::none;
 }
@@ -83,6 +100,20 @@ Obstacle plain_obstacle(const RecoveryTable& table, const Itinerary& itinerary,
     time = table.world().next_science_time(itinerary[before], time) + itinerary[before].duration_s;
   }
   return plain_obstacle(table, itinerary, start, waypoint, time);
+}
+
+std::vector<ImpossibleWaypoint> impossible_waypoints(const RecoveryTable& table,
+                                                     const Itinerary& itinerary,
+                                                     const RoverState& start, const Plan& plan,
+                                                     const JobControl& control) {
+  std::vector<ImpossibleWaypoint> impossible;
+  for (const Science& science : itinerary) {
+    control.throw_if_cancelled();
+    if (plan.does(science.index) || plan.expectation->waypoint_chances[science.index] > 0) continue;
+    const Obstacle obstacle = plain_obstacle(table, {science}, start, 0);
+    if (obstacle != Obstacle::none) impossible.push_back({science.index, obstacle});
+  }
+  return impossible;
 }
 
 }  // namespace sunward

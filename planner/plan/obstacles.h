@@ -17,4 +17,11 @@ Obstacle plain_obstacle(const RecoveryTable& table, const Itinerary& itinerary,
 Obstacle plain_obstacle(const RecoveryTable& table, const Itinerary& itinerary,
                         const RoverState& start, int waypoint);
 
+/// Those with a plain obstacle even for a rover that makes straight for them. The plan has an
+/// expectation, and counts as the mission does.
+std::vector<ImpossibleWaypoint> impossible_waypoints(const RecoveryTable& table,
+                                                     const Itinerary& itinerary,
+                                                     const RoverState& start, const Plan& plan,
+                                                     const JobControl& control);
+
 }  // namespace sunward

@@ -8,16 +8,19 @@
 #include <vector>
 
 #include "planner/model/rover_state.h"
+#include "planner/plan/flight_rules.h"
 #include "planner/table/resolution.h"
 
 namespace sunward {
 
-/// `optimal` gives the recommended plan. The other two are the paper's.
-enum class PlanMethod { optimal, risk_bounded, risk_agnostic };
+/// `optimal` gives the recommended plan. The next two are the paper's. `route` judges the
+/// mission's own route.
+enum class PlanMethod { optimal, risk_bounded, risk_agnostic, route };
+inline constexpr std::size_t kPlanMethods = 4;
 enum class PlanStatus { complete, partial, recovery_only, infeasible };
 
-/// The state before an action, which lasts until the next step's time. That of a science step has
-/// the waypoint's own index as its `waypoints_done`.
+/// The state before an action, which lasts until the next step's time. Its `waypoints_done`
+/// is the index in the mission's `waypoints` of the next one, or of the one whose science it is.
 struct PlanStep {
   RoverState state;
   ActionKind action = ActionKind::end;
@@ -54,9 +57,45 @@ enum class Obstacle {
   too_little_charge,   ///< No haven is reached with enough charge, even without faults.
   risky_start,         ///< Even a retreat from the start breaks the bound.
   failed_check,        ///< Every plan that was found failed its `TerrainCheck`.
+  too_costly,          ///< The waypoint's science runs even a full battery flat.
+  off_route,           ///< The mission's own route does not pass it in its turn.
+  broken_route,        ///< That route cannot be driven; see the plan's `breaches`.
+  broken_lock,         ///< Nor can the locked part.
+  risky_lock,          ///< No plan that begins with the locked part keeps the bound.
 };
 
-/// What the optimal policy does if the first fault strikes within a span of its plan, and no other.
+/// A place at which a given route breaks a limit.
+struct Breach {
+  enum class Kind { slope, keep_out, no_data, link, late, window, battery, deadline, no_haven };
+
+  Kind kind = Kind::slope;
+  CellIndex cell = 0;
+  std::optional<UnixTime> time;
+  double amount = 0;  ///< A slope in degrees, or a delay in seconds.
+  int waypoint = -1;
+
+  /// Otherwise the rover only falls behind the stated times, or leaves out a waypoint.
+  bool stops_rover() const {
+    return kind != Kind::link && kind != Kind::late && kind != Kind::window;
+  }
+};
+
+/// The hour of a plan in which a first fault adds most to its risk.
+struct WeakestHour {
+  UnixTime time = 0;
+  CellIndex cell = 0;
+  double risk_after_fault = 0;
+  double share_of_risk = 0;
+};
+
+/// A waypoint that no plan can do, whatever becomes of the others.
+struct ImpossibleWaypoint {
+  int waypoint = 0;
+  Obstacle obstacle = Obstacle::none;
+};
+
+/// What the policy does if the first fault strikes anywhere within a span of its plan, and no
+/// other.
 struct Contingency {
   double chance = 0;   ///< That a mission's first fault is such a one.
   int fault_kind = 0;  ///< The index in the mission's `faults`.
@@ -76,7 +115,8 @@ struct Expectation {
   double mission_risk = 1;  ///< Never too low.
   /// No policy that keeps the bound expects more, whatever its settings. It may be far too high.
   double value_upper_bound = 0;
-  std::vector<Contingency> contingencies;  ///< The likeliest, in order of time.
+  std::vector<Contingency> contingencies;   ///< For every first fault, in order of time.
+  std::optional<WeakestHour> weakest_hour;  ///< Unless no halt adds any risk.
 };
 
 /// What a plan has to spare in the world as stated, while nothing breaks.
@@ -127,6 +167,7 @@ struct Plan {
   /// An early answer that a better one will follow. Its risk holds all the same.
   bool is_rough = false;
   int waypoints_visited = 0;    ///< Those done before its first step count too.
+  std::vector<int> done;        ///< Their indices and those of the via points passed, ascending.
   std::vector<int> skipped;     ///< The optional waypoints that it leaves out for later ones.
   double duration_s = 0;        ///< Up to the end of the last science.
   double distance_m = 0;        ///< Up to the end of the last science.
@@ -145,7 +186,11 @@ struct Plan {
   std::optional<Expectation> expectation;     ///< Of an optimal plan that has steps.
   std::optional<Slack> slack;                 ///< Of a plan with more steps than its end.
   std::optional<TerrainCheck> terrain_check;  ///< With a height error, of any final plan.
-  double terrain_detail_m = 0;  ///< Of the terrain from which its light was computed; else 0.
+  double terrain_detail_m = 0;   ///< Of the terrain from which its light was computed; else 0.
+  std::vector<Breach> breaches;  ///< Of the mission's own route, or of its locked part.
+  /// These two only in a plan that is to be shown, and has an expectation.
+  std::optional<FlightRules> flight_rules;
+  std::vector<ImpossibleWaypoint> impossible;
 
   /// Up to the haven.
   double total_duration_s() const {
@@ -153,12 +198,13 @@ struct Plan {
   }
   /// The one risk that it states: the chance of losing the rover under its own policy.
   double mission_risk() const { return steps.empty() ? risk : steps.front().mission_risk; }
-  bool does(int waypoint) const {
-    return waypoint < waypoints_visited + std::ssize(skipped) &&
-           !std::ranges::binary_search(skipped, waypoint);
-  }
+  bool does(int waypoint) const { return std::ranges::binary_search(done, waypoint); }
   /// The waypoint that `obstacle` is about.
-  int first_undone() const { return skipped.empty() ? waypoints_visited : skipped.front(); }
+  int first_undone() const {
+    int waypoint = 0;
+    while (waypoint < std::ssize(done) && done[waypoint] == waypoint) ++waypoint;
+    return waypoint;
+  }
 };
 
 /// Gets the early answers of the planner.

@@ -119,6 +119,16 @@ Traverse play(const RecoveryTable& table, const Itinerary& itinerary, const Rove
   return traverse;
 }
 
+Traverse play_whole(const RecoveryTable& table, const Itinerary& itinerary, const RoverState& start,
+                    const std::vector<Action>& actions) {
+  Traverse traverse = play(table, itinerary, start, actions);
+  while (traverse.first_retreat_step > 0 &&
+         traverse.steps[traverse.first_retreat_step - 1].action.kind != ActionKind::science) {
+    --traverse.first_retreat_step;
+  }
+  return traverse;
+}
+
 Traverse spliced(const Traverse& head, int step, Traverse tail) {
   if (!tail.is_survived()) return {};
   tail.steps.insert(tail.steps.begin(), head.steps.begin(), head.steps.begin() + step);

@@ -45,6 +45,10 @@ bool is_better(const Traverse& one, const Traverse& other, const Itinerary& itin
 Traverse play(const RecoveryTable& table, const Itinerary& itinerary, const RoverState& start,
               const std::vector<Action>& actions);
 
+/// The same for actions that include the way to a haven: its retreat begins after the last science.
+Traverse play_whole(const RecoveryTable& table, const Itinerary& itinerary, const RoverState& start,
+                    const std::vector<Action>& actions);
+
 /// The steps of `head` before `step`, then `tail`, which begins in the state of that step.
 Traverse spliced(const Traverse& head, int step, Traverse tail);
 

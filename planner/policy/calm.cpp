@@ -17,8 +17,9 @@ Calm::Calm(const Reach& reach, double value)
   const double per_drive = value * std::clamp(tuning::kTollOfTour / drives,
                                               tuning::kLeastTollOfDrive, tuning::kMostTollOfDrive);
   tolls = {tuning::kTollOfRest * value, per_drive / size.cell_m,
-           tuning::kTollOfAllTime * value / size.span_s};
+           tuning::kTollOfAllTime * value / size.span_s, reach.problem().avoided, value};
   most_in_all = 2 * (per_drive * drives + tuning::kTollOfAllTime * value);
+  if (!tolls.avoided.empty()) most_in_all += tuning::kTollOfCrossing * value;
 }
 
 double Calm::toll_of_turn(int heading, int direction) const {
@@ -32,7 +33,7 @@ double Calm::toll_of(const World& world, const RoverState& state, const Action& 
     return tolls.per_rest + (is_short_rest(world, state.time, action) ? per_short_rest : 0);
   }
   if (action.kind != ActionKind::drive) return 0;
-  return tolls.per_m * world.drives().toward(action.direction).length_m[state.cell] +
+  return tolls.of_drive(world.drives().toward(action.direction), state.cell) +
          toll_of_turn(heading, action.direction);
 }
 

@@ -1,50 +1,35 @@
 #include "planner/policy/contingencies.h"
 
+#include <algorithm>
+
 #include "planner/core/parallel.h"
 #include "planner/trials/flight.h"
 
 namespace sunward {
 namespace {
 
-constexpr std::size_t kMostContingencies = 8;
-// Faults that are rarer than this are flown as one with the next.
-constexpr double kChanceWorthAFlight = 0.002;
-
-int haven_at(const Safety& safety, const RoverState& state) {
-  for (int haven = 0; haven < safety.haven_count(); ++haven) {
-    if (state.time <= safety.deadline(haven) &&
-        std::ranges::count(safety.usable_cells(haven), state.cell) > 0) {
-      return haven;
-    }
-  }
-  return -1;
-}
-
-// The distance of driving at which a fault leaves the rover in the state of that step.
-double distance_to_halt_m(const DriveMap& drives, const Traverse& traverse, int step) {
+// For each step, the distance of driving at which a fault leaves the rover in its state.
+std::vector<double> distances_to_halts_m(const DriveMap& drives, const Traverse& traverse) {
   constexpr double kWithinAHalfM = 1e-3;
-  double distance_m = 0;
-  for (const TraverseStep& before : std::span(traverse.steps).first(step)) {
-    if (before.action.kind != ActionKind::drive) continue;
-    distance_m += drives.toward(before.action.direction).length_m[before.state.cell];
+  std::vector<double> distances_m;
+  double driven_m = 0;
+  for (const TraverseStep& step : traverse.steps) {
+    const bool drives_on = step.action.kind == ActionKind::drive;
+    distances_m.push_back(driven_m + (drives_on ? kWithinAHalfM : -kWithinAHalfM));
+    if (drives_on) driven_m += drives.toward(step.action.direction).length_m[step.state.cell];
   }
-  const bool drives_on = traverse.steps[step].action.kind == ActionKind::drive;
-  return distance_m + (drives_on ? kWithinAHalfM : -kWithinAHalfM);
+  return distances_m;
 }
 
-int next_science(const Traverse& traverse, int step) {
+int next_science(const Traverse& traverse, const Itinerary& itinerary, int step) {
   for (const TraverseStep& later : std::span(traverse.steps).subspan(step)) {
-    if (later.action.kind == ActionKind::science) return later.action.waypoint;
+    if (later.action.kind == ActionKind::science && !itinerary[later.action.waypoint].is_via)
+      return itinerary[later.action.waypoint].index;
   }
   return -1;
 }
 
-void fill_in_by_flying(Contingency& rule, int step, const Policy& policy, const Traverse& traverse,
-                       const JobControl& control) {
-  const World& world = policy.table().world();
-  const FaultProfile fault{{distance_to_halt_m(world.drives(), traverse, step), rule.fault_kind}};
-  TrialLog log;
-  fly(policy, planned_truth(policy.inputs()), FaultClock(fault), control, &log);
+void fill_in(Contingency& rule, const TrialLog& log, const Safety& safety) {
   const auto halt = std::ranges::find(log.steps, ActionKind::fault, &TrialStep::action);
   for (const TrialStep& later : std::span(halt, log.steps.end())) {
     const RoverState& state = later.state;
@@ -53,7 +38,8 @@ void fill_in_by_flying(Contingency& rule, int step, const Policy& policy, const 
   for (const TrialStep& any : log.steps) {
     if (any.action == ActionKind::science) rule.waypoints.push_back(any.state.waypoints_done);
   }
-  if (log.outcome.loss == LossCause::none) rule.haven = haven_at(world.safety(), log.outcome.last);
+  if (log.outcome.loss == LossCause::none)
+    rule.haven = safety.haven_at(log.outcome.last.cell, log.outcome.last.time);
 }
 
 bool ends_alike(const Contingency& one, const Contingency& other) {
@@ -63,31 +49,36 @@ bool ends_alike(const Contingency& one, const Contingency& other) {
 
 }  // namespace
 
-std::vector<Contingency> likeliest_contingencies(const Policy& policy, const Strategy& strategy,
-                                                 const JobControl& control) {
+std::vector<Contingency> contingencies_of(const Policy& policy, const Strategy& strategy,
+                                          const JobControl& control) {
   const DriveMap& drives = policy.table().world().drives();
   const Traverse& traverse = strategy.traverse();
+  const Truth truth =
+      Truths(policy.inputs(), {.terrains = Terrains::none}, control).on_terrain(0, control);
+  const std::vector<double> distances_m = distances_to_halts_m(truth.world->drives(), traverse);
   std::vector<Contingency> flown;
   std::vector<int> steps;
-  for (int halt = 0; halt < std::ssize(drives.halts()); ++halt) {
-    int kind = 0;
-    while (drives.halt_of(kind) != halt) ++kind;
+  for (int kind = 0; kind < drives.fault_kind_count(); ++kind) {
     for (const FirstFault& fault : strategy.first_faults()) {
-      if (fault.halt != halt) continue;
-      const UnixTime time = traverse.steps[fault.step].state.time;
-      const Contingency alone{0, kind, time, time, next_science(traverse, fault.step)};
-      if (flown.empty() || flown.back().chance >= kChanceWorthAFlight ||
-          flown.back().fault_kind != kind || flown.back().next_waypoint != alone.next_waypoint) {
-        flown.push_back(alone);
-        steps.push_back(fault.step);
+      if (fault.halt != drives.halt_of(kind)) continue;
+      const RoverState& state = traverse.steps[fault.step].state;
+      double of_halt = 0;
+      for (int other = 0; other < drives.fault_kind_count(); ++other) {
+        if (drives.halt_of(other) == fault.halt) of_halt += drives.fault_share(other, state.cell);
       }
-      flown.back().chance += fault.after.chance;
-      flown.back().to = time;
+      if (drives.fault_share(kind, state.cell) == 0) continue;
+      flown.push_back({fault.after.chance * drives.fault_share(kind, state.cell) / of_halt, kind,
+                       state.time, state.time,
+                       next_science(traverse, policy.inputs().itinerary, fault.step)});
+      steps.push_back(fault.step);
     }
   }
   parallel_for(std::size_t(0), flown.size(), [&](std::size_t i) {
     control.throw_if_cancelled();
-    fill_in_by_flying(flown[i], steps[i], policy, traverse, control);
+    TrialLog log{.has_curve = false};
+    fly(policy, truth, FaultClock(FaultProfile{{distances_m[steps[i]], flown[i].fault_kind}}),
+        control, &log);
+    fill_in(flown[i], log, truth.world->safety());
   });
 
   std::vector<Contingency> rules;
@@ -100,8 +91,6 @@ std::vector<Contingency> likeliest_contingencies(const Policy& policy, const Str
     rule.next_waypoint = (end - 1)->next_waypoint;
     for (rule.chance = 0; first != end; ++first) rule.chance += first->chance;
   }
-  std::ranges::stable_sort(rules, std::greater(), &Contingency::chance);
-  rules.resize(std::min(rules.size(), kMostContingencies));
   std::ranges::stable_sort(rules, {}, &Contingency::from);
   return rules;
 }

@@ -5,8 +5,9 @@
 
 namespace sunward {
 
-/// Flies the policy with one first fault after another, and gathers those that end alike.
-std::vector<Contingency> likeliest_contingencies(const Policy& policy, const Strategy& strategy,
-                                                 const JobControl& control);
+/// Flies the policy with every first fault in turn, as a what-if does, and gathers neighbours that
+/// end alike. Waypoints count as in the mission.
+std::vector<Contingency> contingencies_of(const Policy& policy, const Strategy& strategy,
+                                          const JobControl& control);
 
 }  // namespace sunward

@@ -12,7 +12,13 @@ namespace {
 /// Only under stress does the rover fall behind what those assume, and then it asks the table.
 class OptimalPilot : public Pilot {
  public:
-  explicit OptimalPilot(const Solution& found) : found_(found), world_(found.reach->world()) {}
+  using Rules = std::vector<std::shared_ptr<const RegretTable>>;
+
+  OptimalPilot(const Strategy& strategy, const Rules& rules, int last_stage)
+      : strategy_(strategy),
+        rules_(rules),
+        last_stage_(last_stage),
+        world_(strategy.table()->world()) {}
 
   Decision decide(const RoverState& state, std::optional<int> halt) override {
     const Mode before = mode_;
@@ -47,12 +53,12 @@ class OptimalPilot : public Pilot {
   }
 
   std::optional<Decision> on_traverse(const RoverState& state, std::optional<int> halt) {
-    const Traverse& traverse = found_.strategy->traverse();
+    const Traverse& traverse = strategy_.traverse();
     if (halt) {
       const bool has_arrived = state.cell == traverse.steps[step_].state.cell;
       const Continuation& continuation =
-          found_.strategy->first_fault(step_ - int(!has_arrived), *halt).continuation();
-      if (!continuation.book) return begin_retreat(*found_.table);
+          strategy_.first_fault(step_ - int(!has_arrived), *halt).continuation();
+      if (!continuation.book) return begin_retreat(*strategy_.table());
       mode_ = Mode::playbook;
       book_ = continuation.book.get();
       play_ = book_->root(continuation.root);
@@ -70,11 +76,11 @@ class OptimalPilot : public Pilot {
     if (is_under_way_) {
       if (const std::optional<Action> action = go_on(state, halt)) return Decision{*action, phase_};
     }
-    const RecoveryTable& retreats = book_->grid().retreats();
+    const RecoveryTable& retreats = *book_->retreats();
     if (play_ == Playbook::kLost) return begin_retreat(retreats);
     const Playbook::Play& play = (*book_)[play_];
     if (!keeps_up(state, play.state)) return std::nullopt;
-    const bool seeks_science = play.state.waypoints_done < book_->grid().last_stage();
+    const bool seeks_science = play.state.waypoints_done < last_stage_;
     phase_ = seeks_science && !play.is_retreat() ? Phase::science : Phase::retreat;
     if (state.time < play.state.time) return Decision{Action::wait(play.state.time), phase_};
     if (play.is_retreat()) return begin_retreat(retreats);
@@ -112,7 +118,7 @@ class OptimalPilot : public Pilot {
     if (const auto action = follower_.next(world_, state)) return Decision{*action, Phase::science};
     std::optional<RegretTable::Advice> best;
     const PolicyGrid* grid = nullptr;
-    for (const auto& rule : found_.rules) {
+    for (const auto& rule : rules_) {
       const auto advice = rule->best_move(state);
       // The first pass's table serves only where the finer one knows of no science.
       if (advice && (!best || advice->stage < best->stage)) {
@@ -121,12 +127,14 @@ class OptimalPilot : public Pilot {
       }
       if (best && best->stage < grid->last_stage()) break;
     }
-    if (!best || best->stage == grid->last_stage()) return begin_retreat(*found_.table);
+    if (!best || best->stage == grid->last_stage()) return begin_retreat(*strategy_.table());
     follower_ = RouteFollower(world_, grid->graph(), grid->axes(), state, best->move);
     return Decision{best->move.action, Phase::science};
   }
 
-  const Solution& found_;
+  const Strategy& strategy_;
+  const Rules& rules_;
+  int last_stage_;
   const World& world_;
   Mode mode_ = Mode::traverse;
   int step_ = 0;
@@ -140,10 +148,27 @@ class OptimalPilot : public Pilot {
   std::optional<Retreat> retreat_;
 };
 
+class StrategyPolicy : public Policy {
+ public:
+  StrategyPolicy(PolicyInputs inputs, std::shared_ptr<const Strategy> strategy,
+                 OptimalPilot::Rules rules)
+      : Policy(std::move(inputs)), strategy_(std::move(strategy)), rules_(std::move(rules)) {}
+
+  std::unique_ptr<Pilot> new_pilot(const JobControl& /*control*/) const final {
+    return std::make_unique<OptimalPilot>(*strategy_, rules_, int(inputs().itinerary.size()));
+  }
+
+ private:
+  std::shared_ptr<const Strategy> strategy_;
+  OptimalPilot::Rules rules_;
+};
+
 }  // namespace
 
-std::unique_ptr<Pilot> pilot_for(const Solution& solution) {
-  return std::make_unique<OptimalPilot>(solution);
+std::shared_ptr<Policy> strategy_policy(PolicyInputs inputs,
+                                        std::shared_ptr<const Strategy> strategy,
+                                        std::vector<std::shared_ptr<const RegretTable>> rules) {
+  return std::make_shared<StrategyPolicy>(std::move(inputs), std::move(strategy), std::move(rules));
 }
 
 }  // namespace sunward

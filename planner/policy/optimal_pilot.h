@@ -1,11 +1,14 @@
 #pragma once
 
-#include "planner/policy/solver.h"
+#include "planner/policy/strategy.h"
 #include "planner/trials/policy.h"
 
 namespace sunward {
 
-/// The solution must have a strategy, and outlive the pilot.
-std::unique_ptr<Pilot> pilot_for(const Solution& solution);
+/// The policy that flies a strategy. A rover that the strategy did not foresee asks `rules`, the
+/// finest first; without any it retreats.
+std::shared_ptr<Policy> strategy_policy(PolicyInputs inputs,
+                                        std::shared_ptr<const Strategy> strategy,
+                                        std::vector<std::shared_ptr<const RegretTable>> rules = {});
 
 }  // namespace sunward

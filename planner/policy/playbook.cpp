@@ -1,5 +1,7 @@
 #include "planner/policy/playbook.h"
 
+#include <algorithm>
+#include <cmath>
 #include <tuple>
 #include <utility>
 
@@ -279,64 +281,107 @@ class Playbook::Writer {
 Playbook::Playbook(const RegretTable& rule, std::span<const Arrival> roots,
                    std::optional<PlannedRoute> route, const BookLimits& limits,
                    const JobControl& control)
-    : grid_(rule.shared_grid()),
+    : retreats_(rule.grid().shared_retreats()),
       route_(std::move(route)),
-      halt_count_(int(grid_->world().drives().halts().size())) {
+      halt_count_(int(retreats_->world().drives().halts().size())) {
+  const RouteGraph& graph = retreats_->graph();
+  for (int delay = 0; !graph.has_every_cell() && delay < graph.delays().count(); ++delay)
+    delays_s_.push_back(graph.delays().halted_s(delay));
   Writer(*this, rule, limits).write(roots, control);
-  work_out_expectations(roots.size());
+  work_out_expectations(rule.grid().itinerary(), roots.size());
+}
+
+Playbook::Playbook(std::shared_ptr<const RecoveryTable> retreats, Pages pages)
+    : retreats_(std::move(retreats)),
+      halt_count_(int(retreats_->world().drives().halts().size())),
+      plays_(std::move(pages.plays)),
+      sequels_(std::move(pages.sequels)),
+      routes_(std::move(pages.routes)),
+      delays_s_(std::move(pages.delays_s)) {}
+
+Playbook::Playbook(std::shared_ptr<const RecoveryTable> retreats, Pages pages,
+                   const Itinerary& itinerary, std::size_t root_count)
+    : Playbook(std::move(retreats), std::move(pages)) {
+  work_out_expectations(itinerary, root_count);
+}
+
+Playbook::Pages Playbook::pages_from(std::span<const Index> roots) const {
+  Pages pages{.sequels = {roots.begin(), roots.end()}, .delays_s = delays_s_};
+  std::vector<bool> is_reached(size());
+  std::vector numbers(size(), kLost);
+  for (std::size_t i = 0, marked = 0; i < size(); ++i) {
+    for (; marked < pages.sequels.size(); ++marked) {
+      if (pages.sequels[marked] != kLost) is_reached[pages.sequels[marked]] = true;
+    }
+    if (!is_reached[i]) continue;
+    numbers[i] = Index(pages.plays.size());
+    Play& play = pages.plays.emplace_back(plays_[i]);
+    const std::size_t end = i + 1 < size() ? plays_[i + 1].first_sequel : sequels_.size();
+    play.first_sequel = std::uint32_t(pages.sequels.size());
+    pages.sequels.insert(pages.sequels.end(), sequels_.begin() + plays_[i].first_sequel,
+                         sequels_.begin() + std::ptrdiff_t(end));
+    if (play.route < 0) continue;
+    play.route = int(pages.routes.size());
+    pages.routes.push_back(route_of(plays_[i]));
+  }
+  for (Index& sequel : pages.sequels) sequel = sequel == kLost ? kLost : numbers[sequel];
+  return pages;
 }
 
 RouteCopy Playbook::route_of(const Play& play) const {
+  if (play.route >= 0 && !routes_.empty()) return routes_[play.route];
   if (play.route >= PlannedRoute::kFirstIndex) {
-    return RouteCopy(route_->route_from(play.route - PlannedRoute::kFirstIndex, grid_->graph()));
+    return RouteCopy(
+        route_->route_from(play.route - PlannedRoute::kFirstIndex, retreats_->graph()));
   }
-  if (play.route >= 0) return grid_->retreats().graph().route_from(play.state.cell, play.route);
+  if (play.route >= 0) return retreats_->graph().route_from(play.state.cell, play.route);
   RouteBuffer buffer(play.state.cell);
   if (play.action.kind == ActionKind::drive) {
-    buffer.drive(grid_->world().drives(), play.action.direction);
+    buffer.drive(retreats_->world().drives(), play.action.direction);
   }
   return RouteCopy(buffer.route());
 }
 
-void Playbook::add_visits(double least_chance, Footprint& visited) const {
+void Playbook::add_visits(const Reach& reach, double least_chance, Footprint& visited) const {
   for (const Play& play : plays_) {
     if (play.chance < least_chance) continue;
-    const int stage = grid_->reach().run_of(play.state.waypoints_done);
+    const int stage = reach.run_of(play.state.waypoints_done);
     const Period times{play.state.time,
                        play.action.is_rest() ? play.action.until : play.state.time};
-    grid_->reach().add_skips(play.stage_before, play.state, play.chance, visited);
+    reach.add_skips(play.stage_before, play.state, play.chance, visited);
     const RouteCopy copy = route_of(play);
     for (const CellIndex cell : copy.route().cells) visited.add(stage, cell, times, play.chance);
   }
 }
 
 Playbook::Index Playbook::after_delay(const Play& play, double halted_s) const {
-  const Delays& delays = grid_->retreats().graph().delays();
-  const int delay = delays.delay_after(halted_s);
-  return delay < delays.count() ? sequels_[play.first_sequel + 1 + delay] : kLost;
+  const auto delay = std::ranges::lower_bound(delays_s_, halted_s - kRouteSlackS / 4);
+  return delay == delays_s_.end() ? kLost
+                                  : sequels_[play.first_sequel + 1 + (delay - delays_s_.begin())];
 }
 
 void Playbook::for_each_sequel(const Play& play, const auto& visit) const {
   if (play.is_retreat() || play.action.kind == ActionKind::end) return;
   if (play.action.kind != ActionKind::drive) return visit(1, after_no_fault(play));
-  const SequelOdds odds = odds_of(play, route_of(play).route(), grid_->retreats());
+  const SequelOdds odds = odds_of(play, route_of(play).route(), *retreats_);
   visit(odds.lost, kLost);
   for (std::size_t i = 0; i < odds.chances.size(); ++i) {
     visit(odds.chances[i], sequels_[play.first_sequel + i]);
   }
 }
 
-void Playbook::work_out_expectations(std::size_t root_count) {
+void Playbook::work_out_expectations(const Itinerary& itinerary, std::size_t root_count) {
   std::vector<ValueAndRisk> known(size());
   parallel_for(std::size_t(0), size(), [&](std::size_t i) {
-    if (plays_[i].is_retreat()) known[i].risk = grid_->retreats().risk(plays_[i].state);
+    if (plays_[i].is_retreat()) known[i].risk = retreats_->risk(plays_[i].state);
   });
   const auto from = [&](Index index) { return index == kLost ? ValueAndRisk{0, 1} : known[index]; };
   for (std::size_t i = size(); i-- > 0;) {
-    const Play& play = plays_[i];
+    Play& play = plays_[i];
     for_each_sequel(play, [&](double chance, Index next) { known[i].add(chance, from(next)); });
+    play.risk = std::min(1.0F, std::nextafter(float(known[i].risk), 1.0F));
     if (play.action.kind == ActionKind::science && after_no_fault(play) != kLost) {
-      known[i].value += grid_->itinerary()[play.action.waypoint].value;
+      known[i].value += itinerary[play.action.waypoint].value;
     }
   }
   for (std::size_t number = 0; number < root_count; ++number)

@@ -34,7 +34,7 @@ struct BookLimits {
   double most_plays = 0;  ///< A book that would be longer becomes less exact.
 };
 
-/// A regret table's policy as a finite book of *plays*, so that its figures are exact sums.
+/// A policy as a finite book of *plays*, so that its figures are exact sums.
 ///
 /// A play is a move for one state, and names the next play for each way in which the move can end.
 /// States that are nearly alike share a play: that of the latest and least charged of them. The
@@ -50,24 +50,41 @@ class Playbook {
     RoverState state;  ///< Its `waypoints_done` is the stage that the rover turns to.
     /// `fault` stands for a retreat from here on, without further plays.
     Action action;
-    int route = -1;  ///< As in `LookAhead::Move`.
+    int route = -1;  ///< As in `LookAhead::Move`; or in the `routes` of the book's pages.
     /// A halt on the way leads to a new play at once. Otherwise the rover keeps to its route, and
     /// its delay decides the next play.
     bool stops_to_think = true;
     std::uint32_t first_sequel = 0;
     int stage_before = 0;  ///< That in which the rover comes to it.
     float chance = 0;      ///< That a mission comes to it, if all the roots are in use.
+    float risk = 1;        ///< From here on.
 
     bool is_retreat() const { return action.kind == ActionKind::fault; }
   };
 
-  /// The rover keeps to `route`, if there is one, unless leaving it pays.
+  /// A book as plain values. Each play comes after all that lead to it.
+  struct Pages {
+    std::vector<Play> plays;
+    /// First the roots. Then for each play: what follows without a fault, and what follows each
+    /// halt in each cell of its route, or each delay.
+    std::vector<Index> sequels;
+    std::vector<RouteCopy> routes;
+    std::vector<double> delays_s;
+  };
+  Playbook(std::shared_ptr<const RecoveryTable> retreats, Pages pages);
+  /// Works out what its first `root_count` sequels can expect.
+  Playbook(std::shared_ptr<const RecoveryTable> retreats, Pages pages, const Itinerary& itinerary,
+           std::size_t root_count);
+
+  /// A regret table's policy. The rover keeps to `route`, if there is one, unless leaving it pays.
   Playbook(const RegretTable& rule, std::span<const Arrival> roots,
            std::optional<PlannedRoute> route, const BookLimits& limits, const JobControl& control);
 
-  const PolicyGrid& grid() const { return *grid_; }
+  const std::shared_ptr<const RecoveryTable>& retreats() const { return retreats_; }
+  /// The plays to which these lead, with these as their roots and with routes of their own.
+  Pages pages_from(std::span<const Index> roots) const;
   /// Adds where and when missions are, if more than this share of them come there.
-  void add_visits(double least_chance, Footprint& visited) const;
+  void add_visits(const Reach& reach, double least_chance, Footprint& visited) const;
 
   Index root(std::size_t number) const { return sequels_[number]; }
   const ValueAndRisk& from_root(std::size_t number) const { return of_roots_[number]; }
@@ -92,14 +109,16 @@ class Playbook {
   class Writer;
   /// Calls `visit(chance, next play)` for each way in which the play's move can end.
   void for_each_sequel(const Play& play, const auto& visit) const;
-  void work_out_expectations(std::size_t root_count);
+  void work_out_expectations(const Itinerary& itinerary, std::size_t root_count);
 
-  std::shared_ptr<const PolicyGrid> grid_;
+  std::shared_ptr<const RecoveryTable> retreats_;
   std::optional<PlannedRoute> route_;
   int halt_count_;
   bool is_abridged_ = false;
   std::vector<Play> plays_;  ///< Each comes after all that lead to it.
   std::vector<Index> sequels_;
+  std::vector<RouteCopy> routes_;
+  std::vector<double> delays_s_;
   std::vector<ValueAndRisk> of_roots_;
 };
 

@@ -19,9 +19,10 @@ PolicyGrid::PolicyGrid(std::shared_ptr<const Reach> reach, const Band& band,
   for (const CellIndex cell : places) needed.push_back({cell});
   scope.nodes.routes = reach_->direct_routes();
   if (scope.wider) {
-    scope.times_at = [&](CellIndex cell) { return band.at(last_stage(), cell); };
     for (CellIndex cell = 0; cell < world().cell_count(); ++cell) {
-      scope.nodes.region.push_back(!scope.times_at(cell).is_empty());
+      const Period times = band.at(last_stage(), cell);
+      scope.nodes.region.push_back(!times.is_empty());
+      if (!times.is_empty()) scope.times.emplace_back(cell, times);
     }
   }
   retreats_ = std::make_shared<const RecoveryTable>(problem.world, resolution, problem.options,

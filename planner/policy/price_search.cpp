@@ -49,8 +49,8 @@ class PriceSearch {
       found_.rule = rule;
     }
     if (!found_.best)
-      consider(
-          strategy_for(play(grid_->retreats(), grid_->itinerary(), reach_.problem().start, {})));
+      consider(strategy_for(play_whole(grid_->retreats(), grid_->itinerary(),
+                                       reach_.problem().start, reach_.problem().locked)));
   }
 
  private:
@@ -142,8 +142,10 @@ class PriceSearch {
   }
 
   std::shared_ptr<Strategy> strategy_for(Traverse traverse) const {
-    return traverse.is_survived() ? std::make_shared<Strategy>(std::move(traverse), *grid_)
-                                  : nullptr;
+    return traverse.is_survived()
+               ? std::make_shared<Strategy>(std::move(traverse), grid_->shared_retreats(),
+                                            grid_->itinerary())
+               : nullptr;
   }
 
   /// Gives its own strategy, and the others, the continuations of this price.
@@ -178,7 +180,8 @@ class PriceSearch {
     owns_.push_back(tried.own);
     found_.has_set_out |= tried.own.value > 0;
     for (const auto& book : books)
-      book->add_visits(tuning::kBandWidths[0].least_bounds * std::min(bound_, tuning::kUsualBound),
+      book->add_visits(reach_,
+                       tuning::kBandWidths[0].least_bounds * std::min(bound_, tuning::kUsualBound),
                        visited_);
     for (const auto& strategy : strategies) consider(strategy);
     return tried;

@@ -17,6 +17,9 @@ struct PlanProblem {
   RoverState start;
   PlannerSettings settings;
   RunOptions options;
+  std::vector<Action> locked;  ///< The plan begins with these.
+  /// The share of the science that a metre in each cell costs. Empty if it costs none.
+  Layer<float> avoided;
 
   /// The stage in which the rover only seeks a haven.
   int last_stage() const { return int(itinerary.size()); }

@@ -116,7 +116,7 @@ std::pair<LookAhead::Move, double> RegretTable::best_drive(const RoverState& sta
   double least = kInfinity;
   double least_with_habit = kInfinity;
   const auto consider = [&](const LookAhead::Move& move, const Route& route, double dislike) {
-    const double cost = move.cost + calm_.tolls.per_m * route.length_m(world_.drives());
+    const double cost = move.cost + calm_.tolls.of_route(world_.drives(), route);
     dislike += calm_.toll_of_turn(habit.heading, route.directions[0]);
     least = std::min(least, cost);
     to_beat = std::min(to_beat, cost + dislike);

@@ -32,13 +32,18 @@ Upgrade best_upgrade(const std::vector<FirstFault>& faults, std::size_t index, d
   return best;
 }
 
+std::pair<int, int> place_of(const FirstFault& fault) {
+  return {fault.step, fault.halt};
+}
+
 }  // namespace
 
-Strategy::Strategy(Traverse traverse, const PolicyGrid& grid)
+Strategy::Strategy(Traverse traverse, std::shared_ptr<const RecoveryTable> table,
+                   const Itinerary& itinerary)
     : traverse_(std::move(traverse)),
-      table_(grid.shared_retreats()),
-      unharmed_chances_(grid.last_stage()) {
-  const World& world = grid.world();
+      table_(std::move(table)),
+      unharmed_chances_(itinerary.size()) {
+  const World& world = table_->world();
   const std::vector<TraverseStep>& steps = traverse_.steps;
   const std::size_t halts = world.drives().halts().size();
   std::vector<double> chances(steps.size() * halts);
@@ -47,7 +52,7 @@ Strategy::Strategy(Traverse traverse, const PolicyGrid& grid)
     const Action& action = steps[i].action;
     if (action.kind == ActionKind::science) {
       unharmed_chances_[action.waypoint] = unharmed;
-      unharmed_.value += unharmed * grid.itinerary()[action.waypoint].value;
+      unharmed_.value += unharmed * itinerary[action.waypoint].value;
     }
     for_each_outcome(world, steps[i].state.cell, action, [&](const Outcome& outcome) {
       if (!outcome.is_fault()) {
@@ -72,23 +77,37 @@ Strategy::Strategy(Traverse traverse, const PolicyGrid& grid)
 
 const FirstFault& Strategy::first_fault(int step, int halt) const {
   static const FirstFault kUnforeseen{.continuations = {{{0, 1}}}};
-  const auto place = [](const FirstFault& fault) { return std::pair(fault.step, fault.halt); };
-  const auto found = std::ranges::lower_bound(faults_, std::pair(step, halt), {}, place);
-  return found != faults_.end() && place(*found) == std::pair(step, halt) ? *found : kUnforeseen;
+  const auto found = std::ranges::lower_bound(faults_, std::pair(step, halt), {}, place_of);
+  return found != faults_.end() && place_of(*found) == std::pair(step, halt) ? *found : kUnforeseen;
 }
 
 std::shared_ptr<const Playbook> Strategy::add_continuations(const RegretTable& rule,
                                                             const BookLimits& limits,
                                                             const JobControl& control) {
-  std::vector<Arrival> roots;
-  for (const FirstFault& fault : faults_) roots.push_back(fault.after);
   auto book = std::make_shared<const Playbook>(
-      rule, roots, PlannedRoute(traverse_, rule.grid().last_stage()), limits, control);
+      rule, arrivals(), PlannedRoute(traverse_, rule.grid().last_stage()), limits, control);
+  add_continuations(book, rule.loss_price());
+  return book;
+}
+
+void Strategy::add_continuations(const std::shared_ptr<const Playbook>& book, double price) {
   for (std::size_t root = 0; root < faults_.size(); ++root) {
     faults_[root].continuations.push_back({book->from_root(root), book, root});
   }
-  prices_.push_back(rule.loss_price());
-  return book;
+  prices_.push_back(price);
+}
+
+std::vector<Arrival> Strategy::arrivals() const {
+  std::vector<Arrival> roots;
+  for (const FirstFault& fault : faults_) roots.push_back(fault.after);
+  return roots;
+}
+
+void Strategy::set_continuation(int step, int halt, Continuation continuation) {
+  const auto found = std::ranges::lower_bound(faults_, std::pair(step, halt), {}, place_of);
+  if (found == faults_.end() || place_of(*found) != std::pair(step, halt)) return;
+  found->continuations = {std::move(continuation)};
+  found->chosen = 0;
 }
 
 ValueAndRisk Strategy::summed(const auto& continuation_of) const {
@@ -176,6 +195,24 @@ std::vector<double> Strategy::risk_curve(const World& world) const {
   // The same sum, but for the order of adding.
   risks.front() = expectation_.risk;
   return risks;
+}
+
+std::optional<WeakestHour> Strategy::weakest_hour() const {
+  std::optional<WeakestHour> weakest;
+  for (auto first = faults_.begin(); first != faults_.end(); ++first) {
+    const RoverState& state = traverse_.steps[first->step].state;
+    double chance = 0;
+    double risk = 0;
+    for (auto fault = first; fault != faults_.end() &&
+                             traverse_.steps[fault->step].state.time < state.time + kSecondsPerHour;
+         ++fault) {
+      chance += fault->after.chance;
+      risk += fault->after.chance * fault->continuation().expectation.risk;
+    }
+    if (risk > (weakest ? weakest->share_of_risk * expectation_.risk : 0))
+      weakest = {state.time, state.cell, risk / chance, risk / expectation_.risk};
+  }
+  return weakest;
 }
 
 void Strategy::forget_other_continuations() {

@@ -2,9 +2,11 @@
 
 #include <algorithm>
 #include <memory>
+#include <optional>
 #include <span>
 #include <vector>
 
+#include "planner/plan/plan.h"
 #include "planner/plan/traverse.h"
 #include "planner/policy/playbook.h"
 
@@ -34,7 +36,8 @@ struct FirstFault {
 class Strategy {
  public:
   /// At first every continuation is a retreat.
-  Strategy(Traverse traverse, const PolicyGrid& grid);
+  Strategy(Traverse traverse, std::shared_ptr<const RecoveryTable> table,
+           const Itinerary& itinerary);
 
   /// That of its traverse's risks and of its retreats.
   const std::shared_ptr<const RecoveryTable>& table() const { return table_; }
@@ -46,6 +49,11 @@ class Strategy {
   std::shared_ptr<const Playbook> add_continuations(const RegretTable& rule,
                                                     const BookLimits& limits,
                                                     const JobControl& control);
+  /// The same for a book whose roots are those of `arrivals`.
+  void add_continuations(const std::shared_ptr<const Playbook>& book, double price);
+  std::vector<Arrival> arrivals() const;
+  /// In place of all others, if the traverse has such a fault.
+  void set_continuation(int step, int halt, Continuation continuation);
   bool has_continuations_at(double price) const { return std::ranges::count(prices_, price) > 0; }
   /// With the continuations that were added last.
   ValueAndRisk by_latest_continuations() const;
@@ -59,6 +67,7 @@ class Strategy {
   std::vector<double> waypoint_chances() const;
   /// For each step, the chance of loss from there on.
   std::vector<double> risk_curve(const World& world) const;
+  std::optional<WeakestHour> weakest_hour() const;
   void forget_other_continuations();
 
  private:

@@ -28,9 +28,10 @@ std::optional<std::vector<Action>> actions_of(
     most_science -= int(action.kind == ActionKind::science);
     if (!action.is_rest()) habit.heading = heading_after(action);
   };
+  std::ranges::for_each(grid.reach().problem().locked, take);
   while (!world.is_lost(state)) {
     control.throw_if_cancelled();
-    if (most_science == 0) state.waypoints_done = grid.last_stage();
+    if (most_science <= 0) state.waypoints_done = grid.last_stage();
     const auto advice = rule.best_move(state, habit);
     if (on_move) on_move(state, advice ? advice->move.cost : rule.regret_of_loss());
     if (!advice || advice->move.action.kind == ActionKind::end) break;
@@ -172,6 +173,8 @@ class Calming {
   /// Puts these actions in place of the steps from `first` up to `end`, if that costs less. Later
   /// rests keep their ends.
   bool replace(std::size_t first, std::size_t end, std::vector<Action> actions) {
+    const std::size_t locked = grid_.reach().problem().locked.size();
+    if (first < locked && steps_.size() > 1) return false;
     const std::size_t new_count = actions.size();
     for (std::size_t i = end; i < steps_.size(); ++i) actions.push_back(steps_[i].action);
     std::vector<int> stages(actions.size(), grid_.last_stage());
@@ -187,7 +190,7 @@ class Calming {
         tail.insert(tail.end(), steps_.begin() + std::ptrdiff_t(end + i - new_count), steps_.end());
         break;
       }
-      if (stages[i] == grid_.last_stage() && world_.is_safe(step.state)) {
+      if (stages[i] == grid_.last_stage() && first + i >= locked && world_.is_safe(step.state)) {
         const double toll = rule_.time_toll(step.state.time);
         tail.push_back({step.state, Action::end(), step.heading, toll, 0, toll});
         break;
@@ -275,13 +278,8 @@ Traverse unharmed_traverse(const RegretTable& rule, int most_science, const JobC
   const PolicyGrid& grid = rule.grid();
   const std::optional<std::vector<Action>> actions = actions_of(rule, most_science, control);
   if (!actions) return {};
-  Traverse traverse = play(grid.retreats(), grid.itinerary(), grid.reach().problem().start,
-                           Calming(rule, *actions, control).run());
-  while (traverse.first_retreat_step > 0 &&
-         traverse.steps[traverse.first_retreat_step - 1].action.kind != ActionKind::science) {
-    --traverse.first_retreat_step;
-  }
-  return traverse;
+  return play_whole(grid.retreats(), grid.itinerary(), grid.reach().problem().start,
+                    Calming(rule, *actions, control).run());
 }
 
 }  // namespace sunward

@@ -194,7 +194,8 @@ TrialSummary trials_to_file(const Policy& policy, const TrialOptions& options,
   constexpr double kSecondsPerBlock = 1;
   const Stopwatch watch;
   const PolicyInputs& inputs = policy.inputs();
-  const TrialStudy study{policy.forecast, options.count, options.seed, int(inputs.itinerary.size()),
+  const TrialStudy study{policy.forecast, options.count, options.seed,
+                         int(inputs.mission.waypoints.size()),
                          terrains_shared(policy, options, control)};
   const Shard shard = out.shard.value_or(Shard{});
   const auto [first, end] = trials_of(options.count, shard);

@@ -62,7 +62,7 @@ BlockEdges::BlockEdges(const SweepProblem& problem, const SweepShape& shape, Nod
       lanes.part_load_w[index][i] = part.most_load_w(world_.drives());
     }
     lanes.fixed_cost[i] = float(set_odds(lanes, i, route) * problem.lost_cost +
-                                problem.tolls.per_m * route.length_m(world_.drives()));
+                                problem.tolls.of_route(world_.drives(), route));
   });
   if (world_.drive_needs_earth()) links_.resize(lanes_.size());
 }

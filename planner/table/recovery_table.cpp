@@ -1,5 +1,6 @@
 #include "planner/table/recovery_table.h"
 
+#include <algorithm>
 #include <map>
 
 #include "planner/table/resolution_choice.h"
@@ -20,7 +21,7 @@ RecoveryTable::RecoveryTable(std::shared_ptr<const World> world, const Resolutio
                              const TableScope& scope)
     : world_(std::move(world)),
       table_world_(*world_, resolution.light_step_s),
-      wider_(scope.wider),
+      scope_(scope),
       resolution_(resolution),
       graph_(graph_of(resolution, *world_, scope.nodes, control)),
       risks_(std::move(sweep(problem_in(scope, options), control).front())) {
@@ -53,8 +54,12 @@ RecoveryTable::RecoveryTable(std::shared_ptr<const World> world, const Resolutio
 SweepProblem RecoveryTable::problem_in(const TableScope& scope, const RunOptions& options) const {
   SweepProblem problem = recovery_problem(table_world_, graph_, axes_of(resolution_, *world_));
   problem.options = options;
-  for (NodeIndex node = 0; node < graph_.node_count() && scope.times_at; ++node) {
-    problem.goals[0].times.push_back({problem.axes.slots_of(scope.times_at(graph_.cell_of(node)))});
+  for (NodeIndex node = 0; node < graph_.node_count() && !scope.times.empty(); ++node) {
+    const CellIndex cell = graph_.cell_of(node);
+    const auto found =
+        std::ranges::lower_bound(scope.times, cell, {}, &std::pair<CellIndex, Period>::first);
+    const bool matters = found != scope.times.end() && found->first == cell;
+    problem.goals[0].times.push_back({problem.axes.slots_of(matters ? found->second : Period())});
   }
   return problem;
 }

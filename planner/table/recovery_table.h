@@ -1,8 +1,8 @@
 #pragma once
 
-#include <functional>
 #include <memory>
 #include <optional>
+#include <utility>
 #include <vector>
 
 #include "planner/core/run_options.h"
@@ -30,7 +30,8 @@ class RecoveryTable;
 /// The part of a mission that a table serves; all of it by default.
 struct TableScope {
   NodeScope nodes;
-  std::function<Period(CellIndex)> times_at;
+  /// When each cell matters, in ascending order of the cells. Empty if all always do.
+  std::vector<std::pair<CellIndex, Period>> times;
   /// A table of the whole mission, on which a rover falls back wherever that is safer.
   std::shared_ptr<const RecoveryTable> wider;
 };
@@ -49,7 +50,8 @@ class RecoveryTable {
   const std::shared_ptr<const World>& shared_world() const { return world_; }
   /// With the steps of light that the table has.
   const World& table_world() const { return table_world_; }
-  const RecoveryTable* wider() const { return wider_.get(); }
+  const TableScope& scope() const { return scope_; }
+  const RecoveryTable* wider() const { return wider_; }
   const Resolution& resolution() const { return resolution_; }
   const RouteGraph& graph() const { return graph_; }
   const ValueTable& values() const { return risks_; }
@@ -103,7 +105,8 @@ class RecoveryTable {
 
   std::shared_ptr<const World> world_;
   World table_world_;
-  std::shared_ptr<const RecoveryTable> wider_;
+  TableScope scope_;
+  const RecoveryTable* wider_ = scope_.wider.get();
   Resolution resolution_;
   RouteGraph graph_;
   ValueTable risks_;

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <span>
 #include <vector>
 
 #include "planner/core/job_control.h"
@@ -27,6 +28,21 @@ struct Tolls {
   double per_m = 0;
   /// For the time until the rover stops; and again, in their shares, until each science.
   double per_s = 0;
+  /// Further tolls for a metre in each cell, in units of `avoided_scale`. Empty if there are none.
+  std::span<const float> avoided;
+  double avoided_scale = 0;
+
+  double of_drive(const Drives& drives, CellIndex cell) const {
+    const double further =
+        avoided.empty() ? 0 : (avoided[cell] + avoided[cell + drives.cell_offset]) / 2;
+    return (per_m + avoided_scale * further) * drives.length_m[cell];
+  }
+  double of_route(const DriveMap& map, const Route& route) const {
+    double toll = 0;
+    route.for_each_drive(
+        map, [&](const Drives& drives, CellIndex cell) { toll += of_drive(drives, cell); });
+    return toll;
+  }
 };
 
 /// A backward sweep over time finds the least expected cost of every state on the grid: each node

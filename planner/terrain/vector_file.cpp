@@ -10,6 +10,7 @@
 #include <cmath>
 #include <fstream>
 #include <nlohmann/json.hpp>
+#include <span>
 
 #include "planner/core/number_text.h"
 #include "planner/core/text_file.h"
@@ -276,7 +277,13 @@ std::vector<MapShape> VectorFile::shapes(const MapProjection& projection, const 
       ++number;
       const std::size_t count = reader.shapes.size();
       if (const OGRGeometry* geometry = feature->GetGeometryRef()) {
-        reader.add(*geometry, *crs, label_among(attributes_of(*layer, *feature)));
+        const Attributes attributes = attributes_of(*layer, *feature);
+        reader.add(*geometry, *crs, label_among(attributes));
+        for (MapShape& shape : std::span(reader.shapes).subspan(count)) {
+          if (shape.kind != MapShape::Kind::line) continue;
+          shape.attributes = attributes;
+          shape.layer = layer->GetName();
+        }
       }
       if (reader.shapes.size() > count) continue;
       ++shapeless;

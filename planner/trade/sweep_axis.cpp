@@ -89,6 +89,10 @@ std::string with_brackets(std::string_view key) {
 
 // Outages stay where they are: the ground stations' calendar does not wait for the rover.
 std::vector<std::string> departure_settings(const Mission& mission, UnixTime departure) {
+  if (mission.present || !mission.locked.empty()) {
+    throw InputError(mission.file.string(), mission.present ? "present" : "locked",
+                     "fixes where and when the rover sets out. Remove it to study other starts.");
+  }
   std::vector<std::string> settings;
   const auto shift = [&](const std::string& key, std::optional<UnixTime> time) {
     if (time) settings.push_back(time_setting(key, departure + (*time - mission.start.time)));

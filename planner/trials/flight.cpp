@@ -1,5 +1,6 @@
 #include "planner/trials/flight.h"
 
+#include <algorithm>
 #include <utility>
 
 #include "planner/trials/detour.h"
@@ -21,6 +22,7 @@ class Flight {
         planned_(policy.table().world()),
         truth_(*truth.world),
         itinerary_(truth.itinerary),
+        waypoints_(policy.inputs().mission.waypoints),
         faults_(std::move(faults)),
         state_(truth.start),
         seen_(truth.start),
@@ -42,13 +44,36 @@ class Flight {
     }
     record(is_alive() ? ActionKind::end : ActionKind::lost);
     outcome_.last = state_;
-    outcome_.last.waypoints_done -= int(outcome_.skipped.size());
+    count_as_the_mission_does();
     outcome_.reward = outcome_.last.waypoints_done - kActionCost * other_actions_;
     return outcome_;
   }
 
  private:
   bool is_alive() const { return outcome_.loss == LossCause::none; }
+
+  int index_of(int stage) const {
+    return stage < std::ssize(itinerary_) ? itinerary_[stage].index : int(waypoints_.size());
+  }
+
+  void count_as_the_mission_does() {
+    const std::vector<int> skipped_stages = std::exchange(outcome_.skipped, {});
+    int done = 0;
+    int next_index = 0;
+    for (int index = 0, stage = 0; index < std::ssize(waypoints_); ++index) {
+      bool is_done = waypoints_[index].done;
+      if (!is_done) {
+        is_done =
+            stage < state_.waypoints_done && !std::ranges::binary_search(skipped_stages, stage);
+        ++stage;
+      }
+      if (!is_done || waypoints_[index].via) continue;
+      while (next_index < index) outcome_.skipped.push_back(next_index++);
+      ++next_index;
+      ++done;
+    }
+    outcome_.last.waypoints_done = done;
+  }
 
   RoverState state_as_planned_after(const Action& action) const {
     if (&planned_ == &truth_ || halt_ || !is_alive()) return state_;
@@ -75,7 +100,7 @@ class Flight {
       return true;
     }
     skip_to(action.waypoint);
-    record(ActionKind::science);
+    if (!itinerary_[action.waypoint].is_via) record(ActionKind::science);
     spend(World::science_spell(itinerary_[action.waypoint], state_.cell, state_.time));
     if (is_alive()) ++state_.waypoints_done;
     return true;
@@ -156,9 +181,11 @@ class Flight {
     if (!is_alive()) return;
     const RoverState next = truth_.after(state_, spell);
     const bool is_lost = truth_.is_lost(next);
-    if (is_lost || log_) {
+    const bool has_curve = log_ && log_->has_curve;
+    if (is_lost || has_curve) {
       std::vector<EnergySample> unused;
-      const RoverState traced = truth_.trace(state_, spell, log_ ? log_->energy_curve : unused);
+      const RoverState traced =
+          truth_.trace(state_, spell, has_curve ? log_->energy_curve : unused);
       if (is_lost) {
         outcome_.loss = traced.time < truth_.end_time() ? LossCause::battery : LossCause::time;
         state_ = traced;
@@ -175,12 +202,14 @@ class Flight {
                            .phase = decision_.phase,
                            .is_new_plan = std::exchange(decision_.is_new_plan, false),
                            .distance_since_fault_m = distance_m_});
+    log_->steps.back().state.waypoints_done = index_of(state_.waypoints_done);
   }
 
   const Policy& policy_;
   const World& planned_;
   const World& truth_;
   const Itinerary& itinerary_;
+  const std::vector<Waypoint>& waypoints_;
   FaultClock faults_;
   std::unique_ptr<Pilot> pilot_;
   RoverState state_;

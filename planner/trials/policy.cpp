@@ -7,8 +7,8 @@
 namespace sunward {
 namespace {
 
-constexpr std::array kPolicyNames{"optimal",  "online", "online-paper",
-                                  "recovery", "plan",   "risk-agnostic"};
+constexpr std::array kPolicyNames{"optimal", "online",        "online-paper", "recovery",
+                                  "plan",    "risk-agnostic", "route",        "rules"};
 
 class RestatedPolicy : public Policy {
  public:
@@ -44,12 +44,14 @@ const PolicyForecast& forecast_of(const Policy& policy) {
 
 std::optional<PlanMethod> method_followed_by(PolicyKind kind) {
   if (kind == PolicyKind::recovery) return std::nullopt;
-  if (kind == PolicyKind::optimal) return PlanMethod::optimal;
+  if (kind == PolicyKind::optimal || kind == PolicyKind::rules) return PlanMethod::optimal;
+  if (kind == PolicyKind::route) return PlanMethod::route;
   return kind == PolicyKind::risk_agnostic ? PlanMethod::risk_agnostic : PlanMethod::risk_bounded;
 }
 
 PolicyKind policy_of(PlanMethod method) {
   if (method == PlanMethod::optimal) return PolicyKind::optimal;
+  if (method == PlanMethod::route) return PolicyKind::route;
   return method == PlanMethod::risk_agnostic ? PolicyKind::risk_agnostic : PolicyKind::plan;
 }
 

@@ -139,8 +139,9 @@ class TrialRun {
     PolicyForecast forecast = policy_.forecast;
     // The prediction is for the mission's own world, so another cannot contradict it.
     if (options_.stress != Stress{}) forecast.predicted_risk.reset();
-    TrialSummary summary = summarise(outcomes_, forecast, options_.seed,
-                                     int(policy_.inputs().itinerary.size()), truths_.drawn_count());
+    TrialSummary summary =
+        summarise(outcomes_, forecast, options_.seed,
+                  int(policy_.inputs().mission.waypoints.size()), truths_.drawn_count());
     if (options_.with_traces) {
       TraceCounts total(policy_.table().world());
       for (const TraceCounts& counts : traces_) total.add(counts);

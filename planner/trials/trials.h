@@ -16,7 +16,17 @@ namespace sunward {
 
 class Policy;
 
-enum class PolicyKind { optimal, online, online_paper, recovery, plan, risk_agnostic };
+enum class PolicyKind {
+  optimal,
+  online,
+  online_paper,
+  recovery,
+  plan,
+  risk_agnostic,
+  route,
+  rules
+};
+inline constexpr std::size_t kPolicyKinds = 8;
 
 /// The names that the command line uses, such as "online-paper".
 const char* name_of(PolicyKind kind);
@@ -43,7 +53,7 @@ struct TrialOutcome {
   RoverState last;  ///< Where and when it stopped or was lost, with the waypoints really done.
   double reward = 0;
   int faults = 0;
-  std::vector<int> skipped;  ///< The optional waypoints that it left out for later ones.
+  std::vector<int> skipped;  ///< The entries of `waypoints` that it left out for later ones.
   int detours = 0;           ///< How often a drive proved too steep.
 };
 
@@ -64,6 +74,7 @@ struct TrialLog {
   std::vector<TrialStep> steps;
   std::vector<EnergySample> energy_curve;
   std::vector<Problem> warnings;  ///< About a true elevation's file.
+  bool has_curve = true;          ///< A flight is far quicker without it.
 };
 
 /// Chosen faults: each strikes this far after the end of the action that the last one struck.

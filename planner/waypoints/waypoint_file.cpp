@@ -27,10 +27,42 @@ bool is_point(const OGRGeometry* geometry) {
          (type == wkbMultiPoint && geometry->toMultiPoint()->getNumGeometries() == 1);
 }
 
+bool is_polygon(OGRwkbGeometryType type) {
+  return wkbFlatten(type) == wkbPolygon || wkbFlatten(type) == wkbMultiPolygon;
+}
+
+// An area counts by the even-odd rule, so holes and further parts hang on seams from its first
+// corner.
+std::vector<OGRRawPoint> corners_of(const OGRGeometry& geometry) {
+  if (is_point(&geometry)) {
+    OGREnvelope at;
+    geometry.getEnvelope(&at);
+    return {{at.MinX, at.MinY}};
+  }
+  const std::unique_ptr<OGRGeometry> parts(
+      OGRGeometryFactory::forceToMultiPolygon(geometry.clone()));
+  std::vector<OGRRawPoint> corners;
+  for (const OGRPolygon* polygon : *parts->toMultiPolygon()) {
+    for (const OGRLinearRing* ring : *polygon) {
+      const bool is_first = corners.empty();
+      for (const OGRPoint& corner : *ring) corners.emplace_back(corner.getX(), corner.getY());
+      if (!is_first) corners.push_back(corners.front());
+    }
+  }
+  if (corners.size() > 3) corners.pop_back();
+  return corners;
+}
+
+bool is_station(const OGRGeometry* geometry) {
+  return is_point(geometry) ||
+         (geometry && !geometry->IsEmpty() && is_polygon(geometry->getGeometryType()));
+}
+
 // Our own GeoJSON has all its tables in one, and names each feature's.
 bool is_of_another_table(const VectorFile::Attributes& attributes) {
-  static const std::set<std::string> kOthers{"route",  "steps",    "sleeps",
-                                             "havens", "keep_out", "contingencies"};
+  static const std::set<std::string> kOthers{"route",        "steps",    "sleeps",
+                                             "havens",       "keep_out", "contingencies",
+                                             "flight_rules", "ways_out", "track"};
   return std::ranges::any_of(attributes, [](const auto& attribute) {
     return attribute.first == "layer" && kOthers.contains(attribute.second);
   });
@@ -43,10 +75,15 @@ OGRLayer& layer_of_points(GDALDataset& dataset, const DataSource& source) {
     const OGRwkbGeometryType type = wkbFlatten(layer->GetGeomType());
     if (type == wkbPoint || type == wkbMultiPoint || type == wkbUnknown) found.push_back(layer);
   }
-  if (found.empty()) source.refuse("it has no layer of points.");
+  for (OGRLayer* layer : dataset.GetLayers()) {
+    const OGRwkbGeometryType type = wkbFlatten(layer->GetGeomType());
+    const bool has_points = !found.empty() && !is_polygon(found.front()->GetGeomType());
+    if (is_polygon(type) && !has_points) found.push_back(layer);
+  }
+  if (found.empty()) source.refuse("it has no layer of points or polygons.");
   if (found.size() > 1) {
     source.refuse(fmt::format(
-        "it has several layers of points, such as {} and {}. Name one \"waypoints\", or save it "
+        "it has several layers of places, such as {} and {}. Name one \"waypoints\", or save it "
         "in a file of its own.",
         in_quotes(found[0]->GetName()), in_quotes(found[1]->GetName())));
   }
@@ -94,36 +131,40 @@ WaypointSheet sheet_of_points(const DataSource& source) {
   int passed = 0;
   for (const auto& feature : layer) {
     const VectorFile::Attributes attributes = file.attributes_of(layer, *feature);
-    if (table.rows.size() == kMaxWaypoints && is_point(feature->GetGeometryRef()) &&
+    if (table.rows.size() == kMaxWaypoints && is_station(feature->GetGeometryRef()) &&
         !is_of_another_table(attributes)) {
       source.refuse(fmt::format("it has more than {} points, the limit.", kMaxWaypoints));
     }
     if (++passed > kMostOthers)
       source.refuse(fmt::format("it has more than {} features, the limit.", kMostOthers));
     if (is_of_another_table(attributes)) continue;
-    if (!is_point(feature->GetGeometryRef())) {
+    if (!is_station(feature->GetGeometryRef())) {
       ++others;
       continue;
     }
-    OGREnvelope at;
-    feature->GetGeometryRef()->getEnvelope(&at);
-    const std::optional<LatLon> place = crs->to_lat_lon(at.MinX, at.MinY);
-    if (!place) {
-      source.refuse(fmt::format(
-          "{:g}, {:g} is not a place in {}. If these are map metres, the file has lost its "
-          "coordinate system, as GeoJSON does: save it as a GeoPackage.",
-          at.MinX, at.MinY, crs->description()));
+    Area& area = sheet.areas.emplace_back();
+    for (const OGRRawPoint& corner : corners_of(*feature->GetGeometryRef())) {
+      const std::optional<LatLon> place = crs->to_lat_lon(corner.x, corner.y);
+      if (!place) {
+        source.refuse(fmt::format(
+            "{:g}, {:g} is not a place in {}. If these are map metres, the file has lost its "
+            "coordinate system, as GeoJSON does: save it as a GeoPackage.",
+            corner.x, corner.y, crs->description()));
+      }
+      area.emplace_back(*place);
     }
+    const LatLon place = std::get<LatLon>(area.front());
+    if (area.size() == 1) area.clear();
     CsvRow row{int(table.rows.size()) + 1,
-               {number_text(place->lat_deg), number_text(place->lon_deg)}};
+               {number_text(place.lat_deg), number_text(place.lon_deg)}};
     add_attributes(attributes, table, row);
     table.rows.push_back(std::move(row));
   }
   scope.check("its features cannot be read");
-  if (table.rows.empty()) source.refuse("it has no points.");
+  if (table.rows.empty()) source.refuse("it has no points or polygons.");
   if (others > 0) {
-    sheet.warnings.push_back(source.warning(
-        fmt::format("{} of its features are not single points, and were left out.", others)));
+    sheet.warnings.push_back(source.warning(fmt::format(
+        "{} of its features are neither single points nor polygons, and were left out.", others)));
   }
   sheet.meanings = meanings_of(table.columns);
   return sheet;
@@ -191,18 +232,21 @@ std::string table_bytes(const std::filesystem::path& file, const DataSource& sou
 
 }  // namespace
 
-WaypointSheet read_waypoint_sheet(const std::filesystem::path& file, const ImportTarget& target) {
+bool is_vector_name(const std::filesystem::path& file) {
   static const std::set<std::string> kVectors{".gpkg", ".geojson", ".json", ".shp",
                                               ".kml",  ".kmz",     ".zip"};
+  return lower_case(file.string()).ends_with("json.gz") ||
+         kVectors.contains(lower_case(file.extension().string()));
+}
+
+WaypointSheet read_waypoint_sheet(const std::filesystem::path& file, const ImportTarget& target) {
   static const std::set<std::string> kWorkbooks{".xlsx", ".xlsm", ".ods"};
-  const bool is_packed_json = lower_case(file.string()).ends_with("json.gz");
-  const std::string extension =
-      lower_case((is_packed_json ? file.stem() : file).extension().string());
+  const std::string extension = lower_case(file.extension().string());
   const DataSource source{.location = std::filesystem::absolute(file).string()};
   if (extension == ".xls")
     source.refuse("this old kind of workbook is not read. Save it as .xlsx or CSV.");
   const bool is_workbook = kWorkbooks.contains(extension);
-  if (!is_workbook && !kVectors.contains(extension))
+  if (!is_workbook && !is_vector_name(file))
     return parse_waypoint_sheet(table_bytes(file, source), file.string(), target);
   std::error_code ignored;
   if (!is_regular_file(file_on_disk(source.location), ignored))

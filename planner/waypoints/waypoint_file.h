@@ -7,11 +7,14 @@
 
 namespace sunward {
 
-/// From a text table, a workbook, or the points of a GeoPackage, GeoJSON, KML or Shapefile, zipped
-/// or not. Throws `InputError`.
+/// From a text table, a workbook, or the points and polygons of a GeoPackage, GeoJSON, KML or
+/// Shapefile, zipped or not. Throws `InputError`.
 WaypointSheet read_waypoint_sheet(const std::filesystem::path& file, const ImportTarget& target);
 
-/// The same, with every guess taken.
+/// Whether its name is that of one of those GIS formats.
+bool is_vector_name(const std::filesystem::path& file);
+
+/// Its sheet, with every guess taken.
 WaypointTable read_waypoint_file(const std::filesystem::path& file,
                                  const ImportTarget& target = {});
 

@@ -157,7 +157,9 @@ class SheetReader {
       if (is_total_row(row)) {
         add(Severity::warning, key_of(row), "is a total, and was left out.");
       } else if (error_count_ < kMostTableErrors) {
-        waypoints.push_back(read_row(row));
+        Waypoint& waypoint = waypoints.emplace_back(read_row(row));
+        if (!sheet_.areas.empty()) waypoint.area = sheet_.areas[&row - table_.rows.data()];
+        if (!waypoint.area.empty()) waypoint.at.reset();
       }
     }
     problems_.insert(problems_.begin(), sheet_.guesses.begin(), sheet_.guesses.end());
@@ -330,11 +332,12 @@ void leave_out_strays(WaypointTable& table, const std::string& source, const Imp
   std::vector<Waypoint> kept;
   for (std::size_t i = 0; i < table.waypoints.size(); ++i) {
     const Waypoint& waypoint = table.waypoints[i];
-    if (target.holds(*waypoint.at)) {
+    const Area places = waypoint.at ? Area{*waypoint.at} : waypoint.area;
+    if (std::ranges::any_of(places, [&](const Position& place) { return target.holds(place); })) {
       kept.push_back(waypoint);
       continue;
     }
-    const MapPoint at = target.projection.to_map(*waypoint.at);
+    const MapPoint at = target.projection.to_map(places.front());
     table.warnings.push_back(
         {Severity::warning, source,
          fmt::format("waypoint {}{}", i + 1,

@@ -31,6 +31,7 @@ struct WaypointSheet {
   std::vector<Problem> warnings;  ///< About the file.
   std::vector<Problem> guesses;   ///< About the meanings, for as long as they are not changed.
   std::string row_noun = "line";
+  std::vector<Area> areas;  ///< For each row of a vector file; empty for a point.
 };
 
 struct WaypointTable {

@@ -83,9 +83,9 @@ def route_picture(steps: Sequence[Any], mission: Mission, caption: str) -> str:
         'stroke="#00a0e0" stroke-width="4"/>',
         _marker(*points[0], "S", "white"),
         *(
-            _marker(*point, step.waypoints_done + 1, _ROUTE)
+            _marker(*point, step.waypoint_number, _ROUTE)
             for step, point in zip(steps, points)
-            if step.action == "science"
+            if step.action == "science" and step.waypoint_number
         ),
         _scale_bar(right - left, scale, height + _LINE),
         *(_text(4, height + _LINE * (i + 2), line) for i, line in enumerate(lines)),

@@ -2,9 +2,11 @@
 
 #include <cstdlib>
 
+#include "planner/answers/present.h"
 #include "planner/core/stopwatch.h"
 #include "planner/mission/mission_file.h"
 #include "planner/pipeline.h"
+#include "planner/plan/line.h"
 #include "planner/trials/retreat_policy.h"
 #include "tests/support/folders.h"
 #include "tests/support/terrain_mission.h"
@@ -81,7 +83,7 @@ void drag(benchmark::State& state, const char* name) {
       const Stopwatch watch;
       const JobControl control;
       try {
-        pipeline.vetted_plan(dragged, PlanMethod::optimal, control, {},
+        pipeline.vetted_plan(dragged, PlanMethod::optimal, control,
                              [&](const Plan& /*first*/) { control.cancel(); });
       } catch (const Cancelled&) {
         // The first plan is there.
@@ -89,6 +91,44 @@ void drag(benchmark::State& state, const char* name) {
       slowest_s = std::max(slowest_s, watch.elapsed_s());
     }
     state.SetIterationTime(slowest_s);
+  }
+}
+
+/// The slowest of three edits of a route that began as the plan's, each until it is judged.
+void judge(benchmark::State& state, const char* name) {
+  Mission mission = sample(name);
+  Pipeline pipeline;
+  const Plan plan = pipeline.plan(mission, PlanMethod::optimal, {});
+  mission.own_route = untimed(timed_route(plan.steps, pipeline.site(mission, {}).terrain->grid));
+  pipeline.plan(mission, PlanMethod::route, {});
+  for ([[maybe_unused]] auto _ : state) {
+    double slowest_s = 0;
+    for (const int quarter : {1, 2, 3}) {
+      // A step back and forth can always be driven.
+      const auto place = mission.own_route.begin() + quarter * std::ssize(mission.own_route) / 4;
+      mission.own_route.insert(place + 1, {place[-1], place[0]});
+      const Stopwatch watch;
+      state.counters["risk"] = pipeline.plan(mission, PlanMethod::route, {}).mission_risk();
+      slowest_s = std::max(slowest_s, watch.elapsed_s());
+    }
+    state.SetIterationTime(slowest_s);
+  }
+}
+
+/// From day 12 of the plan, with a tenth less charge.
+void replan(benchmark::State& state, const char* name) {
+  const Mission planned = sample(name);
+  Pipeline pipeline;
+  Mission mission =
+      advanced(planned, pipeline.plan(planned, PlanMethod::optimal, {}), planned,
+               pipeline.site(planned, {}).terrain->grid, planned.start.time + 12 * kSecondsPerDay);
+  mission.present->energy_wh *= 0.9;
+  for ([[maybe_unused]] auto _ : state) {
+    const Stopwatch watch;
+    pipeline.plan(mission, PlanMethod::optimal, {});
+    state.SetIterationTime(watch.elapsed_s());
+    pipeline.vetted_plan(mission, PlanMethod::optimal, {});
+    state.counters["with_rules_s"] = watch.elapsed_s();
   }
 }
 
@@ -242,6 +282,13 @@ int main(int argc, char** argv) {
         ->UseManualTime()
         ->Unit(benchmark::kMillisecond)
         ->Iterations(1);
+  }
+  for (const char* name : {"team/direct_to_earth", "team/two_lunar_days"}) {
+    for (const auto& [kind, run] : {std::pair("judge/", judge), std::pair("replan/", replan)})
+      benchmark::RegisterBenchmark((std::string(kind) + name).c_str(), run, name)
+          ->UseManualTime()
+          ->Unit(benchmark::kMillisecond)
+          ->Iterations(1);
   }
   add("quality", quality)->Iterations(1);
   for (const std::string name :

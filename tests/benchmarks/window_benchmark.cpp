@@ -11,6 +11,7 @@
 #include <random>
 
 #include "app/controllers/mission_files.h"
+#include "planner/answers/kept_answer.h"
 #include "planner/core/stopwatch.h"
 #include "planner/mission/mission_file.h"
 #include "tests/app/window/window_driver.h"
@@ -116,6 +117,23 @@ void start_until_drawn(benchmark::State& state, const char* sample) {
       if (i > 0) times_s.push_back(watch.elapsed_s());
     }
     report(state, times_s, percentile_95(times_s));
+  }
+}
+
+// Until the final plan is drawn, with nothing of it in the cache.
+void open_kept_season(benchmark::State& state) {
+  const QTemporaryDir folder;
+  Subject subject(save_mission(load_mission(sample_mission("season")).mission,
+                               folder.filePath("season.json").toStdString()),
+                  Pipeline({.use_cache = false}));
+  keep({"Board"}, subject, {});
+  for ([[maybe_unused]] auto once : state) {
+    const Stopwatch watch;
+    WindowDriver user(subject.mission.file);
+    wait_until_drawn(user);
+    if (user.planning().current_results()->plan.is_rough)
+      return state.SkipWithError("The plan was solved again.");
+    state.SetIterationTime(watch.elapsed_s());
   }
 }
 
@@ -263,6 +281,7 @@ void add_benchmarks() {
   add("rover_change_p95/cabeus", rover_change_until_drawn);
   add("start/cabeus", start_until_drawn, "cabeus");
   add("start/lcross", start_until_drawn, "lcross");
+  add("open_kept/season", open_kept_season);
   add("frame/scrub", frame_on_wide_map, true);
   add("frame/pan", frame_on_wide_map, false);
   const std::pair<std::string, StartJob> jobs[] = {{"light", light_wide_region},

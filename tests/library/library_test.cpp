@@ -47,6 +47,20 @@ class LibraryTest : public QObject {
              "infeasible");
   }
 
+  void it_keeps_a_plan_judges_its_route_and_plans_from_a_present() {
+    api::Mission mission(corridor_);
+    mission.keep("A");
+    SUNWARD_COMPARE_NEAR(mission.judge({{"--plan", "A"}}).number("/mission_risk"),
+                         test::corridor_risk(3), 1e-6);
+    mission.adopt(mission.ask(
+        "plan", {{"--plan", "A"}, {"--time", std::to_string(mission.start().unix_time_s + 8000)}}));
+    const api::Plan rest = mission.plan();
+    QCOMPARE(rest.steps.at(0).state.waypoints_done, 1);
+    SUNWARD_COMPARE_NEAR(rest.mission_risk.value(), test::corridor_risk(1), 1e-6);
+    SUNWARD_COMPARE_NEAR(mission.sheet().number("/rows/0/length_m"), 360 * test::kToyGroundShare,
+                         0.1);
+  }
+
   void it_replaces_no_other_file_unasked_and_no_data_ever() {
     const std::string other = folder_.filePath("other.json").toStdString();
     write_atomically(other, "{}");

@@ -83,6 +83,17 @@ def test_the_practice_plan_equals_the_commands_and_is_drawn() -> None:
     assert [text.text for text in picture.findall("{*}text")][:5] == [*"S1234"]
 
 
+def test_a_plan_is_kept_judged_and_flown_from_a_present() -> None:
+    mission = sunward.Mission("mission.json")
+    kept = mission.plan(keep="A", note="Signed")
+    assert [plan.name for plan in mission.plans().plans] == ["First", "A"]
+    mission.export(plan="A", out="line.gpkg")
+    assert mission.judge(route="line.gpkg").mission_risk == pytest.approx(kept.mission_risk, rel=1e-3)
+    later = mission.plan(plan="A", time="2029-08-30T17:00Z", done=["Drill"])
+    assert later.present.done == [1] and later.mission_risk < kept.mission_risk
+    assert later.suggested.sheet().rows[0]["from"] == later.steps[0]["time"]
+
+
 def test_every_question_is_a_described_method() -> None:
     stub = Path(sunward.__file__).with_name("_questions.pyi").read_text(encoding="utf-8")
     for question in _engine.questions():

@@ -5,6 +5,7 @@
 #include <utility>
 
 #include "planner/mission/mission_keys.h"
+#include "planner/mission/new_entries.h"
 #include "widgets/editors/field_text.h"
 
 namespace sunward {
@@ -34,6 +35,26 @@ void follow_edit(Rover& rover, const Rover& before) {
   if (rover.panel_mount == before.panel_mount) return;
   rover.panel_faces_deg.clear();
   if (rover.panel_mount == PanelMount::vertical) rover.panel_faces_deg = {90, 180, 270};
+}
+
+void follow_edit(Waypoint& waypoint, const Waypoint& before) {
+  if (waypoint.via == before.via) return;
+  const Waypoint usual = waypoint.via ? Waypoint() : new_waypoint({}, Area());
+  waypoint = {.name = before.name,
+              .at = before.at,
+              .duration_s = usual.duration_s,
+              .energy_wh = usual.energy_wh,
+              .area = before.area,
+              .raster = before.raster,
+              .least = before.least,
+              .most = before.most,
+              .via = waypoint.via,
+              .done = before.done,
+              .unknown_keys = before.unknown_keys};
+}
+
+void follow_edit(Present& present, const Present& /*before*/) {
+  if (!present.halted_until) present.halt_power_w.reset();
 }
 
 void follow_edit(FaultKind& fault, const FaultKind& before) {
@@ -96,9 +117,12 @@ class FieldLister {
   template <HasKeys Part>
   void add(const std::string& path, const Key& key, const std::optional<Part>& part,
            const Place<std::optional<Part>>& place) {
+    Part first;
+    if constexpr (std::is_same_v<Part, Present>)
+      first = {mission_.start.at, mission_.start.time, mission_.start.energy_wh};
     add_field(Field::Kind::flag, path, key, part ? "1" : "", place,
-              [](const QString& text, std::optional<Part>& edited) {
-                edited = text.isEmpty() ? std::nullopt : std::optional(Part());
+              [first](const QString& text, std::optional<Part>& edited) {
+                edited = text.isEmpty() ? std::nullopt : std::optional(first);
               });
     // The link's defaults apply as soon as anything needs Earth.
     if (!part && !(std::is_same_v<Part, LinkSpec> && uses_earth(mission_))) return;
@@ -182,6 +206,10 @@ class FieldLister {
               [](const QString& text, MapBounds& edited) { edited = read_bounds(text); })
         .is_long = true;
   }
+
+  // Routes are drawn on the map.
+  static void add(const std::string& /*path*/, const Key& /*key*/, const RoutePoints& /*route*/,
+                  const Place<RoutePoints>& /*place*/) {}
 
   // The figure's preview edits these.
   static void add(const std::string& /*path*/, const Key& /*key*/, const FigureSpec& /*figure*/,

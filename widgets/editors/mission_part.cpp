@@ -16,13 +16,14 @@ struct PartNames {
 };
 
 // In the order of `MissionPart::Kind`.
-constexpr std::array<PartNames, 12> kPartNames{{{"", "Overview"},
+constexpr std::array<PartNames, 13> kPartNames{{{"", "Overview"},
                                                 {"site", "Site"},
                                                 {"rover", "Rover"},
                                                 {"faults", "Faults", "fault"},
                                                 {"margins", "Margins"},
                                                 {"link", "Link to Earth"},
                                                 {"start", "Start and dates"},
+                                                {"present", "Present"},
                                                 {"waypoints", "Waypoints", "waypoint"},
                                                 {"havens", "Havens", "haven"},
                                                 {"keep_out", "Keep-out areas", "keep-out area"},
@@ -58,9 +59,21 @@ QString title_of(const Mission& mission, MissionPart part) {
   QString name;
   with_list(mission, part.kind,
             [&](const auto& list) { name = QString::fromStdString(list[part.index].name); });
-  if (!name.isEmpty()) return name;
-  const QString noun = entry_noun(part.kind);
-  return noun.left(1).toUpper() + noun.mid(1) + ' ' + QString::number(part.index + 1);
+  return name.isEmpty() ? unnamed_title(mission, part) : name;
+}
+
+QString unnamed_title(const Mission& mission, MissionPart entry) {
+  const int number =
+      entry.kind == PartKind::waypoints ? waypoint_number(mission, entry.index) : entry.index + 1;
+  const QString noun = entry_noun(entry.kind);
+  return number == 0 ? "Via point"
+                     : noun.left(1).toUpper() + noun.mid(1) + ' ' + QString::number(number);
+}
+
+QString numbered_title(const Mission& mission, int waypoint) {
+  const int number = waypoint_number(mission, waypoint);
+  return (number == 0 ? "•" : QString::number(number)) + "  " +
+         title_of(mission, {PartKind::waypoints, waypoint}).simplified();
 }
 
 MissionPart part_with_key(std::string_view key) {
@@ -109,6 +122,11 @@ void depart_at(Mission& mission, UnixTime time) {
     shift(waypoint.latest);
   }
   for (Haven& haven : mission.havens) shift(haven.by);
+  for (RoutePoint& point : mission.own_route) shift(point.time);
+  for (RoutePoint& point : mission.locked) shift(point.time);
+  if (!mission.present) return;
+  mission.present->time += shift_s;
+  shift(mission.present->halted_until);
 }
 
 }  // namespace sunward

@@ -19,6 +19,7 @@ struct MissionPart {
     margins,
     link,
     start,
+    present,
     waypoints,
     havens,
     keep_out,
@@ -37,6 +38,12 @@ int entry_count(const Mission& mission, MissionPart::Kind kind);
 
 /// "Waypoints" for a section; the name, or else "Waypoint 3", for an entry.
 QString title_of(const Mission& mission, MissionPart part);
+
+/// "Waypoint 3" or "Via point", whatever the entry's name.
+QString unnamed_title(const Mission& mission, MissionPart entry);
+
+/// "3  Pit": a waypoint's number on the map, and its title.
+QString numbered_title(const Mission& mission, int waypoint);
 
 /// "waypoint", for the names of commands.
 QString entry_noun(MissionPart::Kind kind);

@@ -4,6 +4,7 @@
 
 #include "widgets/editors/fields.h"
 #include "widgets/theme/plain_label.h"
+#include "widgets/theme/wording.h"
 
 namespace sunward {
 namespace {
@@ -12,10 +13,13 @@ constexpr int kSectionCount = int(MissionPart::Kind::solver) + 1;
 
 QString outline_text(const Mission& mission, MissionPart part) {
   QString title = title_of(mission, part).simplified();
-  const int count = entry_count(mission, part.kind);
+  const int count = part.kind == MissionPart::Kind::waypoints ? science_count(mission)
+                                                              : entry_count(mission, part.kind);
+  if (part.kind == MissionPart::Kind::present && mission.present)
+    return title + ", " + utc_text(mission.present->time);
   if (!part.is_entry()) return count > 0 ? title + QString(" (%1)").arg(count) : title;
   if (part.kind != MissionPart::Kind::waypoints) return title;
-  return QString::number(part.index + 1) + "  " + title;
+  return numbered_title(mission, part.index) + (mission.waypoints[part.index].done ? "  ✓" : "");
 }
 
 }  // namespace

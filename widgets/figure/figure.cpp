@@ -26,15 +26,15 @@ QString subtitle_of(const Picture& picture) {
   const auto& results = picture.scene.results;
   if (!results) return {};
   const QString prefix = picture.scene.is_outdated ? "Outdated: " : "";
-  if (const auto& flight = picture.flight; flight && !flight->plan) {
+  if (const auto& flight = picture.flight) {
     return prefix + one_line(flight->title) + ". " +
            engine_text(ending_words(flight->log.outcome, results->mission));
   }
   const Verdict verdict =
-      picture.flight || !picture.shows(Detail::fastest_plan)
-          ? verdict_of(
-                {results->mission, {}, picture.flight ? *picture.flight->plan : results->plan})
-          : verdict_of(*results);
+      picture.shows(Detail::fastest_plan)
+          ? verdict_of(*results)
+          : verdict_of(
+                {.mission = results->mission, .plan = results->plan, .remarks = results->remarks});
   return prefix + verdict.headline + ' ' + verdict.detail;
 }
 

@@ -30,7 +30,8 @@ void draw_profile(Canvas& canvas, const Results& results, const QRect& box) {
     slopes.append({point.distance_m / 1000, point.slope_deg});
     steepest_deg = std::max(steepest_deg, point.slope_deg);
     if (point.waypoint >= 0)
-      marks.push_back({heights.back(), Symbol::waypoint, QString::number(point.waypoint + 1)});
+      marks.push_back({heights.back(), Symbol::waypoint,
+                       QString::number(waypoint_number(results.mission, point.waypoint))});
   }
   const double end_km = std::max(1e-3, heights.isEmpty() ? 0 : heights.back().x());
   const std::vector<Series> ground = {

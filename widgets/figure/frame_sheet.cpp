@@ -64,7 +64,8 @@ void draw_frame(QPainter& painter, const Picture& picture, const TrialStep& step
   paint_text(painter, caption, letter);
   painter.setFont(picture_font(12));
   paint_text(painter, caption.adjusted(18, 0, 0, 0),
-             duration_text(picture.time - zero_hour(picture)) + " · " + action_text(step) + " · " +
+             duration_text(picture.time - zero_hour(picture)) + " · " +
+                 action_text(step, *picture.scene.mission) + " · " +
                  energy_text(charge_at_cursor(picture).value_or(0)));
 }
 

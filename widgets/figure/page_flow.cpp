@@ -3,6 +3,7 @@
 #include <QPagedPaintDevice>
 #include <QPainter>
 #include <algorithm>
+#include <cmath>
 #include <numeric>
 
 namespace sunward {
@@ -21,7 +22,7 @@ QFont table_font(bool is_header) {
 }
 
 // Spare room is shared out. If there is too little, columns wrap: between words, while that will
-// do.
+// do. A column of long texts keeps more room.
 std::vector<double> column_widths(const TextTable& table) {
   const auto room_for = [](const QString& text, bool is_header = false) {
     return std::min<double>(text_width(table_font(is_header), text) + 2 * kCellPadding + 2,
@@ -39,10 +40,17 @@ std::vector<double> column_widths(const TextTable& table) {
       }
     }
   }
+  std::vector<double> claims;
+  for (int column = 0; column < table.headers.size(); ++column) {
+    double letters = 1;
+    for (const QStringList& row : table.rows) letters += double(row.value(column).size());
+    claims.push_back(std::sqrt(letters));
+  }
   const auto total = [&] { return std::accumulate(widths.begin(), widths.end(), 0.0); };
   while (total() > PageFlow::kWidth) {
     const auto readiness = [&](const double& width) {
-      return std::pair(width - 2 >= widest_words[&width - widths.data()], width);
+      return std::pair(width - 2 >= widest_words[&width - widths.data()],
+                       width / claims[&width - widths.data()]);
     };
     *std::ranges::max_element(widths, {}, readiness) -= 2;
   }

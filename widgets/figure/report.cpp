@@ -6,9 +6,12 @@
 #include "planner/answers/expectation_answer.h"
 #include "planner/answers/export_warnings.h"
 #include "planner/answers/havens_answer.h"
+#include "planner/answers/plan_answer.h"
+#include "planner/answers/rules_answer.h"
 #include "planner/core/atomic_file.h"
 #include "planner/core/version.h"
 #include "planner/gis/data_inventory.h"
+#include "planner/kept/kept_plan.h"
 #include "planner/mission/mission_file.h"
 #include "planner/terrain/data_names.h"
 #include "widgets/editors/fields.h"
@@ -162,16 +165,18 @@ void add_route(PageFlow& flow, Canvas& canvas, const Picture& picture, const Res
   draw_plots(canvas, plans_only, flow.block(330), false);
   flow.caption(
       "What the rover does and the light that it gets, its charge, and the chance of losing it "
-      "from each step on if it retreats after any fault.");
+      "from each step on.");
   flow.heading("Legs", 120);
   flow.caption(
       "When and where each leg begins, with its lowest charge and its highest risk. The plan's "
       "export for a spreadsheet lists all " +
       count_text(std::ssize(results.plan.steps), "step") + '.');
   flow.table(ItineraryTable(picture).of_legs());
-  if (results.plan.expectation && !results.plan.expectation->contingencies.empty()) {
-    flow.heading("Flight rules", 100);
-    flow.table(text_table(flight_rules_table(results.plan, results.mission)));
+  if (const Table breaches =
+          breaches_table(results.plan, results.mission, results.site.terrain->grid);
+      !breaches.rows.empty()) {
+    flow.heading("Limits that the route breaks", 100);
+    flow.table(text_table(breaches));
   }
   flow.heading("How the risks relate", 150);
   flow.table(risks_table(picture));
@@ -180,7 +185,11 @@ void add_route(PageFlow& flow, Canvas& canvas, const Picture& picture, const Res
 void add_other_plans(PageFlow& flow, const Picture& picture, const Results& results) {
   if (results.fastest) {
     flow.heading("Against the fastest plan", 170);
-    flow.table(both_plans_table(results));
+    flow.table(beside_table(results, "Fastest plan", *results.fastest));
+  }
+  if (results.recommended) {
+    flow.heading("Against the recommended plan", 170);
+    flow.table(beside_table(results, "Recommended plan", *results.recommended));
   }
   if (!picture.scene.pinned) return;
   flow.heading("Against the pinned plan", 170);
@@ -238,6 +247,15 @@ void add_trials(PageFlow& flow, Canvas& canvas, const Report& report, const Resu
   flow.caption("The charge of the trials that are still under way. " + policy);
 }
 
+void add_rules(PageFlow& flow, const Results& results) {
+  const Table rules = flight_rules_table(results.plan, results.mission, results.site.terrain->grid);
+  if (rules.rows.empty()) return;
+  flow.heading("Flight rules", 160);
+  flow.paragraph(engine_text(rules_sentence(results.plan, results.mission)));
+  flow.caption(kHowToReadRules);
+  flow.table(text_table(rules));
+}
+
 void add_steps(PageFlow& flow, const ItineraryTable& itinerary) {
   if (itinerary.steps().empty() || itinerary.steps().size() > kMostListedSteps) return;
   flow.heading("Steps", 120);
@@ -271,9 +289,10 @@ TextTable settings_table(const Picture& picture, const Results& results) {
   for (const auto& trials : picture.trials) {
     table.rows.push_back(
         {"Trials: " + QString(policy_title(trials->forecast.kind)),
-         QString("sunward simulate %1 --policy %2 --trials %3 --seed %4")
+         QString("sunward simulate %1%5 --policy %2 --trials %3 --seed %4")
              .arg(file.empty() ? "MISSION" : one_line(file), name_of(trials->forecast.kind),
-                  QString::number(trials->trials), QString::number(trials->seed))});
+                  QString::number(trials->trials), QString::number(trials->seed),
+                  results.kept ? " --plan '" + one_line(results.kept->name) + '\'' : QString())});
   }
   return table;
 }
@@ -318,14 +337,11 @@ void draw_report(Canvas& canvas, QPagedPaintDevice& device, const Report& report
       "The commands need the mission's file. The checksum of "
       "several files is that of their own checksums, one a line.");
   flow.table(readings_table(results.site));
+  add_rules(flow, results);
   add_steps(flow, ItineraryTable(picture));
 }
 
 }  // namespace
-
-PolicyKind policy_to_report(const Results& results) {
-  return results.plan.method == PlanMethod::optimal ? PolicyKind::optimal : PolicyKind::online;
-}
 
 Report prepare_report(Picture picture, const FigureOptions& map, const TrialOptions& trials,
                       const JobControl& control) {
@@ -343,7 +359,7 @@ Report prepare_report(Picture picture, const FigureOptions& map, const TrialOpti
     picture.hidden.erase(detail);
   const std::shared_ptr<Subject> subject = subject_of(*results, picture.scene.options);
   if (picture.trials.empty() && results->can_fly()) {
-    TrialsQuery query{policy_to_report(*results), trials};
+    TrialsQuery query{results->policy(), trials};
     query.options.with_traces = true;
     picture.trials = {answer_to(query, *subject, control).summary};
   }

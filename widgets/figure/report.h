@@ -19,11 +19,8 @@ struct Report {
   FigureOptions map;              ///< Only its extent, credit and warnings count.
 };
 
-/// The optimal policy for the recommended plan, and otherwise the online one.
-PolicyKind policy_to_report(const Results& results);
-
 /// The part that needs no QApplication. The picture must have results. If it has no trials, these
-/// are run for `policy_to_report`.
+/// are run for the plan's policy.
 Report prepare_report(Picture picture, const FigureOptions& map, const TrialOptions& trials,
                       const JobControl& control);
 

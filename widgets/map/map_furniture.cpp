@@ -31,9 +31,12 @@ std::vector<KeyEntry> key_entries(const Picture& picture) {
   const Mission& mission = *scene.mission;
   if (!mission.havens.empty()) entries.push_back({"Haven", Symbol::hatch, {QColor(kHavenInk)}});
   const auto has_area = [](const auto& one) { return !one.area.empty(); };
-  if (std::ranges::any_of(mission.keep_out, has_area)) {
+  if (std::ranges::any_of(mission.keep_out,
+                          [](const KeepOut& one) { return !one.area.empty() && !one.soft; })) {
     entries.push_back({"Keep out", Symbol::cross_hatch, {QColor(kKeepOutInk)}});
   }
+  if (std::ranges::any_of(mission.keep_out, &KeepOut::soft))
+    entries.push_back({"Avoid", Symbol::hatch, {QColor(kAvoidedInk)}});
   if (std::ranges::any_of(mission.waypoints, has_area)) {
     entries.push_back({"Science area", Symbol::hatch, {QColor(kScienceAreaInk)}});
   }
@@ -42,12 +45,23 @@ std::vector<KeyEntry> key_entries(const Picture& picture) {
     entries.push_back({"Chance to be done", Symbol::percent});
   }
   if (scene.results && !scene.is_outdated &&
-      scene.results->plan.waypoints_visited < std::ssize(mission.waypoints)) {
+      scene.results->plan.waypoints_visited < science_count(mission)) {
     entries.push_back({"Dropped waypoint", Symbol::waypoint, {QColor(kDroppedInk)}});
   }
   if ((drawn_plan(scene.results.get()) != nullptr || picture.flight) &&
       picture.shows(Detail::rover)) {
     entries.push_back({"Rover", Symbol::rover});
+  }
+  if (std::ranges::any_of(mission.waypoints, &Waypoint::done))
+    entries.push_back({"Done", Symbol::waypoint, {QColor(kDoneInk)}});
+  if (std::ranges::any_of(mission.waypoints, &Waypoint::via))
+    entries.push_back({"Via point", Symbol::via, {Qt::white}});
+  if (scene.results && !scene.is_outdated) {
+    const std::vector<Breach>& breaches = scene.results->plan.breaches;
+    if (std::ranges::any_of(breaches, &Breach::stops_rover))
+      entries.push_back({"Breaks a limit", Symbol::lost});
+    if (!std::ranges::all_of(breaches, &Breach::stops_rover))
+      entries.push_back({"Held up", Symbol::fault});
   }
   if (!mission.waypoints.empty()) entries.push_back({"Waypoint", Symbol::waypoint, {Qt::white}});
   entries.push_back({"Start", Symbol::start, {Qt::white}});

@@ -2,6 +2,7 @@
 
 #include <QLineF>
 #include <algorithm>
+#include <tuple>
 
 #include "planner/model/placement.h"
 #include "widgets/theme/symbols.h"
@@ -47,12 +48,35 @@ std::optional<int> nearest_part(const AreaShape& area, QPointF pixel, bool is_si
   std::optional<int> nearest;
   double least = is_side ? kGrabRadius - 2 : kGrabRadius;
   const QPolygonF& corners = area.outline;
-  for (int i = 0; area.has_corners && i < corners.size(); ++i) {
+  const bool is_open = is_side && area.item.kind == MapItem::Kind::own_route;
+  for (int i = 0; area.has_corners && i < corners.size() - int(is_open); ++i) {
     const QPointF end = is_side ? corners[(i + 1) % corners.size()] : corners[i];
     if (const double distance = distance_to({corners[i], end}, pixel); distance <= least) {
       least = distance;
       nearest = i;
     }
+  }
+  return nearest;
+}
+
+// A plan can be pulled wherever it drives, after its locked part.
+std::optional<int> plan_step_near(const Scene& scene, const MapTransform& transform,
+                                  QPointF pixel) {
+  if (!scene.results || scene.is_outdated || scene.results->plan.method != PlanMethod::optimal)
+    return std::nullopt;
+  const std::vector<PlanStep>& steps = scene.results->plan.steps;
+  const RoutePoints& locked = scene.results->mission.locked;
+  const auto at = [&](int step) {
+    return transform.to_pixel(scene.results->site.terrain->grid.centre(steps[step].state.cell));
+  };
+  std::optional<int> nearest;
+  double least = kGrabRadius - 3;
+  for (int step = 0; step + 1 < std::ssize(steps); ++step) {
+    if (steps[step].action != ActionKind::drive ||
+        (!locked.empty() && steps[step].state.time < locked.back().time))
+      continue;
+    if (const double distance = distance_to({at(step), at(step + 1)}, pixel); distance < least)
+      std::tie(least, nearest) = std::pair(distance, step);
   }
   return nearest;
 }
@@ -127,9 +151,20 @@ std::vector<AreaShape> area_shapes(const Scene& scene, const MapTransform& trans
   return areas;
 }
 
+QPolygonF own_route_shape(const Scene& scene, const MapTransform& transform) {
+  QPolygonF line;
+  if (!scene.mission || !scene.site.terrain || !scene.results ||
+      scene.results->plan.method != PlanMethod::route)
+    return line;
+  for (const RoutePoint& point : scene.mission->own_route)
+    line << transform.to_pixel(cell_centre_of(point.at, *scene.site.terrain));
+  return line;
+}
+
 MapHit hit_test(const Scene& scene, const MapTransform& transform, QPointF pixel,
                 MapItem selection) {
   MapHit hit;
+  if (scene.results && scene.results->kept) return hit;
   double least = kMarkerRadius + 2;
   for (const MarkerShape& marker : marker_shapes(scene, transform)) {
     if (const double distance = QLineF(marker.centre, pixel).length(); distance <= least) {
@@ -149,6 +184,11 @@ MapHit hit_test(const Scene& scene, const MapTransform& transform, QPointF pixel
   for (const AreaShape& area : areas) {
     if (const auto edge = nearest_part(area, pixel, true)) return {area.item, std::nullopt, edge};
   }
+  const AreaShape route{{MapItem::Kind::own_route}, {}, own_route_shape(scene, transform)};
+  if (const auto vertex = nearest_part(route, pixel, false)) return {route.item, vertex};
+  if (const auto edge = nearest_part(route, pixel, true)) return {route.item, std::nullopt, edge};
+  if (const auto step = plan_step_near(scene, transform, pixel))
+    return {{MapItem::Kind::plan}, std::nullopt, step};
   for (const AreaShape& area : areas) {
     if (area.outline.containsPoint(pixel, Qt::OddEvenFill)) return {area.item};
   }

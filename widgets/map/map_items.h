@@ -30,7 +30,10 @@ std::vector<MarkerShape> marker_shapes(const Scene& scene, const MapTransform& t
 /// Havens, keep-out areas, then the waypoints that have an area.
 std::vector<AreaShape> area_shapes(const Scene& scene, const MapTransform& transform);
 
-/// Of two areas under the pointer, `selection` wins.
+/// The user's own route as it was drawn, while it is the one that is judged.
+QPolygonF own_route_shape(const Scene& scene, const MapTransform& transform);
+
+/// Of two areas under the pointer, `selection` wins. Nothing of a kept plan can be hit.
 MapHit hit_test(const Scene& scene, const MapTransform& transform, QPointF pixel,
                 MapItem selection);
 

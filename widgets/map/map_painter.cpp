@@ -71,6 +71,8 @@ class MapPainting {
     paint_rover_at_cursor();
     for (const MarkerShape& marker : markers_) paint_marker(marker);
     paint_loss();
+    paint_breaches();
+    paint_gate();
     for (const AreaShape& area : areas_) paint_corners(area);
     if (style_.has_compass) {
       paint_compass(painter_, picture_, transform_, transform_.frame.topRight() + QPointF(-25, 25),
@@ -95,12 +97,14 @@ class MapPainting {
     if (!area.outline.boundingRect().intersects(transform_.frame)) return;
     const bool is_keep_out = area.item.kind == MapItem::Kind::keep_out;
     const bool is_selected = area.item == style_.selection;
-    const QColor ink(is_keep_out                              ? kKeepOutInk
+    const bool is_avoided = is_keep_out && scene_.mission->keep_out[area.item.index].soft;
+    const QColor ink(is_avoided                               ? kAvoidedInk
+                     : is_keep_out                            ? kKeepOutInk
                      : area.item.kind == MapItem::Kind::haven ? kHavenInk
                                                               : kScienceAreaInk);
     const bool is_whole = transform_.frame.contains(area.outline.boundingRect());
     paint_hatching(painter_, is_whole ? area.outline : area.outline.intersected(transform_.frame),
-                   with_alpha(ink, 0.75), is_keep_out);
+                   with_alpha(ink, 0.75), is_keep_out && !is_avoided);
     paint_outline(area.outline, Stroke{with_alpha(casing_colour(), 0.6), 3.2}.pen());
     paint_outline(area.outline,
                   (is_selected ? Stroke{QColor(kSelectionInk), 2.2} : Stroke{ink, 1.4}).pen());
@@ -171,6 +175,24 @@ class MapPainting {
     painter_.setOpacity(1);
   }
 
+  void paint_breaches() {
+    if (!scene_.results || scene_.is_outdated) return;
+    for (const Breach& breach : scene_.results->plan.breaches)
+      paint_mark(breach.stops_rover() ? Symbol::lost : Symbol::fault,
+                 transform_.to_pixel(scene_.results->site.terrain->grid.centre(breach.cell)), 8);
+  }
+
+  void paint_gate() {
+    const Gate* gate = chosen_gate(picture_);
+    if (gate == nullptr) return;
+    const QPointF place = transform_.to_pixel(scene_.results->site.terrain->grid.centre(
+        scene_.results->plan.flight_rules->route[gate->position]));
+    painter_.setBrush(Qt::NoBrush);
+    painter_.setPen(way_out_key().stroke.pen());
+    painter_.drawEllipse(place, kMarkerRadius + 7, kMarkerRadius + 7);
+    paint_name(QString("Gate %1").arg(*picture_.gate + 1), place, kMarkerRadius + 11);
+  }
+
   void paint_marker(const MarkerShape& marker) {
     if (!transform_.frame.contains(marker.centre)) return;
     if (marker.centre != marker.place) {
@@ -183,10 +205,14 @@ class MapPainting {
       painter_.setBrush(QColor(kSelectionInk));
       painter_.drawEllipse(marker.centre, kMarkerRadius + 4, kMarkerRadius + 4);
     }
-    const bool is_start = marker.item.kind == MapItem::Kind::start;
-    const bool is_grey = !is_start && is_dropped(scene_, marker.item.index);
-    paint_mark(is_start ? Symbol::start : Symbol::waypoint, marker.centre, kMarkerRadius + 1,
-               is_grey ? QColor(kDroppedInk) : Qt::white, QString::number(marker.item.index + 1));
+    if (marker.item.kind == MapItem::Kind::start)
+      return paint_mark(Symbol::start, marker.centre, kMarkerRadius + 1, Qt::white);
+    const Waypoint& waypoint = scene_.mission->waypoints[marker.item.index];
+    const QColor ink = waypoint.done                           ? QColor(kDoneInk)
+                       : is_dropped(scene_, marker.item.index) ? QColor(kDroppedInk)
+                                                               : Qt::white;
+    paint_mark(waypoint.via ? Symbol::via : Symbol::waypoint, marker.centre, kMarkerRadius + 1, ink,
+               QString::number(waypoint_number(*scene_.mission, marker.item.index)));
   }
 
   void paint_notices() {
@@ -195,6 +221,8 @@ class MapPainting {
       notices << "Synthetic terrain";
     }
     if (scene_.results && scene_.is_outdated) notices << "Outdated plan";
+    if (scene_.results && scene_.results->kept)
+      notices << "Kept plan: " + one_line(scene_.results->kept->name);
     QPointF corner = transform_.frame.topLeft() + QPointF(5, 5);
     for (const QString& notice : notices) {
       const QRectF box(corner, label_size(notice));
@@ -224,7 +252,9 @@ class MapPainting {
       if (picture_.shows(Detail::names) && !marker.name.isEmpty()) {
         words << QFontMetricsF(picture_font()).elidedText(marker.name, Qt::ElideRight, 185);
       }
-      if (expectation != nullptr && marker.item.index < std::ssize(expectation->waypoint_chances)) {
+      const Waypoint& waypoint = scene_.mission->waypoints[marker.item.index];
+      if (expectation != nullptr && !waypoint.via && !waypoint.done &&
+          marker.item.index < std::ssize(expectation->waypoint_chances)) {
         words << chance_text(expectation->waypoint_chances[marker.item.index]);
       }
       paint_name(words.join(" · "), marker.centre, 14);

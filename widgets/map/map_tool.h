@@ -12,17 +12,19 @@ namespace sunward {
 
 /// One of the mission's things on the map.
 struct MapItem {
-  enum class Kind { none, start, waypoint, haven, keep_out };
+  /// `own_route` is as drawn, and `plan` the route of the recommended plan.
+  enum class Kind { none, start, waypoint, haven, keep_out, own_route, plan };
   Kind kind = Kind::none;
   int index = 0;  ///< In the mission's list of that kind.
   bool operator==(const MapItem&) const = default;
 };
 
-/// What lies under the pointer: markers before corners, corners before edges, edges before areas.
+/// What lies under the pointer: markers before corners, corners before edges, edges before routes,
+/// and routes before areas.
 struct MapHit {
   MapItem item;
   std::optional<int> vertex;  ///< A corner of the item's area.
-  std::optional<int> edge;    ///< The side from this corner to the next.
+  std::optional<int> edge;    ///< The side from this corner to the next, or the plan's step.
 };
 
 struct MapEvent {

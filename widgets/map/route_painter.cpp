@@ -62,11 +62,31 @@ bool retraces(std::span<const TrialStep> back, std::span<const TrialStep> out) {
   return 4 * shared >= std::ssize(back);
 }
 
-std::span<const Contingency> shown_branches(const Picture& picture) {
+// The likeliest.
+std::vector<const Contingency*> shown_branches(const Picture& picture) {
+  constexpr std::size_t kMostBranches = 8;
   const Expectation* expectation = shown_expectation(picture);
-  if (expectation == nullptr || !picture.shows(Detail::branches) || !picture.shows(Detail::plan))
-    return {};
-  return expectation->contingencies;
+  std::vector<const Contingency*> branches;
+  if (expectation == nullptr || !picture.shows(Detail::branches) || !picture.shows(Detail::plan) ||
+      chosen_gate(picture) != nullptr)
+    return branches;
+  for (const Contingency& branch : expectation->contingencies) branches.push_back(&branch);
+  std::ranges::stable_sort(branches, std::greater(), &Contingency::chance);
+  branches.resize(std::min(branches.size(), kMostBranches));
+  return branches;
+}
+
+// Each with its key: what lies behind, what is locked, and a route as the user drew it.
+std::vector<std::pair<const RoutePoints*, KeyEntry>> stated_routes(const Scene& scene) {
+  std::vector<std::pair<const RoutePoints*, KeyEntry>> routes;
+  if (!scene.mission) return routes;
+  const Mission& mission = *scene.mission;
+  const bool is_judged = scene.results && scene.results->plan.method == PlanMethod::route;
+  if (mission.present) routes.emplace_back(&mission.present->track, driven_key());
+  if (!is_judged) routes.emplace_back(&mission.locked, locked_key());
+  if (is_judged) routes.emplace_back(&mission.own_route, drawn_key());
+  std::erase_if(routes, [](const auto& route) { return route.first->size() < 2; });
+  return routes;
 }
 
 std::vector<TrialStep> marked_steps(const Picture& picture) {
@@ -118,6 +138,22 @@ std::vector<QPolygonF> RoutePainter::paint_track(std::vector<MapPoint> points, c
   return drawn;
 }
 
+void RoutePainter::paint_cells(const std::vector<CellIndex>& cells, const KeyEntry& key) {
+  std::vector<MapPoint> points;
+  for (const CellIndex cell : cells)
+    points.push_back(picture_.scene.results->site.terrain->grid.centre(cell));
+  paint_track(points, key, 0);
+}
+
+void RoutePainter::paint_stated_routes() {
+  for (const auto& [route, key] : stated_routes(picture_.scene)) {
+    std::vector<MapPoint> points;
+    for (const RoutePoint& point : *route)
+      points.push_back(picture_.scene.site.terrain->projection.to_map(point.at));
+    paint_track(points, key, 0);
+  }
+}
+
 void RoutePainter::paint_plan(const Results& results) {
   const std::vector<TrialStep> steps = steps_of(results.plan);
   if (steps.empty() || !picture_.shows(Detail::plan)) return;
@@ -155,8 +191,9 @@ void RoutePainter::paint_lines(bool has_future) {
   const Theme& inks = dark_theme();
   if (const Plan* pinned = drawn_plan(scene.pinned.get())) {
     paint_track(places_of(steps_of(*pinned), scene.pinned->site.terrain->grid),
-                as_route(pinned_key(inks)), -kSideBySide);
+                as_route(pinned_key(*scene.pinned, inks)), -kSideBySide);
   }
+  paint_stated_routes();
   if (!scene.results) return;
   const Results& results = *scene.results;
   const double strength = scene.is_outdated ? kOutdatedOpacity : 1;
@@ -165,16 +202,15 @@ void RoutePainter::paint_lines(bool has_future) {
     paint_track(places_of(steps_of(*fastest), results.site.terrain->grid),
                 as_route(fastest_key(inks)), kSideBySide);
   }
-  for (const Contingency& branch : shown_branches(picture_)) {
-    std::vector<MapPoint> points(branch.route.size());
-    std::ranges::transform(branch.route, points.begin(),
-                           [&](CellIndex cell) { return results.site.terrain->grid.centre(cell); });
-    paint_track(points, branch_key(), 0);
-  }
+  for (const Contingency* branch : shown_branches(picture_))
+    paint_cells(branch->route, branch_key());
   painter_.setOpacity(strength * (picture_.flight ? 0.55 : 1));
   paint_plan(results);
   painter_.setOpacity(strength);
   if (picture_.flight && !steps_.empty()) paint_flight(results, has_future);
+  if (const Gate* gate = chosen_gate(picture_)) {
+    for (const WayOut& way : gate->ways) paint_cells(way.cells, way_out_key());
+  }
   painter_.setOpacity(1);
 }
 
@@ -314,10 +350,13 @@ std::vector<KeyEntry> route_keys(const Picture& picture) {
     if (first_return_step(steps_of(*plan)) + 1 < plan->steps.size())
       entries.push_back(return_key(*plan));
   }
+  for (const auto& [route, key] : stated_routes(scene)) entries.push_back(key);
+  if (const Gate* gate = chosen_gate(picture); gate && !gate->ways.empty())
+    entries.push_back(way_out_key());
   if (!shown_branches(picture).empty()) entries.push_back(branch_key());
   if (shown_fastest(picture) != nullptr) entries.push_back(as_route(fastest_key(dark_theme())));
   if (drawn_plan(scene.pinned.get()) != nullptr)
-    entries.push_back(as_route(pinned_key(dark_theme())));
+    entries.push_back(as_route(pinned_key(*scene.pinned, dark_theme())));
   const std::vector<TrialStep> steps = marked_steps(picture);
   if (steps.empty()) return entries;
   if (picture.flight) {

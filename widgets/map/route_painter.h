@@ -30,6 +30,8 @@ class RoutePainter {
 
   std::vector<QPolygonF> paint_track(std::vector<MapPoint> points, const KeyEntry& key,
                                      double offset);
+  void paint_stated_routes();
+  void paint_cells(const std::vector<CellIndex>& cells, const KeyEntry& key);
   void paint_plan(const Results& results);
   void paint_flight(const Results& results, bool has_future);
   bool is_clear(QPointF point, double distance) const;

@@ -43,8 +43,9 @@ KeyEntry action_key(ActionKind action, Phase phase, const Theme& theme) {
   return box("To a haven", mixed(theme.plan, theme.background, 0.55));
 }
 
-void add_action_strip(ChartSpec& spec, const std::vector<TrialStep>& steps, UnixTime zero,
+void add_action_strip(ChartSpec& spec, const std::vector<TrialStep>& steps, const Mission& mission,
                       const Theme& theme) {
+  const UnixTime zero = mission.start.time;
   ChartStrip strip{"Action"};
   std::map<std::pair<ActionKind, QString>, KeyEntry> used;
   for (std::size_t i = 0; i + 1 < steps.size(); ++i) {
@@ -54,7 +55,8 @@ void add_action_strip(ChartSpec& spec, const std::vector<TrialStep>& steps, Unix
     ChartSpan span{hours_after(zero, step.state.time), hours_after(zero, end), key.stroke.colour};
     span.is_event = step.action == ActionKind::science || step.action == ActionKind::fault;
     if (step.action == ActionKind::science) {
-      span.text = QString::number(step.state.waypoints_done + 1);
+      if (mission.waypoints.at(step.state.waypoints_done).via) continue;
+      span.text = QString::number(waypoint_number(mission, step.state.waypoints_done));
     }
     if (step.action == ActionKind::sleep) span.text = duration_text(end - step.state.time);
     extend_strip(strip, span);
@@ -122,7 +124,7 @@ void add_strips(ChartSpec& spec, const Picture& picture, const Mission& mission,
   if (!site.terrain || !site.light) return;
   std::vector<TrialStep> steps = followed_steps(picture);
   if (!steps.empty()) {
-    add_action_strip(spec, steps, mission.start.time, theme);
+    add_action_strip(spec, steps, mission, theme);
   } else if (const auto cell =
                  site.terrain->grid.cell_at(site.terrain->projection.to_map(mission.start.at))) {
     steps = {{{*cell, mission.start.time}}};
@@ -219,9 +221,11 @@ struct KeyedPlan {
 std::vector<KeyedPlan> keyed_plans(const Picture& picture, const Theme& theme) {
   const Scene& scene = picture.scene;
   const UnixTime zero = zero_hour(picture);
-  std::vector<KeyedPlan> plans = {{pinned_key(theme), drawn_plan(scene.pinned.get()),
-                                   scene.pinned ? scene.pinned->mission.start.time : 0},
-                                  {fastest_key(theme), shown_fastest(picture), zero}};
+  std::vector<KeyedPlan> plans;
+  if (scene.pinned)
+    plans.push_back({pinned_key(*scene.pinned, theme), drawn_plan(scene.pinned.get()),
+                     scene.pinned->mission.start.time});
+  plans.push_back({fastest_key(theme), shown_fastest(picture), zero});
   if (const Plan* plan = drawn_plan(scene.results.get())) {
     plans.push_back({plan_key(*plan, theme), plan, zero});
   }
@@ -236,8 +240,7 @@ ChartPanel charge_panel(const Picture& picture, const Mission& mission, const Ch
   panel.series.push_back(
       level_line({"Reserve", Symbol::line, {theme.faint_text, 1.2, Qt::DashLine}}, x,
                  mission.rover.reserve_wh));
-  const Plan* plan = drawn_plan(picture.scene.results.get());
-  if (picture.flight) plan = picture.flight->plan ? &*picture.flight->plan : nullptr;
+  const Plan* plan = picture.flight ? nullptr : drawn_plan(picture.scene.results.get());
   if (const auto& trials = picture.shown_trials; trials && !trials->energy_bands.empty()) {
     panel.series.push_back(band_series("90 % of trials", with_alpha(theme.flight, 0.16), *trials,
                                        zero, &EnergyBand::p5_wh, &EnergyBand::p95_wh));
@@ -281,17 +284,12 @@ ChartPanel risk_panel(const Picture& picture, const Mission& mission, const Char
         {double(power), (power == lowest ? "≤" : "") + short_text(std::pow(10.0, power))});
   }
   // The recommended plan keeps the bound over the whole mission, and not at each step.
-  if (!picture.scene.results || picture.scene.results->plan.method != PlanMethod::optimal) {
+  if (!picture.scene.results || !picture.scene.results->plan.expectation) {
     panel.series.push_back(
         level_line({"Risk bound, " + percent_text(bound), Symbol::line, {theme.danger, 1.2}}, x,
                    height_of(bound)));
   }
-  std::vector<KeyedPlan> plans = keyed_plans(picture, theme);
-  if (picture.flight && picture.flight->plan) {
-    plans.push_back({flight_key(theme, one_line(picture.flight->title)), &*picture.flight->plan,
-                     mission.start.time});
-  }
-  for (const KeyedPlan& keyed : plans) {
+  for (const KeyedPlan& keyed : keyed_plans(picture, theme)) {
     Series series{keyed.key, Series::Shape::steps};
     for (const PlanStep& step : keyed.plan->steps) {
       series.points.append(

@@ -4,6 +4,7 @@
 #include <algorithm>
 
 #include "planner/mission/mission_keys.h"
+#include "widgets/editors/field_text.h"
 #include "widgets/editors/mission_part.h"
 
 namespace sunward {
@@ -21,7 +22,7 @@ struct Assumption {
 class AssumptionLister {
  public:
   AssumptionLister(const Mission& mission, const MapProjection& projection)
-      : projection_(projection) {
+      : mission_(mission), projection_(projection) {
     walk_parts("", mission);
   }
 
@@ -31,8 +32,7 @@ class AssumptionLister {
   QString owner_of(const std::string& path) const {
     const MissionPart part = part_with_key(path);
     if (!part.is_entry()) return title_of({}, part);
-    return QString::fromStdString(capitalised(entry_noun(part.kind).toStdString())) + ' ' +
-           QString::number(part.index + 1);
+    return unnamed_title(mission_, part);
   }
 
   void note(const std::string& path, const Key& key, const QString& value, bool is_set = true,
@@ -80,6 +80,14 @@ class AssumptionLister {
       texts << utc_text(outage.from) + " to " + utc_text(outage.to);
     note(path, key, outages.empty() ? "none" : texts.join("; "), !outages.empty());
   }
+  void add(const std::string& path, const Key& key, const RoutePoints& route) {
+    QString exact;
+    for (const RoutePoint& point : route)
+      exact += position_text(point.at) + QString::number(point.time.value_or(0), 'f', 0);
+    note(path, key, route.empty() ? "none" : count_text(std::ssize(route), "place"), !route.empty(),
+         exact);
+  }
+
   void add(const std::string& path, const Key& /*key*/, const Area& area) {
     const Key key{.label = "Area"};
     if (area.empty()) return note(path, key, "none", false);
@@ -134,6 +142,7 @@ class AssumptionLister {
            place_text(projection_.to_lat_lon(middle));
   }
 
+  const Mission& mission_;
   MapProjection projection_;
 };
 

@@ -11,7 +11,8 @@ class TextTableView;
 class ViewState;
 struct Results;
 
-/// The recommended plan's chance of each waypoint, and its flight rules.
+/// The recommended plan's chance of each waypoint, and its flight rules. A rule that is chosen
+/// shows on the map.
 class ExpectationView : public QWidget {
  public:
   explicit ExpectationView(ViewState& state, QWidget* parent = nullptr);
@@ -22,6 +23,7 @@ class ExpectationView : public QWidget {
   ViewState& state_;
   QLabel* hint_;
   TextTableView* chances_;
+  QLabel* about_rules_;
   TextTableView* rules_;
   std::weak_ptr<const Results> shown_;
 };

@@ -21,12 +21,18 @@ std::vector<TraverseLeg> legs_of(const std::vector<TrialStep>& steps) {
   return legs;
 }
 
-QString title_of(const TraverseLeg& leg, const std::vector<TrialStep>& steps) {
+QString science_text(const QString& noun, const TrialStep& step, const Mission& mission) {
+  const int number = waypoint_number(mission, step.state.waypoints_done);
+  return number == 0 ? "Via point" : noun + ' ' + QString::number(number);
+}
+
+QString title_of(const TraverseLeg& leg, const std::vector<TrialStep>& steps,
+                 const Mission& mission) {
   const TrialStep& last = steps[leg.end - 1];
   if (last.action == ActionKind::lost) return "Until lost";
   if (steps[leg.first].action == ActionKind::sleep) return "Sleep";
   if (last.action == ActionKind::science) {
-    return "Waypoint " + QString::number(last.state.waypoints_done + 1);
+    return science_text("Waypoint", last, mission);
   }
   if (last.action != ActionKind::end) return "To a sleep";
   return leg.end - leg.first > 1 ? "To a haven" : "Safe";
@@ -34,7 +40,7 @@ QString title_of(const TraverseLeg& leg, const std::vector<TrialStep>& steps) {
 
 }  // namespace
 
-QString action_text(const TrialStep& step) {
+QString action_text(const TrialStep& step, const Mission& mission) {
   switch (step.action) {
     case ActionKind::drive:
       return step.phase == Phase::science ? "Drive" : "To haven";
@@ -45,7 +51,7 @@ QString action_text(const TrialStep& step) {
     case ActionKind::wait:
       return "Wait";
     case ActionKind::science:
-      return "Science " + QString::number(step.state.waypoints_done + 1);
+      return science_text("Science", step, mission);
     case ActionKind::fault:
       return "Fault";
     case ActionKind::end:
@@ -65,13 +71,12 @@ ItineraryTable::ItineraryTable(const Picture& picture)
 }
 
 const Plan* ItineraryTable::plan() const {
-  if (!flight_) return drawn_plan(results_.get());
-  return flight_->plan ? &*flight_->plan : nullptr;
+  return flight_ ? nullptr : drawn_plan(results_.get());
 }
 
 TextTable ItineraryTable::headed() const {
   const QString elapsed = is_in_days_ ? "Day" : "Hour";
-  if (flight_ && plan() == nullptr) {
+  if (flight_) {
     return {{elapsed, "Action", "Charge", "Note", "Lasts", "Drives", "Time", "Place"}, "rlrlrrll"};
   }
   return {{elapsed, "Action", "Charge", "Risk", "Needed", "Lasts", "Drives", "Time", "Place"},
@@ -122,7 +127,7 @@ QStringList ItineraryTable::row_of(std::size_t index) const {
   } else {
     state << (step.is_new_plan ? "Change of plan" : "");
   }
-  return framed({index, index + 1}, action_text(step), state);
+  return framed({index, index + 1}, action_text(step, results_->mission), state);
 }
 
 QStringList ItineraryTable::row_of(const TraverseLeg& leg) const {
@@ -139,7 +144,7 @@ QStringList ItineraryTable::row_of(const TraverseLeg& leg) const {
                            ActionKind::fault, &TrialStep::action);
     state << (faults > 0 ? count_text(faults, "fault") : "");
   }
-  return framed(leg, title_of(leg, steps_), state);
+  return framed(leg, title_of(leg, steps_, results_->mission), state);
 }
 
 TextTable ItineraryTable::of_steps() const {

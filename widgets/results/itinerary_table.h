@@ -6,7 +6,7 @@
 namespace sunward {
 
 /// "Drive", "Science 2", "Safe".
-QString action_text(const TrialStep& step);
+QString action_text(const TrialStep& step, const Mission& mission);
 
 /// A run of steps: the way to a waypoint with its science, to a sleep or to the end; or one sleep
 /// with its waking.

@@ -94,7 +94,8 @@ QString fault_words(const FaultKind& fault) {
 QStringList waypoints_with(const Mission& mission, bool Waypoint::*need) {
   QStringList names;
   for (std::size_t i = 0; i < mission.waypoints.size(); ++i) {
-    if (mission.waypoints[i].*need) names << QString("waypoint %1").arg(i + 1);
+    if (mission.waypoints[i].*need)
+      names << QString("waypoint %1").arg(waypoint_number(mission, int(i)));
   }
   return names;
 }

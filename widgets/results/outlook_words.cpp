@@ -22,8 +22,7 @@ QString expectation_text(const TrialSummary& trials, const Mission& mission) {
              "lost in %5.")
       .arg(count_text(trials.trials, "trial"),
            QString(policy_title(trials.forecast.kind)).toLower(),
-           fixed_text(trials.mean_waypoints, 1),
-           count_text(std::ssize(mission.waypoints), "waypoint"),
+           fixed_text(trials.mean_waypoints, 1), count_text(science_count(mission), "waypoint"),
            engine_text(risk_words(trials.risk, trials.risk_interval)));
 }
 
@@ -45,7 +44,10 @@ TextTable risks_table(const Picture& picture) {
     table.rows.resize(1);
     table.rows.push_back(
         {"The mission's risk", risk_text(plan.expectation->mission_risk),
-         "if it goes on after faults as the flight rules say. It is never too low."});
+         "if it goes on after faults as the plan's policy says. It is never too low."});
+    if (plan.flight_rules)
+      table.rows.push_back({"With the rules alone", risk_text(plan.flight_rules->risk),
+                            "if an operator has only the route and the flight rules."});
   }
   for (const auto& trials : picture.trials) {
     table.rows.push_back(

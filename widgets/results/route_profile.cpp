@@ -18,7 +18,9 @@ std::vector<ProfilePoint> profile_of(const Results& results) {
           {distance_m, terrain.elevation_m[next], terrain.slope_deg[next], step.state.time});
       cell = next;
     }
-    if (step.action == ActionKind::science) points.back().waypoint = step.state.waypoints_done;
+    if (step.action == ActionKind::science &&
+        !results.mission.waypoints[step.state.waypoints_done].via)
+      points.back().waypoint = step.state.waypoints_done;
   }
   return points;
 }

@@ -6,6 +6,7 @@
 #include <QPushButton>
 
 #include "planner/answers/robustness.h"
+#include "planner/answers/verdict.h"
 #include "widgets/state/view_state.h"
 #include "widgets/theme/controls.h"
 #include "widgets/theme/theme.h"
@@ -18,7 +19,8 @@ VerdictPanel::VerdictPanel(ViewState& state, QWidget* parent)
       state_(state),
       headline_(plain_label("headline", this)),
       detail_(plain_label("detail", this)),
-      add_margins_(new QPushButton(tr("Add margins"), this)) {
+      add_margins_(new QPushButton(tr("Add margins"), this)),
+      make_optional_(named_button(tr("Make it optional"), "make_optional", this)) {
   setObjectName("verdict");
   QFont font = headline_->font();
   font.setBold(true);
@@ -30,6 +32,10 @@ VerdictPanel::VerdictPanel(ViewState& state, QWidget* parent)
   column->addWidget(headline_);
   column->addWidget(detail_);
   column->addWidget(add_margins_, 0, Qt::AlignLeft);
+  column->addWidget(make_optional_, 0, Qt::AlignLeft);
+  make_optional_->setToolTip(
+      tr("Let the plan skip what can never be done, and go on to the later waypoints"));
+  connect(make_optional_, &QPushButton::clicked, this, &VerdictPanel::skipping_wanted);
   add_margins_->setObjectName("add_margins");
   connect(add_margins_, &QPushButton::clicked, this, &VerdictPanel::margins_wanted);
   connect(&state, &ViewState::scene_changed, this, &VerdictPanel::show_scene);
@@ -55,7 +61,13 @@ void VerdictPanel::show_scene() {
   say(detail_, verdict.detail);
   headline_->setEnabled(tone_.has_value());
   detail_->setEnabled(tone_.has_value());
-  const Results* results = scene.message.empty() ? scene.results.get() : nullptr;
+  const Results* results = scene.message.empty() && scene.results && !scene.results->kept
+                               ? scene.results.get()
+                               : nullptr;
+  make_optional_->setVisible(results != nullptr &&
+                             with_impossible_optional(results->mission, results->plan) !=
+                                 results->mission);
+  make_optional_->setEnabled(tone_.has_value());
   const bool offers_margins = results != nullptr && wants_margins(results->plan, results->mission);
   add_margins_->setVisible(offers_margins);
   add_margins_->setEnabled(tone_.has_value());

@@ -24,6 +24,7 @@ class VerdictPanel : public QWidget {
 
  signals:
   void margins_wanted();
+  void skipping_wanted();
 
  protected:
   void paintEvent(QPaintEvent* event) override;
@@ -35,6 +36,7 @@ class VerdictPanel : public QWidget {
   QLabel* headline_;
   QLabel* detail_;
   QPushButton* add_margins_;
+  QPushButton* make_optional_;
   std::optional<Verdict::Tone> tone_;  ///< Absent while there is no current answer.
 };
 

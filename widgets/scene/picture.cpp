@@ -68,6 +68,9 @@ MapBounds route_extent(const Picture& picture) {
   for (const Waypoint& waypoint : picture.scene.mission->waypoints) {
     if (const auto at = waypoint_marker(waypoint, picture.scene.site)) add(*at);
   }
+  if (const auto& present = picture.scene.mission->present) {
+    for (const RoutePoint& point : present->track) add(terrain.projection.to_map(point.at));
+  }
   for (const TrialStep& step : followed_steps(picture)) add(terrain.grid.centre(step.state.cell));
   const QRectF box = points.boundingRect();
   const double rim_m = std::max(terrain.grid.cell_m, 0.15 * std::max(box.width(), box.height()));
@@ -83,6 +86,14 @@ const Plan* shown_fastest(const Picture& picture) {
   if (!results || picture.flight || !picture.shows(Detail::fastest_plan)) return nullptr;
   const std::optional<Plan>& fastest = results->fastest;
   return fastest && !fastest->steps.empty() ? &*fastest : nullptr;
+}
+
+const Gate* chosen_gate(const Picture& picture) {
+  const Plan* plan = picture.scene.is_outdated ? nullptr : drawn_plan(picture.scene.results.get());
+  if (plan == nullptr || !plan->flight_rules || !picture.gate ||
+      *picture.gate >= std::ssize(plan->flight_rules->gates))
+    return nullptr;
+  return &plan->flight_rules->gates[*picture.gate];
 }
 
 bool is_dropped(const Scene& scene, int waypoint) {

@@ -14,11 +14,10 @@ namespace sunward {
 struct Answer;
 struct MapLayer;
 
-/// One run of the mission that is shown beside the plan: a trial, a what-if or a fresh plan.
+/// One run of the mission that is shown beside the plan: a trial or a what-if.
 struct Flight {
   std::string title;
   TrialLog log;
-  std::optional<Plan> plan;  ///< If it is a fresh plan.
 };
 
 /// All that a painter reads, so that the screen and every export show the same.
@@ -35,6 +34,7 @@ struct Picture {
   std::shared_ptr<const Flight> flight;
   /// Other answers about the mission, each with the name of who asked: the report holds them all.
   std::vector<std::pair<std::string, std::shared_ptr<const Answer>>> answers;
+  std::optional<int> gate;  ///< Of the plan's flight rules: it is marked, with its ways out.
   std::set<Detail> hidden;
 
   bool shows(Detail detail) const { return !hidden.contains(detail); }
@@ -65,6 +65,9 @@ const Plan* drawn_plan(const Results* results);
 
 /// Null if there is none, or while a flight is shown, which is enough to compare with the plan.
 const Plan* shown_fastest(const Picture& picture);
+
+/// Null unless one of a current plan is chosen.
+const Gate* chosen_gate(const Picture& picture);
 
 /// Whether a current plan leaves that waypoint out.
 bool is_dropped(const Scene& scene, int waypoint);

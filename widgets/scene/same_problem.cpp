@@ -7,7 +7,8 @@ namespace sunward {
 bool solve_same_problem(const Results* first, const Results* second) {
   if (first == second) return true;
   if (first == nullptr || second == nullptr) return false;
-  if (!first->world || first->world != second->world || first->can_fly() != second->can_fly())
+  if (!first->world || first->world != second->world || first->kept != second->kept ||
+      first->can_fly() != second->can_fly())
     return false;
   return is_same_problem(first->mission, second->mission);
 }

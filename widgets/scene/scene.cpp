@@ -1,8 +1,15 @@
 #include "widgets/scene/scene.h"
 
 #include "planner/answers/subject.h"
+#include "planner/trials/policy.h"
 
 namespace sunward {
+
+PolicyKind Results::policy() const {
+  const bool is_baseline =
+      plan.method == PlanMethod::risk_bounded || plan.method == PlanMethod::risk_agnostic;
+  return is_baseline && !kept ? PolicyKind::online : policy_of(plan.method);
+}
 
 Results Results::showing(Plan other) const {
   Results shown = *this;

@@ -7,9 +7,11 @@
 
 #include "planner/plan/plan.h"
 #include "planner/site/site.h"
+#include "planner/trials/trials.h"
 
 namespace sunward {
 
+struct KeptPlan;
 class Pipeline;
 class Subject;
 class RecoveryTable;
@@ -27,8 +29,17 @@ struct Results {
   /// It is made anew whenever the rover, its world or a data file has changed.
   std::shared_ptr<const World> world;
 
-  /// Whether there is a policy for trials to fly.
-  bool can_fly() const { return !mission.havens.empty() && !plan.is_rough; }
+  std::shared_ptr<const KeptPlan> kept;  ///< If the plan is that one, and was not solved.
+  std::optional<Plan> recommended;       ///< While the plan is of the user's own route.
+  std::vector<std::string> remarks;      ///< They follow the verdict.
+  bool awaits_rules = false;  ///< The plan is final, but its flight rules are still being found.
+
+  /// Whether there is a policy for trials to fly. A plan that was not solved may come before its
+  /// light.
+  bool can_fly() const { return !mission.havens.empty() && !plan.is_rough && site.light; }
+  /// That which flies the plan; for one of the paper's that was not kept, the online one.
+  PolicyKind policy() const;
+
   /// With `other` shown in place of the recommended plan.
   Results showing(Plan other) const;
 };
@@ -41,11 +52,11 @@ struct MapPlace {
 
 /// What there is to show. Any part may be missing: an overview has only `site.terrain`.
 struct Scene {
-  /// As it is being edited; the map's markers follow it at once.
+  /// As it is being edited, so that the map's markers follow at once; or that of a kept plan.
   std::shared_ptr<const Mission> mission;
   Site site;
   std::shared_ptr<const Results> results;
-  /// Earlier results, kept for comparison.
+  /// Another plan, drawn for comparison.
   std::shared_ptr<const Results> pinned;
   /// The results belong to an earlier form of the mission.
   bool is_outdated = false;

@@ -11,15 +11,6 @@ std::vector<TrialStep> steps_of(const Plan& plan) {
   return steps;
 }
 
-double time_spent_s(const Plan& plan, ActionKind action) {
-  double seconds = 0;
-  for (std::size_t i = 0; i + 1 < plan.steps.size(); ++i) {
-    if (plan.steps[i].action != action) continue;
-    seconds += plan.steps[i + 1].state.time - plan.steps[i].state.time;
-  }
-  return seconds;
-}
-
 std::size_t step_at(std::span<const TrialStep> steps, UnixTime time) {
   const auto after = std::partition_point(
       steps.begin(), steps.end(), [&](const TrialStep& step) { return step.state.time <= time; });

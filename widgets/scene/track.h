@@ -12,8 +12,6 @@ namespace sunward {
 
 std::vector<TrialStep> steps_of(const Plan& plan);
 
-double time_spent_s(const Plan& plan, ActionKind action);
-
 /// The step under way at `time`: the first before it begins, the last after it ends.
 std::size_t step_at(std::span<const TrialStep> steps, UnixTime time);
 

@@ -26,6 +26,7 @@ void ViewState::set_scene(Scene scene) {
       !(before && scene.mission && is_same_problem(*before, *scene.mission))) {
     picture_.answers.clear();
   }
+  if (has_other_results || scene.is_outdated) picture_.gate.reset();
   picture_.scene = std::move(scene);
   if (has_other_results) {
     picture_.trials.clear();
@@ -79,6 +80,12 @@ void ViewState::set_flight(std::shared_ptr<const Flight> flight) {
   refresh_layers();
   emit flight_changed();
   set_time(picture_.time);
+}
+
+void ViewState::choose_gate(std::optional<int> gate) {
+  picture_.gate = gate;
+  if (const Gate* chosen = chosen_gate(picture_)) set_time(chosen->planned_time);
+  emit layers_changed();
 }
 
 void ViewState::keep_answer(const std::string& asker, const Answer& answer) {

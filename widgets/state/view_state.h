@@ -33,6 +33,9 @@ class ViewState : public QObject {
   void set_trials(std::vector<std::shared_ptr<const TrialSummary>> trials,
                   std::shared_ptr<const TrialSummary> shown);
   void set_flight(std::shared_ptr<const Flight> flight);
+  /// Of the shown plan's flight rules. The cursor goes to its planned time.
+  void choose_gate(std::optional<int> gate);
+
   /// Keeps it for the report until the mission changes, in place of the last from this asker.
   void keep_answer(const std::string& asker, const Answer& answer);
   void drop_answer(const std::string& asker);

@@ -199,6 +199,9 @@ void paint_symbol(QPainter& painter, Symbol symbol, QPointF centre, const QColor
       painter.drawEllipse(QPointF(), kMarkerRadius, kMarkerRadius);
       paint_inner_text(painter, text);
       break;
+    case Symbol::via:
+      painter.drawPolygon(QPolygonF({{0, -6.5}, {6.5, 0}, {0, 6.5}, {-6.5, 0}}));
+      break;
     case Symbol::rover:
       paint_rover(painter);
       break;

@@ -31,6 +31,7 @@ enum class Symbol {
   sleep,
   tick,
   waypoint,
+  via,
   rover,
   fault,
   new_plan,

@@ -90,7 +90,11 @@ std::vector<MapPoint> LineTool::line() const {
 
 EditingTool::Description AreaTool::description() const {
   const QString hint = "Drag a rectangle, or click each corner and press Enter. ";
-  if (kind_ == MapItem::Kind::haven) {
+  if (kind_ == Kind::science)
+    return {"Area", Qt::Key_E, hint + "The science may be done anywhere in it."};
+  if (kind_ == Kind::avoided)
+    return {"Avoid", Qt::Key_A, hint + "The plan goes round it where it can."};
+  if (kind_ == Kind::haven) {
     return {"Haven", Qt::Key_H, hint + "A double click makes a haven of one cell."};
   }
   return {"Keep-out", Qt::Key_K, hint + "Shift frees the corners from the grid."};
@@ -118,16 +122,22 @@ void AreaTool::release(const MapEvent& event) {
 }
 
 void AreaTool::finish() {
-  const bool is_haven = kind_ == MapItem::Kind::haven;
+  const bool is_haven = kind_ == Kind::haven;
   if (is_haven && corners_.size() == 1) {
     return add_haven(target_, nearest_centre(terrain()->grid, first_press_.point));
   }
   if (corners_.size() < 3) return;
-  const MissionPart::Kind list = part_of({kind_}).kind;
+  using enum MissionPart::Kind;
+  const MissionPart::Kind list = is_haven ? havens : kind_ == Kind::science ? waypoints : keep_out;
+  const Area area(corners_.begin(), corners_.end());
   target_.edit("Add " + entry_noun(list), [&](Mission& mission) {
-    Area& area = is_haven ? mission.havens.emplace_back(new_haven(mission)).area
-                          : mission.keep_out.emplace_back(new_keep_out(mission)).area;
-    area.assign(corners_.begin(), corners_.end());
+    if (is_haven) {
+      mission.havens.emplace_back(new_haven(mission)).area = area;
+    } else if (kind_ == Kind::science) {
+      mission.waypoints.push_back(new_waypoint(mission, area));
+    } else {
+      mission.keep_out.emplace_back(new_keep_out(mission, kind_ == Kind::avoided)).area = area;
+    }
   });
   select_last(target_, list);
 }
@@ -136,6 +146,42 @@ void AreaTool::paint(QPainter& painter, const MapTransform& transform) const {
   std::vector<MapPoint> outline = line();
   if (is_first_press_held_ && outline.size() == 2) outline = rectangle(outline[0], outline[1]);
   draw_rubber_band(painter, in_pixels(outline, transform), true);
+}
+
+EditingTool::Description RouteTool::description() const {
+  return {"Route", Qt::Key_R,
+          "Click along your own route, through its waypoints to a haven, and press Enter to have "
+          "it judged."};
+}
+
+// A click on a waypoint's marker means its cell.
+MapPoint RouteTool::corner_at(const MapEvent& event) const {
+  const std::vector<Waypoint>& waypoints = target_.mission().waypoints;
+  const MapItem item = event.hit.item;
+  const bool is_on_marker = item.kind == MapItem::Kind::waypoint &&
+                            item.index < std::ssize(waypoints) && waypoints[item.index].at;
+  return nearest_centre(
+      terrain()->grid,
+      is_on_marker ? terrain()->projection.to_map(*waypoints[item.index].at) : event.point);
+}
+
+std::vector<MapPoint> RouteTool::from_outset(std::vector<MapPoint> corners) const {
+  const MapPoint first = nearest_centre(
+      terrain()->grid, terrain()->projection.to_map(outset_of(target_.mission()).at));
+  if (!corners.empty() && corners.front() != first) corners.insert(corners.begin(), first);
+  return corners;
+}
+
+void RouteTool::finish() {
+  RoutePoints route;
+  for (const MapPoint corner : from_outset(corners_)) route.push_back({corner});
+  if (route.size() > 1 &&
+      target_.edit("Draw route", [&](Mission& mission) { mission.own_route = route; }).empty())
+    on_drawn_();
+}
+
+void RouteTool::paint(QPainter& painter, const MapTransform& transform) const {
+  if (terrain()) draw_rubber_band(painter, in_pixels(from_outset(line()), transform), false);
 }
 
 EditingTool::Description MeasureTool::description() const {

@@ -31,10 +31,12 @@ class LineTool : public EditingTool {
   std::optional<MapPoint> pointer_;
 };
 
-/// Draws a haven or a keep-out area: a polygon by clicks, or a rectangle by a drag.
+/// Draws a polygon by clicks, or a rectangle by a drag.
 class AreaTool : public LineTool {
  public:
-  AreaTool(EditTarget& target, const ViewState& view, MapItem::Kind kind)
+  enum class Kind { science, haven, keep_out, avoided };
+
+  AreaTool(EditTarget& target, const ViewState& view, Kind kind)
       : LineTool(target, view), kind_(kind) {}
 
   Description description() const override;
@@ -46,9 +48,26 @@ class AreaTool : public LineTool {
   MapPoint corner_at(const MapEvent& event) const override;
   void finish() override;
 
-  MapItem::Kind kind_;
+  Kind kind_;
   MapEvent first_press_;
   bool is_first_press_held_ = false;
+};
+
+/// Draws the user's own route, from where the rover is.
+class RouteTool : public LineTool {
+ public:
+  RouteTool(EditTarget& target, const ViewState& view, std::function<void()> on_drawn)
+      : LineTool(target, view), on_drawn_(std::move(on_drawn)) {}
+
+  Description description() const override;
+  void paint(QPainter& painter, const MapTransform& transform) const override;
+
+ private:
+  MapPoint corner_at(const MapEvent& event) const override;
+  void finish() override;
+  std::vector<MapPoint> from_outset(std::vector<MapPoint> corners) const;
+
+  std::function<void()> on_drawn_;
 };
 
 /// Measures along a line, which stays on the map until the next one is begun.

@@ -1,12 +1,55 @@
 #include "widgets/tools/select_tool.h"
 
 #include <QKeyEvent>
+#include <algorithm>
 #include <cmath>
+#include <set>
+
+#include "planner/model/placement.h"
+#include "planner/plan/line.h"
+#include "widgets/state/view_state.h"
 
 namespace sunward {
 namespace {
 
 constexpr double kLeastDragPx = 4;
+
+bool is_route(MapItem item) {
+  return item.kind == MapItem::Kind::own_route || item.kind == MapItem::Kind::plan;
+}
+
+// After the last that the plan has done by that step, so that a skipped one holds nothing back.
+int next_entry(const Plan& plan, int step) {
+  const int next = plan.steps.at(step).state.waypoints_done;
+  const auto later = std::ranges::lower_bound(plan.done, next);
+  return later != plan.done.end() ? *later : plan.done.empty() ? 0 : plan.done.back() + 1;
+}
+
+// Like a string: the further it is pulled, the more corners let go, but never one at a waypoint.
+// Its times no longer hold.
+RoutePoints pulled_route(const RoutePoints& route, const MapHit& hit, MapPoint from, MapPoint to,
+                         const Mission& mission, const Site& site) {
+  std::set<CellIndex> held;
+  for (const Waypoint& waypoint : mission.waypoints)
+    std::ranges::copy(waypoint_cells(waypoint, site), std::inserter(held, held.end()));
+  const double reach_m = std::hypot(to.x_m - from.x_m, to.y_m - from.y_m);
+  const auto lets_go = [&](int corner) {
+    const MapPoint at = site.terrain->projection.to_map(route[corner].at);
+    return corner > 0 && corner + 1 < std::ssize(route) &&
+           std::hypot(at.x_m - from.x_m, at.y_m - from.y_m) < reach_m &&
+           !held.contains(site.terrain->grid.cell_at(at).value_or(-1));
+  };
+  const int grabbed = hit.vertex.value_or(hit.edge.value_or(0));
+  if (grabbed >= std::ssize(route)) return route;
+  int first = hit.vertex ? grabbed : grabbed + 1;
+  int end = grabbed + 1;
+  while (lets_go(std::max(0, first - 1))) --first;
+  while (end < std::ssize(route) && lets_go(end)) ++end;
+  RoutePoints pulled(route.begin(), route.begin() + first);
+  pulled.push_back({to});
+  pulled.insert(pulled.end(), route.begin() + end, route.end());
+  return untimed(std::move(pulled));
+}
 
 QString move_name(MapItem item) {
   return "Move " + (item.kind == MapItem::Kind::start ? "start" : entry_noun(part_of(item).kind));
@@ -16,7 +59,8 @@ QString move_name(MapItem item) {
 
 EditingTool::Description SelectTool::description() const {
   return {"Select", Qt::Key_V,
-          "Drag a marker, or a selected area or its corners. Double-click an edge to add a corner, "
+          "Drag a marker, a route, or a selected area or its corners. Double-click an edge to add "
+          "a corner, "
           "or a corner to remove it."};
 }
 
@@ -37,13 +81,14 @@ bool SelectTool::is_marker(MapItem item) const {
 // An area must be selected first, or a large one would leave nowhere to pan from.
 bool SelectTool::can_grab(const MapHit& hit) const {
   return hit.item.kind != MapItem::Kind::none &&
-         (is_marker(hit.item) || hit.vertex || part_of(hit.item) == target_.selection());
+         (is_marker(hit.item) || hit.vertex || is_route(hit.item) ||
+          part_of(hit.item) == target_.selection());
 }
 
 bool SelectTool::press(const MapEvent& event) {
   if (drag_) return true;
   if (event.button != Qt::LeftButton || !terrain() || !can_grab(event.hit)) return false;
-  target_.select(part_of(event.hit.item));
+  if (!is_route(event.hit.item)) target_.select(part_of(event.hit.item));
   target_.begin_gesture();
   begin_drag(event.hit, event);
   return true;
@@ -51,6 +96,22 @@ bool SelectTool::press(const MapEvent& event) {
 
 void SelectTool::begin_drag(MapHit hit, const MapEvent& event) {
   drag_ = {hit, event, event};
+  if (hit.item.kind == MapItem::Kind::own_route) drag_->route = target_.mission().own_route;
+  if (hit.item.kind == MapItem::Kind::plan)
+    drag_->next_waypoint = next_entry(view_.scene().results->plan, hit.edge.value_or(0));
+}
+
+// The drag goes on with its marker.
+void SelectTool::add_via(MapPoint point) {
+  const int index = drag_->next_waypoint;
+  const auto add = [&](Mission& mission) {
+    mission.waypoints.insert(mission.waypoints.begin() + index, {.at = point, .via = true});
+  };
+  if (index > std::ssize(target_.mission().waypoints) ||
+      !target_.edit("Add via point", add).empty())
+    return;
+  drag_->hit = {{MapItem::Kind::waypoint, index}};
+  target_.select(part_of(drag_->hit.item));
 }
 
 void SelectTool::move(const MapEvent& event) {
@@ -66,7 +127,14 @@ void SelectTool::move(const MapEvent& event) {
   const auto cells = [&](double to_m, double from_m) {
     return std::round((to_m - from_m) / grid.cell_m);
   };
-  if (is_marker(hit.item)) {
+  if (hit.item.kind == MapItem::Kind::plan) {
+    add_via(nearest_centre(grid, event.point));
+  } else if (hit.item.kind == MapItem::Kind::own_route) {
+    target_.edit("Change route", [&](Mission& mission) {
+      mission.own_route = pulled_route(drag_->route, hit, from, nearest_centre(grid, event.point),
+                                       mission, view_.scene().site);
+    });
+  } else if (is_marker(hit.item)) {
     target_.edit(move_name(hit.item), [&](Mission& mission) {
       Position* at = marker_of(mission, hit.item);
       const MapPoint centre = nearest_centre(grid, event.point);
@@ -90,7 +158,9 @@ void SelectTool::release(const MapEvent& event) {
 }
 
 bool SelectTool::double_click(const MapEvent& event) {
-  if (event.button != Qt::LeftButton || !terrain()) return false;
+  if (event.button != Qt::LeftButton || !terrain() ||
+      (is_route(event.hit.item) && !event.hit.vertex))
+    return false;
   if (event.hit.vertex) {
     remove_corner(target_, event.hit.item, *event.hit.vertex);
   } else if (event.hit.edge) {
@@ -186,6 +256,11 @@ void insert_corner(EditTarget& target, MapItem item, int edge, MapPoint point) {
 
 void remove_corner(EditTarget& target, MapItem item, int corner) {
   target.edit("Remove corner", [&](Mission& mission) {
+    RoutePoints& route = mission.own_route;
+    if (item.kind == MapItem::Kind::own_route && corner < std::ssize(route)) {
+      route.erase(route.begin() + corner);
+      route = untimed(std::move(route));
+    }
     Area* area = outline_of(mission, item);
     if (area && corner < int(area->size())) area->erase(area->begin() + corner);
   });

@@ -6,7 +6,8 @@
 
 namespace sunward {
 
-/// Selects and drags markers, areas and their corners.
+/// Selects and drags markers, areas and their corners. It bends the user's own route, and a drag of
+/// the recommended one makes a via point.
 class SelectTool : public EditingTool {
  public:
   using EditingTool::EditingTool;
@@ -32,9 +33,12 @@ class SelectTool : public EditingTool {
     MapEvent start;
     MapEvent latest;
     bool has_moved = false;
+    RoutePoints route;      ///< The user's own, as the drag found it.
+    int next_waypoint = 0;  ///< Before which a via point goes.
   };
 
   bool can_grab(const MapHit& hit) const;
+  void add_via(MapPoint point);
   void shift(MapItem item, double columns, double rows);
 
   std::optional<Drag> drag_;

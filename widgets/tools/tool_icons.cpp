@@ -34,6 +34,20 @@ void draw_glyph(QPainter& painter, ToolGlyph glyph) {
       painter.drawRect(QRectF(2.5, 2.5, 13, 13));
       painter.drawLines({QLineF(6, 6, 12, 12), QLineF(6, 12, 12, 6)});
       break;
+    case ToolGlyph::science_area:
+      painter.drawPolygon(QPolygonF({{2, 6}, {9, 1.5}, {16.5, 6}, {14, 16}, {4, 15}}));
+      painter.drawPolyline(QPolygonF({{7, 7.5}, {9.5, 6}, {9.5, 12.5}}));
+      break;
+    case ToolGlyph::avoid:
+      painter.drawRect(QRectF(6.5, 8.5, 5, 7));
+      painter.drawPolyline(QPolygonF({{2, 15.5}, {2.5, 7}, {9, 2.5}, {15.5, 7}, {16, 15.5}}));
+      break;
+    case ToolGlyph::route:
+      painter.drawPolyline(QPolygonF({{3, 14.5}, {7, 6}, {11, 11.5}, {15, 3.5}}));
+      painter.setBrush(ink);
+      for (const QPointF end : {QPointF(3, 14.5), QPointF(15, 3.5)})
+        painter.drawEllipse(end, 1.5, 1.5);
+      break;
     case ToolGlyph::measure:
       painter.drawRect(QRectF(1.5, 5.5, 15, 7));
       for (const double x : {5.0, 9.0, 13.0}) painter.drawLine(QLineF(x, 5.5, x, 9));

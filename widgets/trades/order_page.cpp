@@ -8,6 +8,7 @@
 #include "widgets/advice/remedy_row.h"
 #include "widgets/editors/field_text.h"
 #include "widgets/editors/fields.h"
+#include "widgets/editors/mission_part.h"
 #include "widgets/results/text_table_view.h"
 #include "widgets/theme/controls.h"
 #include "widgets/theme/plain_label.h"
@@ -19,10 +20,6 @@ namespace {
 
 enum WaypointColumn { kNameColumn, kValueColumn, kPinColumn, kColumnCount };
 constexpr int kMostVisibleWaypoints = 8;
-
-QString numbered_name(const Mission& mission, int index) {
-  return QString("%1  %2").arg(index + 1).arg(one_line(mission.waypoints[index].name));
-}
 
 }  // namespace
 
@@ -88,7 +85,7 @@ void OrderPage::show_mission() {
   };
   for (int row = 0; row < count; ++row) {
     const Waypoint& waypoint = mission().waypoints[row];
-    item_at(row, kNameColumn, {})->setText(numbered_name(mission(), row));
+    item_at(row, kNameColumn, {})->setText(numbered_title(mission(), row));
     item_at(row, kValueColumn, Qt::ItemIsEditable)->setText(quantity_text(waypoint.value));
     item_at(row, kPinColumn, Qt::ItemIsUserCheckable)
         ->setCheckState(waypoint.pinned ? Qt::Checked : Qt::Unchecked);

@@ -43,10 +43,7 @@ QString usual_values_of(const Field& field, const Mission& mission) {
 
 void add_keys_of(MissionPart part, const Mission& mission, std::vector<SweepKey>& keys) {
   QString owner = part.kind == MissionPart::Kind::mission ? "" : title_of(mission, {part.kind});
-  if (part.is_entry()) {
-    owner = QString("%1 %2").arg(entry_noun(part.kind)).arg(part.index + 1);
-    owner[0] = owner[0].toUpper();
-  }
+  if (part.is_entry()) owner = unnamed_title(mission, part);
   for (Field field : fields_of(mission, part, {})) {
     if (field.kind == Field::Kind::heading && part.kind == MissionPart::Kind::rover) {
       owner = field.label;

@@ -161,8 +161,8 @@ void TrialsView::take_summary(const std::shared_ptr<const TrialSummary>& summary
   auto shown = state_.picture().shown_trials;
   if (!trials.empty() && trials.back()->forecast.kind == summary->forecast.kind) trials.pop_back();
   trials.push_back(summary);
-  const bool flies_shown_plan = summary->forecast.kind == PolicyKind::optimal && results_ &&
-                                results_->plan.method == PlanMethod::optimal;
+  const bool flies_shown_plan =
+      results_ && results_->plan.expectation && summary->forecast.kind == results_->policy();
   if (!shown || shown->forecast.kind == summary->forecast.kind || flies_shown_plan) shown = summary;
   state_.set_trials(std::move(trials), std::move(shown));
 }
@@ -199,6 +199,14 @@ void TrialsView::follow_scene() {
     replay_job_.cancel();
     waiting_.clear();
     subject_ = nullptr;
+  }
+  // Trials fly what is shown, unless the user has chosen otherwise since.
+  const auto is_judged = [](const auto& results) {
+    return results && results->plan.method == PlanMethod::route;
+  };
+  if (const bool judges = is_judged(state_.scene().results); judges != is_judged(results_)) {
+    choices_[PolicyKind::route]->setChecked(judges);
+    choices_[PolicyKind::optimal]->setChecked(!judges);
   }
   // Newer results bring along more that is prepared, such as the optimal policy.
   const bool are_newer = std::exchange(results_, state_.scene().results) != state_.scene().results;

@@ -14,7 +14,6 @@
 #include "widgets/theme/controls.h"
 #include "widgets/theme/wording.h"
 #include "widgets/trades/trial_fields.h"
-#include "widgets/trials/present_form.h"
 
 namespace sunward {
 namespace {
@@ -28,12 +27,6 @@ QLabel* section_label(const QString& text, QWidget* parent) {
   return label;
 }
 
-std::shared_ptr<const Flight> flight_of_plan(const Plan& plan) {
-  TrialLog log{.steps = steps_of(plan), .energy_curve = plan.energy_curve};
-  log.outcome.last = plan.steps.back().state;
-  return std::make_shared<Flight>(Flight{"Fresh plan", std::move(log), plan});
-}
-
 }  // namespace
 
 WhatIfView::WhatIfView(ViewState& state, QWidget* parent)
@@ -44,8 +37,7 @@ WhatIfView::WhatIfView(ViewState& state, QWidget* parent)
       inject_(named_button("Fault at the cursor", "inject_fault", this)),
       take_back_(named_button("Take back", "take_back_fault", this)),
       clear_(named_button("Clear", "clear_what_if", this)),
-      story_(plain_label("what_if_story", this)),
-      present_(new PresentForm(state, this)) {
+      story_(plain_label("what_if_story", this)) {
   setObjectName("what_if");
   fault_choice_->setMinimumWidth(80);
   QBoxLayout* column = scrolling_column(this);
@@ -57,8 +49,6 @@ WhatIfView::WhatIfView(ViewState& state, QWidget* parent)
                             layer_toggle(state, LayerKind::charge_needed, this)}));
   column->addWidget(layer_toggle(state, LayerKind::recovery_direction, this));
   column->addWidget(charge_chooser(state, this));
-  column->addWidget(section_label("Plan again from a present", this));
-  column->addWidget(present_);
   column->addStretch();
 
   connect(policy_choice_, &QComboBox::currentIndexChanged, this,
@@ -74,11 +64,7 @@ WhatIfView::WhatIfView(ViewState& state, QWidget* parent)
     leave_note({});
   });
   connect(&job_, &Job::cancelled, this, [this] { leave_note({}); });
-  connect(&job_, &Job::failed, this, [this](const JobFailure& why) {
-    if (!note_.isEmpty()) return leave_note(why.text());
-    present_->show_problem(why.problems.front());
-  });
-  connect(present_, &PresentForm::plan_requested, this, &WhatIfView::plan_again);
+  connect(&job_, &Job::failed, this, [this](const JobFailure& why) { leave_note(why.text()); });
   connect(&state, &ViewState::scene_changed, this, &WhatIfView::follow_scene);
   connect(&state, &ViewState::flight_changed, this, &WhatIfView::show_controls);
   follow_scene();
@@ -86,12 +72,11 @@ WhatIfView::WhatIfView(ViewState& state, QWidget* parent)
 
 void WhatIfView::leave_note(const QString& note) {
   note_ = note;
-  present_->show_answer({});
   show_controls();
 }
 
 bool WhatIfView::shows_own_flight() const {
-  return flight_ && state_.picture().flight == flight_ && !flight_->plan;
+  return flight_ && state_.picture().flight == flight_;
 }
 
 std::vector<TrialStep> WhatIfView::open_steps() const {
@@ -120,32 +105,8 @@ void WhatIfView::fly(FaultProfile faults, std::optional<UnixTime> strike_time) {
   leave_note("Flying…");
 }
 
-void WhatIfView::plan_from(MapPoint place) {
-  if (!isEnabled()) return;
-  present_->fill_from_cursor(place);
-  plan_again();
-}
-
-void WhatIfView::plan_again() {
-  const std::optional<StatedPresent> present = present_->stated();
-  if (!present) return;
-  note_.clear();
-  ask(job_, subject_, PlanQuery{.present = *present}, [this](const PlanAnswer& answer) {
-    if (answer.plan.steps.empty()) {
-      state_.set_flight(nullptr);
-    } else {
-      show_flight(flight_of_plan(answer.plan), answer.plan.steps.front().state.time);
-    }
-    state_.keep_answer("what-if", answer);
-    present_->show_answer("From that present: " + engine_text(joined(answer.sentences)));
-    show_controls();
-  });
-  present_->show_answer("Planning…");
-}
-
 void WhatIfView::show_flight(std::shared_ptr<const Flight> flight, UnixTime time) {
   note_.clear();
-  present_->show_answer({});
   flight_ = std::move(flight);
   state_.set_flight(flight_);
   state_.set_time(time);
@@ -153,13 +114,13 @@ void WhatIfView::show_flight(std::shared_ptr<const Flight> flight, UnixTime time
 
 void WhatIfView::follow_scene() {
   // Faults are chosen on the drawn plan, so the policy is the one that flies it.
-  const auto is_baseline = [](const auto& results) {
-    return results && results->plan.method != PlanMethod::optimal;
+  const auto policy_for = [](const auto& results) {
+    return results ? results->policy() : PolicyKind::optimal;
   };
-  if (is_baseline(state_.scene().results) != is_baseline(results_) && !shows_own_flight()) {
+  if (const PolicyKind policy = policy_for(state_.scene().results);
+      policy != policy_for(results_) && !shows_own_flight()) {
     const QSignalBlocker quiet(policy_choice_);
-    policy_choice_->setCurrentIndex(
-        int(is_baseline(results_) ? PolicyKind::optimal : PolicyKind::online));
+    policy_choice_->setCurrentIndex(int(policy));
   }
   const Scene& scene = state_.scene();
   setEnabled(scene.results && scene.results->can_fly() && !scene.is_outdated);
@@ -169,7 +130,6 @@ void WhatIfView::follow_scene() {
     subject_ = results_ ? subject_of(*results_, scene.options) : nullptr;
     flight_ = nullptr;
     note_.clear();
-    present_->show_answer({});
     const int chosen = fault_choice_->currentIndex();
     fault_choice_->clear();
     for (std::size_t i = 0; results_ && i < results_->mission.faults.size(); ++i) {

@@ -11,11 +11,9 @@ class QPushButton;
 
 namespace sunward {
 
-class PresentForm;
 class ViewState;
 
-/// Strikes chosen drives with faults and shows what the rover does next; or plans again from a
-/// stated present.
+/// Strikes chosen drives with faults and shows what the rover does next.
 class WhatIfView : public QWidget {
   Q_OBJECT
 
@@ -27,15 +25,12 @@ class WhatIfView : public QWidget {
   std::vector<TrialStep> open_steps() const;
   /// On the drive under way at `time`, or else the next. Later faults are dropped.
   void inject_fault(UnixTime time);
-  /// From the rover's state at the cursor, but in this place.
-  void plan_from(MapPoint place);
   bool is_busy() const { return job_.is_running(); }
 
  private:
   void leave_note(const QString& note);
   bool shows_own_flight() const;
   void fly(FaultProfile faults, std::optional<UnixTime> strike_time = std::nullopt);
-  void plan_again();
   void show_flight(std::shared_ptr<const Flight> flight, UnixTime time);
   void follow_scene();
   void show_controls();
@@ -56,7 +51,6 @@ class WhatIfView : public QWidget {
   QPushButton* take_back_;
   QPushButton* clear_;
   QLabel* story_;
-  PresentForm* present_;
 };
 
 }  // namespace sunward

@@ -185,30 +185,6 @@ class FlyingTest : public QObject {
     QVERIFY(shown_layer(user, LayerKind::charge_needed));
     QVERIFY(!shown_layer(user, LayerKind::recovery_risk));
   }
-
-  void plans_again_from_a_stated_present() {
-    WindowDriver user;
-    const auto results = user.results();
-    const Mission before = user.mission();
-    open_tab(user, "What if");
-    user.fill("present_charge", "99999");
-    user.settle();
-    SUNWARD_VERIFY_HAS(user.find<QLabel>("present_answer")->text(), "Charge (Wh): is 99999");
-    QVERIFY(!user.view().picture().flight);
-
-    const RoverState present{results->site.terrain->grid.cell_at({-30650, 40150}).value_or(0),
-                             before.start.time + 20 * kSecondsPerHour, 3000, 1};
-    user.fill("present_place", "-30650, 40150");
-    user.fill("present_time", iso_time(present.time).c_str());
-    user.fill("present_done", "1");
-    const TrialLog& fresh = next_flight(user, [&] { user.fill("present_charge", "3000"); });
-    const Plan expected = Pipeline().plan(before, PlanMethod::optimal, {}, present);
-    QCOMPARE(fresh.steps.front().state.cell, present.cell);
-    QCOMPARE(fresh.steps.size(), expected.steps.size());
-    QCOMPARE(fresh.outcome.last.time, expected.steps.back().state.time);
-    QVERIFY(user.mission() == before);
-    user.shoot("present");
-  }
 };
 
 SUNWARD_SUITE(FlyingTest);

@@ -26,7 +26,7 @@ class RecommendingTest : public QObject {
     open_tab(user, "Odds");
     QCOMPARE(user.find<TextTableView>("chances")->table().rows.size(), 5U);
     SUNWARD_VERIFY_HAS(user.find<TextTableView>("flight_rules")->table().rows.at(0).at(1),
-                       "If halted");
+                       "Before");
     user.shoot("recommended");
 
     const QPoint from = user.pixel_of(user.mission().waypoints[1].at.value_or(Position()));

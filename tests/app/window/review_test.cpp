@@ -127,21 +127,6 @@ class ReviewTest : public QObject {
     }
   }
 
-  void a_pinned_plan_stays_while_the_mission_changes() {
-    WindowDriver user;
-    const auto first = user.results();
-    user.keys("Ctrl+P");
-    user.fill("risk_bound", "60");
-    QVERIFY(user.results()->plan.mission_risk() > first->plan.mission_risk());
-    QCOMPARE(user.view().scene().pinned->plan.duration_s, first->plan.duration_s);
-    const std::vector<QStringList> rows = user.find<TextTableView>("differences")->table().rows;
-    QVERIFY(rows.at(0).at(0) == "Waypoints to expect" && rows.at(0).at(3).startsWith("+"));
-    QCOMPARE(rows.back(), QStringList({"Risk bound", "2\u00a0%", "60\u00a0%"}));
-    user.shoot("compare");
-    user.click_button("unpin_plan");
-    QVERIFY(!user.view().scene().pinned);
-  }
-
   void figures_go_to_files_and_the_clipboard() {
     WindowDriver user;
     user.results();

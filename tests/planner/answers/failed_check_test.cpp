@@ -69,7 +69,7 @@ class FailedCheckTest : public QObject {
     const Mission mission = crossing(Rise::mound, 16);
     const Plan bold = pipeline_.unchecked_plan(mission, {});
     std::vector<Plan> early;
-    pipeline_.vetted_plan(mission, PlanMethod::optimal, {}, {},
+    pipeline_.vetted_plan(mission, PlanMethod::optimal, {},
                           [&](Plan plan) { early.push_back(std::move(plan)); });
     QVERIFY(early.back().is_rough && early.back().total_distance_m == bold.total_distance_m);
     for (const PlanMethod method : {PlanMethod::risk_bounded, PlanMethod::optimal}) {

@@ -1,5 +1,6 @@
 #include "planner/advice/why_not.h"
 #include "planner/answers/plan_answer.h"
+#include "planner/answers/present.h"
 #include "planner/mission/mission_file.h"
 #include "planner/pipeline.h"
 #include "planner/table/recovery_table.h"
@@ -78,15 +79,15 @@ class RealTerrainTest : public QObject {
   }
 
   void plans_again_from_a_stated_present() {
-    const Mission mission = sample("cabeus");
+    Mission mission = sample("cabeus");
     const Plan whole = pipeline_.plan(mission, PlanMethod::risk_bounded, {});
-    RoverState present = whole.steps[whole.steps.size() / 2].state;
-    const Plan rest = pipeline_.plan(mission, PlanMethod::risk_bounded, {}, present);
+    const RoverState present = whole.steps[whole.steps.size() / 2].state;
+    mission =
+        advanced(mission, whole, mission, pipeline_.site(mission, {}).terrain->grid, present.time);
+    const Plan rest = pipeline_.plan(mission, PlanMethod::risk_bounded, {});
     QCOMPARE(rest.status, PlanStatus::complete);
     QVERIFY(rest.steps.front().state == present);
-    present.time = mission.start.time - 1;
-    QVERIFY_THROWS_EXCEPTION(InputError,
-                             pipeline_.plan(mission, PlanMethod::risk_bounded, {}, present));
+    QVERIFY_THROWS_EXCEPTION(InputError, with_setting(mission, "present.time", "2029-08-30"));
   }
 
   void lcross_is_done_in_time_and_keeps_its_bound_under_faults() {

@@ -124,8 +124,11 @@ class RecommendedTest : public QObject {
   void each_rough_plan_keeps_the_bound_and_the_last_is_no_worse() {
     std::vector<Plan> rough;
     const Mission mission = mission_in("sample_missions/practice.json");
-    const Plan plan = pipeline_.vetted_plan(mission, PlanMethod::optimal, {}, {},
+    const Plan plan = pipeline_.vetted_plan(mission, PlanMethod::optimal, {},
                                             [&](Plan one) { rough.push_back(std::move(one)); });
+    // The last lacks only its rules.
+    QVERIFY(!rough.back().is_rough && rough.back().mission_risk() == plan.mission_risk());
+    rough.pop_back();
     QVERIFY(rough.size() >= 2 && !plan.is_rough);
     for (const Plan& one : rough) {
       QVERIFY(one.is_rough && one.mission_risk() <= mission.planner.risk_bound);

@@ -273,25 +273,6 @@ class OptimalTest : public QObject {
     QVERIFY(plan.expectation->mission_risk < 1e-4 && plan.total_duration_s() < 9 * 3600);
   }
 
-  void a_flight_rule_says_what_the_rover_does_after_that_fault() {
-    ToyMission toy = sunny_corridor();
-    toy.mission.faults = {{"Stall", 4000, 5.5 * 3600, 10}};
-    toy.mission.planner.risk_bound = 0.2;
-    const auto [policy, plan, traverse] = ToyEngine(toy).recommended();
-    const std::vector<Contingency>& rules = plan.expectation->contingencies;
-    // Of twelve hours, the four drives and the halt leave time for two waypoints and no more.
-    QVERIFY(rules.size() >= 2);
-    for (const Contingency& rule : rules) QCOMPARE(rule.haven, rule.waypoints.size() <= 2 ? 0 : -1);
-    const double cell_m = toy.terrain.grid.cell_m;
-    const TrialLog log = fly_with_faults(*policy, {{0.75 * cell_m}}, {});
-    QCOMPARE(int(rules[0].waypoints.size()), log.outcome.last.waypoints_done);
-    QCOMPARE(rules[0].route.back(), log.outcome.last.cell);
-    QCOMPARE(rules.back().waypoints, (std::vector{0, 1, 2}));
-    double chance = 0;
-    for (const Contingency& rule : rules) chance += rule.chance;
-    SUNWARD_COMPARE_NEAR(chance, 1 - std::exp(-4 * cell_m / 4000), 1e-9);
-  }
-
   void the_worth_of_a_start_is_near_what_its_policy_expects() {
     int compared = 0;
     QVERIFY(holds_for_seeds(24, [&](std::uint64_t seed) {

@@ -93,7 +93,7 @@ class SeasonTest : public QObject {
     const Verdict verdict = verdict_of(results);
     SUNWARD_VERIFY_HAS(plain({verdict.headline}), "All 16 waypoints if nothing breaks");
     SUNWARD_VERIFY_HAS(plain({verdict.detail}), "It sleeps 16 times, for 72.0 days in all.");
-    QCOMPARE(plain(both_plans_table(results).rows.at(7)), "Asleep (days)|72.0|no plan|");
+    QCOMPARE(plain(beside_table(results, "Fastest", {}).rows.at(7)), "Asleep (days)|72.0|no plan|");
     const auto layers = plan_tables(results.mission, *results.site.terrain, results.plan);
     QCOMPARE(std::ranges::find(layers, "sleeps", &FeatureTable::name)->rows.size(), 16U);
   }
