@@ -84,7 +84,9 @@ std::optional<KeptPlan> plan_being_flown(const Mission& mission, Subject& subjec
   std::erase_if(plans, [&](const KeptPlan& kept) {
     return outset_of(kept.mission).time >= mission.present->time;
   });
-  // Best is one that was made for this very mission.
+  // Best is one that was made for this very mission, and of those a recommended one.
+  std::ranges::stable_partition(
+      plans, [](const KeptPlan& kept) { return kept.plan.method != PlanMethod::optimal; });
   const auto at_start = [](Mission other) {
     other.present.reset();
     other.locked = other.own_route = {};

@@ -50,8 +50,6 @@ class Policy {
 
 /// The method of the plan that a policy sets out on; nothing if there is none.
 std::optional<PlanMethod> method_followed_by(PolicyKind kind);
-/// The policy whose risk a plan of this method states.
-PolicyKind policy_of(PlanMethod method);
 
 /// The same rule with another forecast, for a mission that differs in no more than its words.
 std::shared_ptr<const Policy> restated(std::shared_ptr<const Policy> policy, Mission mission,

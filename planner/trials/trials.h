@@ -31,6 +31,8 @@ inline constexpr std::size_t kPolicyKinds = 8;
 /// The names that the command line uses, such as "online-paper".
 const char* name_of(PolicyKind kind);
 std::optional<PolicyKind> policy_named(std::string_view name);
+/// The policy whose risk a plan of this method states.
+PolicyKind policy_of(PlanMethod method);
 
 /// What a policy says of itself before any trial.
 struct PolicyForecast {

@@ -284,7 +284,7 @@ int main(int argc, char** argv) {
         ->Iterations(1);
   }
   for (const char* name : {"team/direct_to_earth", "team/two_lunar_days"}) {
-    for (const auto& [kind, run] : {std::pair("judge/", judge), std::pair("replan/", replan)})
+    for (const auto& [kind, run] : {std::pair("judge/", &judge), std::pair("replan/", &replan)})
       benchmark::RegisterBenchmark((std::string(kind) + name).c_str(), run, name)
           ->UseManualTime()
           ->Unit(benchmark::kMillisecond)

@@ -1,7 +1,7 @@
 #include "widgets/scene/scene.h"
 
 #include "planner/answers/subject.h"
-#include "planner/trials/policy.h"
+#include "planner/trials/trials.h"
 
 namespace sunward {
 

@@ -49,7 +49,7 @@ class ShowingTest : public QObject {
     user.keys("Ctrl+T");
     user.settle();
     for (const char* tab :
-         {"Steps", "Odds", "Trials", "What if", "Trades", "Compare", "Cell", "Layers"}) {
+         {"Steps", "Odds", "Trials", "What if", "Trades", "Plans", "Cell", "Layers"}) {
       open_tab(user, tab);
       QCOMPARE(too_wide(user), QStringList());
     }

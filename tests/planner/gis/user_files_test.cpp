@@ -103,7 +103,7 @@ class UserFilesTest : public QObject {
 
     const std::string two = targets("two.gpkg", {"-a_srs", "IAU_2015:30100"});
     targets("two.gpkg", {"-a_srs", "IAU_2015:30100", "-update", "-nln", "rocks"});
-    SUNWARD_VERIFY_REFUSED(read_waypoint_file(two), "several layers of points");
+    SUNWARD_VERIFY_REFUSED(read_waypoint_file(two), "several layers of places");
   }
 
   void features_that_are_no_points_are_counted() {

@@ -1,5 +1,7 @@
 #include "tests/planner/mission/key_documents.h"
 
+#include <utility>
+
 #include <fmt/core.h>
 
 #include <nlohmann/json.hpp>
@@ -48,10 +50,14 @@ void add_relations(Json& schema) {
   if (std::is_same_v<Part, IlluminationSpec>) {
     schema["dependentRequired"]["full_sun"] = Json::array({"index"});
   }
+  if (std::is_same_v<Part, FaultKind> || std::is_same_v<Part, Waypoint>) {
+    const char* flag = std::is_same_v<Part, FaultKind> ? "fatal" : "via";
+    schema["if"] = needs(flag);
+    schema["if"]["properties"][flag]["const"] = true;
+    schema["else"]["required"] = std::exchange(schema["required"], Json::array());
+  }
   if (std::is_same_v<Part, FaultKind>) {
-    schema["if"] = needs("fatal");
-    schema["if"]["properties"]["fatal"]["const"] = true;
-    schema["else"]["required"] = schema["required"];
+    schema["else"]["required"].erase(0);
     schema["required"] = Json::array({"mean_distance_m"});
   }
 }

@@ -45,11 +45,12 @@ class MissionFileTest : public QObject {
   }
 
   void scaling_the_loads_reaches_every_load_and_nothing_else() {
-    QVERIFY(with_loads_scaled(mission_, 2) ==
-            with_settings(mission_,
-                          {"rover.drive_w=220", "rover.wait_w=160", "rover.hibernate_w=60",
-                           "rover.heater_w=50", "rover.sleep.wake_wh=90", "faults[0].power_w=150",
-                           "waypoints[0].energy_wh=4000", "waypoints[1].energy_wh=40"}));
+    QVERIFY(
+        with_loads_scaled(mission_, 2) ==
+        with_settings(mission_, {"rover.drive_w=220", "rover.wait_w=160", "rover.hibernate_w=60",
+                                 "rover.heater_w=50", "rover.sleep.wake_wh=90",
+                                 "faults[0].power_w=150", "waypoints[0].energy_wh=4000",
+                                 "waypoints[1].energy_wh=40", "present.halt_power_w=120"}));
   }
 
   void a_save_loses_no_precision() {
@@ -116,7 +117,7 @@ class MissionFileTest : public QObject {
     row("\"cell_m\"", "\"heater_w\"", "site.heater_w: is not a key here. It belongs in rover.");
     row("0.30000000000000004", "30", "panel_efficiency: is 30, but must be a fraction");
     row("0.03", "2", "For 2 %, write 0.02.");
-    row("0.03", "0,03", "line 163: ");
+    row("0.03", "0,03", "line 206: ");
     row("\"cell_m\": 20", R"("cell_m": 20, "cell_m": 40)", "site.cell_m: this key appears twice");
     row("\"version\": 1", "\"version\": 2", "has format version 2");
     row("sunward-mission", "geojson", "not a Sunward mission");

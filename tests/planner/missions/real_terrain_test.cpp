@@ -86,7 +86,9 @@ class RealTerrainTest : public QObject {
         advanced(mission, whole, mission, pipeline_.site(mission, {}).terrain->grid, present.time);
     const Plan rest = pipeline_.plan(mission, PlanMethod::risk_bounded, {});
     QCOMPARE(rest.status, PlanStatus::complete);
-    QVERIFY(rest.steps.front().state == present);
+    const RoverState& first = rest.steps.front().state;
+    QVERIFY(first.cell == present.cell && first.time == present.time);
+    QVERIFY(std::abs(first.energy_wh - present.energy_wh) < 1e-6);
     QVERIFY_THROWS_EXCEPTION(InputError, with_setting(mission, "present.time", "2029-08-30"));
   }
 

@@ -32,7 +32,8 @@ class FieldsTest : public QObject {
   static QStringList uncovered(const nlohmann::json& value, const QString& key,
                                const QStringList& field_keys) {
     if (field_keys.contains(key) && key != "link" && key != "rover.sleep") return {};
-    if (key == "figure") return {};  // The figure's preview edits it.
+    if (key == "figure") return {};                        // The figure's preview edits it.
+    if (key == "own_route" || key == "locked") return {};  // These are drawn on the map.
     if (!value.is_structured()) return {key};
     QStringList keys;
     for (const auto& [name, inner] : value.items()) {
