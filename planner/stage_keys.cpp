@@ -17,6 +17,7 @@ WorldKey world_key(Mission mission, const Site& site) {
   mission.planner = {};
   for (Haven& haven : mission.havens) haven.name.clear();
   for (FaultKind& fault : mission.faults) fault.name.clear();
+  if (mission.link) mission.link->via.clear();  // The site's view stands for them.
   return {std::move(mission), site.terrain, site.light, site.rasters, site.earth, site.worst};
 }
 

@@ -1,5 +1,6 @@
 find_package(Qt6 REQUIRED COMPONENTS Test)
 find_package(GDAL REQUIRED)
+find_package(Eigen3 REQUIRED NO_MODULE)
 find_package(nlohmann_json REQUIRED)
 find_package(rapidcheck REQUIRED)
 find_package(PkgConfig REQUIRED)
@@ -12,7 +13,8 @@ sunward_group_by_folder(sunward_test_support)
 set_source_files_properties(support/suite_main.cpp PROPERTIES SKIP_UNITY_BUILD_INCLUSION ON)
 target_link_libraries(sunward_test_support
   PUBLIC sunward_planner Qt6::Test Qt6::Widgets GDAL::GDAL nlohmann_json::nlohmann_json rapidcheck
-         PkgConfig::HWY)
+         PkgConfig::HWY
+  PRIVATE Eigen3::Eigen)
 
 # One program for each folder of tests; each *_test.cpp in it is one CTest test.
 file(GLOB_RECURSE test_files CONFIGURE_DEPENDS RELATIVE ${CMAKE_CURRENT_SOURCE_DIR} *_test.cpp)

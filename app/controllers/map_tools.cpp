@@ -162,6 +162,7 @@ class MapTools : public QObject {
     };
     offer(tr("Add a waypoint here"), add_waypoint);
     offer(tr("Add a haven here"), add_haven);
+    offer(tr("Add a lander here"), add_lander);
     offer(tr("Start here"), place_start);
     menu.addSeparator();
     const QString place = lat_lon_text(terrain->projection.to_lat_lon(event.point));

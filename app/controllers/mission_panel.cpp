@@ -72,6 +72,21 @@ class MissionPanel : public QObject {
                       [](Mission& mission) { mission.faults.push_back(new_fault(mission)); });
       select_last(document_, MissionPart::Kind::faults);
     });
+    const auto offer_path = [this](const QString& text, LinkPath (*make)(const Mission&)) {
+      workspace_.offer(paths, Menu::edit, text, {}, [this, make] {
+        workspace_.edit(tr("Add way to Earth"),
+                        [&](Mission& mission) { add_link_path(mission, make(mission)); });
+        select_last(document_, MissionPart::Kind::paths);
+      });
+    };
+    offer_path(tr("Add a way straight to Earth"), [](const Mission& /*mission*/) {
+      return LinkPath{.name = "Deep Space Network",
+                      .earth = true,
+                      .stations = {{"Goldstone"}, {"Canberra"}, {"Madrid"}}};
+    });
+    offer_path(tr("Add a lander"),
+               [](const Mission& mission) { return new_lander(mission.start.at); });
+    offer_path(tr("Add a relay orbiter"), [](const Mission& /*mission*/) { return new_orbiter(); });
     workspace_.offer(keep_out, Menu::edit, tr("Add a &keep-out raster…"), {}, [this] {
       ask_to_open(&workspace_.window(), tr("A raster whose non-zero cells are forbidden"),
                   tr("All files (*)"), [this](const auto& file) { add_keep_out_raster(file); });

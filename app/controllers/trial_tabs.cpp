@@ -1,5 +1,7 @@
 #include <QMenu>
 
+#include <algorithm>
+
 #include "app/controllers/features.h"
 #include "app/controllers/workspace.h"
 #include "widgets/plots/timeline_panel.h"
@@ -54,11 +56,15 @@ void add_what_if_tab(Workspace& workspace, TimelinePanel* timeline) {
                    });
   QObject::connect(
       timeline, &TimelinePanel::context_menu_requested, what_if,
-      [&window, timeline, what_if](double time, QPoint at) {
+      [&workspace, &window, timeline, what_if](double time, QPoint at) {
         auto* menu = new QMenu(timeline);
         menu->setAttribute(Qt::WA_DeleteOnClose);
-        const bool has_drive = with_fault_at(what_if->open_steps(), {}, time, 0).has_value();
-        offer_fault(*menu, window, what_if, has_drive ? std::optional(time) : std::nullopt);
+        const bool goes_by_time = std::ranges::any_of(
+            workspace.document().mission().faults,
+            [](const FaultKind& fault) { return fault.mean_time_s.has_value(); });
+        const bool can_fault =
+            with_fault_at(what_if->open_steps(), {}, time, 0, goes_by_time).has_value();
+        offer_fault(*menu, window, what_if, can_fault ? std::optional(time) : std::nullopt);
         menu->popup(at);
       });
 }

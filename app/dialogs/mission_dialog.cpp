@@ -152,7 +152,7 @@ void MissionDialog::settle_on(const TerrainFile& window) {
       [this, window, site = draft_.site](MapPoint start) {
         if (site != draft_.site) return;
         draft_ = on_window(draft_, window);
-        if (!keeps_start_) draft_.start.at = start;
+        if (!keeps_start_) start_at(draft_, start);
         summary_job_.abandon();
         calendar_job_.abandon();
         QDialog::accept();
@@ -518,7 +518,7 @@ void MissionDialog::update_summary() {
       },
       [this, fine,
        moves_start = !is_new_ && !keeps_start_](const std::pair<CostNote, Position>& found) {
-        draft_.start.at = found.second;
+        start_at(draft_, found.second);
         QString text = found.first.text;
         if (fine) {
           text +=

@@ -3,6 +3,7 @@
 #include <QDateTime>
 #include <QTimeZone>
 #include <cmath>
+#include <span>
 
 #include "app/dialogs/region_chooser.h"
 #include "app/document/rover_presets.h"
@@ -42,6 +43,13 @@ Mission blank_mission() {
   mission.start.energy_wh = mission.rover.battery_wh;
   mission.end_time = mission.start.time + kFirstDurationS;
   return mission;
+}
+
+void start_at(Mission& draft, const Position& at) {
+  for (LinkPath& path : draft.link ? std::span(draft.link->via) : std::span<LinkPath>()) {
+    if (path.lander == draft.start.at) path.lander = at;
+  }
+  draft.start.at = at;
 }
 
 MapBounds region_on_grid(const MapBounds& wanted, const TerrainExtent& extent, double cell_m) {

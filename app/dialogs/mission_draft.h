@@ -11,6 +11,9 @@ namespace sunward {
 /// With the first rover preset, full, for four days; without terrain, a region or places.
 Mission blank_mission();
 
+/// A lander that stands at the start goes along.
+void start_at(Mission& draft, const Position& at);
+
 /// Whole cells of the raster, at least a few each way, and within it.
 MapBounds region_on_grid(const MapBounds& wanted, const TerrainExtent& extent, double cell_m);
 

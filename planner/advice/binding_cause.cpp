@@ -27,10 +27,9 @@ WindowRule closing_rule(const Mission& mission, const auto& fits) {
 }
 
 bool never_sees_earth(const Mission& mission, const Site& site, int waypoint) {
+  const Gap whole{mission.start.time, mission.end_time};
   for (const CellIndex cell : waypoint_cells(mission.waypoints[waypoint], site)) {
-    for (int sample = 0; sample <= site.light->sample_at(mission.end_time); ++sample) {
-      if (site.earth->is_visible(cell, sample)) return false;
-    }
+    if (in_both(site.earth->gaps[cell], Gaps{whole}) != Gaps{whole}) return false;
   }
   return true;
 }

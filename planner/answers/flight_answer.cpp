@@ -31,7 +31,7 @@ FaultProfile parse_faults(const std::string& text) {
 }
 
 void require_possible(const FaultProfile& faults, const Mission& mission) {
-  for (const auto& [distance_m, kind] : faults) {
+  for (const auto& [distance_m, kind, time] : faults) {
     if (!(distance_m >= 0)) {
       throw InputError("", "--faults", fmt::format("{} is a negative distance.", distance_m));
     }
@@ -98,7 +98,10 @@ FlightAnswer answer_to(const WhatIfQuery& query, Subject& subject, const JobCont
   const Stress ground{.true_elevation = query.true_elevation};
   TrialLog log = fly_with_faults(*policy, faults, control, ground);
   if (query.strike_time) {
-    const auto more = with_fault_at(log.steps, faults, *query.strike_time, query.strike_kind);
+    require_possible({{0, query.strike_kind}}, subject.mission);
+    const auto more =
+        with_fault_at(log.steps, faults, *query.strike_time, query.strike_kind,
+                      subject.mission.faults[query.strike_kind].mean_time_s.has_value());
     if (!more) throw InputError("", "", "No drive is left after that time, so nothing can fault.");
     require_possible(faults = *more, subject.mission);
     log = fly_with_faults(*policy, faults, control, ground);
@@ -146,16 +149,18 @@ std::optional<std::int64_t> pick_trial(const TrialSummary& trials, TrialPick pic
 }
 
 std::optional<FaultProfile> with_fault_at(std::span<const TrialStep> steps, FaultProfile earlier,
-                                          UnixTime time, int kind) {
+                                          UnixTime time, int kind, bool goes_by_time) {
   std::size_t struck = 0;
   for (std::size_t i = 0; i + 1 < steps.size(); ++i) {
     const TrialStep& step = steps[i];
     const UnixTime end = steps[i + 1].state.time;
     if (step.action == ActionKind::fault) ++struck;
-    if (step.action != ActionKind::drive || end <= time) continue;
+    const bool stands = step.action != ActionKind::drive;
+    if (end <= time || step.action == ActionKind::fault || (stands && !goes_by_time)) continue;
     const double share = inside_drive((time - step.state.time) / (end - step.state.time));
     earlier.resize(std::min(struck, earlier.size()));
     earlier.push_back({step.distance_since_fault_m + share * step.drive_m, kind});
+    if (stands) earlier.back().time = std::max(time, step.state.time);
     return earlier;
   }
   return std::nullopt;

@@ -46,7 +46,7 @@ FlightAnswer answer_to(const ReplayQuery& query, Subject& subject, const JobCont
 /// `earlier` are the faults with which `steps` were flown. Keeps those that struck before the drive
 /// under way at `time`, or else the next drive, and adds one on it. Absent if no drive is left.
 std::optional<FaultProfile> with_fault_at(std::span<const TrialStep> steps, FaultProfile earlier,
-                                          UnixTime time, int kind);
+                                          UnixTime time, int kind, bool goes_by_time = false);
 
 /// A share of a drive, kept clear of both ends, where rounding could hand a fault to the
 /// neighbouring drive.

@@ -7,6 +7,7 @@
 
 #include "planner/answers/formats.h"
 #include "planner/core/memo.h"
+#include "planner/model/link.h"
 #include "planner/model/placement.h"
 #include "planner/plan/recovery_views.h"
 #include "planner/policy/start_worths.h"
@@ -97,6 +98,14 @@ LayerValues earth_visibility_values(const LayerSource& from, const JobControl& c
           "", 0, 100};
 }
 
+LayerValues link_visibility_values(const LayerSource& from, const JobControl& control) {
+  const Mission& mission = *from.mission;
+  const auto percent_of = [&, link = Link(mission, earth_view_for(from, control))](CellIndex cell) {
+    return 100 * link.share_up(cell, mission.start.time, mission.end_time);
+  };
+  return {values_on_ground(*from.site.terrain, percent_of), "", 0, 100};
+}
+
 // Without a height error there is one terrain, so each chance is 0 or 100 %.
 LayerValues chance_values(const LayerSource& from, const auto& over_draws, const auto& on_map) {
   const Layer<float> shares = from.site.draws ? over_draws(*from.site.draws) : Layer<float>();
@@ -108,7 +117,7 @@ LayerValues chance_values(const LayerSource& from, const auto& over_draws, const
 
 LayerValues chance_lit_values(const LayerSource& from, const JobControl& control) {
   const int sample = from.site.light->sample_at(from.time);
-  SkyRecipe sky = sky_recipe(*from.mission, from.site.terrain->grid);
+  SkyRecipe sky = sky_recipe(*from.mission, from.site);
   // While an edit is under way, the mission's times may differ from its site's.
   sky.times = SampleTimes::of(*from.site.light);
   return chance_values(
@@ -247,6 +256,8 @@ const std::vector<LayerInfo>& layer_catalogue() {
        longest_darkness_values, magma_reversed},
       {earth_visibility, "earth-visibility", "Mean Earth visibility", 0.9, earth_span, "%",
        earth_visibility_values, viridis},
+      {link_visibility, "link-visibility", "Time with the link", 0.9, link_span, "%",
+       link_visibility_values, viridis},
       with(slow, {chance_lit, "chance-lit", "Chance of light", 0.9, drawn_light_now, "%",
                   chance_lit_values, inferno}),
       with(slow, {chance_passable, "chance-passable", "Chance passable", 0.9, drawn_slopes,
@@ -296,9 +307,7 @@ std::string layer_names() {
 }
 
 bool is_outage(const Mission& mission, UnixTime time) {
-  return mission.link && std::ranges::any_of(mission.link->outages, [&](const Outage& outage) {
-           return outage.from <= time && time < outage.to;
-         });
+  return Link(mission, nullptr).next_gap({}, time).from <= time;
 }
 
 }  // namespace sunward

@@ -23,6 +23,7 @@ enum class LayerKind {
   mean_irradiance,
   longest_darkness,
   earth_visibility,
+  link_visibility,
   chance_lit,
   chance_passable,
   recovery_risk,
@@ -50,6 +51,7 @@ enum class LayerBasis {
   light_now,               ///< The light at the time.
   earth_now,               ///< Earth's view and the outages at the time.
   earth_span,              ///< Earth's view, and the mission's dates.
+  link_span,               ///< The same and the outages.
   drawn_slopes,            ///< The terrains of the height error, and the slope limit.
   drawn_light_now,         ///< Those terrains' light at the time.
   recovery,                ///< The recovery table, the bound and the time.

@@ -159,7 +159,7 @@ class SheetMaker {
     const Rover rover = worst_case(mission_).rover;
     const double spare_wh = *energy_at(plan_.energy_curve, shadow.to) - rover.reserve_wh;
     double load_w = rover.wait_w;
-    for (const Halt& halt : world_.drives().halts()) load_w = std::max(load_w, halt.power_w);
+    for (const Halt& halt : world_.halts()) load_w = std::max(load_w, halt.power_w);
     return std::min(mission_.end_time, shadow.to + std::max(0.0, spare_wh) /
                                                        (load_w + rover.heater_w) * kSecondsPerHour);
   }

@@ -20,7 +20,8 @@ constexpr std::int64_t kMostTrials = 100'000'000;
 constexpr std::int64_t kLargestSeed = (std::int64_t(1) << 53) - 1;
 constexpr std::array kLossCauses{std::pair(LossCause::battery, "an empty battery"),
                                  std::pair(LossCause::time, "lateness"),
-                                 std::pair(LossCause::fatal_fault, "a fatal fault")};
+                                 std::pair(LossCause::fatal_fault, "a fatal fault"),
+                                 std::pair(LossCause::blackout, "a blackout outside the havens")};
 
 std::int64_t losses_to(LossCause cause, const TrialSummary& summary) {
   return std::ranges::count(summary.outcomes, cause, &TrialOutcome::loss);

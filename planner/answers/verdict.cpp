@@ -231,6 +231,10 @@ std::string breach_words(const Breach& breach, const Mission& mission) {
                                short_words(mission.rover.max_slope_deg))
                  : fmt::format("It crosses a pixel that is steeper than the limit of {}°.",
                                short_words(mission.rover.max_slope_deg));
+    case Breach::Kind::tilt:
+      return "At its heading there, the rover pitches or rolls beyond its limit.";
+    case Breach::Kind::blackout:
+      return fmt::format("The rover is outside the havens in a long blackout{}.", when);
     case Breach::Kind::keep_out:
       return "It enters ground that is kept out of.";
     case Breach::Kind::no_data:

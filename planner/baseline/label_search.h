@@ -70,14 +70,14 @@ class LabelSearch {
                                  ? world_.next_science_time(science, label.cell, label.time)
                                  : kInfinity;
       if (start == label.time) {
-        offer(child_of(label, index,
-                       world_.after_science(label.state(), guide_.itinerary(), waypoint),
-                       ActionKind::science));
+        offer_standing(child_of(label, index,
+                                world_.after_science(label.state(), guide_.itinerary(), waypoint),
+                                ActionKind::science));
       } else if (start < rest_until) {
-        offer(rested(label, index, start), true);
+        offer_standing(rested(label, index, start), true);
       }
     }
-    offer(rested(label, index, rest_until));
+    offer_standing(rested(label, index, rest_until));
     if (world_.drive_needs_earth()) offer_rest_until_link(label, index, rest_until);
     if (is_on_cells_) {
       offer_drives(label, index);
@@ -155,9 +155,28 @@ class LabelSearch {
     return child;
   }
 
+  /// Sets what faults by time do to the child of a rest or science, and offers it.
+  void offer_standing(Label child, bool is_awaited = false) {
+    if (world_.faults().go_by_time() && !guide_.ignores_faults() &&
+        !world_.is_lost(child.state())) {
+      const Label& parent = labels_[child.parent];
+      const Action action{child.action, 0, child.time, child.waypoints_done - 1};
+      const double risk =
+          table_.risk_of_standing(parent.state(), action, guide_.itinerary(), child.time);
+      child.fault_risk = parent.fault_risk + float(risk);
+      child.allowance =
+          std::min(guide_.risk_bound(),
+                   (parent.allowance - risk) /
+                       chance_of_no_fault(world_, child.cell, action, child.time - parent.time));
+      if (child.allowance < 0) return;
+    }
+    offer(child, is_awaited);
+  }
+
   void offer_rest_until_link(const Label& label, LabelIndex index, UnixTime end_of_class) {
     const Gap gap = world_.link().next_gap({&label.cell, 1}, label.time);
-    if (gap.from <= label.time && gap.to < end_of_class) offer(rested(label, index, gap.to), true);
+    if (gap.from <= label.time && gap.to < end_of_class)
+      offer_standing(rested(label, index, gap.to), true);
   }
 
   /// Sets what a drive or route does to the child, and offers it. Valuing the faults is the dear
@@ -196,9 +215,10 @@ class LabelSearch {
       const RoverState next = world_.after_drive(state, direction);
       Label child = child_of(label, index, next, ActionKind::drive);
       child.way = std::int8_t(direction);
-      const Action drive = Action::drive(direction);
-      offer_driven(label, child, chance_of_no_fault(world_, label.cell, drive), true,
-                   [&] { return faults.of(drive, next); });
+      offer_driven(
+          label, child,
+          chance_of_no_fault(world_, label.cell, Action::drive(direction), next.time - state.time),
+          true, [&] { return faults.of(direction, next); });
     }
   }
 
@@ -250,8 +270,9 @@ class LabelSearch {
     auto faults = table_.fault_risks(state, negligible_risk_);
     for (const int direction : route.directions) {
       const RoverState next = world_.after_drive(state, direction);
-      risk += p_unharmed * faults.take(Action::drive(direction), next);
-      p_unharmed *= chance_of_no_fault(world_, state.cell, Action::drive(direction));
+      risk += p_unharmed * faults.take(direction, next);
+      p_unharmed *=
+          chance_of_no_fault(world_, state.cell, Action::drive(direction), next.time - state.time);
       state = next;
     }
     return risk;

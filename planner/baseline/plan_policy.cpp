@@ -4,6 +4,7 @@
 #include <mutex>
 #include <optional>
 #include <tuple>
+#include <utility>
 
 #include "planner/table/retreat.h"
 
@@ -93,8 +94,13 @@ class PlanPilot : public Pilot {
   PlanPilot(const PlanPolicy& policy, const JobControl& control)
       : policy_(policy), control_(control), part_(policy.first_part()), retreat_(policy.table()) {}
 
-  Decision decide(const RoverState& state, std::optional<int> halt) override {
-    const bool after_fault = halt.has_value();
+  UnixTime release(const Halted& halted) override {
+    is_after_fault_ = true;
+    return part_->is_plan ? Retreat(policy_.table()).release(halted) : retreat_->release(halted);
+  }
+
+  Decision decide(const RoverState& state) override {
+    const bool after_fault = std::exchange(is_after_fault_, false);
     bool is_new_plan = false;
     if (has_steps_left() && (after_fault || !can_go_on(state))) {
       part_ = policy_.replans() ? policy_.part_after_fault(state, *part_, control_)
@@ -161,6 +167,7 @@ class PlanPilot : public Pilot {
   const JobControl& control_;
   std::shared_ptr<const PlanPart> part_;
   std::size_t next_ = 0;
+  bool is_after_fault_ = false;
   std::optional<Retreat> retreat_;
 };
 

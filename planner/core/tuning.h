@@ -258,6 +258,12 @@ inline constexpr double kBoundsForRules = 0.99;
 
 /// A play thinks again after each halt on an edge only if its halts matter this many tolerances.
 inline constexpr double kTolerancesWorthThinking = 300;
+/// In a playbook, a rarer strike or length of a halt simply counts as a loss.
+inline constexpr double kLeastChanceOfAHalt = 2e-10;
+/// A retreat that adds no more than this to the mission's risk is not worked out more closely.
+inline constexpr double kRiskWorthALook = 1e-8;
+/// In choosing a route, longer delays with less chance than this count like the last one.
+inline constexpr double kDelaysWorthALook = 1e-3;
 /// Where a retreat is risky, one step of the grid makes it about this share riskier.
 inline constexpr double kRiskLostPerStep = 0.1;
 /// Rovers with less than so many tolerances at stake wait a step for others, unless that loses

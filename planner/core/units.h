@@ -13,6 +13,8 @@ inline constexpr double kSecondsPerDay = 86400.0;
 inline constexpr double kLunarDayS = 2551443.0;
 inline constexpr double kRadiansPerDegree = std::numbers::pi / 180.0;
 inline constexpr double kMoonRadiusM = 1737400.0;
+/// The Moon's mass times the constant of gravitation, in km³/s².
+inline constexpr double kMoonGravityKm3S2 = 4902.8;
 /// The whole disk at 1 AU.
 inline constexpr double kSolarIrradianceWM2 = 1361.0;
 /// The paper's figure, which it takes for all times of the year.

@@ -22,9 +22,10 @@ namespace sunward {
 namespace {
 
 void add_files_of(const DataSource& source, std::vector<std::filesystem::path>& files) {
+  const bool is_text = source.key.ends_with(".orbiter.file") || is_vector_text(source);
   const std::vector<std::string> names =
-      is_vector_text(source) ? std::vector{source.location}
-                             : dataset_files(source, *open_dataset(source, DataKind::either));
+      is_text ? std::vector{source.location}
+              : dataset_files(source, *open_dataset(source, DataKind::either));
   std::set<std::filesystem::path> seen;
   for (const std::string& name : names) {
     const std::filesystem::path file = file_on_disk(name);

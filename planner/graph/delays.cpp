@@ -11,12 +11,17 @@ namespace sunward {
 Delays::Delays(const World& world, const Route& typical, double tolerance) : world_(&world) {
   choose_tallies(typical, tolerance);
   choose_delays(typical);
-  const std::vector<Halt>& halts = world.drives().halts();
+  const std::vector<Halt>& halts = world.halts();
+  const double idle_extra_w = waiting_extra_w_ = std::max(0.0, world.idle_w() - halted_w_);
+  for (const Halt& halt : halts) {
+    if (halt.needs_link) waiting_extra_w_ = std::max(waiting_extra_w_, halt.power_w - halted_w_);
+  }
   for (Tally& tally : std::span(tallies_).subspan(1)) {
     tally.delay = delay_after(tally.halted_s);
     Delay* const delay = &delays_[tally.delay];
     // The rover waits out what its halts leave of the delay.
-    double extra_ws = waiting_extra_w() * (delay->halted_s - tally.halted_s);
+    tally.unstruck = 1 - world.faults().strike_chance(delay->halted_s - tally.halted_s);
+    double extra_ws = idle_extra_w * (delay->halted_s - tally.halted_s);
     for (std::size_t kind = 0; kind < halts.size(); ++kind) {
       extra_ws += tally.halts[kind] * std::max(0.0, halts[kind].power_w - halted_w_) *
                   halts[kind].duration_s;
@@ -27,7 +32,7 @@ Delays::Delays(const World& world, const Route& typical, double tolerance) : wor
 
 // The likeliest first, by Poisson's law, which is near enough for choosing.
 void Delays::choose_tallies(const Route& typical, double tolerance) {
-  const std::vector<Halt>& halts = world_->drives().halts();
+  const std::vector<Halt>& halts = world_->halts();
   const int kinds = int(halts.size());
   std::vector<double> means(kinds);
   for (int i = 0; i < typical.drive_count(); ++i) {
@@ -47,18 +52,30 @@ void Delays::choose_tallies(const Route& typical, double tolerance) {
   const double all_weight = std::expm1(std::accumulate(means.begin(), means.end(), 0.0));
   double left_weight = all_weight + 1;
   std::map<std::vector<int>, int> places;
-  std::map<std::vector<int>, double> candidates{{std::vector<int>(kinds), 1}};
-  while (!candidates.empty() && tallies_.size() < kMostTallies) {
-    // One halt of any kind is always counted, for it may be common elsewhere.
-    const auto is_needed = [](const std::vector<int>& counts) {
-      return std::accumulate(counts.begin(), counts.end(), 0) <= 1;
-    };
-    const auto next = std::ranges::max_element(candidates, {}, [&](const auto& candidate) {
-      return std::pair(is_needed(candidate.first), candidate.second);
-    });
-    if (!is_needed(next->first) && left_weight <= tolerance * all_weight) break;
+  // With whether each is needed in any case, and its weight.
+  std::map<std::vector<int>, std::pair<bool, double>> candidates{
+      {std::vector<int>(kinds), {true, 1}}};
+  // One halt of any kind is always counted, for it may be common elsewhere; but not the rarest
+  // lengths of a family.
+  std::vector<bool> is_always_counted(kinds, true);
+  for (int kind = kinds - 1; kind > 0; --kind) {
+    const int family = halts[kind].family;
+    const bool is_last = kind + 1 == kinds || halts[kind + 1].family != family;
+    if (family < kind && (is_last || !is_always_counted[kind + 1]))
+      is_always_counted[kind] = means[kind] > tolerance * means[family];
+  }
+  const auto is_needed = [&](const std::vector<int>& counts) {
+    const int sum = std::accumulate(counts.begin(), counts.end(), 0);
+    return sum == 0 ||
+           (sum == 1 && is_always_counted[std::ranges::find(counts, 1) - counts.begin()]);
+  };
+  const std::size_t most_tallies = world_->faults().has_families() ? kMostTallies : 96;
+  while (!candidates.empty() && tallies_.size() < most_tallies) {
+    const auto next = std::ranges::max_element(
+        candidates, {}, [](const auto& candidate) { return candidate.second; });
+    const auto [is_next_needed, weight] = next->second;
+    if (!is_next_needed && left_weight <= tolerance * all_weight) break;
     Tally tally{next->first};
-    const double weight = next->second;
     candidates.erase(next);
     for (int kind = 0; kind < kinds; ++kind) {
       tally.halted_s += tally.halts[kind] * halts[kind].duration_s;
@@ -68,7 +85,8 @@ void Delays::choose_tallies(const Route& typical, double tolerance) {
         tally.fewer.emplace_back(kind, fewer->second);
       }
       other[kind] += 2;
-      if (!places.contains(other)) candidates[other] = weight * means[kind] / other[kind];
+      if (!places.contains(other))
+        candidates[other] = {is_needed(other), weight * means[kind] / other[kind]};
     }
     left_weight -= weight;
     places[tally.halts] = int(tallies_.size());
@@ -143,8 +161,8 @@ DelayOdds Delays::odds_of(const Route& route) const {
   const auto chances = chances_of_tallies(route);
   DelayOdds odds{chances[0], 1 - chances[0]};
   for (std::size_t tally = 1; tally < tallies_.size(); ++tally) {
-    odds.late[tallies_[tally].delay] += chances[tally];
-    odds.lost -= chances[tally];
+    odds.late[tallies_[tally].delay] += chances[tally] * tallies_[tally].unstruck;
+    odds.lost -= chances[tally] * tallies_[tally].unstruck;
   }
   odds.lost = std::max(0.0, odds.lost);
   return odds;
@@ -153,7 +171,7 @@ DelayOdds Delays::odds_of(const Route& route) const {
 // While all the route has the link, the rover drives or is halted; only a drive that would run into
 // the next gap is not begun. So it has arrived once such times add up to the driving and the delay.
 double Delays::link_wait_s(const Route& route, UnixTime time, double duration_s, int delay) const {
-  if (!world_->drive_needs_earth()) return 0;
+  if (longest_link_wait_s() == 0) return 0;
   double longest_drive_s = 0;
   route.for_each_drive(world_->drives(), [&](const Drives& drives, CellIndex cell) {
     longest_drive_s = std::max(longest_drive_s, drives.duration_s(cell));
@@ -164,7 +182,7 @@ double Delays::link_wait_s(const Route& route, UnixTime time, double duration_s,
     const double used_s = std::max(0.0, gap.from - time - longest_drive_s - kRouteSlackS);
     needed_s -= used_s;
     waited_s += gap.to - time - used_s;
-    if (waited_s > kLongestLinkWaitS) return kInfinity;
+    if (waited_s > longest_link_wait_s()) return kInfinity;
     time = gap.to;
   }
   return waited_s;
@@ -186,27 +204,26 @@ Leg LateArrivals::next() {
   const int delay = delay_++;
   const Battery& battery = world_.battery();
   const double link_wait_s = delays_.link_wait_s(route_, departure_, duration_s_, delay);
-  if (link_wait_s == kInfinity) return {route_.end(), kInfinity, {kInfinity}};
+  const UnixTime arrival = departure_ + duration_s_ + delays_.halted_s(delay) + link_wait_s;
+  const double reserve_wh = battery.reserve_wh - kEnergyToleranceWh;
+  if (link_wait_s == kInfinity || lowest_ceiling_wh_ < reserve_wh)
+    return {route_.end(), kInfinity, {kInfinity}};
+  unspoilt_ = 1 - world_.faults().strike_chance(link_wait_s);
 
   const SolarPanel& panel = world_.power().panel();
-  const UnixTime arrival = departure_ + duration_s_ + delays_.halted_s(delay) + link_wait_s;
   world_.power().for_each_sample(time_, arrival, [&](int sample, UnixTime from, UnixTime to) {
-    const LeastSupply least = least_supply(
-        panel, route_, sample, [&](int at) { return panel.supply(route_.cells[at], sample); });
-    const double net_wh =
-        panel.net_w(least.parked_w, delays_.halted_w()) * ((to - from) * kHoursPerSecond);
+    const double net_wh = panel.net_w(least_supply_w(panel, route_, sample), delays_.halted_w()) *
+                          ((to - from) * kHoursPerSecond);
     gain_wh_ += net_wh;
     lowest_gain_wh_ = std::min(lowest_gain_wh_, gain_wh_);
     ceiling_wh_ = std::min(ceiling_wh_ + net_wh, battery.capacity_wh);
     lowest_ceiling_wh_ = std::min(lowest_ceiling_wh_, ceiling_wh_);
-    heading_loss_w_ = std::max(heading_loss_w_, least.heading_loss_w);
   });
   time_ = arrival;
 
-  const double extra_wh =
-      driving_extra_wh_ + delays_.halting_extra_wh(delay) +
-      (delays_.waiting_extra_w() * link_wait_s + heading_loss_w_ * duration_s_) * kHoursPerSecond;
-  const bool runs_flat = lowest_ceiling_wh_ - extra_wh < battery.reserve_wh - kEnergyToleranceWh;
+  const double extra_wh = driving_extra_wh_ + delays_.halting_extra_wh(delay) +
+                          delays_.waiting_extra_w() * link_wait_s * kHoursPerSecond;
+  const bool runs_flat = lowest_ceiling_wh_ - extra_wh < reserve_wh;
   return {route_.end(),
           arrival,
           {runs_flat ? kInfinity : battery.reserve_wh - (lowest_gain_wh_ - extra_wh),

@@ -18,30 +18,14 @@ inline double exact_s(double time_s) {
   return std::ceil(time_s * 1024 - 1e-6) / 1024;
 }
 
-/// The least that any cell of a route offers during one sample of light.
-struct LeastSupply {
-  double parked_w = 0;
-  double heading_loss_w = 0;  ///< How much less it may be while the rover drives along the route.
-};
-
-/// `supply_at(i)` is that of the route's cell `i`.
-LeastSupply least_supply(const SolarPanel& panel, const Route& route, int sample,
-                         const auto& supply_at) {
-  double factor = 1;
-  if (panel.heading_matters()) {
-    for (const int heading : route.directions) {
-      factor = std::min(factor, panel.heading_factor(heading, sample));
-    }
-  }
-  double parked_w = kInfinity;
-  double driving_w = kInfinity;
-  for (int at = 0; at <= route.drive_count(); ++at) {
-    const SolarPanel::Supply supply = supply_at(at);
-    if (supply.is_dark) return {supply.at(1), 0};
-    parked_w = std::min(parked_w, supply.at(1));
-    driving_w = std::min(driving_w, supply.at(factor));
-  }
-  return {parked_w, parked_w - driving_w};
+/// The least that any cell of a route offers during one sample of light, to a rover that drives
+/// along it or is halted on it.
+inline double least_supply_w(const SolarPanel& panel, const Route& route, int sample) {
+  double least_w = kInfinity;
+  for (int at = 0; at <= route.drive_count() && (least_w > panel.dark_w() || panel.has_forbidden());
+       ++at)
+    least_w = std::min(least_w, panel.supply_w(route.cells[at], route.heading_at(at), sample));
+  return least_w;
 }
 
 inline constexpr int kMostDelays = 6;
@@ -59,17 +43,22 @@ struct DelayOdds {
 /// into a few *delays*. The rover is taken to arrive late by the whole delay, and to spend all the
 /// time since it set out in the worst light of the route, under the load of a halt. Whatever draws
 /// more than that, such as the driving itself, is taken from its charge at the outset. The rarest
-/// runs of faults count as a loss.
+/// runs of faults count as a loss, and so does a strike while it waits for the link or for its
+/// delay to pass.
 class Delays {
  public:
-  /// A halted rover that would then lack the link for longer than this counts as lost.
-  static constexpr double kLongestLinkWaitS = 26 * kSecondsPerHour;
-
   /// On `typical`, the faults that count as a loss are at most `tolerance` of all.
   Delays(const World& world, const Route& typical, double tolerance);
 
   /// Of at least one halt on the typical route.
   double typical_fault_chance() const { return typical_fault_chance_; }
+
+  /// A halted rover that would lack the link for longer than this counts as lost.
+  double longest_link_wait_s() const {
+    return world_->faults().halts_need_link() ? kLongestHaltWithoutLinkS
+           : world_->drive_needs_earth()      ? 26 * kSecondsPerHour
+                                              : 0;
+  }
 
   int count() const { return int(delays_.size()); }
   double halted_s(int delay) const { return delays_[delay].halted_s; }
@@ -82,8 +71,8 @@ class Delays {
   double halted_w() const { return halted_w_; }
   /// What the halts of that delay may draw beyond `halted_w`.
   double halting_extra_wh(int delay) const { return delays_[delay].extra_wh; }
-  /// What a wait for the link draws beyond `halted_w`.
-  double waiting_extra_w() const { return std::max(0.0, world_->wait_w() - halted_w_); }
+  /// What a wait for the link draws beyond `halted_w`, halted or not.
+  double waiting_extra_w() const { return waiting_extra_w_; }
   double driving_extra_wh(const Route& route) const;
 
   DelayOdds odds_of(const Route& route) const;
@@ -93,7 +82,7 @@ class Delays {
   double link_wait_s(const Route& route, UnixTime time, double duration_s, int delay) const;
 
  private:
-  static constexpr int kMostTallies = 96;
+  static constexpr int kMostTallies = 800;
   /// So many halts of each kind. Each comes after those that it has one halt more than.
   struct Tally {
     std::vector<int> halts;
@@ -101,6 +90,7 @@ class Delays {
     std::vector<std::pair<int, int>> fewer;
     double halted_s = 0;
     int delay = 0;
+    double unstruck = 1;  ///< The chance of no strike while the rest of its delay passes.
   };
   struct Delay {
     double halted_s = 0;
@@ -113,6 +103,7 @@ class Delays {
 
   const World* world_;
   double halted_w_ = 0;
+  double waiting_extra_w_ = 0;
   double typical_fault_chance_ = 0;
   std::vector<Tally> tallies_;  ///< The first has no halt.
   std::vector<Delay> delays_;
@@ -126,6 +117,8 @@ class LateArrivals {
 
   /// Its need is infinite if no charge survives it.
   Leg next();
+  /// The chance that no fault by time has spoilt the last one, beyond those in `DelayOdds`.
+  double unspoilt() const { return unspoilt_; }
 
  private:
   const World& world_;
@@ -135,6 +128,7 @@ class LateArrivals {
   double duration_s_;
   double driving_extra_wh_;
   int delay_ = 0;
+  double unspoilt_ = 1;
 
   // The halted rover so far. "Gain" follows a battery without limits, "ceiling" one that began
   // full.
@@ -143,7 +137,6 @@ class LateArrivals {
   double lowest_gain_wh_ = 0;
   double ceiling_wh_;
   double lowest_ceiling_wh_;
-  double heading_loss_w_ = 0;
 };
 
 }  // namespace sunward

@@ -49,7 +49,7 @@ struct Route {
   void for_each_first_fault(const World& world, const auto& visit) const {
     double unharmed = 1;
     for (int i = 0; i < drive_count(); ++i) {
-      for_each_outcome(world, cells[i], Action::drive(directions[i]), [&](Outcome outcome) {
+      for_each_outcome(world, cells[i], directions[i], [&](Outcome outcome) {
         outcome.chance *= unharmed;
         if (outcome.is_fault()) return void(visit(i + outcome.is_carried_out, outcome));
         unharmed = outcome.chance;
@@ -57,10 +57,16 @@ struct Route {
     }
     visit(drive_count(), Outcome{unharmed});
   }
+  /// Of a rover that is halted in that place, after one drive or before the next.
+  int heading_at(int place) const {
+    return either_heading(place > 0 ? directions[place - 1] : kParked,
+                          place < drive_count() ? directions[place] : kParked);
+  }
   double p_nominal(const World& world) const {
     double chance = 1;
     for (int i = 0; i < drive_count(); ++i) {
-      chance *= chance_of_no_fault(world, cells[i], Action::drive(directions[i]));
+      chance *= chance_of_no_fault(world, cells[i], Action::drive(directions[i]),
+                                   world.drives().toward(directions[i]).duration_s(cells[i]));
     }
     return chance;
   }
@@ -69,8 +75,8 @@ struct Route {
 /// The chances of a drive's outcomes, with the faults that have the same effect added up.
 struct DriveOdds {
   DriveOdds(const World& world, CellIndex cell, int direction) {
-    for (auto& of_half : halted) std::fill_n(of_half.begin(), world.drives().halts().size(), 0.0);
-    for_each_outcome(world, cell, Action::drive(direction), [&](const Outcome& outcome) {
+    for (auto& of_half : halted) std::fill_n(of_half.begin(), world.halts().size(), 0.0);
+    for_each_outcome(world, cell, direction, [&](const Outcome& outcome) {
       (!outcome.is_fault()  ? nominal
        : outcome.is_fatal() ? fatal
                             : halted[outcome.is_carried_out][outcome.halt]) += outcome.chance;

@@ -1,6 +1,7 @@
 #include "planner/graph/route_graph.h"
 
 #include <cmath>
+#include <mutex>
 #include <numbers>
 #include <queue>
 
@@ -240,6 +241,19 @@ std::vector<UnixTime> RouteGraph::latest_departures(std::vector<UnixTime> arriva
     }
   }
   return times;
+}
+
+Route RouteGraph::with_odds(Route ramp) const {
+  if (!drives_.faults().has_families()) return ramp;
+  const std::int64_t ends = std::int64_t(ramp.cells.front()) << 32 | ramp.end();
+  if (const std::shared_lock lock(mutex_); ramp_odds_.contains(ends)) {
+    ramp.known_odds = &ramp_odds_.at(ends);
+    return ramp;
+  }
+  const DelayOdds odds = delays_->odds_of(ramp);
+  const std::scoped_lock lock(mutex_);
+  ramp.known_odds = &ramp_odds_.emplace(ends, odds).first->second;
+  return ramp;
 }
 
 bool RouteGraph::follow_ramp(NodeIndex node, RouteBuffer& buffer) const {

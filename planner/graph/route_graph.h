@@ -1,6 +1,8 @@
 #pragma once
 
 #include <optional>
+#include <shared_mutex>
+#include <unordered_map>
 #include <vector>
 
 #include "planner/core/job_control.h"
@@ -45,7 +47,7 @@ class RouteGraph {
       for (const Ramp& ramp : ramps_[cell]) {
         if (ramp.node == kNoNode) break;
         RouteBuffer buffer(cell);
-        if (follow_ramp(ramp.node, buffer)) visit(buffer.route());
+        if (follow_ramp(ramp.node, buffer)) visit(with_odds(buffer.route()));
       }
     }
   }
@@ -70,6 +72,7 @@ class RouteGraph {
   void add_edge(const Route& route);
   void join_every_cell();
   void join_neighbours(const JobControl& control);
+  Route with_odds(Route ramp) const;
   bool follow_ramp(NodeIndex node, RouteBuffer& buffer) const;
 
   const DriveMap& drives_;
@@ -85,6 +88,9 @@ class RouteGraph {
   std::vector<CellIndex> route_cells_;
   std::vector<std::uint8_t> route_directions_;  ///< Beside `route_cells_`.
   std::vector<DelayOdds> edge_odds_;            ///< Unless it has every cell.
+  /// Of the ramps that were asked for, by their ends. Only where halts are so many that it pays.
+  mutable std::unordered_map<std::int64_t, DelayOdds> ramp_odds_;
+  mutable std::shared_mutex mutex_;
 };
 
 }  // namespace sunward

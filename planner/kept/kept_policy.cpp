@@ -43,7 +43,7 @@ class PolicyWriter {
   Json write(const Strategy& strategy) {
     Json json{{"retreats", number_of(*strategy.table())},
               {"first_retreat_step", strategy.traverse().first_retreat_step}};
-    const std::vector<double> risks = strategy.risk_curve(strategy.table()->world());
+    const std::vector<double> risks = strategy.risk_curve();
     for (const TraverseStep& step : strategy.traverse().steps)
       json["steps"].push_back(
           move_json(step.state, step.action, risks[&step - strategy.traverse().steps.data()]));
@@ -142,6 +142,7 @@ Playbook::Pages pages_in(const Json& book, const DriveMap& drives) {
   for (const Json& move : book.at("plays")) {
     Playbook::Play& play =
         pages.plays.emplace_back(Playbook::Play{state_in(move), action_in(move)});
+    play.risk = move.at(kRisk);
     play.stops_to_think = move.at(kThinks) != 0;
     play.first_sequel = std::uint32_t(pages.sequels.size());
     for (const Json& sequel : move.at(kSequels)) pages.sequels.push_back(sequel);

@@ -48,8 +48,8 @@ constexpr auto names_of(Obstacle /*any*/) {
 }
 
 constexpr auto names_of(Breach::Kind /*any*/) {
-  return std::array{"slope",  "keep_out", "no_data",  "link",    "late",
-                    "window", "battery",  "deadline", "no_haven"};
+  return std::array{"slope",   "keep_out", "no_data",  "link", "late",    "window",
+                    "battery", "deadline", "no_haven", "tilt", "blackout"};
 }
 
 constexpr auto names_of(GoRule::Otherwise /*any*/) {

@@ -4,6 +4,7 @@
 #include <array>
 #include <cmath>
 #include <span>
+#include <utility>
 #include <vector>
 
 #include "planner/core/tuning.h"
@@ -39,6 +40,7 @@ class ChargeRows {
 
   Worths& operator[](int slot) { return rows_[slot]; }
   const Worths& operator[](int slot) const { return rows_[slot]; }
+  float lost() const { return lost_; }
   double origin_wh(int slot) const { return origins_wh_[slot]; }
   double charge_wh(int slot, int level) const { return origin_wh(slot) + level * step_wh_; }
   /// Between two levels.
@@ -127,6 +129,45 @@ double for_each_end_of_drive(const LineGrid& grid, int index, int slot,
   }
   visit(sets_out - after * expected, drive, unharmed[post.onward]);
   return post.p_fatal;
+}
+
+/// Calls `visit(chance, hop)` for the strikes in one step of rest. Returns the chance of no fault
+/// by time, and that of a loss to one.
+std::pair<float, float> for_each_strike_in_step(const LineGrid& grid, const Post& post, int slot,
+                                                const auto& visit) {
+  const Faults& faults = grid.world().faults();
+  const double survival = faults.survival(grid.axes().step_s);
+  const double struck = survival * faults.strike_chance(grid.axes().step_s);
+  for (std::size_t halt = 0; halt < post.halts.size(); ++halt) {
+    if (grid.halts()[halt].share > 0)
+      visit(float(struck * grid.halts()[halt].share), post.halts[halt][slot]);
+  }
+  return {float(survival - struck), float(1 - survival + struck * faults.strike_loss_share())};
+}
+
+/// The worths of a step of rest, for the levels from `from_wh` up, once faults by time are allowed
+/// for. `halted` has the post's rows for a rover that has had one.
+inline Worths exposed(const LineGrid& grid, const Post& post, int slot, const ChargeRows& halted,
+                      double from_wh, const Worths& unharmed) {
+  if (!grid.world().faults().go_by_time()) return unharmed;
+  Worths sum{};
+  const auto [kept, lost] = for_each_strike_in_step(
+      grid, post, slot,
+      [&](float chance, const Hop& hop) { halted.add_after(hop, from_wh, chance, sum); });
+  for (std::size_t level = 0; level < sum.size(); ++level)
+    sum[level] += kept * unharmed[level] + lost * halted.lost();
+  return sum;
+}
+
+/// The same for one charge.
+inline double exposed(const LineGrid& grid, const Post& post, int slot, const ChargeRows& halted,
+                      double energy_wh, double unharmed) {
+  if (!grid.world().faults().go_by_time()) return unharmed;
+  double sum = 0;
+  const auto [kept, lost] = for_each_strike_in_step(
+      grid, post, slot,
+      [&](float chance, const Hop& hop) { sum += chance * halted.after(hop, energy_wh); });
+  return sum + kept * unharmed + lost * halted.lost();
 }
 
 /// The worth of that drive, for the levels of the post's own row.

@@ -79,11 +79,14 @@ class GateFit {
     for (int slot = slots_ - 1; slot >= post_.first_slot; --slot) {
       const double from_wh = rows_.origin_wh(slot);
       const SlotRule rule = rules ? (*rules)[slot] : SlotRule();
-      const Worths waiting = rows_.all_after(post_.waits[slot], from_wh, choices_.toll_of_slot);
+      const auto after_rest = [&](const ChargeRows& rows, const Hop& rest) {
+        return exposed(grid_, post_, slot, rows_, rows.origin_wh(slot),
+                       rows.all_after(rest, rows.origin_wh(slot), choices_.toll_of_slot));
+      };
+      const Worths waiting = after_rest(rows_, post_.waits[slot]);
       Worths resting = waiting;
       if (can_sleep && rule == SlotRule()) {
-        asleep_[slot] =
-            asleep_.all_after(post_.sleeps[slot], asleep_.origin_wh(slot), choices_.toll_of_slot);
+        asleep_[slot] = after_rest(asleep_, post_.sleeps[slot]);
         keep_greater(asleep_[slot], rows_.all_after(post_.wakes[slot], asleep_.origin_wh(slot),
                                                     choices_.toll_of_slot));
         keep_greater(resting, asleep_.all_after({grid_.world().battery().idle(), slot}, from_wh));
@@ -242,8 +245,9 @@ double gain_of_choosing(const LineGrid& grid, const Post& post, const GateChoice
        slot >= std::max(post.first_slot, choices.planned_slot); --slot) {
     const double from_wh = rows.origin_wh(slot);
     keep_greater(best[slot],
-                 best.all_after((grid.world().can_sleep() ? post.sleeps : post.waits)[slot],
-                                from_wh, choices.toll_of_slot));
+                 exposed(grid, post, slot, best, from_wh,
+                         best.all_after((grid.world().can_sleep() ? post.sleeps : post.waits)[slot],
+                                        from_wh, choices.toll_of_slot)));
     for (const GateChoices::Exit& exit : choices.exits)
       keep_greater(best[slot], worths_of_exit(grid, exit, slot, from_wh));
     for (int level = 0; level < kLevels; ++level)

@@ -53,6 +53,7 @@ class LineWriter {
       waiting_[{arrival.place, slot}].push_back({arrival, pages_.sequels.size()});
     }
     pages_.sequels.push_back(Playbook::kLost);
+    if (world_.faults().go_by_time()) pages_.arrivals.push_back(arrival.state.time);
   }
 
   std::vector<LineArrival> share_plays(std::vector<Unplaced> unplaced) {
@@ -84,7 +85,7 @@ class LineWriter {
       for (all.state.energy_wh = kInfinity; first != end; ++first) {
         all.state.energy_wh =
             std::min(all.state.energy_wh,
-                     rough_world_.after_wait(first->arrival.state, all.state.time).energy_wh);
+                     rough_world_.after_idling(first->arrival.state, all.state.time).energy_wh);
         pages_.sequels[first->sequel] = Playbook::Index(pages_.plays.size() + shared.size());
       }
       shared.push_back(all);
@@ -107,18 +108,16 @@ class LineWriter {
   };
 
   void expect_halts(const RoverState& state, LinePlace place, double chance, bool has_driven,
-                    const DriveOdds& odds) {
-    for (int halt = 0; halt < std::ssize(world_.drives().halts()); ++halt) {
+                    int heading, const DriveOdds& odds) {
+    Halting halting(rough_world_, state, heading);
+    for (int halt = 0; halt < std::ssize(world_.halts()); ++halt) {
       const double halted = chance * odds.halted[has_driven][halt];
       if (halted < least_chance_ / drives_) {
         expect({});
         continue;
       }
-      const RoverState after = halts_[has_driven][halt].after(state, 0, [&] {
-        Leg leg = world_.begin(state.cell, state.time);
-        rough_world_.append(leg, world_.halt_spell(state.cell, state.time, halt));
-        return leg;
-      });
+      const RoverState after =
+          halts_[has_driven][halt].after(state, heading, [&] { return halting.through(halt); });
       expect({place, after, halted});
     }
   }
@@ -129,20 +128,29 @@ class LineWriter {
     // No rover waits past the end, so this play is a sure loss and needs no look at the table.
     const Action taken =
         action.kind == ActionKind::lost ? Action::wait(world_.end_time() + 1) : action;
-    pages_.plays.push_back(
-        {.state = state, .action = taken, .first_sequel = std::uint32_t(pages_.sequels.size())});
-    if (action.kind == ActionKind::lost) return expect({});
+    pages_.plays.push_back({.state = state,
+                            .action = taken,
+                            .first_sequel = std::uint32_t(pages_.sequels.size()),
+                            .chance = float(arrival.chance)});
+    if (action.kind == ActionKind::lost) return expect({.state = {.time = taken.until}});
     if (action.kind == ActionKind::fault || action.kind == ActionKind::end) return;
     if (action.kind != ActionKind::drive) {
       const World& world = action.is_rest() ? rough_world_ : world_;
-      return expect({move.next_place(), world.after(state, action, itinerary_), arrival.chance});
+      const RoverState next = world.after(state, action, itinerary_);
+      expect({move.next_place(), next,
+              arrival.chance *
+                  chance_of_no_fault(world_, state.cell, action, next.time - state.time)});
+      for (const Arrival& struck : struck_arrivals(world_, rough_world_, pages_.plays.back(),
+                                                   itinerary_, least_chance_ / drives_))
+        expect({move.place, struck.state, struck.chance});
+      return;
     }
     const DriveOdds odds(world_, state.cell, action.direction);
     const RoverState next =
         drive_.after(state, action.direction, [&] { return world_.leg_of(state, action, {}); });
     expect({move.next_place(), next, arrival.chance * odds.nominal});
-    expect_halts(state, move.place, arrival.chance, false, odds);
-    expect_halts(next, move.next_place(), arrival.chance, true, odds);
+    expect_halts(state, move.place, arrival.chance, false, action.direction, odds);
+    expect_halts(next, move.next_place(), arrival.chance, true, action.direction, odds);
   }
 
   const World& world_;

@@ -1,6 +1,7 @@
 #include "planner/line/line_grid.h"
 
 #include <algorithm>
+#include <array>
 #include <cmath>
 #include <utility>
 
@@ -27,7 +28,7 @@ LineAxes::LineAxes(const World& world, UnixTime first_time, int post_count, doub
            std::clamp(tuning::kRowsOfALine / post_count, tuning::kFewestSlotsOfALine, most_slots);
   // The shortest halt then takes a whole number of steps, and as a rule the others nearly do.
   double halt_s = kInfinity;
-  for (const Halt& halt : world.drives().halts()) halt_s = std::min(halt_s, halt.duration_s);
+  for (const Halt& halt : world.halts()) halt_s = std::min(halt_s, halt.duration_s);
   if (halt_s < kInfinity && halt_s > 0.7 * step_s)
     step_s = halt_s / std::max(1.0, std::round(halt_s / step_s));
   slot_count = int(span_s / step_s) + 1;
@@ -36,6 +37,7 @@ LineAxes::LineAxes(const World& world, UnixTime first_time, int post_count, doub
 LineGrid::LineGrid(const World& world, Line line, const Itinerary& itinerary, const LineAxes& axes,
                    const Wishes& wishes, const JobControl& control)
     : world_(world), line_(std::move(line)), itinerary_(itinerary), axes_(axes) {
+  choose_halts();
   find_stops();
   add_posts(choose_positions(wishes), wishes);
   parallel_for(std::size_t(0), posts_.size(), [&](std::size_t i) {
@@ -43,6 +45,28 @@ LineGrid::LineGrid(const World& world, Line line, const Itinerary& itinerary, co
     add_hops(posts_[i]);
     add_rests(posts_[i]);
   });
+}
+
+void LineGrid::choose_halts() {
+  constexpr std::array kTails{0.4, 0.08, 0.005};
+  const Faults& faults = world_.faults();
+  stand_ins_.assign(faults.halts().size(), -1);
+  for (int kind = 0; kind < faults.kind_count(); ++kind) {
+    double tail = 1;
+    std::size_t next = 0;
+    bool is_new = true;
+    for (const auto [halt, share] : faults.effects_of(kind)) {
+      if (halt == Effect::kLoss || stand_ins_[halt] >= 0) continue;
+      if (is_new) halts_.push_back({halt, 0});
+      if (next < kTails.size()) halts_.back().halt = halt;
+      stand_ins_[halt] = int(halts_.size()) - 1;
+      tail -= share;
+      const std::size_t before = next;
+      while (next < kTails.size() && tail <= kTails[next]) ++next;
+      is_new = before < next && next < kTails.size();
+    }
+  }
+  for (const auto [halt, share] : faults.strike_effects()) halts_[stand_ins_[halt]].share += share;
 }
 
 void LineGrid::find_stops() {
@@ -132,17 +156,16 @@ void LineGrid::add_posts(const std::vector<int>& positions, const Wishes& wishes
     if (post.position == line_.last()) continue;
     const int next = *std::ranges::upper_bound(positions, post.position);
     post.onward = post_at(next, post.stop);
-    post.expected_halts.resize(world_.drives().halts().size());
+    post.expected_halts.resize(halts_.size());
     for (int at = post.position; at < next; ++at) {
-      for_each_outcome(
-          world_, line_.cells[at], Action::drive(line_.directions[at]),
-          [&](const Outcome& outcome) {
-            if (outcome.is_fault())
-              (outcome.is_fatal() ? post.p_fatal : post.expected_halts[outcome.halt]) +=
-                  outcome.chance;
-          });
+      for_each_outcome(world_, line_.cells[at], line_.directions[at], [&](const Outcome& outcome) {
+        if (outcome.is_fault())
+          (outcome.is_fatal() ? post.p_fatal : post.expected_halts[stand_ins_[outcome.halt]]) +=
+              outcome.chance;
+      });
     }
-    post.p_fatal = std::min(post.p_fatal, 1.0);
+    const double onward_s = line_.between(post.position, next).duration_s(world_.drives());
+    post.p_fatal = std::min(post.p_fatal + 1 - world_.faults().survival(onward_s), 1.0);
   }
 }
 
@@ -199,13 +222,18 @@ void LineGrid::add_hops(Post& post) const {
   };
   if (post.onward >= 0)
     post.drives = each_slot([&](UnixTime time) { return drive_from(post, time); });
-  for (int halt = 0; halt < std::ssize(world_.drives().halts()); ++halt) {
-    post.halts.push_back(each_slot([&](UnixTime time) {
-      Leg leg = world_.begin(cell, time);
-      world_.append(leg, world_.halt_spell(cell, time, halt));
+  const int heading =
+      either_heading(post.position > 0 ? line_.directions[post.position - 1] : kParked,
+                     post.onward >= 0 ? line_.directions[post.position] : kParked);
+  post.halts.assign(halts_.size(), std::vector<Hop>(axes_.slot_count));
+  for (int slot = post.first_slot; slot < axes_.slot_count; ++slot) {
+    const UnixTime time = time_of(post, slot);
+    Halting halting(world_, world_.begin(cell, time), heading);
+    for (std::size_t i = 0; i < halts_.size(); ++i) {
+      Leg leg = halting.through(halts_[i].halt);
       leg.time = std::max(leg.time, time + axes_.step_s / 2);
-      return hop_to(post, leg);
-    }));
+      post.halts[i][slot] = hop_to(post, leg);
+    }
   }
   if (post.past_stop < 0) return;
   const Post& past = posts_[post.past_stop];

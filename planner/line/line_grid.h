@@ -52,7 +52,7 @@ struct Post {
       -1;  ///< The post here after the next stop, if the rover may do or skip that here.
   bool may_skip = false;
   double p_fatal = 0;                  ///< On the way onward.
-  std::vector<double> expected_halts;  ///< The same, of each kind.
+  std::vector<double> expected_halts;  ///< The same, of each of the grid's `halts`.
   std::vector<Hop> drives, sciences, skips, waits, sleeps, wakes;
   std::vector<std::vector<Hop>> halts;
   /// The charge of each row's first level. They shift with a rest, so that a long one blurs
@@ -81,6 +81,8 @@ class LineGrid {
   const Itinerary& itinerary() const { return itinerary_; }
   const LineAxes& axes() const { return axes_; }
   const std::vector<Stop>& stops() const { return stops_; }
+  /// A few of a family stand for all. Each has its share of the strikes.
+  const std::vector<Effect>& halts() const { return halts_; }
   const Science& science_of(int stop) const { return itinerary_[stops_[stop].waypoint]; }
   /// Each comes after all that lead to it.
   const std::vector<Post>& posts() const { return posts_; }
@@ -96,6 +98,7 @@ class LineGrid {
   Hop science_from(const Post& post, UnixTime time) const;
 
  private:
+  void choose_halts();
   void find_stops();
   std::vector<int> choose_positions(const Wishes& wishes) const;
   void add_posts(const std::vector<int>& positions, const Wishes& wishes);
@@ -107,6 +110,8 @@ class LineGrid {
   Line line_;
   const Itinerary& itinerary_;
   LineAxes axes_;
+  std::vector<Effect> halts_;
+  std::vector<int> stand_ins_;  ///< For each of the world's halts, its index in `halts_`.
   std::vector<Stop> stops_;
   std::vector<Post> posts_;
 };

@@ -100,9 +100,13 @@ void LineTable::sweep(Rover& rover, bool is_bound, const JobControl& control) {
     const bool is_end = post.onward < 0 && post.past_stop < 0;
     for (int slot = grid_.axes().slot_count - 1; slot >= post.first_slot; --slot) {
       const double from_wh = awake.origin_wh(slot);
-      Worths best = awake.all_after(post.waits[slot], from_wh, toll_of_slot_);
+      const auto after_rest = [&](const ChargeRows& rows, const Hop& rest) {
+        return exposed(grid_, post, slot, free_.awake[index], rows.origin_wh(slot),
+                       rows.all_after(rest, rows.origin_wh(slot), toll_of_slot_));
+      };
+      Worths best = after_rest(awake, post.waits[slot]);
       if (world.can_sleep()) {
-        asleep[slot] = asleep.all_after(post.sleeps[slot], asleep.origin_wh(slot), toll_of_slot_);
+        asleep[slot] = after_rest(asleep, post.sleeps[slot]);
         keep_greater(asleep[slot],
                      awake.all_after(post.wakes[slot], asleep.origin_wh(slot), toll_of_slot_));
         keep_greater(best, asleep.all_after({world.battery().idle(), slot}, from_wh));
@@ -201,11 +205,14 @@ LineTable::Choice LineTable::choose(int index, int slot, double energy_wh, const
       return sum - fatal * loss_price_;
     });
   }
-  offer(Choice::wait, post.waits[slot], index, false,
-        [&](double then) { return then - toll_of_slot_ - toll_of_rest; });
+  const auto after_rest = [&](double then) {
+    return exposed(grid_, post, slot, free_.awake[index], energy_wh, then) - toll_of_slot_ -
+           toll_of_rest;
+  };
+  offer(Choice::wait, post.waits[slot], index, false, after_rest);
   if (grid_.world().can_sleep()) {
     offer(Choice::sleep, post.sleeps[slot], index, true,
-          [&](double then) { return then - toll_of_slot_ - toll_of_rest - toll_of_rest_; });
+          [&](double then) { return after_rest(then) - toll_of_rest_; });
   }
   if (!may_retreat(post, rover)) return best.second;
   const double roughly = loss_price_ * retreats_[index].at(slot, energy_wh);
@@ -238,7 +245,8 @@ Action LineTable::rest_from(int index, int slot, RoverState state, Choice kind,
   };
   do {
     take(post.sleeps[slot]);
-  } while (worth_of(post.sleeps[slot], true) > worth_of(post.wakes[slot], false));
+  } while (exposed(grid_, post, slot, free_.awake[index], state.energy_wh,
+                   worth_of(post.sleeps[slot], true)) > worth_of(post.wakes[slot], false));
   const int woken = post.wakes[slot].slot;
   return woken > slot ? Action::sleep(grid_.time_of(post, woken))
                       : Action::wait(state.time + grid_.axes().step_s);

@@ -17,7 +17,9 @@ class RulesPilot : public Pilot {
  public:
   RulesPilot(const RuleOperator& person, const World& world) : operator_(person), world_(world) {}
 
-  Decision decide(const RoverState& state, std::optional<int> /*halt*/) override {
+  UnixTime release(const Halted& halted) override { return halted.free_at; }
+
+  Decision decide(const RoverState& state) override {
     // A halt may come in place of a drive, and a rover under stress may have to wait for its
     // science.
     const bool is_made = last_.action.kind == ActionKind::drive

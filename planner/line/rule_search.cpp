@@ -114,7 +114,8 @@ void drive_through(const LineGrid& grid, int index, double loss_price,
       const bool lacks_link = !grid.world().has_link_to_drive(
           cell, grid.time_of(post, slot), grid.line().directions[post.position]);
       rows[slot] = lacks_link && post.drives[slot].stretch.need_wh == kInfinity
-                       ? rows.all_after(rests[slot], rows.origin_wh(slot))
+                       ? exposed(grid, post, slot, rows, rows.origin_wh(slot),
+                                 rows.all_after(rests[slot], rows.origin_wh(slot)))
                        : worths_of_drive(grid, index, slot, worths, worths, loss_price);
     }
     if (is_homeward) stop_where_safe(grid, post, slot, rows);
@@ -229,10 +230,12 @@ class RuleSearch {
 
   // That of a retreat after the longest halt, which may well go round a shadow.
   std::optional<WayOut> safest_way(RoverState state) const {
-    const std::vector<Halt>& halts = world_.drives().halts();
+    const std::vector<Halt>& halts = world_.halts();
     if (halts.empty()) return std::nullopt;
-    const RoverState halted = world_.after_halt(
-        state, int(std::ranges::max_element(halts, {}, &Halt::duration_s) - halts.begin()));
+    const auto longest = std::ranges::max_element(halts, {}, [&](const Halt& halt) {
+      return std::min(halt.duration_s, world_.faults().usual_longest_halt_s());
+    });
+    const RoverState halted = after_halt(world_, state, int(longest - halts.begin()), kParked);
     const Traverse retreat = play(*inputs_.table, {}, world_.is_lost(halted) ? state : halted, {});
     if (!retreat.is_survived()) return std::nullopt;
     state = retreat.steps.back().state;
@@ -276,7 +279,7 @@ class RuleSearch {
   void add_first_arrivals() {
     constexpr double kAnywhere = 0.01;
     constexpr double kSoonAfter = 0.15;
-    const double slots_of_halts = 1 + 2 * world_.drives().longest_halt_s() / axes_.step_s;
+    const double slots_of_halts = 1 + 2 * world_.faults().usual_longest_halt_s() / axes_.step_s;
     for (int index = 0; index < std::ssize(arrivals_); ++index) {
       const Post& post = grid_.posts()[index];
       if (!may_be_gate(post)) continue;

@@ -50,6 +50,10 @@ std::vector<DataFileName> data_file_names(Mission& mission) {
     add_each("site.height_error.clones[{}]", error->clones, std::identity());
   }
   add_each("faults[{}].rate_raster", mission.faults, &FaultKind::rate_raster);
+  for (std::size_t i = 0; mission.link && i < mission.link->via.size(); ++i) {
+    if (std::optional<Orbiter>& orbiter = mission.link->via[i].orbiter)
+      add(fmt::format("link.via[{}].orbiter.file", i), orbiter->file);
+  }
   for (std::size_t i = 0; i < mission.keep_out.size(); ++i) {
     add(fmt::format("keep_out[{}].raster", i), mission.keep_out[i].raster);
     add(fmt::format("keep_out[{}].file", i), mission.keep_out[i].file);

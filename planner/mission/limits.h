@@ -14,6 +14,8 @@ inline constexpr std::size_t kMaxFaultKinds = 32;
 inline constexpr std::size_t kMaxListLength = 10'000;
 inline constexpr std::size_t kMaxPolygonCorners = 100'000;
 inline constexpr std::size_t kMaxRoutePoints = 20'000;
+inline constexpr std::size_t kMaxLinkPaths = 32;  ///< And ground stations of one path.
+inline constexpr double kMaxOutageRepeats = 100'000;
 inline constexpr std::size_t kMaxPanelFaces = 36;
 /// From the pole along either axis: about as far as the equator.
 inline constexpr double kMaxRegionReachM = 3'500'000;

@@ -34,6 +34,7 @@ int waypoint_number(const Mission& mission, int index) {
 
 bool uses_earth(const Mission& mission) {
   return mission.link || mission.rover.drive_needs_earth ||
+         std::ranges::any_of(mission.faults, &FaultKind::needs_link) ||
          std::any_of(mission.waypoints.begin(), mission.waypoints.end(),
                      [](const Waypoint& waypoint) { return waypoint.needs_earth; });
 }

@@ -95,6 +95,9 @@ struct Rover {
   SlopeTable power_factor_by_slope;     ///< On `drive_w`; uphill is positive.
   bool drive_needs_earth = false;
   std::optional<Sleep> sleep;  ///< Absent: it hibernates only at the end, in a haven.
+  double steady_w = 0;         ///< From a source that needs no Sun.
+  std::optional<double> max_pitch_deg;
+  std::optional<double> max_roll_deg;
   UnknownKeys unknown_keys;
   bool operator==(const Rover&) const = default;
 };
@@ -107,6 +110,9 @@ struct FaultKind {
   bool fatal = false;               ///< It loses the rover; `recovery_s` and `power_w` are absent.
   SlopeTable rate_factor_by_slope;  ///< Over the cell's slope.
   std::string rate_raster;          ///< Optional: a factor on the rate in each cell.
+  std::optional<double> mean_time_s;     ///< In place of `mean_distance_m`.
+  std::optional<double> recovery_p90_s;  ///< The halt is then log-normal about `recovery_s`.
+  bool needs_link = false;               ///< The halt's clock runs only while the link is up.
   UnknownKeys unknown_keys;
   bool operator==(const FaultKind&) const = default;
 };
@@ -126,16 +132,53 @@ struct Margins {
 struct Outage {
   UnixTime from = 0;
   UnixTime to = 0;
+  std::optional<double> every_s;  ///< It then repeats until the mission ends.
   UnknownKeys unknown_keys;
   bool operator==(const Outage&) const = default;
 };
 
-/// The direct radio link to Earth.
+/// An antenna on Earth. One of the Deep Space Network's needs only its name.
+struct GroundStation {
+  std::string name;
+  std::optional<double> lat_deg;
+  std::optional<double> lon_deg;
+  std::optional<double> mask_deg;
+  UnknownKeys unknown_keys;
+  bool operator==(const GroundStation&) const = default;
+};
+
+/// Has `file`, or else one state from the Moon's centre, in the ICRF.
+struct Orbiter {
+  std::string file;
+  UnixTime time = 0;
+  std::vector<double> position_km;
+  std::vector<double> velocity_km_s;
+  UnknownKeys unknown_keys;
+  bool operator==(const Orbiter&) const = default;
+};
+
+/// One way to Earth. Has one of `earth`, `lander` and `orbiter`.
+struct LinkPath {
+  std::string name;
+  bool earth = false;
+  std::vector<GroundStation> stations;  ///< Empty: some station always listens.
+  std::optional<Position> lander;
+  double height_m = 2;
+  std::optional<double> range_m;
+  std::optional<Orbiter> orbiter;
+  bool live = true;  ///< A lander or an orbiter must itself see Earth.
+  UnknownKeys unknown_keys;
+  bool operator==(const LinkPath&) const = default;
+};
+
+/// The radio link to Earth.
 struct LinkSpec {
   double antenna_height_m = 2;
   /// Of Earth's centre above the horizon. A ground station can lie 0.95° from that centre.
   double elevation_margin_deg = 1;
   std::vector<Outage> outages;
+  std::vector<LinkPath> via;  ///< Empty: Earth alone.
+  std::optional<double> haven_in_blackouts_s;
   UnknownKeys unknown_keys;
   bool operator==(const LinkSpec&) const = default;
 };
@@ -314,7 +357,7 @@ int science_count(const Mission& mission);
 /// As on the map, from 1; 0 for a via point.
 int waypoint_number(const Mission& mission, int index);
 
-/// Whether the mission describes the link or has an action that needs it.
+/// Whether the mission describes the link or has an action or a halt that needs it.
 bool uses_earth(const Mission& mission);
 
 /// Every power and energy that the rover draws, multiplied by `factor`.

@@ -126,15 +126,23 @@ void for_each_key(const Rover& rover, auto key) {
   using enum KeyNeed;
   using enum KeyGroup;
   const bool is_vertical = rover.panel_mount == PanelMount::vertical;
-  key(&Rover::panel_area_m2, Key{"panel_area_m2", required, {{"m²"}},
+  key(&Rover::steady_w, Key{"steady_w", optional, {{"W"}}, "Steady source",
+      "Power that needs no Sun, such as a radioisotope generator's. With it, the panel may be left "
+      "out.", battery});
+  const KeyNeed of_panel = rover.steady_w > 0 ? shown : required;
+  key(&Rover::panel_area_m2, Key{"panel_area_m2", of_panel, {{"m²"}},
       is_vertical ? "Area of a face" : "Panel area",
       "The solar panel's area; that of each face, if they are vertical.", panel});
-  key(&Rover::panel_efficiency, Key{"panel_efficiency", required, kFractionValue, "Efficiency",
+  key(&Rover::panel_efficiency, Key{"panel_efficiency", of_panel, kFractionValue, "Efficiency",
       "The share of the sunlight on the panel that becomes power.", panel});
   key(&Rover::speed_m_s, Key{"speed_m_s", required, above_zero({"m/s"}, 100), "Speed",
       "The mean speed while driving, short stops included.", driving});
   key(&Rover::max_slope_deg, Key{"max_slope_deg", required, {{"°"}, 0, 90}, "Slope limit",
       "Steeper cells are blocked.", driving});
+  key(&Rover::max_pitch_deg, Key{"max_pitch_deg", optional, {{"°"}, 0, 90}, "Pitch limit",
+      "No drive may tilt the rover further, nose up or down.", driving, "none"});
+  key(&Rover::max_roll_deg, Key{"max_roll_deg", optional, {{"°"}, 0, 90}, "Roll limit",
+      "No drive may tilt the rover further to either side.", driving, "none"});
   key(&Rover::battery_wh, Key{"battery_wh", required, above_zero({"Wh"}), "Capacity",
       "The charge of a full battery.", battery});
   key(&Rover::reserve_wh, Key{"reserve_wh", required, kChargeWh, "Reserve",
@@ -149,7 +157,8 @@ void for_each_key(const Rover& rover, auto key) {
       "With it, the rover may hibernate anywhere, and wake later to go on.", KeyGroup::sleep,
       "it hibernates only at the end"});
   key(&Rover::panel_mount, Key{"panel_mount", optional, {}, "Mount",
-      "Whether the panel turns to face the Sun, lies flat, or stands in fixed faces.", panel});
+      "Whether the panel turns to face the Sun, lies flat on the deck, or stands in fixed faces. "
+      "The last two tilt with the ground.", panel});
   key(&Rover::panel_faces_deg, Key{"panel_faces_deg", is_vertical ? optional : unused,
       {.unit = {"°"}, .least = -360, .most = 360, .most_entries = kMaxPanelFaces}, "Faces",
       "Where each vertical face looks, clockwise from ahead: 90, 180, 270 is right, rear, left.",
@@ -170,17 +179,27 @@ void for_each_key(const Rover& rover, auto key) {
 void for_each_key(const FaultKind& fault, auto key) {
   using enum KeyNeed;
   key(&FaultKind::name, kNameKey);
-  key(&FaultKind::mean_distance_m, Key{"mean_distance_m", required, above_zero({"m"}, 1e15),
-      "Once in", "The mean distance driven between two such faults."});
+  key(&FaultKind::mean_time_s, Key{"mean_time_s", optional, above_zero(kInHours, 1e15), "Once in a time of",
+      "In place of a distance: the mean time between two such faults, whatever the rover does.", {},
+      "by distance"});
+  const bool is_by_time = fault.mean_time_s.has_value();
+  key(&FaultKind::mean_distance_m, Key{"mean_distance_m", is_by_time ? unused : required,
+      above_zero({"m"}, 1e15), "Once in", "The mean distance driven between two such faults."});
   key(&FaultKind::fatal, Key{"fatal", optional, {}, "Fatal",
       "It loses the rover at once, and so has no halt and no power."});
   key(&FaultKind::recovery_s, Key{"recovery_s", fault.fatal ? unused : required,
-      above_zero(kInHours), "Halt", "How long the fault holds the rover where it is."});
+      above_zero(kInHours), "Halt", "How long the fault holds the rover where it is; the median, if "
+      "that is uncertain."});
+  key(&FaultKind::recovery_p90_s, Key{"recovery_p90_s", fault.fatal ? unused : optional,
+      above_zero(kInHours), "9 in 10 halts end within", "The halt's 90th percentile. Its length is "
+      "then log-normal.", {}, "always the same"});
+  key(&FaultKind::needs_link, Key{"needs_link", fault.fatal ? unused : optional, {},
+      "Needs the link to recover", "The halt's clock runs only while the link is up."});
   key(&FaultKind::power_w, Key{"power_w", fault.fatal ? unused : required, kLoadW,
       "Power in the halt", "The power drawn during the halt."});
-  key(&FaultKind::rate_factor_by_slope, Key{"rate_factor_by_slope", optional,
+  key(&FaultKind::rate_factor_by_slope, Key{"rate_factor_by_slope", is_by_time ? unused : optional,
       {.least_slope_deg = 0}, "Rate by slope", "Factors on the fault's rate, by the cell's slope."});
-  key(&FaultKind::rate_raster, Key{"rate_raster", optional, kFileValue, "Rate raster",
+  key(&FaultKind::rate_raster, Key{"rate_raster", is_by_time ? unused : optional, kFileValue, "Rate raster",
       "A raster of factors on the fault's rate, such as from rock abundance.", {}, "none"});
 }
 
@@ -199,17 +218,72 @@ void for_each_key(const Margins& /*margins*/, auto key) {
 void for_each_key(const Outage& /*outage*/, auto key) {
   key(&Outage::from, Key{"from", KeyNeed::required, kTimeValue, "From", "The outage's beginning."});
   key(&Outage::to, Key{"to", KeyNeed::required, kTimeValue, "To", "The outage's end."});
+  key(&Outage::every_s, Key{"every_s", KeyNeed::optional, above_zero(kInHours), "Every",
+      "It begins again so long after each beginning: 86400 for a night shift, 604800 for weekends.",
+      {}, "once"});
+}
+
+void for_each_key(const GroundStation& /*station*/, auto key) {
+  using enum KeyNeed;
+  key(&GroundStation::name, Key{"name", required, {}, "Name",
+      "Goldstone, Canberra and Madrid need nothing more."});
+  key(&GroundStation::lat_deg, Key{"lat_deg", optional, {{"°"}, -90, 90}, "Latitude",
+      "Geodetic, on Earth.", {}, "by its name"});
+  key(&GroundStation::lon_deg, Key{"lon_deg", optional, {{"°"}, -360, 360}, "Longitude",
+      "East is positive.", {}, "by its name"});
+  key(&GroundStation::mask_deg, Key{"mask_deg", optional, {{"°"}, -90, 90}, "Mask",
+      "The Moon must stand this far above the station's horizontal.", {},
+      "that for sending, or else 10"});
+}
+
+void for_each_key(const Orbiter& orbiter, auto key) {
+  using enum KeyNeed;
+  key(&Orbiter::file, Key{"file", optional, kFileValue, "Orbit file",
+      "In place of one state: a CCSDS orbit ephemeris message (OEM) as text, centred on the Moon.",
+      {}, "none"});
+  const KeyNeed of_state = orbiter.file.empty() ? required : unused;
+  key(&Orbiter::time, Key{"time", of_state, kTimeValue, "Time of the state",
+      "From it the orbit is flown, forward and back, under the Moon's gravity alone."});
+  key(&Orbiter::position_km, Key{"position_km", of_state, {{"km"}, -1e6, 1e6}, "Position",
+      "x, y and z from the Moon's centre, in the ICRF."});
+  key(&Orbiter::velocity_km_s, Key{"velocity_km_s", of_state, {{"km/s"}, -1e6, 1e6}, "Velocity",
+      "In the same axes."});
+}
+
+void for_each_key(const LinkPath& path, auto key) {
+  using enum KeyNeed;
+  key(&LinkPath::name, kNameKey);
+  key(&LinkPath::earth, Key{"earth", path.lander || path.orbiter ? unused : optional, {},
+      "Straight to Earth", "The rover's antenna sees Earth."});
+  key(&LinkPath::stations, Key{"stations", path.earth ? optional : unused,
+      {.most_entries = kMaxLinkPaths}, "Ground stations",
+      "One of these must see the Moon. Without any, some station always does."});
+  key(&LinkPath::lander, Key{"lander", optional, {}, "Position",
+      "A lander in the region, whose antenna the rover's must see."});
+  key(&LinkPath::height_m, Key{"height_m", path.lander ? shown : unused, kHeightM, "Mast height",
+      "Of the lander's antenna above the ground."});
+  key(&LinkPath::range_m, Key{"range_m", path.lander ? optional : unused, above_zero({"m"}),
+      "Range", "The lander's radio reaches no farther.", {}, "any"});
+  key(&LinkPath::orbiter, Key{"orbiter", path.earth || path.lander ? unused : optional, {},
+      "Through an orbiter", "A relay that must stand above the rover's skyline."});
+  key(&LinkPath::live, Key{"live", path.earth ? unused : optional, {}, "Must itself see Earth",
+      "Otherwise the lander or orbiter serves even while Earth is hidden from it."});
 }
 
 void for_each_key(const LinkSpec& /*link*/, auto key) {
   using enum KeyNeed;
   key(&LinkSpec::antenna_height_m, Key{"antenna_height_m", shown, kHeightM, "Antenna height",
-      "Earth is seen from this far above the ground."});
+      "The rover's antenna stands this far above the ground."});
   key(&LinkSpec::elevation_margin_deg, Key{"elevation_margin_deg", shown, {{"°"}, -90, 90},
-      "Margin", "Earth's centre must be this far above the horizon. A ground station can lie 0.95° "
-      "below that centre."});
+      "Margin", "Earth's centre, or an orbiter, must be this far above the horizon. A ground station "
+      "can lie 0.95° below that centre."});
+  key(&LinkSpec::via, Key{"via", optional, {.most_entries = kMaxLinkPaths}, "Ways to Earth",
+      "The link is up while any of these is.", {}, "Earth alone"});
+  key(&LinkSpec::haven_in_blackouts_s, Key{"haven_in_blackouts_s", optional, {kInHours},
+      "Haven in blackouts over", "The rover is lost if it is outside the havens at any moment of a "
+      "longer time without the link.", {}, "no such rule"});
   key(&LinkSpec::outages, Key{"outages", optional, {}, "Ground-station outages",
-      "Times at which no ground station listens."});
+      "Times at which nobody on Earth listens, by any way."});
 }
 
 void for_each_key(const Start& /*start*/, auto key) {
@@ -405,7 +479,7 @@ void for_each_key(const Mission& /*mission*/, auto key) {
   key(&Mission::rover, Key{"rover", required, {}, "Rover", "The vehicle."});
   // Required, because leaving it out by mistake would make every risk zero.
   key(&Mission::faults, Key{"faults", required, {.most_entries = kMaxFaultKinds}, "Faults",
-      "The kinds of fault that strike at random while the rover drives. May be empty."});
+      "The kinds of fault that strike at random, by distance or by time. May be empty."});
   key(&Mission::margins, Key{"margins", optional, {}, "Margins",
       "By how much the rover and the horizon may be worse. Plans keep the bound even then."});
   key(&Mission::link, Key{"link", optional, {}, "Describe the link",

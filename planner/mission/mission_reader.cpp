@@ -180,6 +180,8 @@ class MissionReader {
 
   template <HasKeys Part>
   void read(const Json& json, const std::string& key, Part& part) {
+    if (std::is_same_v<Part, GroundStation> && json.is_string())
+      return read({{"name", json}}, key, part);
     if (!json.is_object()) refuse_kind(json, "an object in { }");
     std::vector<std::string_view> known;
     if (key.empty()) known = {"format", "version"};

@@ -46,6 +46,25 @@ KeepOut new_keep_out(const Mission& mission, bool is_soft) {
   return {.name = unused_name(mission.keep_out, is_soft ? "Area" : "Keep-out"), .soft = is_soft};
 }
 
+void add_link_path(Mission& mission, LinkPath path) {
+  std::vector<LinkPath>& paths = (mission.link ? *mission.link : mission.link.emplace()).via;
+  if (paths.empty() && !path.earth) paths.push_back({.name = "Straight to Earth", .earth = true});
+  paths.push_back(std::move(path));
+}
+
+LinkPath new_lander(const Position& at) {
+  return {.name = "Lander", .lander = at, .height_m = 4};
+}
+
+// SV-1 of the LCRNS reference constellation 3.1 (NASA, NTRS 20250002698).
+LinkPath new_orbiter() {
+  constexpr UnixTime kFirstOfMarch2027 = 1803859200;
+  return {.name = "Relay",
+          .orbiter = Orbiter{.time = kFirstOfMarch2027,
+                             .position_km = {-198.931445, 386.023132, 3458.355412},
+                             .velocity_km_s = {-1.539867, 0.022243, -0.091059}}};
+}
+
 FaultKind new_fault(const Mission& mission) {
   return {.name = unused_name(mission.faults, "Fault"),
           .mean_distance_m = 5000,

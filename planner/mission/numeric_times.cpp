@@ -41,8 +41,8 @@ std::vector<WrittenTime> times_in(Json& mission) {
   std::vector<WrittenTime> times;
   for (const char* path :
        {"start.time", "end_time", "waypoints.*.earliest", "waypoints.*.latest", "havens.*.by",
-        "link.outages.*.from", "link.outages.*.to", "present.time", "present.halted_until",
-        "present.track.*.time", "own_route.*.time", "locked.*.time"}) {
+        "link.outages.*.from", "link.outages.*.to", "link.via.*.orbiter.time", "present.time",
+        "present.halted_until", "present.track.*.time", "own_route.*.time", "locked.*.time"}) {
     find_times(mission, path, "", times);
   }
   return times;

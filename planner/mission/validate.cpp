@@ -8,6 +8,7 @@
 #include "planner/core/number_text.h"
 #include "planner/core/text_file.h"
 #include "planner/core/time_text.h"
+#include "planner/mission/ground_stations.h"
 #include "planner/mission/mission_file.h"
 #include "planner/mission/mission_keys.h"
 
@@ -221,6 +222,8 @@ class Validator {
   void relate(const std::string& key, const Rover& rover) {
     require(!(rover.battery_wh > 0 && rover.reserve_wh >= rover.battery_wh), key + ".reserve_wh",
             "is {}, but must be below rover.battery_wh, {}.", rover.reserve_wh, rover.battery_wh);
+    require(!(rover.steady_w > 0 && rover.panel_area_m2 > 0 && rover.panel_efficiency == 0),
+            key + ".panel_efficiency", "is missing or 0, but {}.panel_area_m2 gives a panel.", key);
     const bool is_vertical = rover.panel_mount == PanelMount::vertical;
     if (is_vertical == rover.panel_faces_deg.empty()) {
       refuse(key + ".panel_faces_deg",
@@ -234,12 +237,81 @@ class Validator {
     constexpr const char* kMessage = "describes a recovery, but {}.fatal is true. Remove one.";
     require(!fault.fatal || fault.recovery_s == 0, key + ".recovery_s", kMessage, key);
     require(!fault.fatal || fault.power_w == 0, key + ".power_w", kMessage, key);
+    require(!fault.fatal || !fault.recovery_p90_s, key + ".recovery_p90_s", kMessage, key);
+    require(!fault.fatal || !fault.needs_link, key + ".needs_link", kMessage, key);
+    require(fault.fatal || fault.recovery_p90_s.value_or(fault.recovery_s) >= fault.recovery_s,
+            key + ".recovery_p90_s", "is {}, but must be at least the median, {}.recovery_s, {}.",
+            fault.recovery_p90_s.value_or(0), key, fault.recovery_s);
+    if (!fault.mean_time_s) return;
+    exactly_one(key, {{"mean_distance_m", fault.mean_distance_m != 0}, {"mean_time_s", true}});
+    constexpr const char* kByGround =
+        "is for a fault by distance, but {}.mean_time_s strikes alike on any ground. Remove one.";
+    require(fault.rate_factor_by_slope.empty(), key + ".rate_factor_by_slope", kByGround, key);
+    require(fault.rate_raster.empty(), key + ".rate_raster", kByGround, key);
   }
 
   void relate(const std::string& key, const Outage& outage) {
-    if (is_valid_time(outage.from) && is_valid_time(outage.to)) {
-      after(key + ".to", outage.to, key + ".from", outage.from);
+    if (!is_valid_time(outage.from) || !is_valid_time(outage.to)) return;
+    if (!after(key + ".to", outage.to, key + ".from", outage.from) || !outage.every_s) return;
+    require(*outage.every_s > outage.to - outage.from, key + ".every_s",
+            "is {}, but must be longer than the outage itself, {} s.", *outage.every_s,
+            outage.to - outage.from);
+  }
+
+  void relate(const std::string& key, const LinkSpec& link) {
+    double repeats = 0;
+    for (const Outage& outage : link.outages) {
+      if (outage.every_s > 0)
+        repeats += (mission_.end_time - mission_.start.time) / *outage.every_s;
     }
+    require(!(repeats > kMaxOutageRepeats), key + ".outages",
+            "repeat {:.3g} times within the mission; the limit is {}.", repeats, kMaxOutageRepeats);
+  }
+
+  void relate(const std::string& key, const GroundStation& station) {
+    const GroundStation known = completed(station);
+    require(known.lat_deg && known.lon_deg, key,
+            "needs lat_deg and lon_deg, since {} is not Goldstone, Canberra or Madrid.",
+            in_quotes(station.name));
+  }
+
+  void relate(const std::string& key, const Orbiter& orbiter) {
+    const std::vector<double>& at = orbiter.position_km;
+    const std::vector<double>& moving = orbiter.velocity_km_s;
+    if (!orbiter.file.empty()) {
+      return exactly_one(
+          key,
+          {{"file", true}, {"position_km", !at.empty() || !moving.empty() || orbiter.time != 0}});
+    }
+    constexpr const char* kThree = "must be three numbers, x, y and z, but has {}.";
+    const bool has_place = require(at.size() == 3, key + ".position_km", kThree, at.size());
+    if (!require(moving.size() == 3, key + ".velocity_km_s", kThree, moving.size()) || !has_place)
+      return;
+    const double radius_km = std::hypot(at[0], at[1], at[2]);
+    const double speed = std::hypot(moving[0], moving[1], moving[2]);
+    const double outward = at[0] * moving[0] + at[1] * moving[1] + at[2] * moving[2];
+    const double axis_km = 1 / (2 / radius_km - speed * speed / kMoonGravityKm3S2);
+    constexpr const char* kUnits = "Both are in kilometres, from the Moon's centre.";
+    if (!require(axis_km > 0 && std::isfinite(axis_km), key,
+                 "is no orbit of the Moon: at {:.6g} km from its centre, {:.6g} km/s escapes. {}",
+                 radius_km, speed, kUnits))
+      return;
+    const double lowest_km =
+        axis_km *
+        (1 - std::hypot(1 - radius_km / axis_km, outward / std::sqrt(kMoonGravityKm3S2 * axis_km)));
+    require(lowest_km > kMoonRadiusM / 1000, key,
+            "would hit the Moon: it comes within {:.0f} km of the centre. {}", lowest_km, kUnits);
+  }
+
+  void relate(const std::string& key, const LinkPath& path) {
+    exactly_one(key, {{"earth", path.earth},
+                      {"lander", path.lander.has_value()},
+                      {"orbiter", path.orbiter.has_value()}});
+    require(path.earth || path.stations.empty(), key + ".stations",
+            "is for the way straight to Earth. Use link.outages for a relay's stations.");
+    constexpr const char* kNoLander = "is for a lander, and there is no {}.lander.";
+    require(path.lander || path.height_m == LinkPath().height_m, key + ".height_m", kNoLander, key);
+    require(path.lander || !path.range_m, key + ".range_m", kNoLander, key);
   }
 
   void relate(const std::string& key, const Start& start) {

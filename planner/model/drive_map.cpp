@@ -1,13 +1,12 @@
 #include "planner/model/drive_map.h"
 
-#include <fmt/core.h>
-
 #include <cmath>
 #include <queue>
 
 #include "planner/core/parallel.h"
 #include "planner/model/battery.h"
 #include "planner/terrain/drive_profile.h"
+#include "planner/terrain/tilt.h"
 
 namespace sunward {
 namespace {
@@ -66,14 +65,14 @@ Going going_between(CellIndex from, CellIndex to, const Terrain& terrain, const 
 }  // namespace
 
 DriveMap::DriveMap(const Mission& mission, const Site& site, bool stands_for_quicker)
-    : blockage_(blocked_cells(mission, site)) {
-  add_fault_kinds(mission, site);
+    : blockage_(blocked_cells(mission, site)), faults_(mission, cell_count()) {
+  add_fault_rates(mission, site);
   parallel_for(0, kDirections, [&](int direction) {
     add_drives(direction, mission.rover, site, stands_for_quicker ? mission.rover.wait_w : 0);
   });
 }
 
-void DriveMap::add_fault_kinds(const Mission& mission, const Site& site) {
+void DriveMap::add_fault_rates(const Mission& mission, const Site& site) {
   const Terrain& terrain = *site.terrain;
   const auto& rasters = site.rasters->fault_rate_factor;
   faults_per_m_.assign(cell_count(), 0);
@@ -81,7 +80,7 @@ void DriveMap::add_fault_kinds(const Mission& mission, const Site& site) {
     const std::size_t kind = fault_shares_.size();
     const bool has_raster = kind < rasters.size() && !rasters[kind].empty();
     Layer<double>& rates = fault_shares_.emplace_back(cell_count(), 0.0);
-    for (CellIndex cell = 0; cell < cell_count(); ++cell) {
+    for (CellIndex cell = 0; cell < cell_count() && !fault.mean_time_s; ++cell) {
       if (!is_open(cell)) continue;
       float most_deg = terrain.slope_deg[cell];
       const float least_deg =
@@ -94,21 +93,11 @@ void DriveMap::add_fault_kinds(const Mission& mission, const Site& site) {
                     (has_raster ? rasters[kind][cell] : 1.0) / fault.mean_distance_m;
       faults_per_m_[cell] += rates[cell];
     }
-
-    const Halt halt{fault.recovery_s, fault.power_w};
-    const int index = int(std::find(halts_.begin(), halts_.end(), halt) - halts_.begin());
-    if (!fault.fatal && index == int(halts_.size())) halts_.push_back(halt);
-    halt_of_kind_.push_back(fault.fatal ? -1 : index);
   }
   for (Layer<double>& shares : fault_shares_) {
     for (CellIndex cell = 0; cell < cell_count(); ++cell) {
       if (faults_per_m_[cell] > 0) shares[cell] /= faults_per_m_[cell];
     }
-  }
-  if (halts_.size() > kMostHalts) {
-    throw InputError(
-        mission.file.string(), "faults",
-        fmt::format("has {} different halts; the most is {}", halts_.size(), kMostHalts));
   }
 }
 
@@ -126,6 +115,7 @@ void DriveMap::add_drives(int direction, const Rover& rover, const Site& site,
   Drives& drives = drives_[direction];
   drives.cell_offset = row_step * grid.columns + column_step;
   drives.is_open.assign(size, 0);
+  if (rover.max_pitch_deg || rover.max_roll_deg) drives.is_too_tilted.assign(size, 0);
   drives.length_m.assign(size, run_in_cells * terrain.side_of(0));
   drives.first_half_s.assign(size, drives.length_m[0] / rover.speed_m_s / 2);
   drives.second_half_s = drives.first_half_s;
@@ -141,6 +131,12 @@ void DriveMap::add_drives(int direction, const Rover& rover, const Site& site,
     if (std::max(terrain.slope_on_way_out_deg(from, direction),
                  terrain.slope_on_way_out_deg(to, way_back)) > rover.max_slope_deg) {
       continue;
+    }
+    if (!drives.is_too_tilted.empty()) {
+      const Tilt tilt = tilt_of_drive(terrain, from, direction);
+      drives.is_too_tilted[from] = tilt.pitch_deg > rover.max_pitch_deg.value_or(90) ||
+                                   tilt.roll_deg > rover.max_roll_deg.value_or(90);
+      if (drives.is_too_tilted[from]) continue;
     }
 
     const Going going = going_between(from, to, terrain, rover);

@@ -2,8 +2,9 @@
 
 namespace sunward {
 
-PowerTimeline::PowerTimeline(const Mission& mission, const Site& site)
-    : panel_(mission, site), origin_(site.light->times.front()) {
+PowerTimeline::PowerTimeline(const Mission& mission, const Site& site,
+                             std::optional<PackedMaps> forbidden)
+    : panel_(mission, site, std::move(forbidden)), origin_(site.light->times.front()) {
   const Light& light = *site.light;
   const int samples = light.sample_at(mission.end_time) + 1;
   starts_.assign(light.times.begin(), light.times.begin() + samples);

@@ -9,10 +9,21 @@ namespace sunward {
 
 inline constexpr double kHoursPerSecond = 1 / kSecondsPerHour;
 
+/// A time in one cell under one load. Every action is made of one or two of these.
+struct Spell {
+  CellIndex cell = 0;
+  int heading = kParked;
+  UnixTime from = 0;
+  UnixTime to = 0;
+  double load_w = 0;
+  /// Of a parked rover that is halted: when it last turned to the Sun.
+  UnixTime held_since = kInfinity;
+};
+
 /// The net power into the battery over time, for the samples up to the mission's `end_time`.
 class PowerTimeline {
  public:
-  PowerTimeline(const Mission& mission, const Site& site);
+  PowerTimeline(const Mission& mission, const Site& site, std::optional<PackedMaps> forbidden);
   /// Joins samples into runs of up to `step_s`, each with its least light. The other must outlive
   /// this.
   PowerTimeline(const PowerTimeline& exact, double step_s);
@@ -42,10 +53,13 @@ class PowerTimeline {
 
   /// Calls `piece(from, to, net_w)` for each time of constant power.
   template <typename Piece>
-  void for_each_piece(CellIndex cell, int heading, UnixTime from, UnixTime to, double load_w,
-                      Piece&& piece) const {
-    for_each_sample(from, to, [&](int sample, UnixTime begin, UnixTime end) {
-      piece(begin, end, panel_.net_w(panel_.supply_w(cell, heading, sample), load_w));
+  void for_each_piece(const Spell& spell, Piece&& piece) const {
+    const bool is_held = panel_.heading_matters() && spell.held_since < kInfinity;
+    const int since = is_held ? sample_at(spell.held_since) : 0;
+    for_each_sample(spell.from, spell.to, [&](int sample, UnixTime begin, UnixTime end) {
+      double supply_w = panel_.supply_w(spell.cell, spell.heading, sample);
+      if (is_held) supply_w = panel_.held_w(supply_w, panel_.share_if_held(since, sample));
+      piece(begin, end, panel_.net_w(supply_w, spell.load_w));
     });
   }
 

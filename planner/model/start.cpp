@@ -16,8 +16,13 @@ RoverState first_free_state(const Mission& mission, const Site& site, const Worl
   double power_w = mission.faults.empty() ? mission.rover.wait_w : 0;
   for (const FaultKind& fault : mission.faults) power_w = std::max(power_w, fault.power_w);
   power_w = mission.present->halt_power_w.value_or(power_w) * (1 + mission.margins.power_draw);
-  return world.after(
-      state, Spell{state.cell, kParked, state.time, *mission.present->halted_until, power_w});
+  // The present does not say which way the rover faces, so it counts with the worst.
+  RoverState least{.energy_wh = kInfinity};
+  for (int heading = 0; heading < kDirections; ++heading) {
+    const Spell halt{state.cell, heading, state.time, *mission.present->halted_until, power_w};
+    least = std::ranges::min(least, world.after(state, halt), {}, &RoverState::energy_wh);
+  }
+  return least;
 }
 
 void require_placed(const Mission& mission, const Site& site) {

@@ -26,8 +26,8 @@ World::World(const World& exact, double step_s) : World(exact) {
 World::Fixed::Fixed(const Mission& mission, const Site& of_site, bool stands_for_quicker)
     : site(of_site),
       drives(mission, site, stands_for_quicker),
-      power(mission, site),
-      link(mission, site, power),
+      link(mission, site.earth),
+      power(mission, site, forbidden_by_blackouts(mission, site, link)),
       safety(mission, site, drives, power.panel()) {}
 
 World::World(const Mission& mission, const Site& site, bool stands_for_quicker)
@@ -191,12 +191,14 @@ Action World::best_rest(const RoverState& state, UnixTime until) const {
   return sleeps ? Action::sleep(until) : Action::wait(until);
 }
 
-RoverState World::trace(const RoverState& state, const Spell& spell,
+RoverState World::trace(const RoverState& state, Spell spell,
                         std::vector<EnergySample>& curve) const {
   RoverState now = state;
   now.cell = spell.cell;
   bool is_flat = false;
   const auto piece = [&](UnixTime from, UnixTime to, double net_w) {
+    if (is_flat) return;
+    is_flat = is_forbidden({spell.cell, from});
     if (is_flat) return;
     const double free_wh = now.energy_wh + net_w * ((to - from) * kHoursPerSecond);
     const double held_wh = std::clamp(free_wh, battery_.reserve_wh, battery_.capacity_wh);
@@ -211,8 +213,8 @@ RoverState World::trace(const RoverState& state, const Spell& spell,
     now.energy_wh = held_wh;
     curve.push_back({now.time, held_wh});
   };
-  power_.for_each_piece(spell.cell, spell.heading, spell.from, std::min(spell.to, end_time_),
-                        spell.load_w, piece);
+  spell.to = std::min(spell.to, end_time_);
+  power_.for_each_piece(spell, piece);
   return now;
 }
 

@@ -7,6 +7,7 @@
 #include "planner/core/memo.h"
 #include "planner/model/driving_times.h"
 #include "planner/model/link.h"
+#include "planner/model/power_timeline.h"
 #include "planner/model/rover_state.h"
 #include "planner/model/safety.h"
 #include "planner/model/science.h"
@@ -28,14 +29,9 @@ struct Action {
   bool is_rest() const { return kind == ActionKind::wait || kind == ActionKind::sleep; }
 };
 
-/// A time in one cell under one load. Every action is made of one or two of these.
-struct Spell {
-  CellIndex cell = 0;
-  int heading = kParked;
-  UnixTime from = 0;
-  UnixTime to = 0;
-  double load_w = 0;
-};
+inline int heading_after(const Action& action) {
+  return action.kind == ActionKind::drive ? action.direction : kParked;
+}
 
 /// A few spells on end, for any charge: where and when they end, and what they do to the battery.
 struct Leg {
@@ -47,8 +43,14 @@ struct Leg {
 /// An area with more cells than this is not looked through for the sake of an estimate.
 inline constexpr std::size_t kFewCells = 64;
 
+inline constexpr double kLongestHaltWithoutLinkS = 20 * kSecondsPerDay;
+
 /// Each half of a drive, and after each a pause that may take no time.
 using PacedDrive = std::array<Spell, 4>;
+
+inline RoverState after_leg(const RoverState& state, const Leg& leg) {
+  return {leg.cell, leg.time, leg.stretch.after(state.energy_wh), state.waypoints_done};
+}
 
 /// The dynamics of a mission: ground, power, faults and safety. It is independent of the waypoints,
 /// and of the start's place and charge. With margins or a height error it is their worst case.
@@ -66,6 +68,8 @@ class World {
 
   const Site& site() const { return fixed_->site; }
   const DriveMap& drives() const { return drives_; }
+  const Faults& faults() const { return drives_.faults(); }
+  const std::vector<Halt>& halts() const { return faults().halts(); }
   const DrivingTimes& driving_times() const { return fixed_->driving_times; }
   const PowerTimeline& power() const { return power_; }
   const Link& link() const { return link_; }
@@ -74,6 +78,8 @@ class World {
   UnixTime start_time() const { return start_time_; }
   UnixTime end_time() const { return end_time_; }
   double wait_w() const { return wait_w_; }
+  /// What tables and playbooks charge for a wait in which a strike may begin its halt early.
+  double idle_w() const { return std::max(wait_w_, faults().strike_w()); }
   double hibernate_w() const { return hibernate_w_; }
   bool can_sleep() const { return wake_s_ > 0; }
   double wake_s() const { return wake_s_; }
@@ -125,6 +131,9 @@ class World {
   Spell wait_spell(CellIndex cell, UnixTime time, UnixTime until) const {
     return {cell, kParked, time, until, wait_w_};
   }
+  Spell idle_spell(CellIndex cell, UnixTime time, UnixTime until) const {
+    return {cell, kParked, time, until, idle_w()};
+  }
   Spell sleep_spell(CellIndex cell, UnixTime time, UnixTime until) const {
     return {cell, kParked, time, until, hibernate_w_};
   }
@@ -138,9 +147,24 @@ class World {
   bool has_time_to_sleep(UnixTime time, UnixTime until) const {
     return can_sleep() && until - wake_s_ > time;
   }
-  Spell halt_spell(CellIndex cell, UnixTime time, int halt) const {
-    const Halt& effect = drives_.halts()[halt];
-    return {cell, kParked, time, time + effect.duration_s, effect.power_w};
+  /// When a halt ends whose clock must run for so long. Infinity if that is after `end_time`, or
+  /// takes more than `kLongestHaltWithoutLinkS` without the link.
+  UnixTime end_of_halt(CellIndex cell, UnixTime time, int halt, double duration_s) const {
+    const UnixTime end = halts()[halt].needs_link ? link_.time_after_link(cell, time, duration_s)
+                                                  : time + duration_s;
+    return end > end_time_ || end > time + duration_s + kLongestHaltWithoutLinkS ? kInfinity : end;
+  }
+  UnixTime end_of_halt(CellIndex cell, UnixTime time, int halt) const {
+    return end_of_halt(cell, time, halt, halts()[halt].duration_s);
+  }
+  /// A halted rover keeps its heading; if that is `kParked`, the one that was best at `time`.
+  Spell halt_spell(CellIndex cell, int heading, UnixTime time, UnixTime until, int halt) const {
+    return {cell,
+            heading,
+            time,
+            std::min(until, std::max(time, end_time_ + 1)),
+            halts()[halt].power_w,
+            heading == kParked ? time : kInfinity};
   }
   static Spell science_spell(const Science& science, CellIndex cell, UnixTime time) {
     return {cell, kParked, time, time + science.duration_s,
@@ -152,10 +176,9 @@ class World {
     leg.cell = spell.cell;
     leg.time = spell.to;
     Stretch stretch = leg.stretch;
-    power_.for_each_piece(spell.cell, spell.heading, spell.from, spell.to, spell.load_w,
-                          [&](UnixTime from, UnixTime to, double net_w) {
-                            battery_.extend(stretch, net_w * ((to - from) * kHoursPerSecond));
-                          });
+    power_.for_each_piece(spell, [&](UnixTime from, UnixTime to, double net_w) {
+      battery_.extend(stretch, net_w * ((to - from) * kHoursPerSecond));
+    });
     leg.stretch = stretch;
   }
   /// The action without a fault.
@@ -165,7 +188,7 @@ class World {
   RoverState after(const RoverState& state, const Spell& spell) const {
     Leg leg = begin(state.cell, state.time);
     append(leg, spell);
-    return {leg.cell, leg.time, leg.stretch.after(state.energy_wh), state.waypoints_done};
+    return after_leg(state, leg);
   }
   RoverState after_drive(const RoverState& state, int direction) const {
     const auto [first, second] = drive_spells(state.cell, state.time, direction);
@@ -178,8 +201,8 @@ class World {
     const auto [sleep, wake] = sleep_spells(state.cell, state.time, until);
     return after(after(state, sleep), wake);
   }
-  RoverState after_halt(const RoverState& state, int halt) const {
-    return after(state, halt_spell(state.cell, state.time, halt));
+  RoverState after_idling(const RoverState& state, UnixTime until) const {
+    return after(state, idle_spell(state.cell, state.time, until));
   }
   RoverState after_science(const RoverState& state, const Itinerary& itinerary, int waypoint) const;
   RoverState after(const RoverState& state, const Action& action, const Itinerary& itinerary) const;
@@ -193,8 +216,11 @@ class World {
 
   /// Appends the charge at each bend of its curve, and returns the state at the spell's end, or at
   /// the instant when the battery reaches the reserve or the clock `end_time`.
-  RoverState trace(const RoverState& state, const Spell& spell,
-                   std::vector<EnergySample>& curve) const;
+  RoverState trace(const RoverState& state, Spell spell, std::vector<EnergySample>& curve) const;
+  /// Whether the rule for blackouts forbids a rover to be there and then.
+  bool is_forbidden(const RoverState& state) const {
+    return power_.panel().is_forbidden(state.cell, power_.sample_at(state.time));
+  }
 
  private:
   World(const World&) = default;
@@ -209,8 +235,8 @@ class World {
 
     Site site;
     DriveMap drives;
-    PowerTimeline power;
     Link link;
+    PowerTimeline power;
     Safety safety;
     DrivingTimes driving_times{drives};
     mutable Memo<int, Layer<float>> light_sums;

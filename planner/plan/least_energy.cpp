@@ -8,21 +8,25 @@ namespace {
 /// A traverse's steps at their own times, ready to be tried with many other charges.
 class ChargeTrial {
  public:
-  ChargeTrial(const RecoveryTable& table, const Traverse& traverse,
+  ChargeTrial(const RecoveryTable& table, const Itinerary& itinerary, const Traverse& traverse,
               const std::vector<Stretch>& stretches, double bound, const JobControl& control)
-      : world_(table.world()),
+      : table_(table),
+        world_(table.world()),
+        itinerary_(itinerary),
         steps_(traverse.steps),
         stretches_(stretches),
         bound_(bound),
         halts_(steps_.size()) {
     parallel_for(std::size_t(0), steps_.size(), [&](std::size_t i) {
       control.throw_if_cancelled();
-      if (!drives(i) && !(i > 0 && drives(i - 1))) return;
-      const RoverState& state = steps_[i].state;
-      for (int halt = 0; halt < std::ssize(world_.drives().halts()); ++halt) {
-        Leg leg = world_.begin(state.cell, state.time);
-        world_.append(leg, world_.halt_spell(state.cell, state.time, halt));
-        halts_[i].push_back({leg.stretch, table.curve(leg.cell, leg.time)});
+      const int heading = either_heading(i > 0 ? heading_in(i - 1) : kParked, heading_in(i));
+      if (heading == kParked) return;
+      Halting halting(world_, steps_[i].state, heading);
+      for (int halt = 0; halt < std::ssize(world_.halts()); ++halt) {
+        const Leg leg = halting.through(halt);
+        const bool is_fatal = leg.stretch.need_wh == kInfinity;
+        halts_[i].push_back(
+            {leg, is_fatal ? RiskCurve{kInfinity} : table.curve(leg.cell, leg.time)});
       }
     });
   }
@@ -41,11 +45,16 @@ class ChargeTrial {
       HaltValues at_next;
       const auto after_halt = [&](const Outcome& outcome) {
         return (outcome.is_carried_out ? at_next : here).get(outcome.halt, [&] {
-          return halts_[i + outcome.is_carried_out][outcome.halt].risk(
+          return halts_[i + outcome.is_carried_out][outcome.halt].risk_with(
               outcome.is_carried_out ? next_wh : energy_wh);
         });
       };
-      allowed -= sum_over_faults(world_, steps_[i].state.cell, steps_[i].action, 1, after_halt);
+      RoverState state = steps_[i].state;
+      state.energy_wh = energy_wh;
+      allowed -= heading_in(i) == kParked
+                     ? table_.risk_of_standing(state, steps_[i].action, itinerary_,
+                                               steps_[i + 1].state.time)
+                     : sum_over_faults(world_, state, heading_in(i), 1, after_halt);
       if (allowed < 0) return false;
       allowed = std::min(bound_, allowed / steps_[i].p_nominal);
       here = at_next;
@@ -56,14 +65,18 @@ class ChargeTrial {
 
  private:
   struct HaltedRisk {
-    Stretch stretch;
+    Leg leg;
     RiskCurve afterwards;
 
-    double risk(double energy_wh) const { return afterwards.at(stretch.after(energy_wh)); }
+    TimedValue risk_with(double energy_wh) const {
+      return {leg.time, afterwards.at(leg.stretch.after(energy_wh))};
+    }
   };
-  bool drives(std::size_t step) const { return steps_[step].action.kind == ActionKind::drive; }
+  int heading_in(std::size_t step) const { return heading_after(steps_[step].action); }
 
+  const RecoveryTable& table_;
   const World& world_;
+  const Itinerary& itinerary_;
   const std::vector<TraverseStep>& steps_;
   const std::vector<Stretch>& stretches_;
   double bound_;
@@ -106,7 +119,7 @@ std::vector<double> least_energies_wh(const RecoveryTable& table, const Itinerar
   // A step mostly has as much charge to spare as the next. Fixed runs of steps keep the guesses,
   // and so the results, the same on any number of threads.
   constexpr int kRun = 32;
-  const ChargeTrial trial(table, traverse, stretches, bound, control);
+  const ChargeTrial trial(table, itinerary, traverse, stretches, bound, control);
   parallel_for(0, (count + kRun - 1) / kRun, [&](int run) {
     double spare_wh = 0;
     for (int i = std::min(count, (run + 1) * kRun) - 1; i >= run * kRun; --i) {

@@ -48,9 +48,10 @@ class LineFollower {
         end = world_.trace(end, spell, curve);
         if (is_last) break;
       }
-      const bool is_flat = end.time < world_.end_time();
-      found_.breaches.push_back(
-          {is_flat ? Breach::Kind::battery : Breach::Kind::deadline, end.cell, end.time});
+      const Breach::Kind kind = end.time >= world_.end_time() ? Breach::Kind::deadline
+                                : world_.is_forbidden(end)    ? Breach::Kind::blackout
+                                                              : Breach::Kind::battery;
+      found_.breaches.push_back({kind, end.cell, end.time});
     }
     if (action.kind == ActionKind::science) next.waypoints_done = action.waypoint + 1;
     state_ = next;
@@ -135,7 +136,9 @@ std::vector<Breach> ground_breaches(const World& world, const Line& line) {
       }
       const Breach::Kind kind = drives.blockage(cell) == Blockage::keep_out ? Breach::Kind::keep_out
                                 : drives.blockage(cell) == Blockage::no_data ? Breach::Kind::no_data
-                                                                             : Breach::Kind::slope;
+                                : drives.is_too_tilted(from, line.directions[position])
+                                    ? Breach::Kind::tilt
+                                    : Breach::Kind::slope;
       const Breach breach{
           .kind = kind, .cell = cell, .amount = kind == Breach::Kind::slope ? slopes_deg[cell] : 0};
       if ((was_open && (breaches.empty() || !drives.is_open(cell) || position > last_closed + 1)) ||

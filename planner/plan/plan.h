@@ -66,7 +66,19 @@ enum class Obstacle {
 
 /// A place at which a given route breaks a limit.
 struct Breach {
-  enum class Kind { slope, keep_out, no_data, link, late, window, battery, deadline, no_haven };
+  enum class Kind {
+    slope,
+    keep_out,
+    no_data,
+    link,
+    late,
+    window,
+    battery,
+    deadline,
+    no_haven,
+    tilt,
+    blackout
+  };
 
   Kind kind = Kind::slope;
   CellIndex cell = 0;

@@ -5,12 +5,19 @@
 namespace sunward {
 namespace {
 
-void value_faults(const RecoveryTable& table, std::vector<TraverseStep>& steps) {
+void value_faults(const RecoveryTable& table, const Itinerary& itinerary,
+                  std::vector<TraverseStep>& steps) {
   auto faults = table.fault_risks(steps.front().state);
   for (std::size_t i = 0; i + 1 < steps.size(); ++i) {
-    TraverseStep& step = steps[i];
-    step.p_nominal = chance_of_no_fault(table.world(), step.state.cell, step.action);
-    step.fault_risk = faults.take(step.action, steps[i + 1].state);
+    auto& [state, action, p_nominal, fault_risk, risk] = steps[i];
+    const RoverState& next = steps[i + 1].state;
+    p_nominal = chance_of_no_fault(table.world(), state.cell, action, next.time - state.time);
+    if (action.kind == ActionKind::drive) {
+      fault_risk = faults.take(action.direction, next);
+    } else {
+      fault_risk = table.risk_of_standing(state, action, itinerary, next.time);
+      faults.move_to(next);
+    }
   }
 }
 
@@ -114,7 +121,7 @@ Traverse play(const RecoveryTable& table, const Itinerary& itinerary, const Rove
     if (world.is_lost(state)) return {};
   }
   steps.push_back({state, Action::end()});
-  value_faults(table, steps);
+  value_faults(table, itinerary, steps);
   sum_risks(traverse);
   return traverse;
 }

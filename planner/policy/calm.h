@@ -24,10 +24,6 @@ struct Calm {
   double toll_of(const World& world, const Traverse& traverse) const;
 };
 
-inline int heading_after(const Action& action) {
-  return action.kind == ActionKind::drive ? action.direction : kParked;
-}
-
 /// Whether a rest is too short to be of use to an operator.
 bool is_short_rest(const World& world, UnixTime time, const Action& action);
 

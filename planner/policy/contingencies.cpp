@@ -1,6 +1,8 @@
 #include "planner/policy/contingencies.h"
 
 #include <algorithm>
+#include <map>
+#include <tuple>
 
 #include "planner/core/parallel.h"
 #include "planner/trials/flight.h"
@@ -8,17 +10,52 @@
 namespace sunward {
 namespace {
 
-// For each step, the distance of driving at which a fault leaves the rover in its state.
-std::vector<double> distances_to_halts_m(const DriveMap& drives, const Traverse& traverse) {
+/// A first fault with a halt of the median length.
+struct Rehearsal {
+  ChosenFault fault;
+  double chance;  ///< Of that kind there, however long its halt.
+  UnixTime time;
+};
+
+// By kind, and then by the step in which or at which it comes. `true_drives` measure the way.
+using Rehearsals = std::map<std::tuple<int, int, UnixTime>, Rehearsal>;
+
+Rehearsals rehearsals_of(const World& world, const DriveMap& true_drives, const Traverse& traverse,
+                         const Itinerary& itinerary) {
   constexpr double kWithinAHalfM = 1e-3;
-  std::vector<double> distances_m;
+  const Faults& faults = world.faults();
+  Rehearsals all;
+  double unharmed = 1;
   double driven_m = 0;
-  for (const TraverseStep& step : traverse.steps) {
-    const bool drives_on = step.action.kind == ActionKind::drive;
-    distances_m.push_back(driven_m + (drives_on ? kWithinAHalfM : -kWithinAHalfM));
-    if (drives_on) driven_m += drives.toward(step.action.direction).length_m[step.state.cell];
+  for (int step = 0; step + 1 < std::ssize(traverse.steps); ++step) {
+    const RoverState& state = traverse.steps[step].state;
+    const Action& action = traverse.steps[step].action;
+    const auto add = [&](int at, UnixTime time, const ChosenFault& fault, double chance) {
+      if (faults.is_fatal(fault.kind) || chance == 0) return;
+      Rehearsal& one = all[{fault.kind, at, time}];
+      one = {fault, one.chance + unharmed * chance, time};
+    };
+    for_each_strike(world, state, action, itinerary, [&](const Strike& strike) {
+      const UnixTime time = (strike.from + strike.to) / 2;
+      for (int kind = 0; kind < faults.kind_count(); ++kind)
+        add(step, time, {.kind = kind, .time = time},
+            strike.chance * faults.per_s(kind) / faults.strikes_per_s());
+    });
+    if (action.kind == ActionKind::drive) {
+      const double length_m = true_drives.toward(action.direction).length_m[state.cell];
+      for_each_outcome(world, state.cell, action.direction, [&](const Outcome& outcome) {
+        const int at = step + int(outcome.is_carried_out);
+        const double within_m = outcome.is_carried_out ? length_m - kWithinAHalfM : kWithinAHalfM;
+        if (outcome.is_fault())
+          add(at, traverse.steps[at].state.time, {driven_m + within_m, outcome.fault},
+              outcome.chance);
+      });
+      driven_m += length_m;
+    }
+    unharmed *= chance_of_no_fault(world, state.cell, action,
+                                   traverse.steps[step + 1].state.time - state.time);
   }
-  return distances_m;
+  return all;
 }
 
 int next_science(const Traverse& traverse, const Itinerary& itinerary, int step) {
@@ -35,8 +72,9 @@ void fill_in(Contingency& rule, const TrialLog& log, const Safety& safety) {
     const RoverState& state = later.state;
     if (rule.route.empty() || rule.route.back() != state.cell) rule.route.push_back(state.cell);
   }
-  for (const TrialStep& any : log.steps) {
-    if (any.action == ActionKind::science) rule.waypoints.push_back(any.state.waypoints_done);
+  for (auto step = log.steps.begin(); step + 1 != log.steps.end(); ++step) {
+    if (step->action == ActionKind::science && !step->is_interrupted)
+      rule.waypoints.push_back(step->state.waypoints_done);
   }
   if (log.outcome.loss == LossCause::none)
     rule.haven = safety.haven_at(log.outcome.last.cell, log.outcome.last.time);
@@ -51,33 +89,22 @@ bool ends_alike(const Contingency& one, const Contingency& other) {
 
 std::vector<Contingency> contingencies_of(const Policy& policy, const Strategy& strategy,
                                           const JobControl& control) {
-  const DriveMap& drives = policy.table().world().drives();
   const Traverse& traverse = strategy.traverse();
   const Truth truth =
       Truths(policy.inputs(), {.terrains = Terrains::none}, control).on_terrain(0, control);
-  const std::vector<double> distances_m = distances_to_halts_m(truth.world->drives(), traverse);
+  const Itinerary& itinerary = policy.inputs().itinerary;
   std::vector<Contingency> flown;
-  std::vector<int> steps;
-  for (int kind = 0; kind < drives.fault_kind_count(); ++kind) {
-    for (const FirstFault& fault : strategy.first_faults()) {
-      if (fault.halt != drives.halt_of(kind)) continue;
-      const RoverState& state = traverse.steps[fault.step].state;
-      double of_halt = 0;
-      for (int other = 0; other < drives.fault_kind_count(); ++other) {
-        if (drives.halt_of(other) == fault.halt) of_halt += drives.fault_share(other, state.cell);
-      }
-      if (drives.fault_share(kind, state.cell) == 0) continue;
-      flown.push_back({fault.after.chance * drives.fault_share(kind, state.cell) / of_halt, kind,
-                       state.time, state.time,
-                       next_science(traverse, policy.inputs().itinerary, fault.step)});
-      steps.push_back(fault.step);
-    }
+  std::vector<ChosenFault> faults;
+  for (const auto& [key, one] :
+       rehearsals_of(policy.table().world(), truth.world->drives(), traverse, itinerary)) {
+    flown.push_back({one.chance, one.fault.kind, one.time, one.time,
+                     next_science(traverse, itinerary, std::get<1>(key))});
+    faults.push_back(one.fault);
   }
   parallel_for(std::size_t(0), flown.size(), [&](std::size_t i) {
     control.throw_if_cancelled();
     TrialLog log{.has_curve = false};
-    fly(policy, truth, FaultClock(FaultProfile{{distances_m[steps[i]], flown[i].fault_kind}}),
-        control, &log);
+    fly(policy, truth, FaultClock(FaultProfile{faults[i]}), control, &log);
     fill_in(flown[i], log, truth.world->safety());
   });
 

@@ -13,7 +13,7 @@ namespace {
 
 // The longest halt then takes a whole number of steps.
 double step_for_halts(const World& world, double finest_s) {
-  const double halt_s = world.drives().longest_halt_s();
+  const double halt_s = world.faults().usual_longest_halt_s();
   return exact_s(halt_s < 3 * finest_s ? std::ceil(finest_s)
                                        : halt_s / std::floor(halt_s / finest_s));
 }
@@ -146,7 +146,7 @@ GridChoice choose_grid(const Reach& reach, const LastPass& last, tuning::Pass pa
     const Reach::Surroundings around{
         width.least_bounds * std::min(reach.problem().settings.risk_bound, tuning::kUsualBound),
         int(std::lround(std::min(widest, width.most_cells))),
-        world.drives().longest_halt_s() / 2 + span_s * (0.01 + width.time_for_gain * gain)};
+        world.faults().usual_longest_halt_s() / 2 + span_s * (0.01 + width.time_for_gain * gain)};
     // A stage's band must hold the node of each square that its routes cross.
     GridChoice choice = choose_grid(reach, reach.band_around(last.visited, around), pass, is_last,
                                     std::max(1, around.cells));

@@ -14,21 +14,30 @@ class OptimalPilot : public Pilot {
  public:
   using Rules = std::vector<std::shared_ptr<const RegretTable>>;
 
-  OptimalPilot(const Strategy& strategy, const Rules& rules, int last_stage)
+  OptimalPilot(const Strategy& strategy, const Rules& rules, const Itinerary& itinerary)
       : strategy_(strategy),
         rules_(rules),
-        last_stage_(last_stage),
+        itinerary_(itinerary),
         world_(strategy.table()->world()) {}
 
-  Decision decide(const RoverState& state, std::optional<int> halt) override {
+  Decision decide(const RoverState& state) override {
     const Mode before = mode_;
     std::optional<Decision> decision;
-    if (mode_ == Mode::traverse) decision = on_traverse(state, std::exchange(halt, {}));
-    if (mode_ == Mode::playbook) decision = by_playbook(state, halt);
-    if (mode_ == Mode::table) decision = by_table(state, halt.has_value());
+    if (mode_ == Mode::traverse) decision = on_traverse(state);
+    if (mode_ == Mode::playbook) decision = by_playbook(state);
+    if (mode_ == Mode::table) decision = by_table(state);
     if (!decision) decision = {retreat_->next(state), Phase::retreat};
-    decision->is_new_plan = before != Mode::retreat && (mode_ != before || halt.has_value());
+    decision->is_new_plan = std::exchange(has_new_plan_, false) || mode_ != before;
     return *decision;
+  }
+
+  UnixTime release(const Halted& halted) override {
+    has_new_plan_ = mode_ != Mode::retreat;
+    if (mode_ == Mode::traverse) return after_first_fault(halted);
+    if (mode_ == Mode::playbook) return after_later_fault(halted);
+    if (mode_ == Mode::retreat) return retreat_->release(halted);
+    follower_ = {};
+    return halted.free_at;
   }
 
  private:
@@ -52,18 +61,66 @@ class OptimalPilot : public Pilot {
     return false;
   }
 
-  std::optional<Decision> on_traverse(const RoverState& state, std::optional<int> halt) {
-    const Traverse& traverse = strategy_.traverse();
-    if (halt) {
-      const bool has_arrived = state.cell == traverse.steps[step_].state.cell;
-      const Continuation& continuation =
-          strategy_.first_fault(step_ - int(!has_arrived), *halt).continuation();
-      if (!continuation.book) return begin_retreat(*strategy_.table());
-      mode_ = Mode::playbook;
-      book_ = continuation.book.get();
-      play_ = book_->root(continuation.root);
-      return std::nullopt;
+  UnixTime retreat_after(const Halted& halted, const RecoveryTable& table,
+                         UnixTime counted_from = -kInfinity) {
+    begin_retreat(table);
+    return retreat_->release(halted, counted_from);
+  }
+
+  // A rover that has no hope if it is left halted goes on as soon as it can.
+  UnixTime go_to(Playbook::Index play, const Halted& halted) {
+    const UnixTime foreseen = halted.foreseen_end(world_);
+    mode_ = Mode::playbook;
+    play_ = play;
+    is_under_way_ = false;
+    const bool is_hopeless =
+        play == Playbook::kLost || ((*book_)[play].is_retreat() && (*book_)[play].risk >= 1);
+    return is_hopeless && halted.free_at < foreseen ? retreat_after(halted, *book_->retreats())
+                                                    : foreseen;
+  }
+
+  UnixTime after_first_fault(const Halted& halted) {
+    const std::vector<TraverseStep>& steps = strategy_.traverse().steps;
+    int step = step_ - int(halted.state.cell != steps[step_].state.cell);
+    int halt = halted.halt;
+    if (halted.was_standing()) {
+      step = std::max(0, step_ - 1);
+      const std::optional<int> strike =
+          strike_at(world_, steps[step].state, steps[step].action, itinerary_, halted.state.time);
+      if (!strike) return retreat_after(halted, *strategy_.table());
+      halt = strike_code(*strike, halt);
     }
+    const Continuation& continuation = strategy_.first_fault(step, halt).continuation();
+    if (!continuation.book) return retreat_after(halted, *strategy_.table());
+    book_ = continuation.book.get();
+    return go_to(book_->root(continuation.root), halted);
+  }
+
+  UnixTime after_later_fault(const Halted& halted) {
+    const Playbook::Play& play = (*book_)[play_];
+    if (!is_under_way_) {
+      const Faults& faults = world_.faults();
+      return retreat_after(halted, *book_->retreats(),
+                           faults.end_of_piece(faults.piece_at(play.state.time)));
+    }
+    if (halted.was_standing()) {
+      const std::optional<int> strike =
+          strike_at(world_, play.state, play.action, itinerary_, halted.state.time);
+      return strike && play.stops_to_think
+                 ? go_to(book_->after_strike(play, *strike, halted.halt), halted)
+                 : retreat_after(halted, *book_->retreats());
+    }
+    if (!play.stops_to_think) {
+      halted_s_ = halted_s_.value_or(0) + world_.halts()[halted.halt].duration_s;
+      return halted.foreseen_end(world_);
+    }
+    const std::span<const CellIndex> cells = route_.route().cells;
+    const auto place = int(std::ranges::find(cells, halted.state.cell) - cells.begin());
+    return go_to(book_->after_halt(play, place, halted.halt), halted);
+  }
+
+  std::optional<Decision> on_traverse(const RoverState& state) {
+    const Traverse& traverse = strategy_.traverse();
     const TraverseStep& step = traverse.steps[step_];
     const Phase phase = step_ < traverse.first_retreat_step ? Phase::science : Phase::retreat;
     if (!keeps_up(state, step.state)) return std::nullopt;
@@ -72,15 +129,15 @@ class OptimalPilot : public Pilot {
     return Decision{step.action, phase};
   }
 
-  std::optional<Decision> by_playbook(const RoverState& state, std::optional<int> halt) {
+  std::optional<Decision> by_playbook(const RoverState& state) {
     if (is_under_way_) {
-      if (const std::optional<Action> action = go_on(state, halt)) return Decision{*action, phase_};
+      if (const std::optional<Action> action = go_on(state)) return Decision{*action, phase_};
     }
     const RecoveryTable& retreats = *book_->retreats();
     if (play_ == Playbook::kLost) return begin_retreat(retreats);
     const Playbook::Play& play = (*book_)[play_];
     if (!keeps_up(state, play.state)) return std::nullopt;
-    const bool seeks_science = play.state.waypoints_done < last_stage_;
+    const bool seeks_science = play.state.waypoints_done < std::ssize(itinerary_);
     phase_ = seeks_science && !play.is_retreat() ? Phase::science : Phase::retreat;
     if (state.time < play.state.time) return Decision{Action::wait(play.state.time), phase_};
     if (play.is_retreat()) return begin_retreat(retreats);
@@ -96,25 +153,17 @@ class OptimalPilot : public Pilot {
 
   /// The next action of the play that is under way; or nothing, once it has turned to the next
   /// play.
-  std::optional<Action> go_on(const RoverState& state, std::optional<int> halt) {
+  std::optional<Action> go_on(const RoverState& state) {
+    if (const std::optional<Action> action = follower_.next(world_, state)) return action;
     const Playbook::Play& play = (*book_)[play_];
-    const std::span<const CellIndex> cells = route_.route().cells;
-    if (halt && play.stops_to_think) {
-      play_ =
-          book_->after_halt(play, int(std::ranges::find(cells, state.cell) - cells.begin()), *halt);
-    } else {
-      if (halt) halted_s_ = halted_s_.value_or(0) + world_.drives().halts()[*halt].duration_s;
-      if (const std::optional<Action> action = follower_.next(world_, state)) return action;
-      play_ = state.cell != cells.back() ? Playbook::kLost
-              : halted_s_                ? book_->after_delay(play, *halted_s_)
-                                         : book_->after_no_fault(play);
-    }
+    play_ = state.cell != route_.route().end() ? Playbook::kLost
+            : halted_s_                        ? book_->after_delay(play, *halted_s_)
+                                               : book_->after_no_fault(play);
     is_under_way_ = false;
     return std::nullopt;
   }
 
-  std::optional<Decision> by_table(const RoverState& state, bool after_fault) {
-    if (after_fault) follower_ = {};
+  std::optional<Decision> by_table(const RoverState& state) {
     if (const auto action = follower_.next(world_, state)) return Decision{*action, Phase::science};
     std::optional<RegretTable::Advice> best;
     const PolicyGrid* grid = nullptr;
@@ -134,13 +183,14 @@ class OptimalPilot : public Pilot {
 
   const Strategy& strategy_;
   const Rules& rules_;
-  int last_stage_;
+  const Itinerary& itinerary_;
   const World& world_;
   Mode mode_ = Mode::traverse;
   int step_ = 0;
   const Playbook* book_ = nullptr;
   Playbook::Index play_ = Playbook::kLost;
   Phase phase_ = Phase::science;
+  bool has_new_plan_ = false;
   bool is_under_way_ = false;
   std::optional<double> halted_s_;  ///< On the route so far; nothing without a halt.
   RouteCopy route_;
@@ -155,7 +205,7 @@ class StrategyPolicy : public Policy {
       : Policy(std::move(inputs)), strategy_(std::move(strategy)), rules_(std::move(rules)) {}
 
   std::unique_ptr<Pilot> new_pilot(const JobControl& /*control*/) const final {
-    return std::make_unique<OptimalPilot>(*strategy_, rules_, int(inputs().itinerary.size()));
+    return std::make_unique<OptimalPilot>(*strategy_, rules_, inputs().itinerary);
   }
 
  private:

@@ -57,7 +57,7 @@ Plan plan_of(const Strategy& strategy, const Itinerary& itinerary, const JobCont
   const Traverse& traverse = strategy.traverse();
   // The bound is on the whole mission and not on each step, so least energies ignore faults.
   Plan plan = described(table, itinerary, traverse.steps.front().state, traverse, 1, control,
-                        strategy.risk_curve(table.world()));
+                        strategy.risk_curve());
   Expectation& expectation =
       plan.expectation.emplace(Expectation{.waypoint_chances = strategy.waypoint_chances(),
                                            .mission_risk = strategy.expectation().risk,

@@ -2,7 +2,6 @@
 
 #include <algorithm>
 #include <cmath>
-#include <tuple>
 #include <utility>
 
 #include "planner/core/parallel.h"
@@ -11,14 +10,8 @@
 namespace sunward {
 namespace {
 
-/// The chance of each sequel of a play, in the order in which the book lists them, and of none.
-struct SequelOdds {
-  std::vector<double> chances{1};
-  double lost = 0;
-};
-
 SequelOdds odds_by_place(const World& world, const Route& route) {
-  const std::size_t halts = world.drives().halts().size();
+  const std::size_t halts = world.halts().size();
   SequelOdds odds{std::vector<double>(1 + route.cells.size() * halts)};
   route.for_each_first_fault(world, [&](int place, const Outcome& outcome) {
     const std::size_t sequel = outcome.is_fault() ? 1 + place * halts + outcome.halt : 0;
@@ -27,282 +20,60 @@ SequelOdds odds_by_place(const World& world, const Route& route) {
   return odds;
 }
 
-SequelOdds odds_by_delay(const Delays& delays, const Route& route) {
+SequelOdds odds_by_delay(const RecoveryTable& table, const Route& route, UnixTime time) {
+  const Delays& delays = table.graph().delays();
+  const Faults& faults = table.world().faults();
   const DelayOdds found = delays.odds_of(route);
   SequelOdds odds{{found.nominal}, found.lost};
-  odds.chances.insert(odds.chances.end(), found.late.begin(), found.late.begin() + delays.count());
+  for (int delay = 0; delay < delays.count(); ++delay) {
+    const double struck = faults.can_strike()
+                              ? faults.strike_chance(delays.link_wait_s(
+                                    route, time, route.duration_s(table.world().drives()), delay))
+                              : 0;
+    odds.chances.push_back(found.late[delay] * (1 - struck));
+    odds.lost += found.late[delay] * struck;
+  }
   return odds;
-}
-
-SequelOdds odds_of(const Playbook::Play& play, const Route& route, const RecoveryTable& table) {
-  if (play.action.kind != ActionKind::drive) return {};
-  return play.stops_to_think ? odds_by_place(table.world(), route)
-                             : odds_by_delay(table.graph().delays(), route);
 }
 
 }  // namespace
 
-/// Goes forward in time, one slot of the table after another, so that all the missions which may
-/// share a play are known before it is written.
-class Playbook::Writer {
- public:
-  Writer(Playbook& book, const RegretTable& rule, const BookLimits& limits)
-      : book_(book),
-        rule_(rule),
-        table_(rule.grid().retreats()),
-        world_(table_.world()),
-        axes_(rule.grid().axes()),
-        tolerance_(limits.tolerance),
-        most_plays_(limits.most_plays),
-        waiting_(axes_.slot_count + 1) {}
+SequelOdds odds_of(const Playbook::Play& play, const Route& route, const RecoveryTable& table) {
+  return play.stops_to_think ? odds_by_place(table.world(), route)
+                             : odds_by_delay(table, route, play.state.time);
+}
 
-  void write(std::span<const Arrival> roots, const JobControl& control) {
-    for (const Arrival& root : roots) expect(root);
-    for (int slot = 0; slot <= axes_.slot_count; ++slot) {
-      control.throw_if_cancelled();
-      while (!waiting_[slot].empty()) write_plays(share_plays(std::exchange(waiting_[slot], {})));
-      // A book that outgrows its share of the time that has passed becomes less exacting.
-      const double share = 0.25 + 0.75 * (slot + 1) / (axes_.slot_count + 1);
-      if (drive_plays_ > share * most_plays_) {
-        book_.is_abridged_ = true;
-        tolerance_ *= 2;
-        most_plays_ = tuning::kGrowthPerDoubling * drive_plays_ / share;
-      }
+std::vector<Arrival> struck_arrivals(const World& world, const World& rough_world,
+                                     const Playbook::Play& play, const Itinerary& itinerary,
+                                     double least_chance) {
+  std::vector<Arrival> arrivals;
+  for_each_strike(world, play.state, play.action, itinerary, [&](const Strike& strike) {
+    Halting halting = halting_after_piece(rough_world, strike.state.cell, strike.piece);
+    for (const auto [halt, share] : world.faults().strike_effects()) {
+      const double chance = play.chance * strike.chance * share;
+      arrivals.push_back(chance < least_chance
+                             ? Arrival()
+                             : Arrival{after_leg(strike.state, halting.through(halt)), chance});
+      if (chance < least_chance) arrivals.back().state.energy_wh = -kInfinity;
     }
-  }
-
- private:
-  struct Unplaced {
-    Arrival arrival;
-    std::size_t sequel;
-    int slot = 0;                    ///< Of its node's own times, if it is at a node.
-    double on_grid_wh = -kInfinity;  ///< After a wait until then.
-
-    auto order() const {
-      const RoverState& state = arrival.state;
-      return std::tuple(state.waypoints_done, state.cell, slot, on_grid_wh, state.time,
-                        state.energy_wh, sequel);
-    }
-  };
-
-  void expect(const Arrival& arrival) {
-    if (!world_.is_lost(arrival.state)) {
-      waiting_[axes_.slot_from(arrival.state.time)].push_back({arrival, book_.sequels_.size()});
-    }
-    book_.sequels_.push_back(kLost);
-  }
-
-  /// The regret that `next` adds by sharing the play of `first` and those between, which is
-  /// `shared` so far.
-  double cost_of_sharing(const Unplaced& first, const Arrival& shared, const Unplaced& next) const {
-    const RoverState& state = next.arrival.state;
-    if (state.cell != shared.state.cell || state.waypoints_done != shared.state.waypoints_done) {
-      return kInfinity;
-    }
-    if (state == first.arrival.state && state.time == shared.state.time) return 0;
-    const NodeIndex node = table_.graph().node_at(state.cell);
-    const int slot = next.slot;
-    if (slot != first.slot || first.on_grid_wh == -kInfinity) return kInfinity;
-    const auto regret = [&](int at, double energy_wh) {
-      return rule_.regret_on_grid(node, at, {state.cell, 0, energy_wh, state.waypoints_done});
-    };
-    // The table is flat within a step of charge or time, and the truth is not.
-    const double own = regret(slot, next.on_grid_wh);
-    const double per_level = own - regret(slot, next.on_grid_wh + axes_.energy_step_wh);
-    const double per_slot =
-        std::abs(regret(slot + 1, next.on_grid_wh) - own) +
-        rule_.grid().reach().value_left(state.waypoints_done) / axes_.slot_count;
-    const double levels = (next.on_grid_wh - first.on_grid_wh) / axes_.energy_step_wh;
-    const double slots = (state.time - shared.state.time) / axes_.time_step_s;
-    // Where a retreat is risky, the real rover does far better than the table, if it is let.
-    const ValueTable& retreats = rule_.table(rule_.grid().last_stage());
-    const double per_step =
-        tuning::kRiskLostPerStep *
-        (retreats.at(retreats.row(node, slot), next.on_grid_wh) - rule_.regret_of_stop());
-    return next.arrival.chance * (regret(slot, first.on_grid_wh) - own +
-                                  per_level * std::min(levels, 1.0) + per_step * levels) +
-           (per_slot + per_step) *
-               (slots > 0 ? shared.chance * slots : -next.arrival.chance * slots);
-  }
-
-  /// The states of the new plays.
-  std::vector<Arrival> share_plays(std::vector<Unplaced> unplaced) {
-    for (Unplaced& one : unplaced) {
-      const RoverState& state = one.arrival.state;
-      const NodeIndex node = table_.graph().node_at(state.cell);
-      if (node == kNoNode) continue;
-      const ValueTable& table = rule_.table(state.waypoints_done);
-      one.slot = table.slot_from(node, state.time);
-      one.on_grid_wh = world_.after_wait(state, table.time_of(node, one.slot)).energy_wh;
-    }
-    std::ranges::sort(unplaced, {}, &Unplaced::order);
-    std::vector<Arrival> states;
-    for (auto first = unplaced.begin(); first != unplaced.end();) {
-      Arrival shared = first->arrival;
-      auto end = first + 1;
-      for (; end != unplaced.end() && cost_of_sharing(*first, shared, *end) <= tolerance_; ++end) {
-        if (end->arrival.chance > shared.chance) shared.next_drive = end->arrival.next_drive;
-        shared.chance += end->arrival.chance;
-        shared.state.time = std::max(shared.state.time, end->arrival.state.time);
-      }
-      shared.state.energy_wh = kInfinity;
-      for (; first != end; ++first) {
-        const RoverState waited = world_.after_wait(first->arrival.state, shared.state.time);
-        shared.state.energy_wh = std::min(shared.state.energy_wh, waited.energy_wh);
-        book_.sequels_[first->sequel] = Index(book_.size() + states.size());
-      }
-      states.push_back(shared);
-    }
-    return states;
-  }
-
-  // Rovers too rare for a play of their own wait for the next time, at which they may share one.
-  // Nothing if that costs much of what they can still gain.
-  std::optional<Action> wait_for_others(const RoverState& state) const {
-    const NodeIndex node = table_.graph().node_at(state.cell);
-    if (node == kNoNode || state.waypoints_done == rule_.grid().last_stage()) return std::nullopt;
-    const ValueTable& table = rule_.table(state.waypoints_done);
-    const int slot = table.slot_from(node, state.time);
-    if (!table.span(node).holds(slot + 1)) return std::nullopt;
-    const RoverState now = world_.after_wait(state, table.time_of(node, slot));
-    const RoverState later = world_.after_wait(now, table.time_of(node, slot + 1));
-    const double regret = rule_.regret_on_grid(node, slot, now);
-    const double cost = rule_.regret_on_grid(node, slot + 1, later) - regret;
-    const double gain = rule_.regret_of_stop() - regret;
-    return gain > 0 && cost < tuning::kMostGainLostToAWait * gain
-               ? std::optional(Action::wait(later.time))
-               : std::nullopt;
-  }
-
-  Play play_for(const Arrival& arrival) const {
-    Play play{arrival.state, {ActionKind::fault}};
-    play.stage_before = arrival.state.waypoints_done;
-    play.chance = float(arrival.chance);
-    RoverState& state = play.state;
-    const double at_stake = rule_.grid().reach().value_left(state.waypoints_done) +
-                            (book_.route_ ? rule_.calm().leaving_route : 0);
-    if (arrival.chance * at_stake <= tuning::kTolerancesWorthAWait * tolerance_) {
-      if (const auto wait = wait_for_others(state)) {
-        play.action = *wait;
-        return play;
-      }
-    }
-    const double risk = table_.risk(state);
-    if (arrival.chance * (at_stake + rule_.loss_price() * risk / 2) <=
-        tuning::kTolerancesOfARetreat * tolerance_)
-      return play;
-    const auto advice =
-        rule_.best_move(state, {book_.route_ ? &*book_.route_ : nullptr, arrival.next_drive});
-    // Outside the band, V of the wider table may know a better way than the rule.
-    const double by_retreat = rule_.regret_of_retreat(state, risk);
-    if (!advice || by_retreat + rule_.calm().most_in_all < advice->move.cost) return play;
-    state.waypoints_done = advice->stage;
-    play.action = advice->move.action;
-    play.route = advice->move.route;
-    // Going on may gain what the table hopes for, and may show that V is too high.
-    const double gain = rule_.regret_of_retreat(state, 1.5 * risk) - advice->move.cost;
-    play.stops_to_think =
-        play.route < 0 || arrival.chance * table_.graph().delays().typical_fault_chance() * gain >
-                              tuning::kTolerancesWorthThinking * tolerance_;
-    return play;
-  }
-
-  std::vector<Arrival> sequels_of(const Play& play, const Arrival& arrival) const {
-    if (play.is_retreat() || play.action.kind == ActionKind::end) return {};
-    RoverState state = play.state;
-    if (play.action.kind != ActionKind::drive) {
-      return {{world_.after(state, play.action, rule_.grid().itinerary()), arrival.chance,
-               arrival.next_drive}};
-    }
-    const RouteCopy copy = book_.route_of(play);
-    const Route route = copy.route();
-    std::vector<Arrival> sequels(1);
-    for (int place = 0; place <= route.drive_count(); ++place) {
-      for (int halt = 0; play.stops_to_think && halt < book_.halt_count_; ++halt) {
-        sequels.push_back({world_.after_halt(state, halt)});
-      }
-      if (place < route.drive_count()) state = world_.after_drive(state, route.directions[place]);
-    }
-    sequels[0].state = state;
-    if (!play.stops_to_think) {
-      const Delays& delays = table_.graph().delays();
-      LateArrivals late(world_, delays, route, play.state.time, route.duration_s(world_.drives()));
-      for (int delay = 0; delay < delays.count(); ++delay) {
-        const Leg leg = late.next();
-        state = {leg.cell, leg.time, leg.stretch.after(play.state.energy_wh), state.waypoints_done};
-        if (!world_.is_lost(state)) state = world_.after_wait(state, state.time + kRouteSlackS);
-        sequels.push_back({state});
-      }
-    }
-    const SequelOdds odds = odds_of(play, route, table_);
-    const int next_drive =
-        book_.route_ ? book_.route_->next_after(play.state, arrival.next_drive, route.directions[0])
-                     : 0;
-    for (std::size_t i = 0; i < sequels.size(); ++i) {
-      sequels[i].chance = arrival.chance * odds.chances[i];
-      sequels[i].next_drive =
-          sequels[i].state.cell == play.state.cell ? arrival.next_drive : next_drive;
-    }
-    return sequels;
-  }
-
-  void write_plays(const std::vector<Arrival>& states) {
-    constexpr std::size_t kWorthThreads = 8;
-    const std::size_t first = book_.size();
-    book_.plays_.resize(first + states.size());
-    std::vector<std::vector<Arrival>> sequels(states.size());
-    const auto write_one = [&](std::size_t i) {
-      const Play& play = book_.plays_[first + i] = play_for(states[i]);
-      sequels[i] = sequels_of(play, states[i]);
-    };
-    if (states.size() >= kWorthThreads) {
-      parallel_for(std::size_t(0), states.size(), write_one);
-    } else {
-      for (std::size_t i = 0; i < states.size(); ++i) write_one(i);
-    }
-    for (std::size_t i = 0; i < states.size(); ++i) {
-      drive_plays_ += book_.plays_[first + i].action.kind == ActionKind::drive;
-      book_.plays_[first + i].first_sequel = std::uint32_t(book_.sequels_.size());
-      for (const Arrival& sequel : sequels[i]) expect(sequel);
-    }
-  }
-
-  Playbook& book_;
-  const RegretTable& rule_;
-  const RecoveryTable& table_;
-  const World& world_;
-  const TableAxes& axes_;
-  double tolerance_;
-  double most_plays_;
-  double drive_plays_ = 0;                      ///< Others take little time.
-  std::vector<std::vector<Unplaced>> waiting_;  ///< By slot.
-};
-
-Playbook::Playbook(const RegretTable& rule, std::span<const Arrival> roots,
-                   std::optional<PlannedRoute> route, const BookLimits& limits,
-                   const JobControl& control)
-    : retreats_(rule.grid().shared_retreats()),
-      route_(std::move(route)),
-      halt_count_(int(retreats_->world().drives().halts().size())) {
-  const RouteGraph& graph = retreats_->graph();
-  for (int delay = 0; !graph.has_every_cell() && delay < graph.delays().count(); ++delay)
-    delays_s_.push_back(graph.delays().halted_s(delay));
-  Writer(*this, rule, limits).write(roots, control);
-  work_out_expectations(rule.grid().itinerary(), roots.size());
+  });
+  return arrivals;
 }
 
 Playbook::Playbook(std::shared_ptr<const RecoveryTable> retreats, Pages pages)
     : retreats_(std::move(retreats)),
-      halt_count_(int(retreats_->world().drives().halts().size())),
+      halt_count_(int(retreats_->world().halts().size())),
       plays_(std::move(pages.plays)),
       sequels_(std::move(pages.sequels)),
       routes_(std::move(pages.routes)),
-      delays_s_(std::move(pages.delays_s)) {}
+      delays_s_(std::move(pages.delays_s)),
+      arrivals_(std::move(pages.arrivals)) {}
 
 Playbook::Playbook(std::shared_ptr<const RecoveryTable> retreats, Pages pages,
                    const Itinerary& itinerary, std::size_t root_count)
     : Playbook(std::move(retreats), std::move(pages)) {
-  work_out_expectations(itinerary, root_count);
+  itinerary_ = itinerary;
+  work_out_expectations(root_count);
 }
 
 Playbook::Pages Playbook::pages_from(std::span<const Index> roots) const {
@@ -360,32 +131,117 @@ Playbook::Index Playbook::after_delay(const Play& play, double halted_s) const {
                                   : sequels_[play.first_sequel + 1 + (delay - delays_s_.begin())];
 }
 
-void Playbook::for_each_sequel(const Play& play, const auto& visit) const {
-  if (play.is_retreat() || play.action.kind == ActionKind::end) return;
-  if (play.action.kind != ActionKind::drive) return visit(1, after_no_fault(play));
-  const SequelOdds odds = odds_of(play, route_of(play).route(), *retreats_);
-  visit(odds.lost, kLost);
-  for (std::size_t i = 0; i < odds.chances.size(); ++i) {
-    visit(odds.chances[i], sequels_[play.first_sequel + i]);
-  }
+Playbook::Index Playbook::after_strike(const Play& play, int strike, int halt) const {
+  const std::span<const Effect> effects = retreats_->world().faults().strike_effects();
+  const auto effect = std::ranges::find(effects, halt, &Effect::halt);
+  return sequels_[play.first_sequel + 1 + strike * effects.size() + (effect - effects.begin())];
 }
 
-void Playbook::work_out_expectations(const Itinerary& itinerary, std::size_t root_count) {
+void Playbook::arrive_at(std::size_t sequel, double chance, UnixTime from,
+                         const auto& visit) const {
+  const Index next = sequels_[sequel];
+  if (next == kLost || arrivals_.empty()) return visit(chance, next);
+  const Faults& faults = retreats_->world().faults();
+  const UnixTime time = plays_[next].state.time;
+  const double alive = chance * faults.survival(time - from);
+  const double struck = alive * faults.strike_chance(time - arrivals_[sequel]);
+  visit(chance - alive + (struck > 0 ? struck * strike_risks_[next].after_wait : 0), kLost);
+  visit(alive - struck, next);
+}
+
+// What is not visited is a retreat that ends safely.
+void Playbook::for_each_sequel(const Play& play, const auto& visit) const {
+  if (play.is_retreat() || play.action.kind == ActionKind::end) return;
+  std::size_t sequel = play.first_sequel;
+  if (play.action.kind == ActionKind::drive) {
+    const SequelOdds odds = odds_of(play, route_of(play).route(), *retreats_);
+    visit(odds.lost, kLost);
+    for (const double chance : odds.chances) arrive_at(sequel++, chance, play.state.time, visit);
+    return;
+  }
+  const World& world = retreats_->world();
+  if (arrivals_.empty() || arrivals_[sequel] > world.end_time()) return visit(1, sequels_[sequel]);
+  const UnixTime until = arrivals_[sequel];
+  double left = chance_of_no_fault(world, play.state.cell, play.action, until - play.state.time);
+  arrive_at(sequel++, left, until, visit);
+  if (world.faults().can_strike() && !play.stops_to_think)
+    return visit(strike_risks_[&play - plays_.data()].of_standing, kLost);
+  left = 1 - left;
+  for_each_strike(world, play.state, play.action, itinerary_, [&](const Strike& strike) {
+    for (const Effect& effect : world.faults().strike_effects()) {
+      left -= strike.chance * effect.share;
+      arrive_at(sequel++, strike.chance * effect.share, strike.state.time, visit);
+    }
+  });
+  visit(std::max(0.0, left), kLost);
+}
+
+double Playbook::risk_of_retreat(const Play& play) const {
+  if (!retreats_->world().faults().has_families()) return retreats_->risk(play.state);
+  return retreats_->risk(play.state, std::min(0.5, tuning::kRiskWorthALook / play.chance));
+}
+
+double Playbook::chance_of_science(const Play& play) const {
+  if (play.action.kind != ActionKind::science || after_no_fault(play) == kLost) return 0;
+  return chance_of_no_fault(retreats_->world(), play.state.cell, play.action,
+                            itinerary_[play.action.waypoint].duration_s);
+}
+
+void Playbook::value_strikes() {
+  const World& world = retreats_->world();
+  const Faults& faults = world.faults();
+  if (!faults.can_strike()) return;
+  std::vector<double> waits_s(size());
+  for (std::size_t sequel = 0; sequel < sequels_.size(); ++sequel) {
+    if (const Index next = sequels_[sequel]; next != kLost)
+      waits_s[next] = std::max(waits_s[next], plays_[next].state.time - arrivals_[sequel]);
+  }
+  strike_risks_.resize(size());
+  parallel_for(std::size_t(0), size(), [&](std::size_t i) {
+    const Play& play = plays_[i];
+    const RoverState& state = play.state;
+    if (play.chance * faults.strike_chance(waits_s[i]) > tuning::kLeastChanceOfAHalt) {
+      const int piece = faults.piece_at(state.time);
+      const Spell halted{state.cell,        kParked,
+                         state.time,        faults.end_of_piece(piece),
+                         faults.strike_w(), state.time - waits_s[i]};
+      const double survival = faults.survival(halted.to - halted.from);
+      strike_risks_[i].after_wait =
+          1 - survival * (1 - retreats_->risk_after_strike(world.after(state, halted), piece));
+    }
+    if (play.stops_to_think || (!play.action.is_rest() && play.action.kind != ActionKind::science))
+      return;
+    const UnixTime until = arrivals_[play.first_sequel];
+    const double exposed =
+        1 - chance_of_no_fault(world, state.cell, play.action, until - state.time);
+    strike_risks_[i].of_standing =
+        play.chance * exposed > tuning::kLeastChanceOfAHalt
+            ? retreats_->risk_of_standing(state, play.action, itinerary_, until)
+            : exposed;
+  });
+}
+
+void Playbook::work_out_expectations(std::size_t root_count) {
+  value_strikes();
   std::vector<ValueAndRisk> known(size());
   parallel_for(std::size_t(0), size(), [&](std::size_t i) {
-    if (plays_[i].is_retreat()) known[i].risk = retreats_->risk(plays_[i].state);
+    if (plays_[i].is_retreat()) known[i].risk = risk_of_retreat(plays_[i]);
   });
-  const auto from = [&](Index index) { return index == kLost ? ValueAndRisk{0, 1} : known[index]; };
+  const auto add_to = [&](ValueAndRisk& sum) {
+    return [&](double chance, Index next) {
+      sum.add(chance, next == kLost ? ValueAndRisk{0, 1} : known[next]);
+    };
+  };
   for (std::size_t i = size(); i-- > 0;) {
     Play& play = plays_[i];
-    for_each_sequel(play, [&](double chance, Index next) { known[i].add(chance, from(next)); });
+    for_each_sequel(play, add_to(known[i]));
     play.risk = std::min(1.0F, std::nextafter(float(known[i].risk), 1.0F));
-    if (play.action.kind == ActionKind::science && after_no_fault(play) != kLost) {
-      known[i].value += itinerary[play.action.waypoint].value;
-    }
+    if (const double done = chance_of_science(play); done > 0)
+      known[i].value += done * itinerary_[play.action.waypoint].value;
   }
+  of_roots_.resize(root_count);
   for (std::size_t number = 0; number < root_count; ++number)
-    of_roots_.push_back(from(root(number)));
+    arrive_at(number, 1, arrivals_.empty() ? 0 : arrivals_[number], add_to(of_roots_[number]));
 }
 
 void Playbook::add_waypoint_chances(std::span<const double> root_chances,
@@ -394,16 +250,14 @@ void Playbook::add_waypoint_chances(std::span<const double> root_chances,
   const auto reach = [&](double chance, Index index) {
     if (index != kLost) reached[index] += chance;
   };
-  for (std::size_t number = 0; number < root_chances.size(); ++number) {
-    reach(root_chances[number], root(number));
-  }
+  for (std::size_t number = 0; number < root_chances.size(); ++number)
+    arrive_at(number, root_chances[number], arrivals_.empty() ? 0 : arrivals_[number], reach);
   for (std::size_t i = 0; i < size(); ++i) {
     const Play& play = plays_[i];
     if (reached[i] == 0) continue;
     for_each_sequel(play, [&](double chance, Index next) { reach(reached[i] * chance, next); });
-    if (play.action.kind == ActionKind::science && after_no_fault(play) != kLost) {
-      chances[play.action.waypoint] += reached[i];
-    }
+    if (const double done = chance_of_science(play); done > 0)
+      chances[play.action.waypoint] += reached[i] * done;
   }
 }
 

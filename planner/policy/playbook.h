@@ -40,7 +40,7 @@ struct BookLimits {
 /// States that are nearly alike share a play: that of the latest and least charged of them. The
 /// real rover waits until its play's time, and never has less charge than the play assumes. So it
 /// does just what the book says, and is lost no more often. Where too few missions come to matter,
-/// the play is simply to retreat.
+/// the play is simply to retreat, as it is after a strike in such a wait.
 class Playbook {
  public:
   using Index = std::int32_t;
@@ -52,7 +52,7 @@ class Playbook {
     Action action;
     int route = -1;  ///< As in `LookAhead::Move`; or in the `routes` of the book's pages.
     /// A halt on the way leads to a new play at once. Otherwise the rover keeps to its route, and
-    /// its delay decides the next play.
+    /// its delay decides the next play; or, if it is struck standing, it retreats.
     bool stops_to_think = true;
     std::uint32_t first_sequel = 0;
     int stage_before = 0;  ///< That in which the rover comes to it.
@@ -66,10 +66,13 @@ class Playbook {
   struct Pages {
     std::vector<Play> plays;
     /// First the roots. Then for each play: what follows without a fault, and what follows each
-    /// halt in each cell of its route, or each delay.
+    /// halt in each cell of its route, or each delay, or each halt of each strike.
     std::vector<Index> sequels;
     std::vector<RouteCopy> routes;
     std::vector<double> delays_s;
+    /// Where faults go by time: when the rover comes to each sequel, and begins to wait for its
+    /// play.
+    std::vector<UnixTime> arrivals;
   };
   Playbook(std::shared_ptr<const RecoveryTable> retreats, Pages pages);
   /// Works out what its first `root_count` sequels can expect.
@@ -102,6 +105,8 @@ class Playbook {
   Index after_halt(const Play& play, int place, int halt) const {
     return sequels_[play.first_sequel + 1 + place * halt_count_ + halt];
   }
+  /// After that one of the play's strikes, if it `stops_to_think`.
+  Index after_strike(const Play& play, int strike, int halt) const;
   /// At the end of the route, after halts that took so long in all, if it does not.
   Index after_delay(const Play& play, double halted_s) const;
 
@@ -109,7 +114,13 @@ class Playbook {
   class Writer;
   /// Calls `visit(chance, next play)` for each way in which the play's move can end.
   void for_each_sequel(const Play& play, const auto& visit) const;
-  void work_out_expectations(const Itinerary& itinerary, std::size_t root_count);
+  /// The same for the wait before a sequel's play. Fatal faults are allowed for up to `from`.
+  void arrive_at(std::size_t sequel, double chance, UnixTime from, const auto& visit) const;
+  /// V, less exactly for a rare play where halts are of many lengths.
+  double risk_of_retreat(const Play& play) const;
+  double chance_of_science(const Play& play) const;
+  void value_strikes();
+  void work_out_expectations(std::size_t root_count);
 
   std::shared_ptr<const RecoveryTable> retreats_;
   std::optional<PlannedRoute> route_;
@@ -119,7 +130,28 @@ class Playbook {
   std::vector<Index> sequels_;
   std::vector<RouteCopy> routes_;
   std::vector<double> delays_s_;
+  std::vector<UnixTime> arrivals_;
+  Itinerary itinerary_;
+  /// For each play, where faults can strike.
+  struct StrikeRisks {
+    double after_wait = 1;   ///< Of a retreat after a strike in the wait for the play.
+    double of_standing = 0;  ///< That a rest or science adds, unless it `stops_to_think`.
+  };
+  std::vector<StrikeRisks> strike_risks_;
   std::vector<ValueAndRisk> of_roots_;
 };
+
+/// The chance of each sequel of a drive, in the order in which the book lists them, and of none.
+struct SequelOdds {
+  std::vector<double> chances;
+  double lost = 0;
+};
+SequelOdds odds_of(const Playbook::Play& play, const Route& route, const RecoveryTable& table);
+
+/// Where each strike on a play that stands, and each of its halts, leaves a rover, with its chance.
+/// One that is rarer than `least_chance` counts as a loss. `rough_world` takes the halts.
+std::vector<Arrival> struck_arrivals(const World& world, const World& rough_world,
+                                     const Playbook::Play& play, const Itinerary& itinerary,
+                                     double least_chance);
 
 }  // namespace sunward

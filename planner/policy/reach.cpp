@@ -187,7 +187,7 @@ Band Reach::band_around(const Footprint& visited, const Surroundings& around) co
   }
   band.widen(around.cells, around.margin_s);
   band.keep_within_times_of(band_);
-  band.let_last_cover_all(2 * world().drives().longest_halt_s());
+  band.let_last_cover_all(2 * world().faults().usual_longest_halt_s());
   band.keep_within_times_of(band_);
   return band;
 }

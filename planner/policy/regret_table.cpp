@@ -95,11 +95,13 @@ std::optional<LookAhead::Move> RegretTable::science_move(const RoverState& state
   const World& world = grid_->world();
   const UnixTime start = world.next_science_time(grid_->itinerary()[stage], state.cell, state.time);
   if (start > state.time + grid_->axes().time_step_s) return std::nullopt;
-  const RoverState next =
-      world.after_science(world.after_wait(state, start), grid_->itinerary(), stage);
+  const RoverState ready = world.after_wait(state, start);
+  const RoverState next = world.after_science(ready, grid_->itinerary(), stage);
   if (world.is_lost(next)) return std::nullopt;
   return LookAhead::Move{start > state.time ? Action::wait(start) : Action::science(stage), next,
-                         -1, regret(next) + regret_of_science(stage, state.time)};
+                         -1,
+                         exposure_of(ready, Action::science(stage))
+                             .with(regret(next) + regret_of_science(stage, state.time))};
 }
 
 std::pair<LookAhead::Move, double> RegretTable::best_drive(const RoverState& state,
@@ -161,23 +163,26 @@ std::optional<LookAhead::Move> RegretTable::best_rest(const RoverState& state,
   if (node == kNoNode) return std::nullopt;
   const ValueTable& table = stages_[state.waypoints_done];
   const double toll = calm_.tolls.per_rest;
-  const double good_enough = look_ahead(state.waypoints_done).cost(state) + toll / 8 + noise_;
+  const LookAhead ahead = look_ahead(state.waypoints_done);
+  const double good_enough = ahead.cost(state) + toll / 8 + noise_;
   std::optional<LookAhead::Move> best;
   for (const bool sleeps : {false, true}) {
     if (sleeps && !world_.can_sleep()) break;
     RoverState rested = state;
+    Exposure exposure;
     for (int slot = table.slot_from(node, state.time);
          slot < grid_->axes().slot_count && to_beat > good_enough; ++slot) {
       const UnixTime time = table.time_of(node, slot);
       if (time <= state.time + kRouteSlackS) continue;
+      ahead.expose(exposure, node, rested, time, slot);
       rested = world_.after(rested, sleeps ? world_.sleep_spell(state.cell, rested.time, time)
                                            : world_.wait_spell(state.cell, rested.time, time));
-      double cost = regret_on_grid(node, slot, rested);
+      double cost = exposure.with(ahead.settled_cost(node, slot, rested.energy_wh));
       if (cost >= to_beat) break;
       RoverState end = rested;
       if (sleeps) {
         end = world_.after(rested, world_.wake_spell(state.cell, time, time + world_.wake_s()));
-        cost = regret(end);
+        cost = exposure.with(regret(end));
       }
       if (cost + toll >= to_beat - noise_) continue;
       to_beat = cost + toll;

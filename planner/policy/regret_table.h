@@ -49,6 +49,11 @@ class RegretTable {
   /// What doing this science at this time adds to the regret.
   double regret_of_science(int waypoint, UnixTime time) const;
 
+  /// What faults by time make of the regret after a rest or science.
+  Exposure exposure_of(const RoverState& state, const Action& action) const {
+    return look_ahead(state.waypoints_done).exposure_of(state, action, grid_->itinerary());
+  }
+
   struct Advice {
     int stage;  ///< A later one than the rover's if it skips waypoints or gives up.
     LookAhead::Move move;

@@ -3,6 +3,8 @@
 #include <queue>
 #include <utility>
 
+#include "planner/core/parallel.h"
+
 namespace sunward {
 namespace {
 
@@ -43,36 +45,94 @@ Strategy::Strategy(Traverse traverse, std::shared_ptr<const RecoveryTable> table
     : traverse_(std::move(traverse)),
       table_(std::move(table)),
       unharmed_chances_(itinerary.size()) {
+  const std::vector<TraverseStep>& steps = traverse_.steps;
+  odds_.resize(steps.size());
+  for (int step = 0, drives = 0; step < std::ssize(steps); ++step) {
+    add_halts_at(step, drives);
+    if (step + 1 < std::ssize(steps) && steps[step].action.kind != ActionKind::drive)
+      add_standing(step, drives, itinerary);
+    drives += int(steps[step].action.kind == ActionKind::drive);
+  }
+  double unharmed = 1;
+  for (int step = 0; step + 1 < std::ssize(steps); ++step) {
+    const Action& action = steps[step].action;
+    if (action.kind == ActionKind::drive) add_drive(step);
+    for (const auto& [fault, chance] : odds_[step].halted)
+      faults_[fault].after.chance += unharmed * chance;
+    unharmed_.risk += unharmed * odds_[step].lost;
+    unharmed *= odds_[step].nominal;
+    if (action.kind != ActionKind::science) continue;
+    unharmed_chances_[action.waypoint] = unharmed;
+    unharmed_.value += unharmed * itinerary[action.waypoint].value;
+  }
+  parallel_for(std::size_t(0), faults_.size(), [&](std::size_t i) {
+    faults_[i].continuations.push_back({{0, table_->risk(faults_[i].after.state)}});
+  });
+}
+
+// Those of the drive that led to the step, and of the step's own.
+void Strategy::add_halts_at(int step, int drives) {
   const World& world = table_->world();
   const std::vector<TraverseStep>& steps = traverse_.steps;
-  const std::size_t halts = world.drives().halts().size();
-  std::vector<double> chances(steps.size() * halts);
-  double unharmed = 1;
-  for (std::size_t i = 0; i + 1 < steps.size(); ++i) {
-    const Action& action = steps[i].action;
-    if (action.kind == ActionKind::science) {
-      unharmed_chances_[action.waypoint] = unharmed;
-      unharmed_.value += unharmed * itinerary[action.waypoint].value;
-    }
-    for_each_outcome(world, steps[i].state.cell, action, [&](const Outcome& outcome) {
-      if (!outcome.is_fault()) {
-        unharmed *= outcome.chance;
-      } else if (outcome.is_fatal()) {
-        unharmed_.risk += unharmed * outcome.chance;
-      } else {
-        chances[(i + outcome.is_carried_out) * halts + outcome.halt] += unharmed * outcome.chance;
-      }
+  std::array<bool, kMostHalts> may_come{};
+  int heading = kParked;
+  for (int drive = std::max(0, step - 1); drive <= step; ++drive) {
+    const Action& action = steps[drive].action;
+    if (action.kind != ActionKind::drive) continue;
+    heading = either_heading(heading, action.direction);
+    for_each_outcome(world, steps[drive].state.cell, action.direction, [&](const Outcome& outcome) {
+      if (outcome.halt != Outcome::kNone && drive + int(outcome.is_carried_out) == step)
+        may_come[outcome.halt] = true;
     });
   }
-  int drives = 0;
-  for (std::size_t i = 0; i < chances.size(); ++i) {
-    const int halt = int(i % halts);
-    if (halt == 0 && i > 0) drives += int(steps[i / halts - 1].action.kind == ActionKind::drive);
-    if (chances[i] == 0) continue;
-    const RoverState after = world.after_halt(steps[i / halts].state, halt);
-    faults_.push_back({int(i / halts), halt, {after, chances[i], drives}});
-    faults_.back().continuations.push_back({{0, table_->risk(after)}});
+  const RoverState& state = steps[step].state;
+  Halting halting(world, state, heading);
+  for (int halt = 0; halt < kMostHalts; ++halt) {
+    if (may_come[halt])
+      faults_.push_back(
+          {step, halt, {after_leg(state, halting.through(halt)), 0, drives}, state.time});
   }
+}
+
+void Strategy::add_drive(int step) {
+  const World& world = table_->world();
+  const RoverState& state = traverse_.steps[step].state;
+  StepOdds& odds = odds_[step];
+  for_each_outcome(
+      world, state.cell, traverse_.steps[step].action.direction, [&](const Outcome& outcome) {
+        if (outcome.is_fatal()) return void(odds.lost += outcome.chance);
+        const FirstFault* const fault =
+            outcome.is_fault() ? &first_fault(step + int(outcome.is_carried_out), outcome.halt)
+                               : nullptr;
+        const UnixTime end = (fault ? fault->after.state : traverse_.steps[step + 1].state).time;
+        const double chance = outcome.chance * world.faults().survival(end - state.time);
+        odds.lost += outcome.chance - chance;
+        fault ? void(odds.halted.emplace_back(fault - faults_.data(), chance))
+              : void(odds.nominal = chance);
+      });
+}
+
+void Strategy::add_standing(int step, int drives, const Itinerary& itinerary) {
+  const World& world = table_->world();
+  const TraverseStep& standing = traverse_.steps[step];
+  StepOdds& odds = odds_[step];
+  odds.nominal = chance_of_no_fault(world, standing.state.cell, standing.action,
+                                    traverse_.steps[step + 1].state.time - standing.state.time);
+  odds.lost = 1 - odds.nominal;
+  int number = 0;
+  for_each_strike(world, standing.state, standing.action, itinerary, [&](const Strike& strike) {
+    Halting halting = halting_after_piece(table_->table_world(), strike.state.cell, strike.piece);
+    for (const auto [halt, share] : world.faults().strike_effects()) {
+      const RoverState after = after_leg(strike.state, halting.through(halt));
+      const double chance =
+          strike.chance * share * world.faults().survival(after.time - strike.state.time);
+      odds.halted.emplace_back(faults_.size(), chance);
+      odds.lost -= chance;
+      faults_.push_back({step, strike_code(number, halt), {after, 0, drives}, strike.from});
+    }
+    ++number;
+  });
+  odds.lost = std::max(0.0, odds.lost);
 }
 
 const FirstFault& Strategy::first_fault(int step, int halt) const {
@@ -180,17 +240,13 @@ std::vector<double> Strategy::waypoint_chances() const {
   return chances;
 }
 
-std::vector<double> Strategy::risk_curve(const World& world) const {
-  const std::vector<TraverseStep>& steps = traverse_.steps;
-  std::vector<double> risks(steps.size());
-  for (int i = int(steps.size()) - 2; i >= 0; --i) {
-    const double by_faults = sum_over_faults(
-        world, steps[i].state.cell, steps[i].action, 1, [&](const Outcome& outcome) {
-          return first_fault(i + outcome.is_carried_out, outcome.halt)
-              .continuation()
-              .expectation.risk;
-        });
-    risks[i] = std::min(1.0, by_faults + steps[i].p_nominal * risks[i + 1]);
+std::vector<double> Strategy::risk_curve() const {
+  std::vector<double> risks(odds_.size());
+  for (int i = int(odds_.size()) - 2; i >= 0; --i) {
+    double by_faults = odds_[i].lost;
+    for (const auto& [fault, chance] : odds_[i].halted)
+      by_faults += chance * faults_[fault].continuation().expectation.risk;
+    risks[i] = std::min(1.0, by_faults + odds_[i].nominal * risks[i + 1]);
   }
   // The same sum, but for the order of adding.
   risks.front() = expectation_.risk;
@@ -203,14 +259,13 @@ std::optional<WeakestHour> Strategy::weakest_hour() const {
     const RoverState& state = traverse_.steps[first->step].state;
     double chance = 0;
     double risk = 0;
-    for (auto fault = first; fault != faults_.end() &&
-                             traverse_.steps[fault->step].state.time < state.time + kSecondsPerHour;
+    for (auto fault = first; fault != faults_.end() && fault->time < first->time + kSecondsPerHour;
          ++fault) {
       chance += fault->after.chance;
       risk += fault->after.chance * fault->continuation().expectation.risk;
     }
     if (risk > (weakest ? weakest->share_of_risk * expectation_.risk : 0))
-      weakest = {state.time, state.cell, risk / chance, risk / expectation_.risk};
+      weakest = {first->time, state.cell, risk / chance, risk / expectation_.risk};
   }
   return weakest;
 }

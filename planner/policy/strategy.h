@@ -19,11 +19,17 @@ struct Continuation {
   std::size_t root = 0;
 };
 
+/// Names one halt after one of the strikes that may interrupt a step.
+inline int strike_code(int strike, int halt) {
+  return (strike + 1) * kMostHalts + halt;
+}
+
 /// The first fault of a mission, and all that is known to do about it.
 struct FirstFault {
-  int step = 0;  ///< The halt begins in the state of this step.
-  int halt = 0;
+  int step = 0;  ///< The halt begins in the state of this step, or interrupts it.
+  int halt = 0;  ///< Or else its `strike_code`.
   Arrival after;
+  UnixTime time = 0;  ///< Of the fault.
   std::vector<Continuation> continuations;
   std::size_t chosen = 0;
 
@@ -66,16 +72,26 @@ class Strategy {
   const ValueAndRisk& expectation() const { return expectation_; }
   std::vector<double> waypoint_chances() const;
   /// For each step, the chance of loss from there on.
-  std::vector<double> risk_curve(const World& world) const;
+  std::vector<double> risk_curve() const;
   std::optional<WeakestHour> weakest_hour() const;
   void forget_other_continuations();
 
  private:
+  /// How one step may end, for a rover that begins it.
+  struct StepOdds {
+    double nominal = 1;
+    double lost = 0;
+    std::vector<std::pair<std::size_t, double>> halted;  ///< By the index of a first fault.
+  };
+  void add_halts_at(int step, int drives);
+  void add_drive(int step);
+  void add_standing(int step, int drives, const Itinerary& itinerary);
   ValueAndRisk summed(const auto& continuation_of) const;
 
   Traverse traverse_;
   std::shared_ptr<const RecoveryTable> table_;
   std::vector<FirstFault> faults_;  ///< By step, then by halt.
+  std::vector<StepOdds> odds_;
   std::vector<double> prices_;
   ValueAndRisk unharmed_;  ///< The part that comes before any halt.
   std::vector<double> unharmed_chances_;

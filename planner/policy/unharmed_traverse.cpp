@@ -1,6 +1,7 @@
 #include "planner/policy/unharmed_traverse.h"
 
 #include <algorithm>
+#include <array>
 #include <cmath>
 #include <functional>
 #include <optional>
@@ -234,25 +235,36 @@ class Calming {
 
   // Between nodes a halt is taken to be like one at the last node, for a look there is slow.
   void set_costs(Step& step, const RoverState& next, int stage, HaltValues& here) const {
-    const bool drives = step.action.kind == ActionKind::drive;
-    const bool is_between = drives && grid_.graph().node_at(next.cell) == kNoNode;
+    step.own_cost = rule_.calm().toll_of(world_, step.state, step.action, step.heading);
+    if (step.action.kind != ActionKind::drive) {
+      RoverState standing = step.state;
+      standing.waypoints_done = stage;
+      const Exposure exposure = rule_.exposure_of(standing, step.action);
+      step.own_cost += exposure.fixed_cost - (1 - exposure.kept) * rule_.regret_of_stop();
+      if (step.action.kind == ActionKind::science)
+        step.own_cost += exposure.kept * rule_.regret_of_science(stage, step.state.time);
+      step.p_nominal = exposure.kept;
+      here = {};
+      return;
+    }
+    const bool is_between = grid_.graph().node_at(next.cell) == kNoNode;
+    const World& rough_world = grid_.retreats().table_world();
+    std::array halting{Halting(rough_world, step.state, step.action.direction),
+                       Halting(rough_world, next, step.action.direction)};
     HaltValues at_next;
     const auto after_halt = [&](const Outcome& outcome) {
       const bool has_moved = outcome.is_carried_out && !is_between;
       return (has_moved ? at_next : here).get(outcome.halt, [&] {
         RoverState halted =
-            grid_.retreats().table_world().after_halt(has_moved ? next : step.state, outcome.halt);
+            after_leg(has_moved ? next : step.state, halting[has_moved].through(outcome.halt));
         halted.waypoints_done = stage;
-        return rule_.regret(halted) - rule_.regret_of_stop();
+        return TimedValue{halted.time, rule_.regret(halted) - rule_.regret_of_stop()};
       });
     };
-    step.own_cost = rule_.calm().toll_of(world_, step.state, step.action, step.heading) +
-                    sum_over_faults(world_, step.state.cell, step.action,
-                                    rule_.regret_of_loss() - rule_.regret_of_stop(), after_halt);
-    if (step.action.kind == ActionKind::science) {
-      step.own_cost += rule_.regret_of_science(stage, step.state.time);
-    }
-    step.p_nominal = chance_of_no_fault(world_, step.state.cell, step.action);
+    step.own_cost += sum_over_faults(world_, step.state, step.action.direction,
+                                     rule_.regret_of_loss() - rule_.regret_of_stop(), after_halt);
+    step.p_nominal =
+        chance_of_no_fault(world_, step.state.cell, step.action, next.time - step.state.time);
     if (!is_between) here = at_next;
   }
 

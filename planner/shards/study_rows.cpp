@@ -184,7 +184,7 @@ std::string trial_row(const TrialOutcome& outcome, const GridGeometry& grid) {
 TrialOutcome outcome_from_row(std::string_view row) {
   RowReader in(row);
   TrialOutcome outcome{.number = in.whole()};
-  outcome.loss = in.named(in.text(), LossCause::fatal_fault);
+  outcome.loss = in.named(in.text(), LossCause::blackout);
   outcome.last.waypoints_done = int(in.whole());
   outcome.reward = in.number();
   outcome.faults = int(in.whole());

@@ -8,6 +8,7 @@
 #include "planner/site/site_ground.h"
 #include "planner/site/site_horizons.h"
 #include "planner/site/site_memory.h"
+#include "planner/site/site_radio.h"
 #include "planner/site/site_rasters.h"
 #include "planner/site/terrain_draws.h"
 #include "planner/terrain/footprints.h"
@@ -23,8 +24,7 @@ struct SiteSources {
   };
   struct EarthRecipe {
     std::shared_ptr<const Horizons> horizons;
-    std::shared_ptr<const Light> light;  ///< For its times.
-    double margin_deg = 0;
+    SkyRecipe sky;
     bool operator==(const EarthRecipe&) const = default;
   };
   struct WorstRecipe {
@@ -41,6 +41,8 @@ struct SiteSources {
   Part<HorizonRecipe, Horizons> earth_horizons;
   Part<SunlightRecipe, Light> sunlight;
   Part<ReadyLightRecipe, ReadyLight> ready_light;
+  Part<RelayRecipe, Relays> relays;
+  Part<HorizonRecipe, Surroundings> lander_ground;
   Part<EarthRecipe, EarthView> earth;
   Part<RasterRecipe, SiteRasters> rasters;
   Part<SunlightRecipe, Light> worst_sunlight;
@@ -70,6 +72,7 @@ class SiteLoader {
     // Files that are missing come to light before the long work.
     RasterRecipe rasters = raster_recipe(mission_, *site_.terrain, options_);
     if (mission_.site.height_error) open_height_error();
+    if (mission_.link && !mission_.link->via.empty()) open_relays();
     if (computes_light()) {
       site_.horizons = horizons_from(mission_.site.illumination.height_m, new_.sun_horizons);
       site_.light = sunlight_under(0, &SiteSources::sunlight);
@@ -109,8 +112,7 @@ class SiteLoader {
       if (!part && candidate && candidate->is_made_from(recipe)) part = candidate;
     }
     if (!part) {
-      auto made = std::make_shared<SitePart<Recipe, Value>>();
-      made->recipe = recipe;
+      auto made = std::make_shared<SitePart<Recipe, Value>>(SitePart<Recipe, Value>{recipe});
       made->value.reset(new Value(make(made->notes)));
       part = std::move(made);
     }
@@ -195,13 +197,37 @@ class SiteLoader {
       double horizon_raised_deg,
       SiteSources::Part<SiteSources::EarthRecipe, EarthView> SiteSources::*part) {
     const LinkSpec link = mission_.link.value_or(LinkSpec{});
-    const SiteSources::EarthRecipe recipe{horizons_from(link.antenna_height_m, new_.earth_horizons),
-                                          site_.light,
-                                          link.elevation_margin_deg + horizon_raised_deg};
+    const SiteSources::EarthRecipe recipe{
+        horizons_from(link.antenna_height_m, new_.earth_horizons),
+        {SampleTimes::of(*site_.light), 0, link.antenna_height_m, link.elevation_margin_deg,
+         horizon_raised_deg, site_.relays}};
+    const std::shared_ptr<const Surroundings> around = ground_for_landers();
     return obtain(new_.*part, {old_.*part}, recipe, [&](FileNotes& /*notes*/) {
       require_room(site_.light->sample_count());
-      return earth_view(*recipe.horizons, SampleTimes::of(*site_.light), recipe.margin_deg,
-                        control_);
+      RadioGround ground{*recipe.horizons, site_.terrain->elevation_m, around.get()};
+      if (around) ground.near.each = std::span(around->levels).first(1);
+      return link_view(recipe.sky, ground, control_);
+    });
+  }
+
+  // Kept, so that moving a lander reads nothing again.
+  std::shared_ptr<const Surroundings> ground_for_landers() {
+    if (!site_.relays || site_.relays->landers.empty()) return nullptr;
+    const HorizonRecipe recipe = horizon_recipe(mission_, *site_.terrain, 0, options_);
+    return obtain(new_.lander_ground, {old_.lander_ground}, recipe, [&](FileNotes& notes) {
+      require_memory(surroundings_bytes(recipe.pixels), options_, "The ground around the lander",
+                     kSmallerRegion);
+      const std::vector<ElevationRaster> rasters =
+          open_elevations(recipe.sources, {recipe.projection.pole});
+      for (const ElevationRaster& elevation : rasters) elevation.raster.add_to(notes.watch);
+      return read_surroundings(rasters, recipe.projection, recipe.pixels, control_);
+    });
+  }
+
+  void open_relays() {
+    const RelayRecipe recipe = relay_recipe(mission_, *site_.terrain, options_);
+    site_.relays = obtain(new_.relays, {old_.relays}, recipe, [&](FileNotes& notes) {
+      return read_relays(recipe, options_, control_, notes);
     });
   }
 
@@ -217,7 +243,7 @@ class SiteLoader {
     const double raised_deg = mission_.margins.horizon_deg;
     if (site_.draws) {
       SiteSources::WorstRecipe recipe{site_.draws, mission_.site.height_error->safety_factor,
-                                      sky_recipe(mission_, site_.terrain->grid)};
+                                      sky_recipe(mission_, site_)};
       recipe.sky.horizon_raised_deg = raised_deg;
       site_.worst =
           *obtain(new_.worst_of_draws, {old_.worst_of_draws}, recipe, [&](FileNotes& /*notes*/) {

@@ -16,6 +16,7 @@ namespace sunward {
 
 class Horizons;
 class TerrainDraws;
+struct Relays;
 struct SiteSources;
 
 /// What a haven's `file` holds in the region.
@@ -67,6 +68,7 @@ struct Site {
   SiteVariant worst;
   std::shared_ptr<const TerrainDraws> draws;  ///< Null without `site.height_error`.
   bool true_sun_distance = true;
+  std::shared_ptr<const Relays> relays;  ///< Null without `link.via`.
 
   double whole_disk_w_m2(int sample) const {
     return light->whole_disk_w_m2(sample, true_sun_distance);

@@ -4,11 +4,13 @@
 
 #include <algorithm>
 #include <cmath>
+#include <numeric>
 
 #include "planner/core/memory_budget.h"
 #include "planner/site/light_times.h"
 #include "planner/site/site_ground.h"
 #include "planner/site/site_memory.h"
+#include "planner/site/site_radio.h"
 #include "planner/terrain/footprints.h"
 
 namespace sunward {
@@ -29,11 +31,12 @@ void check_gaps(const DataSource& source, const Terrain& other, const Terrain& o
 
 }  // namespace
 
-SkyRecipe sky_recipe(const Mission& mission, const GridGeometry& grid) {
+SkyRecipe sky_recipe(const Mission& mission, const Site& site) {
   const LinkSpec link = mission.link.value_or(LinkSpec{});
-  SkyRecipe sky{light_times(mission, grid), mission.site.illumination.height_m};
+  SkyRecipe sky{light_times(mission, site.terrain->grid), mission.site.illumination.height_m};
   if (uses_earth(mission)) sky.antenna_height_m = link.antenna_height_m;
   sky.earth_margin_deg = link.elevation_margin_deg;
+  sky.relays = site.relays;
   return sky;
 }
 
@@ -41,17 +44,26 @@ SiteVariant darkest_sky(const Surroundings& around, const GridGeometry& grid,
                         const NearGrounds& near_grounds, const SkyRecipe& sky,
                         const JobControl& control) {
   const auto horizons_for = [&](Ephemeris body, double height_m) {
-    const std::vector<int> azimuths =
-        azimuths_toward(BodyPath(sky.times, body, control), around.projection, grid);
+    std::vector<int> azimuths(Horizons::kAzimuths);
+    std::iota(azimuths.begin(), azimuths.end(), 0);
+    if (body == sun_position || !sky.relays || sky.relays->orbiters.empty())
+      azimuths = azimuths_toward(BodyPath(sky.times, body, control), around.projection, grid);
     return highest_horizons(around, grid, near_grounds, azimuths, height_m, control);
   };
   SiteVariant variant;
   variant.light = std::make_shared<const Light>(sunlight(
       horizons_for(sun_position, sky.panel_height_m), sky.times, control, sky.horizon_raised_deg));
   if (!sky.antenna_height_m) return variant;
-  variant.earth = std::make_shared<const EarthView>(
-      earth_view(horizons_for(earth_position, *sky.antenna_height_m), sky.times,
-                 sky.earth_margin_deg + sky.horizon_raised_deg, control));
+  const TerrainLevel& ground = near_grounds.each.back();
+  Layer<float> elevation_m(grid.cell_count());
+  for (CellIndex cell = 0; cell < grid.cell_count(); ++cell) {
+    const float height_m = ground.heights[ground.grid.cell_at(grid.centre(cell)).value()];
+    elevation_m[cell] = height_m > TerrainLevel::kNoGround / 2 ? height_m : NAN;
+  }
+  variant.earth = std::make_shared<const EarthView>(link_view(
+      sky,
+      {horizons_for(earth_position, *sky.antenna_height_m), elevation_m, &around, near_grounds},
+      control));
   return variant;
 }
 
@@ -77,7 +89,7 @@ SiteVariant on_other_elevation(const DataSource& elevation, const Mission& missi
     const Surroundings around =
         read_surroundings(rasters, own.projection, terrain->finest_grid(), control);
     variant = darkest_sky(around, own.grid, {std::span(around.levels).first(1)},
-                          sky_recipe(mission, own.grid), control);
+                          sky_recipe(mission, site), control);
   } else {
     notes.warnings.push_back(elevation.warning(
         "it changes only slopes and distances, since the mission's light is ready-made."));

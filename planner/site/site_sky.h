@@ -17,11 +17,12 @@ struct SkyRecipe {
   std::optional<double> antenna_height_m;  ///< Absent: nothing needs Earth.
   double earth_margin_deg = 0;
   double horizon_raised_deg = 0;
+  std::shared_ptr<const Relays> relays;
   bool operator==(const SkyRecipe&) const = default;
 };
 
 /// Without the mission's margin on the horizon.
-SkyRecipe sky_recipe(const Mission& mission, const GridGeometry& grid);
+SkyRecipe sky_recipe(const Mission& mission, const Site& site);
 
 /// The least light and the least view of Earth that any of the near grounds leaves. It has no
 /// terrain.

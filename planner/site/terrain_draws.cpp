@@ -57,6 +57,7 @@ void take_steepest(Terrain& worst, const Terrain& other) {
       const CellIndex cell = grid.index(column, row);
       worst.slope_deg[cell] = std::max(worst.slope_deg[cell], other.slope_deg[cell]);
       worst.least_slope_deg[cell] = std::min(worst.least_slope_deg[cell], other.slope_deg[cell]);
+      worst.gradient[cell].cover(other.gradient[cell]);
       for (int i = 0; i < 9; ++i) {
         if (!grid.holds(column + i % 3 - 1, row + i / 3 - 1)) continue;
         const CellIndex next = grid.index(column + i % 3 - 1, row + i / 3 - 1);

@@ -12,16 +12,12 @@ namespace {
 
 using Eigen::Vector3d;
 
-// In Terrestrial Time. Past ERFA's table of leap seconds, the last offset holds.
+constexpr double kUnixEpochJulianDate = 2440587.5;
+
+// In Terrestrial Time.
 double days_since_j2000(UnixTime time) {
-  constexpr double kUnixEpochJulianDate = 2440587.5;
-  int year = 0, month = 0, day = 0;
-  double fraction = 0, leap_s = 0;
-  // ERFA sets up that table in its first call, without a lock.
-  [[maybe_unused]] static const int kFirstCall = eraDat(2000, 1, 1, 0, &leap_s);
-  eraJd2cal(kUnixEpochJulianDate, time / kSecondsPerDay, &year, &month, &day, &fraction);
-  eraDat(year, month, day, fraction, &leap_s);
-  return (kUnixEpochJulianDate - ERFA_DJ00) + (time + leap_s + ERFA_TTMTAI) / kSecondsPerDay;
+  return (kUnixEpochJulianDate - ERFA_DJ00) +
+         (time + leap_seconds_at(time) + ERFA_TTMTAI) / kSecondsPerDay;
 }
 
 // The IAU's 2009 model (Archinal et al. 2011, table 2), in degrees.
@@ -48,7 +44,7 @@ constexpr std::array<RotationTerm, 13> kRotationTerms{{
     {25.053, 12.9590088, 0.0043, -0.0009, -0.0044},
 }};
 
-MoonFixed to_moon_frame(const Vector3d& celestial_au, double days) {
+Eigen::Quaterniond turn_to_moon_frame(double days) {
   double right_ascension = 269.9949 + 0.0031 * days / ERFA_DJC;
   double declination = 66.5392 + 0.0130 * days / ERFA_DJC;
   double meridian = 38.3213 + 13.17635815 * days - 1.4e-12 * days * days;
@@ -61,9 +57,12 @@ MoonFixed to_moon_frame(const Vector3d& celestial_au, double days) {
   const auto turn_axes = [](double degrees, const Vector3d& axis) {
     return Eigen::AngleAxisd(-degrees * kRadiansPerDegree, axis);
   };
-  const Vector3d fixed =
-      turn_axes(meridian, Vector3d::UnitZ()) * turn_axes(90 - declination, Vector3d::UnitX()) *
-      turn_axes(90 + right_ascension, Vector3d::UnitZ()) * (kAstronomicalUnitM * celestial_au);
+  return turn_axes(meridian, Vector3d::UnitZ()) * turn_axes(90 - declination, Vector3d::UnitX()) *
+         turn_axes(90 + right_ascension, Vector3d::UnitZ());
+}
+
+MoonFixed to_moon_frame(const Vector3d& celestial_au, double days) {
+  const Vector3d fixed = turn_to_moon_frame(days) * (kAstronomicalUnitM * celestial_au);
   return {fixed.x(), fixed.y(), fixed.z()};
 }
 
@@ -89,6 +88,43 @@ MoonFixed earth_position(UnixTime time) {
   double moon[2][3];
   eraMoon98(ERFA_DJ00, days, moon);
   return to_moon_frame(-Vector3d(moon[0]), days);
+}
+
+MoonAxes::MoonAxes(UnixTime time) {
+  Eigen::Map<Eigen::Matrix3d>(rotation_.data()) =
+      turn_to_moon_frame(days_since_j2000(time)).toRotationMatrix();
+}
+
+MoonFixed MoonAxes::of(const Celestial& from_centre_km) const {
+  const Vector3d fixed =
+      Eigen::Map<const Eigen::Matrix3d>(rotation_.data()) * Vector3d(from_centre_km.data()) * 1000;
+  return {fixed.x(), fixed.y(), fixed.z()};
+}
+
+// UTC stands in for Earth's own clock, which turns the sky by less than 0.004°.
+double moon_elevation_deg(UnixTime time, double lat_deg, double lon_deg) {
+  const double days = days_since_j2000(time);
+  double moon[2][3], to_terrestrial[3][3];
+  eraMoon98(ERFA_DJ00, days, moon);
+  eraC2t00b(ERFA_DJ00, days, kUnixEpochJulianDate, time / kSecondsPerDay, 0, 0, to_terrestrial);
+  Vector3d moon_au, station_m, up;
+  eraRxp(to_terrestrial, moon[0], moon_au.data());
+  eraGd2gc(ERFA_WGS84, lon_deg * kRadiansPerDegree, lat_deg * kRadiansPerDegree, 0,
+           station_m.data());
+  eraS2c(lon_deg * kRadiansPerDegree, lat_deg * kRadiansPerDegree, up.data());
+  return std::asin(up.dot((kAstronomicalUnitM * moon_au - station_m).normalized())) /
+         kRadiansPerDegree;
+}
+
+// Past ERFA's table, the last offset holds.
+double leap_seconds_at(UnixTime time) {
+  int year = 0, month = 0, day = 0;
+  double fraction = 0, leap_s = 0;
+  // ERFA sets up that table in its first call, without a lock.
+  [[maybe_unused]] static const int kFirstCall = eraDat(2000, 1, 1, 0, &leap_s);
+  eraJd2cal(kUnixEpochJulianDate, time / kSecondsPerDay, &year, &month, &day, &fraction);
+  eraDat(year, month, day, fraction, &leap_s);
+  return leap_s;
 }
 
 }  // namespace sunward

@@ -154,6 +154,26 @@ Light sunlight(const Horizons& horizons, const SampleTimes& times, const JobCont
   return light;
 }
 
+Layer<Gaps> gaps_in_view(const PackedMaps& visible, int cell_count,
+                         const std::vector<UnixTime>& starts) {
+  const int count = int(starts.size());
+  const auto start_of = [&](int sample) {
+    return sample == 0 ? -HUGE_VAL : sample == count ? HUGE_VAL : starts[sample];
+  };
+  Layer<Gaps> gaps(cell_count);
+  parallel_ranges(0, cell_count, [&](std::int64_t first, std::int64_t end) {
+    for (int begin = 0; begin < count; begin += PackedMaps::kBlockSamples) {
+      const int stop = std::min(begin + PackedMaps::kBlockSamples, count);
+      for (auto cell = CellIndex(first); cell < end; ++cell) {
+        visible.for_each_zero_run(cell, begin, stop, [&](int from, int to) {
+          append_gap(gaps[cell], {start_of(from), start_of(to)});
+        });
+      }
+    }
+  });
+  return gaps;
+}
+
 EarthView earth_view(const Horizons& horizons, const SampleTimes& times, double margin_deg,
                      const JobControl& control) {
   const BodyPath earths(times, earth_position, control);
@@ -166,6 +186,7 @@ EarthView earth_view(const Horizons& horizons, const SampleTimes& times, double 
   EarthView view;
   view.visible =
       packed_series(horizons.grid.cell_count(), times.count(), "Finding Earth", control, look);
+  view.gaps = gaps_in_view(view.visible, horizons.grid.cell_count(), times.starts);
   for (int sample = 0; sample < times.count(); ++sample) {
     view.earth.push_back(
         direction_to(earths.during(sample).front(), horizons.projection, middle_of(horizons.grid))

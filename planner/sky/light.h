@@ -5,6 +5,7 @@
 #include <vector>
 
 #include "planner/core/units.h"
+#include "planner/sky/gaps.h"
 #include "planner/sky/packed_maps.h"
 
 namespace sunward {
@@ -53,13 +54,19 @@ struct Light {
   }
 };
 
-/// Where Earth stands high enough above the horizon, in each of the `Light`'s samples.
-/// Outages of the ground stations are not part of it.
+/// Where Earth stands high enough above the horizon, in each of the `Light`'s samples, and when
+/// each cell has no way to it. Outages of the ground stations are not part of it.
 struct EarthView {
   PackedMaps visible;               ///< 0 or whole.
   std::vector<SkyDirection> earth;  ///< For each sample.
+  Layer<Gaps> gaps;
 
   bool is_visible(CellIndex cell, int sample) const { return visible.at(cell, sample) != 0; }
 };
+
+/// The gaps of a link that goes straight to Earth. The first sample has no beginning and the last
+/// no end.
+Layer<Gaps> gaps_in_view(const PackedMaps& visible, int cell_count,
+                         const std::vector<UnixTime>& starts);
 
 }  // namespace sunward

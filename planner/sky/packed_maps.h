@@ -61,6 +61,17 @@ class PackedMaps {
     return found;
   }
 
+  /// Whether any of those values is whole.
+  bool has_whole(CellIndex cell, int begin, int end) const {
+    for (int stop = 0; begin < end; begin = stop) {
+      const unsigned first = unsigned(begin) % kBlockSamples;
+      stop = std::min(end, begin + int(kBlockSamples - first));
+      const std::uint32_t asked = ~0U >> (kBlockSamples - (stop - begin)) << first;
+      if ((asked & blocks_[unsigned(begin) / kBlockSamples].bits[cell].is_whole) != 0) return true;
+    }
+    return false;
+  }
+
   /// Calls `run(from, to)` for each run of zeros among the samples `begin` up to `end` of a cell.
   /// `begin` is the first of a block, and `end` lies within it.
   void for_each_zero_run(CellIndex cell, int begin, int end, const auto& run) const {

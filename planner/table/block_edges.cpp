@@ -7,8 +7,13 @@ SweepShape::SweepShape(const SweepProblem& problem) {
   const RouteGraph& graph = *problem.graph;
   const DriveMap& drives = problem.world->drives();
   part_count = std::min(2 * graph.spacing(), kMostParts);
-  stay_count = graph.has_every_cell() ? drives.halts().size() : 0;
-  late_count = graph.has_every_cell() ? drives.halts().size() : graph.delays().count();
+  stay_count = graph.has_every_cell() ? problem.world->halts().size() : 0;
+  late_count = graph.has_every_cell() ? problem.world->halts().size() : graph.delays().count();
+  has_stays_by_edge = stay_count > 0 && problem.world->power().panel().heading_matters();
+  const Faults& faults = drives.faults();
+  strike_chance = faults.strike_chance(problem.axes.time_step_s);
+  for (int steps = 0; faults.go_by_time() && steps <= problem.axes.slot_count; ++steps)
+    survivals.push_back(float(faults.survival(steps * problem.axes.time_step_s)));
   slack_s = graph.has_every_cell() ? 0 : kRouteSlackS;
   row_stride = (problem.axes.level_count() / TableMemory::kRowSlack + 2) * TableMemory::kRowSlack;
   for (NodeIndex node = 0; node < graph.node_count(); ++node) {
@@ -43,13 +48,13 @@ BlockEdges::BlockEdges(const SweepProblem& problem, const SweepShape& shape, Nod
       graph_(*problem.graph),
       first_node_(first_node),
       node_count_(std::min(kBlockNodes, graph_.node_count() - first_node)) {
+  for (int i = 0; i < kBlockNodes; ++i) nodes_[i] = first_node + std::min(i, node_count_ - 1);
   Lanes none;
   none.odds.resize(shape.outcome_count());
   none.part_s.resize(shape.part_count);
   none.part_load_w.resize(shape.part_count);
-  if (world_.drive_needs_earth() && !graph_.has_every_cell()) {
-    none.link_wait_s.resize(shape.late_count);
-  }
+  const bool may_wait = !graph_.has_every_cell() && graph_.delays().longest_link_wait_s() > 0;
+  if (may_wait) none.link_wait_s.resize(shape.late_count);
   for_each([&](int edge, int i, const Route& route) {
     if (edge == edge_count()) lanes_.push_back(none);
     Lanes& lanes = lanes_[edge];
@@ -64,13 +69,13 @@ BlockEdges::BlockEdges(const SweepProblem& problem, const SweepShape& shape, Nod
     lanes.fixed_cost[i] = float(set_odds(lanes, i, route) * problem.lost_cost +
                                 problem.tolls.of_route(world_.drives(), route));
   });
-  if (world_.drive_needs_earth()) links_.resize(lanes_.size());
+  if (world_.drive_needs_earth() || may_wait) links_.resize(lanes_.size());
 }
 
 double BlockEdges::set_odds(Lanes& lanes, int i, const Route& route) const {
   if (graph_.has_every_cell()) {
     const DriveOdds odds(world_, route.cells[0], route.directions[0]);
-    const std::size_t halts = world_.drives().halts().size();
+    const std::size_t halts = world_.halts().size();
     lanes.odds[0][i] = float(odds.nominal);
     for (std::size_t halt = 0; halt < halts; ++halt) {
       lanes.odds[1 + halt][i] = float(odds.halted[0][halt]);
@@ -106,7 +111,7 @@ void BlockEdges::follow_link(UnixTime grid_time, const BlockLanes<double>& leads
                    world_.link().next_gap(route.cells, time)};
         }
         const UnixTime arrival = time + lanes.duration_s[i] + kRouteSlackS;
-        bool is_open = ahead.gap.from >= arrival;
+        bool is_open = ahead.gap.from >= arrival || !world_.drive_needs_earth();
         // A single drive needs the link in each cell only for its own half.
         if (!is_open && graph_.has_every_cell() &&
             (ahead.gap.from > time || ahead.gap.to < arrival)) {

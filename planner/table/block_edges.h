@@ -31,10 +31,16 @@ struct SweepShape {
   std::size_t stay_count;
   /// Outcomes in which it arrives late: one for each halt, or for each of the graph's delays.
   std::size_t late_count;
+  /// Stays depend on the edge, since a halted rover keeps its heading.
+  bool has_stays_by_edge;
   double slack_s;
   int row_stride;  ///< Room for the longest row and what vector code reads beyond it.
   double shortest_edge_s = kInfinity;
   double longest_edge_s = 0;
+  double strike_chance;  ///< In one time step.
+  /// By the steps that an outcome takes: the chance of no fatal fault by time. Empty if all
+  /// outcomes count in full.
+  std::vector<float> survivals;
 
   std::size_t outcome_count() const { return 1 + stay_count + late_count; }
 };
@@ -47,15 +53,14 @@ class RoutePart {
         first_(2 * route.drive_count() * part / part_count),
         end_(2 * route.drive_count() * (part + 1) / part_count) {}
 
+  bool is_empty() const { return first_ == end_; }
   double duration_s(const DriveMap& map) const;
   double most_load_w(const DriveMap& map) const;
-  /// `supply_at(i)` is that of the route's cell `i`.
-  double least_supply_w(const SolarPanel& panel, int sample, const auto& supply_at) const {
+  /// `supply_at(i, heading)` is that of the route's cell `i`.
+  double least_supply_w(const auto& supply_at) const {
     double least_w = first_ < end_ ? kInfinity : 0;
-    for (int half = first_; half < end_; ++half) {
-      const double factor = panel.heading_factor(route_.directions[half / 2], sample);
-      least_w = std::min(least_w, supply_at((half + 1) / 2).at(factor));
-    }
+    for (int half = first_; half < end_; ++half)
+      least_w = std::min(least_w, supply_at((half + 1) / 2, route_.directions[half / 2]));
     return least_w;
   }
 
@@ -86,6 +91,8 @@ class BlockEdges {
 
   NodeIndex first_node() const { return first_node_; }
   int node_count() const { return node_count_; }
+  /// The last one fills the lanes beyond.
+  const BlockLanes<NodeIndex>& nodes() const { return nodes_; }
   int edge_count() const { return int(lanes_.size()); }
   const Lanes& operator[](int edge) const { return lanes_[edge]; }
 
@@ -116,6 +123,7 @@ class BlockEdges {
   const RouteGraph& graph_;
   NodeIndex first_node_;
   int node_count_;
+  BlockLanes<NodeIndex> nodes_;
   std::vector<Lanes> lanes_;
   std::vector<BlockLanes<LinkAhead>> links_;
 };

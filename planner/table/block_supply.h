@@ -24,38 +24,51 @@ class BlockSupply {
 
   BlockSupply(const SweepProblem& problem, const SweepShape& shape, int edge_count);
 
-  double bytes() const { return double(far_.size() + near_.size()) * sizeof(double); }
+  double bytes() const {
+    return double(here_.values.size() + far_.values.size() + parts_.values.size()) * sizeof(double);
+  }
 
   /// Makes ready for actions that begin in `sample`. Samples must come in descending order.
   void go_back_to(int sample, const BlockEdges& edges);
 
   /// `i` is the node's index in the block.
-  Series here(int i) const { return far(0, i); }
-  Series at_end(int edge, int i) const { return far(1 + edge * far_per_edge_, i); }
-  /// These two are `LeastSupply`, and exist only for edges of several drives.
-  Series least_parked(int edge, int i) const { return far(2 + edge * far_per_edge_, i); }
-  Series heading_loss(int edge, int i) const { return far(3 + edge * far_per_edge_, i); }
+  Series here(int i) const { return here_.series(0, i); }
+  Series at_end(int edge, int i) const { return far_.series(edge * far_per_edge_, i); }
+  /// As `least_supply_w`; only for edges of several drives.
+  Series least_along(int edge, int i) const { return far_.series(1 + edge * far_per_edge_, i); }
+  /// The two parts of a single drive reach as far as its halts.
   Series in_part(int edge, int part, int i) const {
-    if (near_.empty()) return part == 0 ? here(i) : at_end(edge, i);
-    return series(near_, near_size_, edge * part_count_ + part, i);
+    if (parts_.values.empty()) return part == 0 ? here(i) : at_end(edge, i);
+    return parts_.series(edge * part_count_ + part, i);
   }
 
  private:
-  static Series series(const std::vector<double>& all, int size, int index, int i) {
-    return {&all[std::size_t(index * kBlockNodes + i - i % kGroup) * size + i % kGroup], size - 1};
-  }
-  Series far(int index, int i) const { return series(far_, far_size_, index, i); }
-  void unpack(int sample, const BlockEdges& edges);
+  /// Series that reach equally far ahead.
+  struct Rings {
+    Rings(const PowerTimeline& timeline, int count, double reach_s);
+
+    Series series(int index, int i) const {
+      return {&values[std::size_t(index * kBlockNodes + i - i % kGroup) * size + i % kGroup],
+              size - 1};
+    }
+    /// Calls `unpack` for each sample that is not yet there.
+    void go_back_to(int sample, const auto& unpack) {
+      first_unpacked = std::min(first_unpacked, sample + size);
+      while (first_unpacked > sample && !values.empty()) unpack(--first_unpacked);
+    }
+
+    int size;  ///< A power of two.
+    int first_unpacked;
+    std::vector<double> values;
+  };
 
   const SolarPanel& panel_;
   const RouteGraph& graph_;
   int part_count_;
   int far_per_edge_;
-  int far_size_;   ///< Samples in reach of the longest outcome, as a power of two.
-  int near_size_;  ///< The same for an edge without a fault.
-  int first_unpacked_;
-  std::vector<double> far_;
-  std::vector<double> near_;
+  Rings here_;
+  Rings far_;
+  Rings parts_;
 };
 
 }  // namespace sunward

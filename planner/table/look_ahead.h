@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <array>
+#include <numeric>
 #include <optional>
 #include <span>
 #include <vector>
@@ -24,15 +25,18 @@ class RouteOutcomes {
     double chance;
     int slot;
     Stretch stretch;
+    double spoilt;  ///< The chance, beside its own, that a fault by time has made it a loss.
   };
   double p_nominal() const { return odds_.nominal; }
   double p_lost() const { return odds_.lost; }
+  /// Of the late arrivals that have not yet come.
+  double p_left() const { return std::reduce(odds_.late.begin() + next_late_, odds_.late.end()); }
   Outcome nominal() const;
   /// Each late arrival in turn.
   std::optional<Outcome> next_late();
 
  private:
-  Outcome at_grid_time(double chance, Leg leg, UnixTime arrival) const;
+  Outcome at_grid_time(double chance, double unspoilt, Leg leg, UnixTime arrival) const;
 
   const World& world_;
   const ValueTable& table_;
@@ -68,6 +72,14 @@ class CostCurve {
   std::vector<Way> ways_;
 };
 
+/// What faults by time make of the cost at the end of a rest.
+struct Exposure {
+  double fixed_cost = 0;
+  double kept = 1;
+
+  double with(double cost) const { return fixed_cost + kept * cost; }
+};
+
 /// Reads a table from states that are not on its grid. At a node the rover waits for the next grid
 /// time. Elsewhere it takes the best ramp to a node. Both are things that it can really do, so the
 /// cost is never too low.
@@ -93,7 +105,25 @@ class LookAhead {
   double after_waiting(NodeIndex node, const RoverState& state, int slot) const {
     const Row& row = table_.row(node, slot);
     if (row.count == 0) return table_.lost_value();
-    return table_.at(row, world_.after_wait(state, table_.time_of(node, slot)).energy_wh);
+    const UnixTime until = table_.time_of(node, slot);
+    return exposure_of_wait(until - state.time, table_.axes().time_step_s)
+        .with(table_.at(row, world_.after_idling(state, until).energy_wh));
+  }
+
+  /// At a node and a grid time, for a rover whose way there has been allowed for in full.
+  double settled_cost(NodeIndex node, int slot, double energy_wh) const;
+  /// Adds the time from `state` until `until`, in which the rover stands. That is at most a step,
+  /// and ends by that slot's time.
+  void expose(Exposure& so_far, NodeIndex node, const RoverState& state, UnixTime until,
+              int slot) const;
+  /// Of a whole rest or science.
+  Exposure exposure_of(RoverState state, const Action& action, const Itinerary& itinerary) const;
+  /// Of a wait in which a strike counts as a loss, except in its last `allowed_s`.
+  Exposure exposure_of_wait(double seconds, double allowed_s = 0) const {
+    const Faults& faults = world_.faults();
+    if (!faults.go_by_time()) return {};
+    const double kept = faults.survival(seconds) * (1 - faults.strike_chance(seconds - allowed_s));
+    return {(1 - kept) * table_.lost_value(), kept};
   }
 
   /// The sum of chance × cost over the faults of a route of several drives.
@@ -134,11 +164,12 @@ class LookAhead {
       std::swap(*std::ranges::min_element(left.first(count), {}, &Arrival::cost), left[count - 1]);
       const auto& [next_cost, direction, next] = left[count - 1];
       const Action drive = Action::drive(direction);
-      const double nominal = chance_of_no_fault(world_, state.cell, drive) * next_cost;
+      const double nominal =
+          chance_of_no_fault(world_, state.cell, drive, next.time - state.time) * next_cost;
       if ((moves_ == Moves::all ? nominal : next_cost) > to_beat) continue;
       const std::array cells{state.cell, next.cell};
       const auto way = std::uint8_t(direction);
-      visit(Move{drive, next, -1, nominal + faults.of(drive, next)}, Route{cells, {&way, 1}});
+      visit(Move{drive, next, -1, nominal + faults.of(direction, next)}, Route{cells, {&way, 1}});
     }
   }
   /// Along any route that ends at a node. Nothing if it costs more than `to_beat`.
@@ -150,14 +181,16 @@ class LookAhead {
 
  private:
   double cost_by_ramps(const RoverState& state, double enough) const;
-  /// It may stop early with any cost above `to_beat`.
-  double cost_along(const Route& route, const RoverState& state, double to_beat) const;
+  /// It may stop early with any cost above `to_beat`, or with a higher one up to `enough`.
+  double cost_along(const Route& route, const RoverState& state, double to_beat,
+                    double enough = 0) const;
   /// The rest after which the route has the link throughout; `end` if it has it now. Nothing if it
   /// never will, or if the cell is a node, where the table's own rests serve.
   std::optional<Action> rest_before(const Route& route, UnixTime time) const;
   double worth(const RouteOutcomes::Outcome& outcome, NodeIndex node, double energy_wh) const {
     return outcome.chance *
-           table_.at(table_.row(node, outcome.slot), outcome.stretch.after(energy_wh));
+               table_.at(table_.row(node, outcome.slot), outcome.stretch.after(energy_wh)) +
+           outcome.spoilt * table_.lost_value();
   }
   RouteOutcomes outcomes_of(const Route& route, UnixTime time) const {
     return {world_, graph_, table_, route, time};

@@ -25,7 +25,7 @@ RecoveryTable::RecoveryTable(std::shared_ptr<const World> world, const Resolutio
       resolution_(resolution),
       graph_(graph_of(resolution, *world_, scope.nodes, control)),
       risks_(std::move(sweep(problem_in(scope, options), control).front())) {
-  if (world_->drives().fault_kind_count() == 0) {
+  if (world_->faults().kind_count() == 0) {
     SweepProblem soonest = problem_in(scope, options);
     soonest.precision = Precision::single;
     soonest.lost_cost = float(axes().slot_count);
@@ -98,13 +98,50 @@ double RecoveryTable::safe_time(const RoverState& state) const {
   return soonest;
 }
 
+double RecoveryTable::risk_after_strike(const RoverState& state, int piece) const {
+  constexpr std::size_t kMostRemembered = 50'000;
+  if (world_->is_lost(state)) return 1;
+  std::shared_ptr<const std::vector<HaltedRisk>> halts;
+  if (const std::scoped_lock lock(mutex_); struck_.contains({state.cell, piece}))
+    halts = struck_[{state.cell, piece}];
+  if (!halts) {
+    std::vector<HaltedRisk> found;
+    Halting halting = halting_after_piece(table_world_, state.cell, piece);
+    for (const auto [halt, share] : world_->faults().strike_effects()) {
+      const Leg leg = halting.through(halt);
+      if (leg.stretch.need_wh == kInfinity) continue;
+      found.push_back({share * world_->faults().survival(leg.time - state.time), leg.stretch,
+                       curve(leg.cell, leg.time)});
+    }
+    halts = std::make_shared<const std::vector<HaltedRisk>>(std::move(found));
+    const std::scoped_lock lock(mutex_);
+    if (struck_.size() == kMostRemembered) struck_.clear();
+    struck_[{state.cell, piece}] = halts;
+  }
+  double survival = 0;
+  for (const auto& [chance, stretch, afterwards] : *halts)
+    survival += chance * (1 - afterwards.at(stretch.after(state.energy_wh)));
+  return std::max(0.0, 1 - survival);
+}
+
+double RecoveryTable::risk_of_waiting(const RoverState& state, const RoverState& waited) const {
+  if (!world_->faults().go_by_time() || world_->is_lost(waited)) return own_risk(waited);
+  const NodeIndex node = graph_.node_at(state.cell);
+  const int slot = axes().slot_from(waited.time);
+  Exposure exposure;
+  look_ahead().expose(exposure, node, state, waited.time, slot);
+  return exposure.with(node == kNoNode || world_->is_safe(waited)
+                           ? own_risk(waited)
+                           : look_ahead().settled_cost(node, slot, waited.energy_wh));
+}
+
 LookAhead::Move RecoveryTable::safest_move(const RoverState& state) const {
   if (world_->is_safe(state)) return {Action::end(), state, -1, 0};
 
   std::array<LookAhead::Move, RouteGraph::kMostEdges + 1> moves;
   const Action wait = grid_wait(axes(), state.time);
   const RoverState waited = world_->after_wait(state, wait.until);
-  moves[0] = {wait, waited, -1, own_risk(waited)};
+  moves[0] = {wait, waited, -1, risk_of_waiting(state, waited)};
   int count = 1;
   double to_beat = moves[0].cost * kEqualCost;
   look_ahead().for_each_move(

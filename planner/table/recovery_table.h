@@ -1,6 +1,8 @@
 #pragma once
 
+#include <map>
 #include <memory>
+#include <mutex>
 #include <optional>
 #include <utility>
 #include <vector>
@@ -84,7 +86,18 @@ class RecoveryTable {
   /// From the nearest of a waypoint's cells.
   double time_to_haven_s(const Science& science, UnixTime time) const;
 
-  /// The risk that the faults of actions from `state` add, if the rover retreats after them.
+  /// V of a rover whose halt by a strike begins in this state, as that piece of time ends.
+  double risk_after_strike(const RoverState& state, int piece) const;
+  /// The risk that faults by time add to a rest or science that ends at `until`, if the rover
+  /// retreats after them.
+  double risk_of_standing(const RoverState& state, const Action& action, const Itinerary& itinerary,
+                          UnixTime until) const {
+    return sum_over_strikes(
+        *world_, state, action, itinerary, until, 1,
+        [this](const Strike& strike) { return risk_after_strike(strike.state, strike.piece); });
+  }
+
+  /// The risk that the faults of drives from `state` add, if the rover retreats after them.
   auto fault_risks(const RoverState& state, double enough = 0) const {
     return FaultValues(
         *world_, state, [this, enough](const RoverState& leaf) { return risk(leaf, enough); }, 1);
@@ -96,6 +109,12 @@ class RecoveryTable {
     DrivingTimes::Shared driving_time_s;
     std::vector<double> along_edges_s;  ///< For each node, unless every cell is one.
   };
+  struct HaltedRisk {
+    double chance;
+    Stretch stretch;
+    RiskCurve afterwards;
+  };
+  double risk_of_waiting(const RoverState& state, const RoverState& waited) const;
   double own_risk(const RoverState& state, double enough = 0) const {
     if (world_->is_lost(state)) return 1;
     return world_->is_safe(state) ? 0 : look_ahead().cost(state, enough);
@@ -113,6 +132,10 @@ class RecoveryTable {
   /// Without faults V is 0 or 1 and says nothing of the way; this holds the first safe slot.
   std::optional<ValueTable> safe_slots_;
   std::vector<HavenRoute> routes_;
+  /// By cell and piece. Rests crowd into few cells, so most are asked for again and again.
+  mutable std::map<std::pair<CellIndex, int>, std::shared_ptr<const std::vector<HaltedRisk>>>
+      struck_;
+  mutable std::mutex mutex_;
 };
 
 /// The sweep behind V.

@@ -202,6 +202,7 @@ TableAxes axes_of(const Resolution& resolution, const World& world) {
   axes.slot_count = int(span_s / resolution.time_step_s) + 1;
   axes.slots_per_wait =
       int(std::clamp(std::round(resolution.wait_s / resolution.time_step_s), 1.0, kMostSlots));
+  if (world.faults().can_strike()) axes.slots_per_wait = 1;
   axes.reserve_wh = world.battery().reserve_wh;
   axes.energy_step_wh = resolution.energy_step_wh;
   axes.full = Ticks(std::floor(usable_wh * axes.ticks_per_wh() + kTickTolerance));

@@ -1,5 +1,7 @@
 #include "planner/table/retreat.h"
 
+#include <tuple>
+
 namespace sunward {
 
 Action Retreat::next(const RoverState& state) {
@@ -15,6 +17,32 @@ Action Retreat::next(const RoverState& state) {
   }
   follower_ = RouteFollower(world, table_->graph(), table_->axes(), state, move);
   return move.action.is_rest() ? joined_rests(state, move.action) : move.action;
+}
+
+// Each bound on this halt counted on one of these times, so the best of them keeps them all.
+UnixTime Retreat::release(const Halted& halted, UnixTime counted_from) {
+  const World& world = table_->world();
+  const RoverState& state = halted.state;
+  UnixTime best = halted.foreseen_end(world);
+  if (!halted.was_standing() && (follower_.is_following() || best == halted.free_at)) return best;
+  follower_ = {};
+  std::vector others{halted.free_at, halted.end_from(world, counted_from)};
+  for (const RecoveryTable* table = table_; table && halted.was_standing(); table = table->wider())
+    others.push_back(
+        halted.end_from(world, table->axes().time_of(table->axes().slot_from(state.time))));
+  const auto risk_at = [&](UnixTime time) {
+    const double survival = world.faults().survival(time - state.time);
+    return 1 - survival * (1 - table_->risk(world.after(
+                                   state, world.halt_spell(state.cell, halted.heading, state.time,
+                                                           time, halted.halt))));
+  };
+  double least = risk_at(best);
+  for (const UnixTime time : others) {
+    const double risk = risk_at(time);
+    if (std::pair(risk, time) < std::pair(least, best))
+      std::tie(least, best) = std::pair(risk, time);
+  }
+  return best;
 }
 
 // The table counted on the rover's waiting out the delay that its faults fell into. So a rover that
@@ -36,7 +64,8 @@ LookAhead::Move Retreat::safest_move(const RoverState& state) const {
 // the same time that leaves at least as much charge is as safe, and is what an operator would do.
 Action Retreat::joined_rests(const RoverState& state, const Action& first) {
   const World& world = table_->world();
-  if (!world.can_sleep() || state.time < rests_looked_at_until_) return first;
+  if (!world.can_sleep() || world.faults().can_strike() || state.time < rests_looked_at_until_)
+    return first;
   RoverState last_woken = state;
   RoverState rested = state;
   for (Action action = first; action.is_rest(); action = table_->safest_move(rested).action) {

@@ -1,5 +1,6 @@
 #pragma once
 
+#include "planner/model/halted.h"
 #include "planner/table/recovery_table.h"
 #include "planner/table/route_follower.h"
 
@@ -12,6 +13,8 @@ class Retreat {
 
   /// For the state that the last action led to, with or without a fault. `end` in a safe state.
   Action next(const RoverState& state);
+  /// Until when to leave the rover halted. A plan may have counted the halt from `counted_from`.
+  UnixTime release(const Halted& halted, UnixTime counted_from = -kInfinity);
 
  private:
   LookAhead::Move safest_move(const RoverState& state) const;

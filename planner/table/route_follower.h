@@ -24,6 +24,8 @@ class RouteFollower {
   /// later than any outcome that the table counts on.
   std::optional<Action> next(const World& world, const RoverState& state);
 
+  bool is_following() const { return driven_ < route_.route().drive_count(); }
+
   /// The grid times at which the table expects the rover at the route's end: one for each outcome.
   const std::vector<int>& expected_slots() const { return expected_slots_; }
 

@@ -2,6 +2,7 @@
 
 #include <span>
 #include <type_traits>
+#include <utility>
 
 #include "planner/table/sweep_block.h"
 
@@ -60,7 +61,8 @@ class RowUpdate {
         lost_(block.table().lost_value()),
         goal_(problem_.goals[block.part->table]),
         range_{goal_.least_cost, lost_},
-        first_node_(block.edges().first_node()) {}
+        first_node_(block.edges().first_node()),
+        can_strike_(block.shape.strike_chance > 0) {}
 
   /// `edges.prepare(i)` comes before a node's edges, and `edges.add(*this, i, edge)` adds an edge.
   template <typename EdgeSource>
@@ -69,8 +71,10 @@ class RowUpdate {
         reinterpret_cast<Stored*>(scratch_.block_values.data()) + TableMemory::kRowSlack;
     const BlockPart& part = *block_.part;
     std::size_t used = 0;
+    std::size_t struck_used = 0;
     for (int i = part.first; i < part.end; ++i) {
       Row& row = scratch_.rows[i] = {};
+      if (can_strike_) scratch_.struck_rows[i] = {};
       if (!has_any(block_.wanted, i)) continue;
       option_count_ = 0;
       science_option_ = kBestOption;
@@ -78,13 +82,19 @@ class RowUpdate {
       const bool goes_on_waiting = add_rests(i);
       add_other_options(i, edges);
       row = least_of_options(stored + used, 0, goal_.stays ? science_option_ : kBestOption);
-      if (problem_.tolls.per_rest > 0) update_waiting(i, goes_on_waiting, row, stored + used);
+      if (block_.keeps_waits()) update_waiting(i, goes_on_waiting, row, stored + used);
+      if (can_strike_) allow_for_strike(i, stored + used, struck_used);
       row.set_offset(used);
       used += row.count;
     }
     block_.table().store(first_node_ + part.first, block_.slot,
                          std::span(scratch_.rows).subspan(part.first, part.end - part.first),
                          stored, used);
+    if (!can_strike_) return;
+    block_.table().struck()->store(
+        first_node_ + part.first, block_.slot,
+        std::span(scratch_.struck_rows).subspan(part.first, part.end - part.first), struck_values(),
+        struck_used);
   }
 
   SUNWARD_INLINE void add_edge(int i, int edge) {
@@ -142,8 +152,8 @@ class RowUpdate {
   /// Returns whether the wait is an option. It is then the first.
   SUNWARD_INLINE bool add_rests(int i) {
     RestRows& waiting = block_.part->memory->waiting;
-    if (problem_.tolls.per_rest > 0) {
-      add_sure_option(rest_row(waiting, i), rest_values(waiting, i), block_.actions.wait[i], 0);
+    if (block_.keeps_waits()) {
+      add_step_of_rest(waiting, i, block_.actions.wait[i]);
     } else {
       add_sure_option(block_.table(), i, block_.actions.wait[i], 0);
     }
@@ -154,12 +164,69 @@ class RowUpdate {
     // the first of those two options as well, so that one stays.
     RestRows& asleep = block_.part->memory->asleep;
     const int first = option_count_;
-    add_sure_option(rest_row(asleep, i), rest_values(asleep, i), block_.actions.sleep[i], 0);
+    add_step_of_rest(asleep, i, block_.actions.sleep[i]);
     const int kept = option_count_;
     add_sure_option(block_.table(), i, block_.actions.wake[i], float(problem_.tolls.per_rest));
     rest_row(asleep, i) = least_of_options(rest_values(asleep, i), first, first);
     option_count_ = kept;
     return can_wait;
+  }
+
+  SUNWARD_INLINE void add_step_of_rest(RestRows& rests, int i, const Transition& step) {
+    if (!can_strike_) return add_sure_option(rest_row(rests, i), rest_values(rests, i), step, 0);
+    add_exposed_option(rest_row(rests, i), rest_values(rests, i), step, 0, i,
+                       block_.actions.idle[i], float(block_.shape.strike_chance));
+  }
+
+  /// As `add_sure_option`, unless a strike leads to `struck` instead.
+  void add_exposed_option(const Row& row, const Stored* values, const Transition& transition,
+                          float base, int i, const Transition& struck, float chance) {
+    begin_option(base);
+    add_outcome(row, values, transition, 1 - chance);
+    if (outcome_count_ == 0) return;
+    const Row& halted = block_.table().struck()->row(first_node_ + i, struck.slot);
+    add_outcome(halted, values_ + halted.offset(), struck, chance);
+    finish_option();
+  }
+
+  Stored* struck_values() const {
+    return reinterpret_cast<Stored*>(scratch_.struck_values.data()) + TableMemory::kRowSlack;
+  }
+
+  // Makes the node's struck row, and mixes it into its own. That stands for the wait of a rover
+  // which came early; it may have been shorter than a step, so the mix must not lower any cost.
+  void allow_for_strike(int i, Stored* values, std::size_t& struck_used) {
+    const Faults& faults = world_.faults();
+    option_count_ = 0;
+    begin_option(float(faults.strike_loss_share()) * lost_);
+    for (std::size_t effect = 0; effect < block_.actions.strikes.size(); ++effect) {
+      add_outcome(first_node_ + i, block_.actions.strikes[effect][i],
+                  float(faults.strike_effects()[effect].share));
+    }
+    finish_option();
+    Stored* const halted_values = struck_values() + struck_used;
+    Row& halted = scratch_.struck_rows[i] = least_of_options(halted_values, 0, 0);
+    halted.set_offset(struck_used);
+    struck_used += halted.count;
+
+    Row& row = scratch_.rows[i];
+    const auto chance = float(block_.shape.strike_chance);
+    option_count_ = 0;
+    begin_option(0);
+    add_outcome(row, values, at_once(), 1 - chance);
+    if (outcome_count_ == 0) return;
+    add_outcome(halted, halted_values, at_once(), chance);
+    finish_option();
+    Option& mixed = options_[0];
+    float* const costs = scratch_.option_row(0);
+    const int shift = (mixed.start - row.start) >> kTickBits;
+    for (int level = 0; level < mixed.count; ++level) {
+      const float own =
+          level + shift < 0 ? lost_ : stored_value(values[std::min(level + shift, row.count - 1)]);
+      costs[level] = std::max(costs[level], own);
+    }
+    mixed.last_value = costs[mixed.count - 1];
+    row = least_of_options(values, 0, 0);
   }
 
   // A rover that waits goes on with it, or does what its row says and pays the toll.
@@ -203,9 +270,24 @@ class RowUpdate {
     add_constant(problem_.axes.ticks_up(leg.stretch.need_wh - problem_.axes.reserve_wh),
                  lost_ - gain);
     const int option = option_count_;
-    add_sure_option(block_.tables[next], i,
-                    transition_of(leg, world_, block_.tables[next], first_node_ + i, block_.slot),
-                    gain > 0 ? time_toll() * gain / problem_.stop_cost - gain : 0);
+    const auto discounted = [&](Transition transition) {
+      if (!block_.shape.survivals.empty())
+        transition.kept = block_.shape.survivals[transition.slot - block_.slot];
+      return transition;
+    };
+    const Transition done =
+        discounted(transition_of(leg, world_, block_.tables[next], first_node_ + i, block_.slot));
+    const float reward = gain > 0 ? time_toll() * gain / problem_.stop_cost - gain : 0;
+    if (can_strike_) {
+      const auto chance = float(world_.faults().strike_chance(science.duration_s));
+      const Row& row = block_.tables[next].row(first_node_ + i, done.slot);
+      add_exposed_option(
+          row, values_ + row.offset(), done, reward * (1 - chance) * done.kept, i,
+          discounted(transition_of(leg, world_, block_.table(), first_node_ + i, block_.slot + 1)),
+          chance);
+    } else {
+      add_sure_option(block_.tables[next], i, done, reward * done.kept);
+    }
     if (option_count_ > option) science_option_ = option;
   }
 
@@ -248,6 +330,10 @@ class RowUpdate {
 
   SUNWARD_INLINE void add_outcome(const Row& row, const Stored* values,
                                   const Transition& transition, float weight) {
+    if (transition.kept < 1) {
+      const float kept = weight * transition.kept;
+      base_ += (std::exchange(weight, kept) - kept) * lost_;
+    }
     const Ticks reach = transition.gain - row.start;
     // A level below the reserve stands for the reserve itself, which meets a need of 0.
     const Ticks threshold = transition.need > 0 ? std::max(transition.need, -reach) : -reach;
@@ -348,6 +434,7 @@ class RowUpdate {
   const Goal& goal_;
   CostRange range_;
   NodeIndex first_node_;
+  bool can_strike_;
 
   UnixTime time_ = 0;  ///< Of the row that is being made.
   float base_ = 0;     ///< The part of the option's cost that no charge changes.

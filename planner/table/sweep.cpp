@@ -2,6 +2,7 @@
 
 #include <tbb/enumerable_thread_specific.h>
 
+#include <cmath>
 #include <deque>
 #include <optional>
 
@@ -34,6 +35,43 @@ SlotSpan hull_of(SlotSpan one, SlotSpan other) {
   if (one.count == 0 || other.count == 0) return one.count == 0 ? other : one;
   const int first = std::min(one.first, other.first);
   return {first, std::max(one.end(), other.end()) - first};
+}
+
+// Rows allow for a strike in one step before their time. One in any other wait counts as a loss.
+void discount_by_time(const SweepBlock& block) {
+  const Faults& faults = block.problem.world->faults();
+  BlockActions& actions = block.actions;
+  const auto may_survive = [&axes = block.problem.axes](const Transitions& all, int i) {
+    return all.slot[i] < axes.slot_count && all.need[i] <= axes.full;
+  };
+  const auto discount = [&](Transitions& all) {
+    for (int i = 0; i < kBlockNodes; ++i)
+      all.kept[i] =
+          may_survive(all, i) ? block.shape.survivals[std::max(0, all.slot[i] - block.slot)] : 1;
+  };
+  for (Transitions* rest : {&actions.wait, &actions.sleep, &actions.wake, &actions.idle})
+    discount(*rest);
+  for (int i = 0; i < kBlockNodes; ++i) {
+    const int steps = actions.wake.slot[i] - block.slot;
+    if (steps > 1)
+      actions.wake.kept[i] *= float(std::pow(1 - block.shape.strike_chance, steps - 1));
+  }
+  if (faults.fatal_per_s() == 0 && block.edges().edge_count() > 0 &&
+      block.edges()[0].link_wait_s.empty())
+    return;
+  std::ranges::for_each(actions.strikes, discount);
+  for (std::vector<Transitions>& stays : actions.stays) std::ranges::for_each(stays, discount);
+  for (int edge = 0; edge < block.edges().edge_count(); ++edge) {
+    std::ranges::for_each(actions.arrivals[edge], discount);
+    const auto& waits_s = block.edges()[edge].link_wait_s;
+    for (std::size_t delay = 0; faults.can_strike() && delay < waits_s.size(); ++delay) {
+      for (int i = 0; i < kBlockNodes; ++i) {
+        if (waits_s[delay][i] > 0 && may_survive(actions.arrivals[edge][1 + delay], i))
+          actions.arrivals[edge][1 + delay].kept[i] *=
+              float(1 - faults.strike_chance(waits_s[delay][i]));
+      }
+    }
+  }
 }
 
 /// A block of nodes, with what it needs only while the sweep is within its spans.
@@ -95,6 +133,7 @@ class Block {
                                  problem_.goals[part.table].stays ? 0 : block.wanted,
                                  block.actions.is_open);
       (kernel == Kernel::tuned ? find_transitions_tuned : find_transitions_scalar)(block);
+      if (!shape_.survivals.empty()) discount_by_time(block);
     }
   }
 
@@ -106,7 +145,7 @@ class Block {
                        : RestRows();
     };
     auto memory = std::make_unique<PartMemory>();
-    memory->waiting = rests(problem_.tolls.per_rest > 0);
+    memory->waiting = rests(problem_.tolls.per_rest > 0 || shape_.strike_chance > 0);
     memory->asleep = rests(problem_.world->can_sleep());
     const BlockEdges& edges = memory_->edges;
     memory->end_leads_s.resize(edges.edge_count());
@@ -133,8 +172,8 @@ double working_bytes(const SweepProblem& problem, const SweepShape& shape) {
       sizeof(BlockEdges::Lanes) +
       double(shape.outcome_count() + 4 * shape.part_count) * sizeof(BlockLanes<float>) +
       double(slots_ahead(problem) * (1 + shape.late_count) * sizeof(Transitions));
-  return std::ceil(double(problem.graph->node_count()) / kBlockNodes) * kDirections *
-         (edge_bytes + BlockSupply(problem, shape, 1).bytes());
+  return std::ceil(double(problem.graph->node_count()) / kBlockNodes) *
+         (kDirections * edge_bytes + BlockSupply(problem, shape, kDirections).bytes());
 }
 
 std::vector<ValueTable> empty_tables(const SweepProblem& problem,
@@ -142,8 +181,12 @@ std::vector<ValueTable> empty_tables(const SweepProblem& problem,
   const std::vector always(problem.graph->node_count(), NodeTimes{{0, problem.axes.slot_count}});
   std::vector<ValueTable> tables;
   for (const Goal& goal : problem.goals) {
-    tables.emplace_back(problem.axes, goal.times.empty() ? always : goal.times, problem.precision,
+    const auto empty = [&] {
+      return ValueTable(problem.axes, goal.times.empty() ? always : goal.times, problem.precision,
                         problem.lost_cost, memory);
+    };
+    tables.push_back(empty());
+    if (problem.world->faults().can_strike()) tables.back().set_struck(empty());
   }
   for (std::size_t table = 0; table + 1 < tables.size(); ++table) {
     tables[table].fall_back_on(tables[problem.goals[table].far_skip], tables.back());
@@ -163,9 +206,12 @@ double SweepProblem::row_count() const {
 }
 
 BlockActions::BlockActions(const SweepProblem& problem, const SweepShape& shape, int edge_count)
-    : stays(shape.stay_count), is_open(edge_count) {
+    : is_open(edge_count) {
   Transitions never{};
   never.slot.fill(problem.axes.slot_count);
+  wait = sleep = wake = idle = never;
+  stays.assign(shape.has_stays_by_edge ? edge_count : 1, std::vector(shape.stay_count, never));
+  strikes.assign(problem.world->faults().strike_effects().size(), never);
   arrivals.assign(edge_count, std::vector(1 + shape.late_count, never));
 }
 
@@ -173,6 +219,7 @@ SweepScratch::SweepScratch(const SweepProblem& problem, const SweepShape& shape)
     : actions(problem, shape, RouteGraph::kMostEdges),
       option_values(std::size_t(kMostOptions + 2) * shape.row_stride),
       block_values(std::size_t(kBlockNodes + 2) * shape.row_stride),
+      struck_values(shape.strike_chance > 0 ? block_values.size() : 0),
       row_stride_(shape.row_stride) {}
 
 BlockMemory::BlockMemory(const SweepProblem& problem, const SweepShape& shape, NodeIndex first_node)
@@ -185,7 +232,7 @@ Transition transition_of(Leg leg, const World& world, const ValueTable& table, N
   const TableAxes& axes = table.axes();
   const int slot = std::max(least_slot, table.slot_from(node, leg.time + slack_s));
   if (slot == axes.slot_count) return {.slot = slot};
-  world.append(leg, world.wait_spell(leg.cell, leg.time, table.time_of(node, slot)));
+  world.append(leg, world.idle_spell(leg.cell, leg.time, table.time_of(node, slot)));
   return {axes.ticks_up(leg.stretch.need_wh - axes.reserve_wh),
           axes.ticks_down(leg.stretch.gain_wh),
           axes.ticks_down(leg.stretch.ceiling_wh - axes.reserve_wh), slot};
@@ -201,7 +248,7 @@ std::vector<ValueTable> sweep(const SweepProblem& problem, const JobControl& con
   };
   // How many values the rows hold shows only as they are made, so that is checked on the way.
   constexpr double kBytesBetweenChecks = 16e6;
-  const double rows = problem.row_count();
+  const double rows = problem.row_count() * (shape.strike_chance > 0 ? 2 : 1);
   const double most_bytes = TableMemory::most_bytes(problem.axes, rows, problem.precision);
   require_room(working_bytes(problem, shape) + rows * sizeof(Row) +
                tuning::kLeastShareOfRowsFilled * most_bytes);

@@ -17,7 +17,14 @@ struct Transition {
   Ticks gain = 0;
   Ticks ceiling = 0;
   int slot = 0;
+  float kept = 1;  ///< Faults by time turn the rest of it into a loss.
 };
+
+inline BlockLanes<float> filled_lanes(float value) {
+  BlockLanes<float> lanes;
+  lanes.fill(value);
+  return lanes;
+}
 
 /// The same outcome for each node of a block.
 struct Transitions {
@@ -25,8 +32,9 @@ struct Transitions {
   BlockLanes<Ticks> gain;
   BlockLanes<Ticks> ceiling;
   BlockLanes<std::int32_t> slot;
+  BlockLanes<float> kept = filled_lanes(1.0F);
 
-  Transition operator[](int i) const { return {need[i], gain[i], ceiling[i], slot[i]}; }
+  Transition operator[](int i) const { return {need[i], gain[i], ceiling[i], slot[i], kept[i]}; }
   void set(int i, const Transition& transition) {
     need[i] = transition.need;
     gain[i] = transition.gain;
@@ -46,7 +54,10 @@ struct BlockActions {
   Transitions wait;
   Transitions sleep;  ///< For one time step.
   Transitions wake;
-  std::vector<Transitions> stays;
+  /// For all edges, or for each: its halts in place of the drive.
+  std::vector<std::vector<Transitions>> stays;
+  Transitions idle;                  ///< A step in which a strike comes.
+  std::vector<Transitions> strikes;  ///< For each of their effects.
   /// For each edge: its nominal outcome, then its late ones.
   std::vector<std::vector<Transitions>> arrivals;
   /// For each edge: 1 where the node has it, and the link lets the rover set out.
@@ -61,6 +72,8 @@ struct SweepScratch {
   std::vector<float> option_values;  ///< A row for each option, and one for their least.
   BlockLanes<Row> rows;
   std::vector<float> block_values;  ///< As floats or as compact codes.
+  BlockLanes<Row> struck_rows;
+  std::vector<float> struck_values;
 
   float* option_row(int option) {
     return option_values.data() + TableMemory::kRowSlack + std::size_t(option) * row_stride_;
@@ -115,11 +128,13 @@ struct SweepBlock {
   NodeSet wanted;   ///< Those of its nodes that have a row at this time.
 
   ValueTable& table() const { return tables[part->table]; }
+  /// Whether a wait that is under way has rows of its own.
+  bool keeps_waits() const { return problem.tolls.per_rest > 0 || shape.strike_chance > 0; }
   const BlockEdges& edges() const { return memory.edges; }
   /// Outcome 0 of an edge is the nominal one; then come the stays, then the late arrivals.
   bool stays(std::size_t outcome) const { return outcome - 1 < shape.stay_count; }
   const Transitions& transitions(int edge, std::size_t outcome) const {
-    if (stays(outcome)) return actions.stays[outcome - 1];
+    if (stays(outcome)) return actions.stays[shape.has_stays_by_edge ? edge : 0][outcome - 1];
     return actions.arrivals[edge][outcome == 0 ? 0 : outcome - shape.stay_count];
   }
 };

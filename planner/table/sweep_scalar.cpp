@@ -70,13 +70,20 @@ class ScalarTransitions {
     };
     set(actions.wait, world_.wait_spell(cell, here_.time, here_.time + axes_.wait_s()));
     set(actions.sleep, world_.sleep_spell(cell, here_.time, here_.time + axes_.time_step_s));
-    set(actions.wake, world_.wake_spell(cell, here_.time, here_.time + world_.wake_s()));
-    for (int halt = 0; halt < std::ssize(actions.stays); ++halt) {
-      set(actions.stays[halt], world_.halt_spell(cell, here_.time, halt));
+    Spell waking = world_.wake_spell(cell, here_.time, here_.time + world_.wake_s());
+    waking.load_w = std::max(waking.load_w, world_.faults().strike_w());
+    set(actions.wake, waking);
+    set(actions.idle, world_.idle_spell(cell, here_.time, here_.time + axes_.time_step_s));
+    Halting struck(world_, here_, kParked, axes_.time_of(block_.slot) - axes_.time_step_s);
+    for (std::size_t i = 0; i < actions.strikes.size(); ++i) {
+      actions.strikes[i].set(i_,
+                             to_grid(struck.through(world_.faults().strike_effects()[i].halt), 0));
     }
     for (int edge = 0; edge < graph_.edge_count(node_); ++edge) {
       if (graph_.has_every_cell()) {
-        find_drive(graph_.edge(node_, edge).directions[0], actions.arrivals[edge]);
+        const int direction = graph_.edge(node_, edge).directions[0];
+        if (edge < std::ssize(actions.stays)) find_halts(here_, direction, actions.stays[edge]);
+        find_drive(direction, actions.arrivals[edge]);
       } else {
         find_route(graph_.edge(node_, edge), actions.arrivals[edge]);
       }
@@ -100,9 +107,13 @@ class ScalarTransitions {
       world_.append(drive, half);
     }
     arrivals[0].set(i_, to_grid(drive, -block_.problem.forgiven_s));
-    for (int halt = 0; halt + 1 < std::ssize(arrivals); ++halt) {
-      arrivals[1 + halt].set(i_, after(drive, world_.halt_spell(drive.cell, drive.time, halt)));
-    }
+    find_halts(drive, direction, std::span(arrivals).subspan(1));
+  }
+
+  void find_halts(const Leg& before, int heading, std::span<Transitions> halts) const {
+    Halting halting(world_, before, heading);
+    for (int halt = 0; halt < std::ssize(halts); ++halt)
+      halts[halt].set(i_, to_grid(halting.through(halt), 0));
   }
 
   void find_route(const Route& route, std::vector<Transitions>& arrivals) const {
@@ -113,8 +124,10 @@ class ScalarTransitions {
       const double load_w = part.most_load_w(world_.drives());
       const UnixTime end = drive.time + part.duration_s(world_.drives());
       world_.power().for_each_sample(drive.time, end, [&](int sample, UnixTime from, UnixTime to) {
-        const auto supply_at = [&](int at) { return panel.supply(route.cells[at], sample); };
-        const double net_w = panel.net_w(part.least_supply_w(panel, sample, supply_at), load_w);
+        const auto supply_at = [&](int at, int heading) {
+          return panel.supply_w(route.cells[at], heading, sample);
+        };
+        const double net_w = panel.net_w(part.least_supply_w(supply_at), load_w);
         world_.battery().extend(drive.stretch, net_w * ((to - from) * kHoursPerSecond));
       });
       drive.time = end;

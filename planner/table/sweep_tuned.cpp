@@ -213,7 +213,11 @@ class VectorEdges {
       const Ints threshold = at(survivals[k].threshold.data());
       const auto is_possible = at(survivals[k].top.data()) > all(-1);
       const auto has_weight = hn::RebindMask(kFloats, is_possible);
-      const Floats weight = at(&lanes.odds[k][i]);
+      Floats weight = at(&lanes.odds[k][i]);
+      if (!block_.shape.survivals.empty()) {
+        const Floats kept = weight * at(&block_.transitions(edge, k).kept[i]);
+        base = base + (std::exchange(weight, kept) - kept) * lost;
+      }
       base = hn::IfThenElse(has_weight, base, base + weight * lost);
       hn::StoreU(hn::IfThenElseZero(has_weight, weight), kFloats, layout.outcomes[k].weight.data());
       lowest = hn::IfThenElse(is_possible, hn::Min(lowest, threshold), lowest);
@@ -297,6 +301,8 @@ void update_rows(const SweepBlock& block) {
   if (block.shape.outcome_count() == 3) return update_rows<Stored, 3>(block);
   if (block.shape.outcome_count() == 4) return update_rows<Stored, 4>(block);
   if (block.shape.outcome_count() == 5) return update_rows<Stored, 5>(block);
+  if (block.shape.outcome_count() == 1 + kMostDelays)
+    return update_rows<Stored, 1 + kMostDelays>(block);
   update_rows<Stored, std::dynamic_extent>(block);
 }
 

@@ -63,13 +63,15 @@ class VectorTransitions {
       finish(legs, supply_.here(i), lead_s, 0, out, i);
     };
     stay(axes_.wait_s(), world_.wait_w(), actions.wait);
-    for (std::size_t index = 0; index < actions.stays.size(); ++index) {
-      const Halt& halt = world_.drives().halts()[index];
-      stay(halt.duration_s, halt.power_w, actions.stays[index]);
+    if (!block_.shape.has_stays_by_edge) {
+      Halts halts{begin(i), nodes_from(i), supply_.here(i), lead_s};
+      for (int halt = 0; halt < std::ssize(actions.stays[0]); ++halt)
+        find_halt(halts, halt, supply_.here(i), actions.stays[0][halt], i);
     }
+    if (world_.faults().can_strike()) find_strikes(i);
     if (!world_.can_sleep()) return;
     stay(axes_.time_step_s, world_.hibernate_w(), actions.sleep);
-    stay(world_.wake_s(), world_.wake_w(), actions.wake);
+    stay(world_.wake_s(), std::max(world_.wake_w(), world_.faults().strike_w()), actions.wake);
   }
 
   HWY_INLINE void find_arrivals(int i, int edge) const {
@@ -90,15 +92,112 @@ class VectorTransitions {
       return find_late_arrivals(i, edge);
     }
     finish(drive, at_end, lead_s, -forgiven_s, arrivals[0], i);
-    for (std::size_t index = 0; index + 1 < arrivals.size(); ++index) {
-      const Halt& halt = world_.drives().halts()[index];
-      Legs halted = drive;
-      append(halted, at_end, halted.time + all(halt.duration_s), all(halt.power_w));
-      finish(halted, at_end, lead_s, 0, arrivals[1 + index], i);
+    Halts after{drive, &lanes.to[i], at_end, lead_s};
+    Halts before{begin(i), nodes_from(i), supply_.here(i), at(&part_.leads_s[i])};
+    for (int halt = 0; halt + 1 < std::ssize(arrivals); ++halt) {
+      find_halt(after, halt, block_.shape.has_stays_by_edge ? supply_.in_part(edge, 1, i) : at_end,
+                arrivals[1 + halt], i);
+      if (block_.shape.has_stays_by_edge)
+        find_halt(before, halt, supply_.in_part(edge, 0, i), block_.actions.stays[edge][halt], i);
     }
   }
 
  private:
+  /// As `Halting`, with what the wait for the grid needs.
+  struct Halts {
+    Legs before;
+    const NodeIndex* nodes;
+    Series parked;
+    Doubles lead_s;
+    Legs legs = before;
+    int last = -1;
+  };
+
+  /// As `SolarPanel::held_w`.
+  struct HeldSupply {
+    Series parked;
+    const SolarPanel& panel;
+    int since;
+  };
+
+  HWY_INLINE const NodeIndex* nodes_from(int i) const { return &own_nodes_[i]; }
+
+  static HWY_INLINE Doubles supply_in(Series supply, int sample) { return at(supply.at(sample)); }
+  static HWY_INLINE Doubles supply_in(const HeldSupply& held, int sample) {
+    const Doubles parked_w = at(held.parked.at(sample));
+    const Doubles dark_w = all(held.panel.dark_w());
+    return hn::Min(
+        parked_w, (parked_w - dark_w) * all(held.panel.share_if_held(held.since, sample)) + dark_w);
+  }
+
+  HWY_INLINE void find_strikes(int i) const {
+    BlockActions& actions = block_.actions;
+    Halts halts{begin(i), nodes_from(i), supply_.here(i), at(&part_.leads_s[i])};
+    Legs idle = halts.before;
+    append(idle, halts.parked, idle.time + all(axes_.time_step_s), all(world_.idle_w()));
+    finish(idle, halts.parked, halts.lead_s, 0, actions.idle, i);
+    const HeldSupply held{halts.parked, power_.panel(), power_.sample_at(now_ - axes_.time_step_s)};
+    for (std::size_t index = 0; index < actions.strikes.size(); ++index) {
+      const int halt = world_.faults().strike_effects()[index].halt;
+      if (power_.panel().heading_matters()) {
+        find_halt(halts, halt, held, actions.strikes[index], i);
+      } else {
+        find_halt(halts, halt, halts.parked, actions.strikes[index], i);
+      }
+    }
+  }
+
+  template <typename Supply>
+  HWY_INLINE void find_halt(Halts& halts, int index, const Supply& supply, Transitions& out,
+                            int i) const {
+    const Halt& halt = world_.halts()[index];
+    if (halt.family > halts.last) halts.legs = halts.before;
+    halts.last = index;
+    Doubles end = halts.before.time + all(halt.duration_s);
+    if (halt.needs_link) {
+      std::array<double, kNodeLanes> ends;
+      hn::StoreU(halts.before.time, kDoubles, ends.data());
+      for (int lane = 0; lane < kNodeLanes; ++lane) {
+        ends[lane] =
+            world_.end_of_halt(block_.problem.graph->cell_of(halts.nodes[lane]), ends[lane], index);
+      }
+      end = at(ends.data());
+    }
+    // Those that end too late take no more time.
+    const auto is_endless = end > all(world_.end_time());
+    if (halt.family == index && !halt.needs_link && hn::AllFalse(kDoubles, is_endless)) {
+      append(halts.legs, supply, end, all(halt.power_w));
+      return finish(halts.legs, halts.parked, halts.lead_s, 0, out, i);
+    }
+    halts.legs.lowest_ceiling =
+        hn::IfThenElse(is_endless, all(-kInfinity), halts.legs.lowest_ceiling);
+    if (!append_while_alive(halts.legs, supply, hn::IfThenElse(is_endless, halts.legs.time, end),
+                            all(halt.power_w)))
+      return give_up(out, i);
+    finish(halts.legs, halts.parked, halts.lead_s, 0, out, i);
+  }
+
+  HWY_INLINE void give_up(Transitions& out, int i) const {
+    put(all(axes_.slot_count), &out.slot[i]);
+  }
+
+  /// False if no lane can survive it, which a long halt mostly shows early.
+  template <typename Supply>
+  HWY_INLINE bool append_while_alive(Legs& legs, const Supply& supply, Doubles to,
+                                     Doubles load_w) const {
+    constexpr int kSamplesBetweenLooks = 16;
+    const Doubles reserve_wh = all(axes_.reserve_wh - kEnergyToleranceWh);
+    const double latest = hn::GetLane(hn::MaxOfLanes(kDoubles, legs.time));
+    for (int next = power_.sample_at(latest);
+         !hn::AllTrue(kDoubles, legs.lowest_ceiling < reserve_wh);) {
+      next = std::min(next + kSamplesBetweenLooks, power_.sample_count());
+      const Doubles until = all(power_.sample_start(next));
+      append(legs, supply, hn::Min(to, until), load_w);
+      if (hn::AllFalse(kDoubles, until < to)) return true;
+    }
+    return false;
+  }
+
   static HWY_INLINE Doubles at(const double* values) { return hn::LoadU(kDoubles, values); }
 
   HWY_INLINE Legs begin(int i) const {
@@ -113,27 +212,23 @@ class VectorTransitions {
     const Doubles duration_s = at(&lanes.duration_s[i]);
     Legs halted = begin(i);
     const Doubles departure = halted.time;
-    Doubles heading_loss_w = all(0);
     for (int delay = 0; delay < delays.count(); ++delay) {
       Doubles link_wait_s = lanes.link_wait_s.empty() ? all(0) : at(&lanes.link_wait_s[delay][i]);
       const auto is_stranded = link_wait_s == all(kInfinity);
       link_wait_s = hn::IfThenZeroElse(is_stranded, link_wait_s);
       const Doubles arrival = departure + duration_s + all(delays.halted_s(delay)) + link_wait_s;
-      if (power_.panel().heading_matters()) {
-        for (int sample = halted.sample; is_any_after(sample, arrival); ++sample) {
-          const auto is_within = hn::And(all(power_.sample_start(sample)) < arrival,
-                                         departure < all(power_.sample_end(sample)));
-          heading_loss_w =
-              hn::Max(heading_loss_w,
-                      hn::IfThenElseZero(is_within, at(supply_.heading_loss(edge, i).at(sample))));
-        }
+      const Series least = supply_.least_along(edge, i);
+      if (!has_long_delays_) {
+        append(halted, least, arrival, all(delays.halted_w()));
+      } else if (!append_while_alive(halted, least, hn::Max(arrival, halted.time),
+                                     all(delays.halted_w()))) {
+        give_up(block_.actions.arrivals[edge][1 + delay], i);
+        continue;
       }
-      append(halted, supply_.least_parked(edge, i), arrival, all(delays.halted_w()));
 
-      const Doubles extra_wh =
-          at(&lanes.driving_extra_wh[i]) + all(delays.halting_extra_wh(delay)) +
-          (all(delays.waiting_extra_w()) * link_wait_s + heading_loss_w * duration_s) *
-              all(kHoursPerSecond);
+      const Doubles extra_wh = at(&lanes.driving_extra_wh[i]) +
+                               all(delays.halting_extra_wh(delay)) +
+                               all(delays.waiting_extra_w()) * link_wait_s * all(kHoursPerSecond);
       const Legs late{
           halted.sample,
           halted.time,
@@ -151,11 +246,13 @@ class VectorTransitions {
   }
 
   /// As `World::append`. A lane spends no time in a sample that it is outside of.
-  HWY_INLINE void append(Legs& legs, Series supply, Doubles to, Doubles load_w) const {
+  template <typename Supply>
+  HWY_INLINE void append(Legs& legs, const Supply& supply, Doubles to, Doubles load_w) const {
     const auto spend_share = [&](int sample) HWY_ATTR {
       const Doubles seconds = hn::Min(to, all(power_.sample_end(sample))) -
                               hn::Max(legs.time, all(power_.sample_start(sample)));
-      spend(legs, at(supply.at(sample)) - load_w, hn::Max(seconds, all(0)) * all(kHoursPerSecond));
+      spend(legs, supply_in(supply, sample) - load_w,
+            hn::Max(seconds, all(0)) * all(kHoursPerSecond));
     };
     const auto is_left_behind = [&](int sample) HWY_ATTR {
       return hn::AllFalse(kDoubles, to < all(power_.sample_end(sample)));
@@ -165,7 +262,7 @@ class VectorTransitions {
     // Most of a halt is samples that every lane has in full.
     for (; is_left_behind(sample); ++sample) {
       const double seconds = power_.sample_end(sample) - power_.sample_start(sample);
-      spend(legs, at(supply.at(sample)) - load_w, all(seconds * kHoursPerSecond));
+      spend(legs, supply_in(supply, sample) - load_w, all(seconds * kHoursPerSecond));
     }
     legs.sample = sample;
     for (; is_any_after(sample, to); ++sample) spend_share(sample);
@@ -188,8 +285,7 @@ class VectorTransitions {
         (legs.time + all(slack_s) + lead_s - all(axes_.origin)) / all(axes_.time_step_s);
     const Doubles slot =
         hn::Min(hn::Max(hn::Ceil(steps), all(block_.slot + 1)), all(axes_.slot_count));
-    append(legs, supply, all(axes_.origin) + slot * all(axes_.time_step_s) - lead_s,
-           all(world_.wait_w()));
+    append(legs, supply, all(axes_.origin) + slot * all(axes_.time_step_s) - lead_s, all(idle_w_));
     const Doubles reserve = all(axes_.reserve_wh);
     const Doubles need = hn::IfThenElse(legs.lowest_ceiling < reserve - all(kEnergyToleranceWh),
                                         all(kInfinity), reserve - legs.lowest_gain);
@@ -220,6 +316,9 @@ class VectorTransitions {
   const double capacity_wh_ = world_.battery().capacity_wh;
   const double ticks_per_wh_ = axes_.ticks_per_wh();
   const double tick_limit_ = axes_.tick_limit();
+  const double idle_w_ = world_.idle_w();
+  const bool has_long_delays_ = world_.faults().has_families() || world_.faults().halts_need_link();
+  const BlockLanes<NodeIndex>& own_nodes_ = block_.edges().nodes();
 };
 
 }  // namespace

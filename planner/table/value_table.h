@@ -111,7 +111,13 @@ class ValueTable {
   /// empty ones. They must share its memory, and outlive it.
   void fall_back_on(const ValueTable& first, const ValueTable& second) {
     fallbacks_ = {&first, &second};
+    if (struck_) struck_->fall_back_on(*first.struck_, *second.struck_);
   }
+
+  /// Only where faults can strike: the cost of a rover whose halt begins at each node and time.
+  /// This table's own rows then allow for a strike in the step that ends at their time.
+  ValueTable* struck() const { return struck_.get(); }
+  void set_struck(ValueTable table) { struck_ = std::make_shared<ValueTable>(std::move(table)); }
 
   const TableAxes& axes() const { return axes_; }
   float lost_value() const { return lost_value_; }
@@ -176,6 +182,7 @@ class ValueTable {
   /// node.
   std::ptrdiff_t rows_per_slot_ = 1;
   std::array<const ValueTable*, 2> fallbacks_{};
+  std::shared_ptr<ValueTable> struck_;
 };
 
 }  // namespace sunward

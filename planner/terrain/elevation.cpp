@@ -158,7 +158,7 @@ std::string plateau_text(const Plateau& plateau, const Raster& raster,
 }
 
 // A missing neighbour continues the plane through the others, so it never flattens a slope.
-float horn_slope_deg(std::array<float, 9> z, double cell_m) {
+std::pair<double, double> horn_gradient(std::array<float, 9> z, double cell_m) {
   const std::array<float, 9> known = z;
   for (const int side : {1, 3, 5, 7}) {
     if (!std::isnan(z[side])) continue;
@@ -169,8 +169,7 @@ float horn_slope_deg(std::array<float, 9> z, double cell_m) {
   }
   const double across = (z[2] + 2.0 * z[5] + z[8]) - (z[0] + 2.0 * z[3] + z[6]);
   const double down = (z[6] + 2.0 * z[7] + z[8]) - (z[0] + 2.0 * z[1] + z[2]);
-  return float(std::atan(std::sqrt(across * across + down * down) / (8 * cell_m)) /
-               kRadiansPerDegree);
+  return {across / (8 * cell_m), -down / (8 * cell_m)};
 }
 
 }  // namespace
@@ -262,6 +261,7 @@ Terrain terrain_from_heights(const MapProjection& projection, const GridGeometry
   Terrain terrain{projection, grid};
   terrain.elevation_m.reserve(grid.cell_count());
   terrain.slope_deg.reserve(grid.cell_count());
+  terrain.gradient.reserve(grid.cell_count());
   terrain.side_m.reserve(grid.cell_count());
   for (int row = 0; row < grid.rows; ++row) {
     control.throw_if_cancelled();
@@ -271,7 +271,11 @@ Terrain terrain_from_heights(const MapProjection& projection, const GridGeometry
       terrain.elevation_m.push_back(z[4]);
       const double side_m = grid.cell_m / map_scale(grid.centre(grid.index(column, row)));
       terrain.side_m.push_back(side_m);
-      terrain.slope_deg.push_back(std::isnan(z[4]) ? NAN : horn_slope_deg(z, side_m));
+      const auto [x, y] = horn_gradient(z, side_m);
+      const bool is_known = !std::isnan(z[4]);
+      terrain.slope_deg.push_back(
+          is_known ? float(std::atan(std::sqrt(x * x + y * y)) / kRadiansPerDegree) : NAN);
+      terrain.gradient.push_back(is_known ? Gradient{float(x), float(y)} : Gradient());
     }
   }
   return terrain;

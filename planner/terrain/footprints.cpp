@@ -29,6 +29,19 @@ float steepest_of(const std::vector<CellIndex>& found, const Terrain& pixels) {
   return steepest_deg;
 }
 
+// From the middle of their range, so that the doubt is small.
+Gradient gradient_over(const std::vector<CellIndex>& found, const Terrain& pixels) {
+  const auto middle = [&](float Gradient::*axis) {
+    const auto along = [&](CellIndex pixel) { return pixels.gradient[pixel].*axis; };
+    const auto [least, most] = std::ranges::minmax(found, {}, along);
+    return (along(least) + along(most)) / 2;
+  };
+  if (found.empty()) return {};
+  Gradient gradient{middle(&Gradient::x), middle(&Gradient::y)};
+  for (const CellIndex pixel : found) gradient.cover(pixels.gradient[pixel]);
+  return gradient;
+}
+
 // Each pixel counts by the area that it shares with the cell.
 float mean_height_m(MapPoint centre, double cell_m, const Terrain& pixels) {
   const GridGeometry& grid = pixels.grid;
@@ -92,9 +105,11 @@ Terrain terrain_over(Terrain of_pixels, const GridGeometry& cells, const JobCont
   if (!pixels.least_slope_deg.empty()) terrain.least_slope_deg = blank;
   terrain.way_out_deg.fill(blank);
   terrain.side_m.resize(blank.size());
+  terrain.gradient.resize(blank.size());
   parallel_for(0, cells.rows, [&](int row) {
     control.throw_if_cancelled();
     std::vector<CellIndex> found;
+    std::vector<CellIndex> crossed;
     for (CellIndex cell = cells.index(0, row); cell < cells.index(0, row + 1); ++cell) {
       const MapPoint centre = cells.centre(cell);
       const auto steepest_toward = [&](int direction, double reach_m) {
@@ -105,12 +120,16 @@ Terrain terrain_over(Terrain of_pixels, const GridGeometry& cells, const JobCont
       terrain.side_m[cell] = cells.cell_m / map_scale(centre);
       terrain.elevation_m[cell] = mean_height_m(centre, cells.cell_m, pixels);
       terrain.slope_deg[cell] = std::isnan(terrain.elevation_m[cell]) ? NAN : steepest_toward(0, 0);
+      crossed.clear();
       for (int direction = 0; direction < kDirections; ++direction) {
         terrain.way_out_deg[direction][cell] = steepest_toward(direction, cells.cell_m / 2);
+        add_pixels_toward(centre, direction, cells.cell_m / 2 - 3 * kSamePlaceM, pixels.grid,
+                          crossed);
       }
+      terrain.gradient[cell] = gradient_over(crossed, pixels);
       if (pixels.least_slope_deg.empty()) continue;
       float& least_deg = terrain.least_slope_deg[cell] = 90;
-      for (const CellIndex pixel : footprint_of(cell, cells, pixels.grid)) {
+      for (const CellIndex pixel : crossed) {
         least_deg = std::min(least_deg, pixels.least_slope_deg[pixel]);
       }
     }
@@ -155,6 +174,7 @@ void steepen_to(const Terrain& pixels, Terrain& terrain) {
     pixels.grid.add_cells_along(centre, centre, terrain.grid.cell_m / 2 - kSamePlaceM, under);
     for (const CellIndex pixel : under) {
       terrain.slope_deg[cell] = std::max(terrain.slope_deg[cell], pixels.slope_deg[pixel]);
+      terrain.gradient[cell].cover(pixels.gradient[pixel]);
     }
   }
 }

@@ -1,12 +1,25 @@
 #pragma once
 
 #include <array>
+#include <cmath>
 #include <memory>
 
 #include "planner/terrain/grid_geometry.h"
 #include "planner/terrain/map_projection.h"
 
 namespace sunward {
+
+/// The rise of the ground for each metre along the map's axes.
+struct Gradient {
+  float x = 0;
+  float y = 0;
+  float doubt = 0;  ///< The true one may lie this far from it, in any direction.
+
+  /// Widens the doubt to hold all that `other` may be.
+  void cover(const Gradient& other) {
+    doubt = std::fmax(doubt, std::hypot(other.x - x, other.y - y) + other.doubt);
+  }
+};
 
 /// The ground of the planning region. Cells without data hold NaN.
 struct Terrain {
@@ -27,6 +40,8 @@ struct Terrain {
   /// By how much the rise from each cell to a neighbour may be wrong. Empty if it is exact.
   Layer<float> rise_error_m;
   double detail_m = 0;  ///< The size of the file's pixels; 0 without a file.
+  /// By Horn's rule; over finer pixels, that of all in a cell's footprint. Empty for level ground.
+  Layer<Gradient> gradient;
 
   double side_of(CellIndex cell) const { return side_m.empty() ? grid.cell_m : side_m[cell]; }
   const GridGeometry& finest_grid() const { return pixels ? pixels->grid : grid; }

@@ -32,7 +32,7 @@ Detour detour_for(Pilot& pilot, const Policy& policy, const DriveMap& true_drive
   RoverState led = world.after_drive(state, direction);
   while (!world.is_lost(led)) {
     if (reach_s[led.cell] < kInfinity) return {led};
-    const Action action = pilot.decide(led, std::nullopt).action;
+    const Action action = pilot.decide(led).action;
     if (action.kind == ActionKind::end) break;
     if (action.kind == ActionKind::science && !itinerary[action.waypoint].is_optional) {
       return {state, true};

@@ -35,7 +35,8 @@ class Flight {
     }
     pilot_ = policy_.new_pilot(control);
     while (is_alive()) {
-      decision_ = pilot_->decide(seen_, std::exchange(halt_, std::nullopt));
+      was_halted_ = false;
+      decision_ = pilot_->decide(seen_);
       const Action action = decision_.action;
       if (action.kind == ActionKind::end && truth_.is_safe(state_)) break;
       // Only under stress: the rover finds that it has no link, or too little charge to stop.
@@ -76,7 +77,7 @@ class Flight {
   }
 
   RoverState state_as_planned_after(const Action& action) const {
-    if (&planned_ == &truth_ || halt_ || !is_alive()) return state_;
+    if (&planned_ == &truth_ || was_halted_ || !is_alive()) return state_;
     const RoverState planned = planned_.after(seen_, action, policy_.inputs().itinerary);
     const bool keeps_up = planned.cell == state_.cell && planned.time == state_.time &&
                           planned.waypoints_done == state_.waypoints_done &&
@@ -99,10 +100,20 @@ class Flight {
       rest(action);
       return true;
     }
+    const int stage = state_.waypoints_done;
+    const std::size_t skips = outcome_.skipped.size();
     skip_to(action.waypoint);
     if (!itinerary_[action.waypoint].is_via) record(ActionKind::science);
-    spend(World::science_spell(itinerary_[action.waypoint], state_.cell, state_.time));
-    if (is_alive()) ++state_.waypoints_done;
+    const std::optional<Outcome> fault =
+        stand(World::science_spell(itinerary_[action.waypoint], state_.cell, state_.time));
+    if (!fault) {
+      state_.waypoints_done += int(is_alive());
+      return true;
+    }
+    // Interrupted science is lost, and nothing was skipped for it.
+    state_.waypoints_done = stage;
+    outcome_.skipped.resize(skips);
+    suffer(*fault, kParked);
     return true;
   }
 
@@ -113,13 +124,38 @@ class Flight {
   void rest(const Action& action) {
     ++other_actions_;
     record(action.kind);
+    std::optional<Outcome> fault;
     if (action.kind == ActionKind::wait) {
-      return spend(truth_.wait_spell(state_.cell, state_.time, action.until));
+      fault = stand(truth_.wait_spell(state_.cell, state_.time, action.until));
+    } else {
+      const auto [sleep, wake] = truth_.sleep_spells(state_.cell, state_.time, action.until);
+      fault = stand(sleep);
+      if (!fault && is_alive()) {
+        record(ActionKind::wake);
+        fault = stand(wake);
+      }
     }
-    const auto [sleep, wake] = truth_.sleep_spells(state_.cell, state_.time, action.until);
-    spend(sleep);
-    if (is_alive()) record(ActionKind::wake);
-    spend(wake);
+    if (fault) suffer(*fault, kParked);
+  }
+
+  /// Spends the spell, up to the fault by time that ends it, if one does.
+  std::optional<Outcome> spend_exposed(Spell spell, bool stands) {
+    if (!is_alive()) return std::nullopt;
+    const std::optional<FaultClock::TimedFault> fault = faults_.fault_in(truth_, spell, stands);
+    if (fault) spell.to = fault->time;
+    spend(spell);
+    return fault && is_alive() ? std::optional(fault->outcome) : std::nullopt;
+  }
+
+  std::optional<Outcome> stand(const Spell& spell) {
+    const std::optional<Outcome> fault = spend_exposed(spell, true);
+    if (fault && log_) log_->steps.back().is_interrupted = true;
+    return fault;
+  }
+
+  /// A spell of driving or of a halt, in which only a fatal fault can come.
+  void endure(const Spell& spell) {
+    if (const std::optional<Outcome> fault = spend_exposed(spell, false)) lose_to(*fault);
   }
 
   /// False if it lacks the link.
@@ -128,34 +164,51 @@ class Flight {
     if (!truth_.has_link_for(spells)) return false;
     ++other_actions_;
     const double length_m = truth_.drives().toward(direction).length_m[state_.cell];
-    const Outcome outcome = faults_.outcome_of(truth_, state_.cell, Action::drive(direction));
+    const Outcome outcome =
+        faults_.outcome_of(truth_, state_.cell, direction,
+                           {spells[1].to - spells[0].from, spells[3].to - spells[2].from});
     if (outcome.is_carried_out) {
       record(ActionKind::drive);
       if (log_) log_->steps.back().drive_m = length_m;
       for (const Spell& spell : spells) {
-        if (spell.to > spell.from) spend(spell);
+        if (spell.to > spell.from) endure(spell);
       }
       distance_m_ += length_m;
     }
-    if (outcome.is_fault() && is_alive()) suffer(outcome);
+    if (outcome.is_fault() && is_alive()) suffer(outcome, direction);
     return true;
   }
 
-  void suffer(const Outcome& fault) {
+  void note(const Outcome& fault) {
     ++outcome_.faults;
     record(ActionKind::fault);
     if (log_) log_->steps.back().fault_kind = fault.fault;
     distance_m_ = 0;
-    if (fault.is_fatal()) {
-      outcome_.loss = LossCause::fatal_fault;
-    } else {
-      halt_ = fault.halt;
-      spend(truth_.halt_spell(state_.cell, state_.time, fault.halt));
-    }
+  }
+
+  // A halt that is longer than all of its family counts as never ending.
+  void lose_to(const Outcome& fault) {
+    note(fault);
+    outcome_.loss =
+        truth_.faults().is_fatal(fault.fault) ? LossCause::fatal_fault : LossCause::time;
+  }
+
+  void suffer(const Outcome& fault, int heading) {
+    if (fault.is_fatal()) return lose_to(fault);
+    note(fault);
+    was_halted_ = true;
+    const UnixTime free_at = std::min(
+        truth_.end_of_halt(state_.cell, state_.time, fault.halt, faults_.halt_s(truth_, fault)),
+        truth_.end_time() + 1);
+    // The policy knows nothing of a detour or its faults. It finds only that the rover is late.
+    const UnixTime until =
+        goes_round_ ? free_at : pilot_->release({state_, fault.halt, heading, free_at});
+    endure(truth_.halt_spell(state_.cell, heading, state_.time, until, fault.halt));
   }
 
   void go_round(int direction) {
     ++outcome_.detours;
+    goes_round_ = true;
     const Detour detour = detour_for(*pilot_, policy_, truth_.drives(), seen_, direction);
     if (detour.gives_up) {
       pilot_ = std::make_unique<RetreatPilot>(policy_.table());
@@ -173,8 +226,7 @@ class Flight {
     if (is_alive() && state_.time < detour.goal.time) {
       rest(planned_.best_rest(state_, detour.goal.time));
     }
-    // The policy knows nothing of this way or its faults. It finds only that the rover is late.
-    halt_.reset();
+    goes_round_ = was_halted_ = false;
   }
 
   void spend(const Spell& spell) {
@@ -187,7 +239,9 @@ class Flight {
       const RoverState traced =
           truth_.trace(state_, spell, has_curve ? log_->energy_curve : unused);
       if (is_lost) {
-        outcome_.loss = traced.time < truth_.end_time() ? LossCause::battery : LossCause::time;
+        outcome_.loss = traced.time >= truth_.end_time() ? LossCause::time
+                        : truth_.is_forbidden(traced)    ? LossCause::blackout
+                                                         : LossCause::battery;
         state_ = traced;
         return;
       }
@@ -216,7 +270,8 @@ class Flight {
   RoverState seen_;  ///< What the pilot is told.
   TrialLog* log_;
   Decision decision_;
-  std::optional<int> halt_;  ///< Of the fault that struck the last action.
+  bool was_halted_ = false;  ///< In the last action.
+  bool goes_round_ = false;
   TrialOutcome outcome_;
   int other_actions_ = 0;
   double distance_m_ = 0;

@@ -2,6 +2,7 @@
 
 #include <memory>
 
+#include "planner/model/halted.h"
 #include "planner/plan/traverse.h"
 #include "planner/trials/trials.h"
 
@@ -17,9 +18,10 @@ struct Decision {
 class Pilot {
  public:
   virtual ~Pilot() = default;
-  /// `halt` is that of the fault which struck the last action, if one did. The state is never a
-  /// lost one.
-  virtual Decision decide(const RoverState& state, std::optional<int> halt) = 0;
+  /// The state is never a lost one.
+  virtual Decision decide(const RoverState& state) = 0;
+  /// Learns that a fault has struck its last action, and says until when the rover stays halted.
+  virtual UnixTime release(const Halted& halted) = 0;
 };
 
 struct PolicyInputs {

@@ -12,10 +12,13 @@ class RetreatPilot : public Pilot {
  public:
   explicit RetreatPilot(const RecoveryTable& table) : table_(table), retreat_(table) {}
 
-  // The stated risk counts V for the first fault, which is that of a retreat begun afresh.
-  Decision decide(const RoverState& state, std::optional<int> halt) override {
-    if (halt && !std::exchange(has_halted_, true)) retreat_ = Retreat(table_);
+  Decision decide(const RoverState& state) override {
     return {retreat_.next(state), Phase::retreat};
+  }
+  // The stated risk counts V for the first fault, which is that of a retreat begun afresh.
+  UnixTime release(const Halted& halted) override {
+    if (!std::exchange(has_halted_, true)) retreat_ = Retreat(table_);
+    return retreat_.release(halted);
   }
 
  private:

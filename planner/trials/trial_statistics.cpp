@@ -56,7 +56,7 @@ std::string contradiction_in(const TrialSummary& summary, const TerrainMeans& lo
 }  // namespace
 
 const char* name_of(LossCause cause) {
-  static constexpr std::array kNames{"none", "battery", "time", "fatal_fault"};
+  static constexpr std::array kNames{"none", "battery", "time", "fatal_fault", "blackout"};
   return kNames.at(std::size_t(cause));
 }
 

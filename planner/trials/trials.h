@@ -46,7 +46,7 @@ struct PolicyForecast {
 };
 const PolicyForecast& forecast_of(const Policy& policy);
 
-enum class LossCause { none, battery, time, fatal_fault };
+enum class LossCause { none, battery, time, fatal_fault, blackout };
 const char* name_of(LossCause cause);
 
 struct TrialOutcome {
@@ -67,7 +67,8 @@ struct TrialStep {
   int fault_kind = 0;        ///< For a `fault`: the index in the mission's `faults`.
   /// Driven since the last fault, before this step: what a `FaultProfile` counts.
   double distance_since_fault_m = 0;
-  double drive_m = 0;  ///< For a `drive`: its length.
+  double drive_m = 0;           ///< For a `drive`: its length.
+  bool is_interrupted = false;  ///< A fault cut its rest or science short.
 };
 
 /// One trial, step by step. The last step is `end` or `lost`.
@@ -83,6 +84,7 @@ struct TrialLog {
 struct ChosenFault {
   double distance_m = 0;
   int kind = 0;
+  std::optional<UnixTime> time;  ///< In place of the distance, for a rover that stands then.
 };
 using FaultProfile = std::vector<ChosenFault>;
 

@@ -17,7 +17,8 @@ Mission under_stress(const Mission& planned, const Stress& stress) {
   }
   Mission mission = with_loads_scaled(as_stated(planned), stress.power_factor);
   mission.rover.speed_m_s *= stress.speed_factor;
-  for (FaultKind& fault : mission.faults) fault.mean_distance_m /= stress.fault_rate_factor;
+  for (FaultKind& fault : mission.faults)
+    (fault.mean_time_s ? *fault.mean_time_s : fault.mean_distance_m) /= stress.fault_rate_factor;
   return mission;
 }
 
@@ -75,14 +76,13 @@ Truths::Truths(const PolicyInputs& inputs, const TrialOptions& options, const Jo
                  : site.draws;
   }
   if (!draws_) return;
-  count_ = options.terrains == Terrains::all
-               ? draws_->count()
-               : draws_->affordable_count(sky_recipe(mission_, site.terrain->grid));
+  count_ = options.terrains == Terrains::all ? draws_->count()
+                                             : draws_->affordable_count(sky_recipe(mission_, site));
 }
 
 SiteVariant Truths::ground_of(int index, const JobControl& control) const {
   const Site& site = inputs_.table->world().site();
-  SkyRecipe sky = sky_recipe(mission_, site.terrain->grid);
+  SkyRecipe sky = sky_recipe(mission_, site);
   if (options_.uses_up_margins) sky.horizon_raised_deg = inputs_.mission.margins.horizon_deg;
   if (draws_) return draws_->unseen(options_.seed, index, sky, control);
   if (sky.horizon_raised_deg == 0) return true_ground_;

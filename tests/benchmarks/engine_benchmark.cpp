@@ -1,9 +1,14 @@
 #include <benchmark/benchmark.h>
+#include <fmt/core.h>
+
+#include <QStringList>
 
 #include <cstdlib>
+#include <sstream>
 
 #include "planner/answers/present.h"
 #include "planner/core/stopwatch.h"
+#include "planner/core/text_file.h"
 #include "planner/mission/mission_file.h"
 #include "planner/pipeline.h"
 #include "planner/plan/line.h"
@@ -54,6 +59,24 @@ void table_and_search(benchmark::State& state, const char* name) {
   for ([[maybe_unused]] auto _ : state) {
     benchmark::DoNotOptimize(Pipeline(lit).plan(mission, PlanMethod::risk_bounded, {}));
   }
+}
+
+/// A fault by time, halts of uncertain length, and NASA's five reference relays.
+std::vector<std::string> hazards_and_relays() {
+  std::string paths = R"({"earth": true})";
+  std::istringstream rows(read_text_file(test::shared_folder() / "truth/lcrns_reference_3_1.csv"));
+  std::string line;
+  for (std::getline(rows, line); std::getline(rows, line);) {
+    const QStringList cells = QString::fromStdString(line).split(',');
+    paths += fmt::format(
+        R"(, {{"orbiter": {{"time": "{}", "position_km": [{}], "velocity_km_s": [{}]}}}})",
+        cells[1].toStdString(), cells.mid(8, 3).join(',').toStdString(),
+        cells.mid(11, 3).join(',').toStdString());
+  }
+  return {
+      R"(link={"via": [)" + paths + "]}",
+      R"(faults=[{"mean_distance_m": 4000, "recovery_s": 21600, "recovery_p90_s": 43200, "power_w": 100},
+                     {"mean_time_s": 21168000, "recovery_s": 154800, "recovery_p90_s": 439200, "power_w": 40}])"};
 }
 
 void whole_plan(benchmark::State& state, const char* name,
@@ -270,6 +293,7 @@ int main(int argc, char** argv) {
        {"connecting_ridge", "long_traverse", "mouton_100_days", "sortie", "season"}) {
     add_whole(std::string("whole/") + name, name);
   }
+  add_whole("growth/hazards", "season", hazards_and_relays());
   add_whole("growth/half_cells", "connecting_ridge", {"site.cell_m=10"});
   add_whole("growth/quarter_cells", "connecting_ridge", {"site.cell_m=5"});
   add_whole("growth/speed", "connecting_ridge", {"rover.speed_m_s=0.5"});

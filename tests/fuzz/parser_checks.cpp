@@ -17,6 +17,7 @@
 #include "planner/mission/json_comments.h"
 #include "planner/mission/light_index.h"
 #include "planner/mission/mission_file.h"
+#include "planner/radio/orbit_file.h"
 #include "planner/terrain/archives.h"
 #include "planner/terrain/kml.h"
 #include "planner/terrain/pds_label.h"
@@ -112,6 +113,14 @@ void check_raster_header(std::string_view bytes) {
   expect(!(netcdf_length(bytes).value_or(0) < 0), "a netCDF file has a negative length");
 }
 
+void check_orbit(std::string_view bytes) {
+  const auto arcs = unless_refused([&] { return lunar_arcs(parse_orbit_file(bytes)); });
+  for (const OrbitArc& arc : arcs.value_or(std::vector<OrbitArc>())) {
+    for (const double km : arc.position_km((arc.from + arc.to) / 2).value_or(Celestial()))
+      expect(std::abs(km) < 1e7, "a position lies far from all of its states");
+  }
+}
+
 // GDAL remembers an archive's contents by its name.
 void check_archive(std::string_view bytes) {
   static int count = 0;
@@ -134,7 +143,7 @@ void check_parser(std::string_view parser, std::string_view bytes) {
       {"time", check_time},         {"coordinates", check_coordinates},
       {"table", check_table},       {"kml", check_kml},
       {"workbook", check_workbook}, {"header", check_raster_header},
-      {"archive", check_archive}};
+      {"archive", check_archive},   {"orbit", check_orbit}};
   kChecks.at(parser)(bytes);
 }
 

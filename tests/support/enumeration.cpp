@@ -43,24 +43,29 @@ class CostEnumeration {
 
     double least = referee_.is_safe(*state) ? 0 : prices_.loss;
     for (const Referee::Result& next : rests_from(referee_, *state)) {
-      least = std::min(least, cost(next));
+      least = std::min(least, cost_on_way(*state, next));
     }
     for (const RoverState& ready : referee_.with_skips(*state)) {
       if (!prices_.does_science || !referee_.may_do_science(ready)) continue;
       const double value = referee_.mission().waypoints[ready.waypoints_done].value;
       if (const Referee::Result next = referee_.science(ready))
-        least = std::min(least, cost(next) - value);
+        least = std::min(least, cost_on_way(ready, next, value));
     }
     for (const CellIndex to : referee_.drives_from(*state)) {
       double expected = 0;
       for (const auto& [probability, next] : referee_.drive(*state, to))
-        expected += probability * cost(next);
+        expected += probability * cost_on_way(*state, next);
       least = std::min(least, expected);
     }
     return costs_[key_of(*state)] = least;
   }
 
  private:
+  double cost_on_way(const RoverState& from, const Referee::Result& to, double value = 0) {
+    const double survival = to ? referee_.survival(to->time - from.time) : 1;
+    return survival * (cost(to) - value) + (1 - survival) * prices_.loss;
+  }
+
   const Referee& referee_;
   Prices prices_;
   std::map<StateKey, double> costs_;

@@ -41,6 +41,7 @@ class MissionDice {
     if (options_.real_rover) roll_real_rover();
     if (options_.sleeps) toy_.mission.rover.sleep = Sleep{between(300, 5000), between(0, 120)};
     if (options_.spacing > 1) spread_nodes();
+    if (options_.hazards) roll_hazards();
     return toy_;
   }
 
@@ -174,6 +175,33 @@ class MissionDice {
       in_view = maybe(options_.flickers ? 0.97 : 0.9) ? PackedMaps::kWhole : 0;
   }
 
+  void roll_hazards() {
+    Mission& mission = toy_.mission;
+    if (!mission.link) roll_link();
+    if (maybe(0.8)) {
+      mission.faults.push_back({.name = "Safe mode",
+                                .recovery_s = between(2000, 15000),
+                                .power_w = between(20, 150),
+                                .mean_time_s = between(3e4, 4e5)});
+    }
+    if (maybe())
+      mission.faults.push_back(
+          {.name = "Failure", .fatal = true, .mean_time_s = between(2e6, 9e6)});
+    for (FaultKind& fault : mission.faults) {
+      if (!fault.fatal && maybe(0.4)) fault.recovery_p90_s = fault.recovery_s * between(1.1, 3);
+      fault.needs_link = !fault.fatal && maybe(0.3);
+    }
+    toy_.rasters.fault_rate_factor.resize(mission.faults.size());
+    if (maybe()) mission.rover.steady_w = between(5, 40);
+    if (maybe()) mission.link->outages[0].every_s = between(25000, 50000);
+    if (maybe(0.3)) mission.link->haven_in_blackouts_s = between(4000, 9000);
+    for (CellIndex cell = 0; cell < cell_count(); ++cell)
+      toy_.terrain.gradient.push_back({float(between(-0.2, 0.2)), float(between(-0.2, 0.2))});
+    if (maybe()) mission.rover.max_pitch_deg = between(11, 15);
+    if (maybe()) mission.rover.max_roll_deg = between(11, 15);
+    mission.planner.risk_bound = between(0.05, 0.3);
+  }
+
   Chance chance_;
   RandomOptions options_;
   ToyMission toy_;
@@ -184,7 +212,8 @@ class MissionDice {
 Site ToyMission::site() const {
   auto packed = std::make_shared<Light>(light);
   packed->visible = PackedMaps(light.cell_count, sunlight);
-  const EarthView earth{PackedMaps(light.cell_count, earth_in_view), light.sun};
+  EarthView earth{PackedMaps(light.cell_count, earth_in_view), light.sun};
+  earth.gaps = gaps_in_view(earth.visible, light.cell_count, light.times);
   return {.terrain = std::make_shared<Terrain>(terrain),
           .light = packed,
           .rasters = std::make_shared<SiteRasters>(rasters),

@@ -47,6 +47,9 @@ struct RandomOptions {
   /// Above 1: nodes so many cells apart, on so many times the cells each way, at that much more
   /// speed.
   int spacing = 1;
+  /// Any of: faults by time, halts that are uncertain or need the link, tilt, a steady source, and
+  /// the rule for blackouts.
+  bool hazards = false;
 };
 
 /// Rough ground of about 6 × 5 cells under drifting shadows. The same for a seed on any platform.

@@ -2,7 +2,9 @@
 
 #include <fmt/core.h>
 
+#include <Eigen/Geometry>
 #include <cmath>
+#include <tuple>
 
 namespace sunward::test {
 namespace {
@@ -55,7 +57,9 @@ double lit_faces(const Rover& rover, double sun_deg, double heading_deg) {
 Referee::Referee(Mission mission, Site site)
     : mission_(std::move(mission)), site_(std::move(site)), grid_(site_.terrain->grid) {
   for (int tenths = 0; tenths < 3600; ++tenths) {
-    best_faces_ = std::max(best_faces_, lit_faces(mission_.rover, 0, tenths / 10.0));
+    const double faces = lit_faces(mission_.rover, 0, tenths / 10.0);
+    if (faces > best_faces_)
+      std::tie(best_faces_, best_bearing_deg_) = std::pair(faces, tenths / 10.0);
   }
 }
 
@@ -102,31 +106,112 @@ double Referee::solar_w(CellIndex cell, int sample, UnixTime time,
     first.elevation_deg = std::lerp(first.elevation_deg, last.elevation_deg, share);
     last = first;
   }
-  if (rover.panel_mount == PanelMount::horizontal) {
-    return watts * std::min(on_level_panel(cell, first), on_level_panel(cell, last));
-  }
-  double faces = heading_deg ? 0 : best_faces_;
-  for (std::size_t i = 0; heading_deg && i < rover.panel_faces_deg.size(); ++i) {
-    const Rover one{.panel_faces_deg = {rover.panel_faces_deg[i]}};
-    faces += std::min(lit_faces(one, first.map_azimuth_deg, *heading_deg),
-                      lit_faces(one, last.map_azimuth_deg, *heading_deg));
-  }
-  return watts * faces *
-         std::min(std::cos(first.elevation_deg * kRadiansPerDegree),
-                  std::cos(last.elevation_deg * kRadiansPerDegree));
+  return watts * on_fixed_panels(cell, {first, last}, heading_deg);
 }
 
-double Referee::on_level_panel(CellIndex cell, const SkyDirection& sun) const {
+double Referee::on_fixed_panels(CellIndex cell, const std::array<SkyDirection, 2>& suns,
+                                std::optional<double> heading_deg) const {
+  using Eigen::Vector3d;
   const MapBounds bounds = grid_.bounds();
   const MapPoint middle{(bounds.x_min_m + bounds.x_max_m) / 2,
                         (bounds.y_min_m + bounds.y_max_m) / 2};
-  // A stereographic map draws the ground this many times too large.
-  const double scale = 1 + std::pow(std::hypot(middle.x_m, middle.y_m) / (2 * kMoonRadiusM), 2);
-  const double x_m = (grid_.centre(cell).x_m - middle.x_m) / scale;
-  const double y_m = (grid_.centre(cell).y_m - middle.y_m) / scale;
-  const double bearing = sun.map_azimuth_deg * kRadiansPerDegree - std::atan2(x_m, y_m);
-  const double tilt = std::hypot(x_m, y_m) * std::cos(bearing) / kMoonRadiusM;
-  return std::max(0.0, std::sin(sun.elevation_deg * kRadiansPerDegree + tilt));
+  // A stereographic map draws the ground too large.
+  const double radius_m =
+      kMoonRadiusM * map_scale(grid_.centre(grid_.index(grid_.columns / 2, grid_.rows / 2)));
+  const Gradient ground =
+      site_.terrain->gradient.empty() ? Gradient() : site_.terrain->gradient[cell];
+  const Vector3d deck =
+      Vector3d(std::tan((grid_.centre(cell).x_m - middle.x_m) / radius_m) - ground.x,
+               std::tan((grid_.centre(cell).y_m - middle.y_m) / radius_m) - ground.y, 1)
+          .normalized();
+  const auto least_on = [&](const Vector3d& normal) {
+    double least = 1;
+    for (const auto& [azimuth_deg, elevation_deg] : suns) {
+      const Vector3d sun = Eigen::AngleAxisd(-azimuth_deg * kRadiansPerDegree, Vector3d::UnitZ()) *
+                           Eigen::AngleAxisd(elevation_deg * kRadiansPerDegree, Vector3d::UnitX()) *
+                           Vector3d::UnitY();
+      least = std::min(least, normal.dot(sun));
+    }
+    return least;
+  };
+  if (mission_.rover.panel_mount == PanelMount::horizontal)
+    return std::max(0.0, least_on(deck) - ground.doubt);
+  const double steepest = -std::min(least_on(deck), least_on(-deck));
+  const double loss = ground.doubt * (steepest + deck.head<2>().norm() + ground.doubt);
+  if (!heading_deg) return best_faces_ * std::max(0.0, std::cos(std::asin(steepest)) - loss);
+  const double heading = *heading_deg * kRadiansPerDegree;
+  const Vector3d ahead =
+      deck.cross(Vector3d(std::cos(heading), -std::sin(heading), 0)).normalized();
+  double faces = 0;
+  for (const double face_deg : mission_.rover.panel_faces_deg)
+    faces += std::max(
+        0.0, least_on(Eigen::AngleAxisd(-face_deg * kRadiansPerDegree, deck) * ahead) - loss);
+  return faces;
+}
+
+double Referee::best_heading_deg(UnixTime time) const {
+  return site_.light->sun[site_.light->sample_at(time)].map_azimuth_deg + best_bearing_deg_;
+}
+
+double Referee::survival(double seconds) const {
+  double chance = 1;
+  for (const FaultKind& fault : mission_.faults) {
+    if (fault.fatal && fault.mean_time_s) chance *= std::exp(-seconds / *fault.mean_time_s);
+  }
+  return chance;
+}
+
+// The site's own gaps and the outages, in order, and joined where they meet.
+std::vector<Gap> Referee::gaps_in(CellIndex cell) const {
+  std::vector<Gap> all = site_.earth->gaps[cell];
+  for (const Outage& outage : mission_.link.value_or(LinkSpec{}).outages) {
+    double later_s = 0;
+    do {
+      all.push_back({outage.from + later_s, outage.to + later_s});
+      later_s += outage.every_s.value_or(HUGE_VAL);
+    } while (outage.from + later_s <= mission_.end_time);
+  }
+  std::ranges::sort(all, {}, &Gap::from);
+  std::vector<Gap> joined;
+  for (const Gap& gap : all) {
+    if (joined.empty() || joined.back().to < gap.from) joined.push_back(gap);
+    joined.back().to = std::max(joined.back().to, gap.to);
+  }
+  return joined;
+}
+
+double Referee::halted_s(const RoverState& state, const FaultKind& fault, double seconds) const {
+  for (const Gap& gap : fault.needs_link ? gaps_in(state.cell) : std::vector<Gap>()) {
+    if (gap.to > state.time && gap.from < state.time + seconds)
+      seconds += gap.to - std::max(gap.from, state.time);
+  }
+  return std::min(seconds, std::max(0.0, mission_.end_time - state.time) + 1);
+}
+
+bool Referee::breaks_blackout_rule(CellIndex cell, int sample) const {
+  if (!mission_.link || !mission_.link->haven_in_blackouts_s) return false;
+  const auto shelters = [&](const Haven& haven) { return is_in(haven, cell); };
+  return std::ranges::none_of(mission_.havens, shelters) &&
+         std::ranges::any_of(gaps_in(cell), [&](const Gap& gap) {
+           return gap.to - gap.from > *mission_.link->haven_in_blackouts_s &&
+                  gap.from < site_.light->end_of(sample) && gap.to > site_.light->times[sample];
+         });
+}
+
+// Only on cells that are the raster's pixels, without a height error.
+bool Referee::tilts_too_far(CellIndex from, CellIndex to) const {
+  const Rover& rover = mission_.rover;
+  if (!rover.max_pitch_deg && !rover.max_roll_deg) return false;
+  return std::ranges::any_of(std::array{from, to}, [&](CellIndex cell) {
+    const Gradient& ground = site_.terrain->gradient[cell];
+    const double slope = std::atan(std::hypot(double(ground.x), double(ground.y)));
+    const double from_uphill =
+        facts_of(from, to).heading_deg * kRadiansPerDegree - std::atan2(ground.x, ground.y);
+    return std::abs(std::atan(std::tan(slope) * std::cos(from_uphill))) >
+               rover.max_pitch_deg.value_or(90) * kRadiansPerDegree ||
+           std::abs(std::asin(std::sin(slope) * std::sin(from_uphill))) >
+               rover.max_roll_deg.value_or(90) * kRadiansPerDegree;
+  });
 }
 
 Referee::Result Referee::spend(Result state, double seconds, double load_w,
@@ -139,7 +224,9 @@ Referee::Result Referee::spend(Result state, double seconds, double load_w,
     UnixTime until =
         sample + 1 < light.sample_count() ? std::min(end, light.times[sample + 1]) : end;
     if (follows_sun_) until = std::min(until, state->time + 300);
-    double net_w = solar_w(state->cell, sample, (state->time + until) / 2, heading_deg) - load_w;
+    if (breaks_blackout_rule(state->cell, sample)) return std::nullopt;
+    double net_w = solar_w(state->cell, sample, (state->time + until) / 2, heading_deg) +
+                   rover.steady_w - load_w;
     if (light.fraction(state->cell, sample) < 0.3) net_w -= rover.heater_w;
     if (net_w > 0) net_w *= rover.charge_efficiency;
     state->energy_wh =
@@ -155,6 +242,13 @@ Referee::Result Referee::in_time(Result state) const {
 }
 
 bool Referee::has_link(CellIndex cell, UnixTime from, UnixTime to) const {
+  if (mission_.link && (!mission_.link->via.empty() ||
+                        std::ranges::any_of(mission_.link->outages, [](const Outage& outage) {
+                          return outage.every_s.has_value();
+                        }))) {
+    return std::ranges::none_of(
+        gaps_in(cell), [&](const Gap& gap) { return gap.from < to - 1e-5 && gap.to > from; });
+  }
   for (const Outage& outage : mission_.link.value_or(LinkSpec{}).outages) {
     if (std::max(from, outage.from) < std::min(to, outage.to)) return false;
   }
@@ -239,7 +333,8 @@ std::vector<CellIndex> Referee::ways_from(CellIndex cell) const {
           !is_open(column, to_row))
         continue;
       const CellIndex to = grid_.index(to_column, to_row);
-      if (!(steepest_between(cell, to) > mission_.rover.max_slope_deg)) cells.push_back(to);
+      if (!(steepest_between(cell, to) > mission_.rover.max_slope_deg) && !tilts_too_far(cell, to))
+        cells.push_back(to);
     }
   }
   return cells;
@@ -258,6 +353,7 @@ std::vector<CellIndex> Referee::drives_from(const RoverState& state) const {
 
 double Referee::fault_rate(std::size_t kind, CellIndex cell) const {
   const FaultKind& fault = mission_.faults[kind];
+  if (fault.mean_time_s) return 0;
   const auto& rasters = site_.rasters->fault_rate_factor;
   const double factor = kind < rasters.size() && !rasters[kind].empty() ? rasters[kind][cell] : 1;
   return factor * value_at(fault.rate_factor_by_slope, site_.terrain->slope_deg[cell], 1) /
@@ -282,9 +378,11 @@ std::vector<Referee::Outcome> Referee::drive(const RoverState& state, CellIndex 
     outcomes[0].probability -= p_fault;
     for (std::size_t kind = 0; kind < mission_.faults.size(); ++kind) {
       const FaultKind& fault = mission_.faults[kind];
-      outcomes.push_back(
-          {p_fault * fault_rate(kind, cell) / total_rate,
-           fault.fatal ? std::nullopt : in_time(spend(halted, fault.recovery_s, fault.power_w))});
+      outcomes.push_back({p_fault * fault_rate(kind, cell) / total_rate,
+                          fault.fatal || !halted
+                              ? std::nullopt
+                              : in_time(spend(halted, halted_s(*halted, fault, fault.recovery_s),
+                                              fault.power_w, facts.heading_deg))});
     }
   }
   return outcomes;
@@ -349,13 +447,15 @@ Referee::Result Referee::science(const RoverState& state) const {
   return next;
 }
 
+bool Referee::is_in(const Haven& haven, CellIndex cell) const {
+  return haven.at ? cell_of(*haven.at) == cell
+                  : polygon_holds(haven.area, grid_.centre(cell), site_.terrain->projection);
+}
+
 bool Referee::is_safe(const RoverState& state) const {
   for (const Haven& haven : mission_.havens) {
-    const bool is_there =
-        haven.at ? cell_of(*haven.at) == state.cell
-                 : polygon_holds(haven.area, grid_.centre(state.cell), site_.terrain->projection);
     const UnixTime by = haven.by.value_or(mission_.end_time + 2551443);
-    if (!is_there || state.time > std::min(by, mission_.end_time)) continue;
+    if (!is_in(haven, state.cell) || state.time > std::min(by, mission_.end_time)) continue;
     const Result later = spend(state, by - state.time, mission_.rover.hibernate_w);
     if (later && later->energy_wh >= haven.energy_wh - kSlackWh) return true;
   }
@@ -400,6 +500,11 @@ std::string Referee::objection_to_step(
     return fmt::format("it leads to {} Wh at {}, not {} Wh at {}", nominal->energy_wh,
                        nominal->time, next.state.energy_wh, next.state.time);
   }
+  // Such faults have no finite list of outcomes here; refereed flights check their risks.
+  if (std::ranges::any_of(mission_.faults, [](const FaultKind& fault) {
+        return fault.mean_time_s || fault.recovery_p90_s;
+      }))
+    return {};
   double risk = outcomes[0].probability * next.risk;
   for (std::size_t i = 1; i < outcomes.size(); ++i) {
     risk += outcomes[i].probability * (outcomes[i].state ? recovery_risk(*outcomes[i].state) : 1);

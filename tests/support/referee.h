@@ -1,5 +1,6 @@
 #pragma once
 
+#include <array>
 #include <functional>
 #include <optional>
 #include <string>
@@ -56,6 +57,12 @@ class Referee {
   /// In the state's cell. Without a heading the rover is parked.
   Result spend(Result state, double seconds, double load_w,
                std::optional<double> heading_deg = {}) const;
+  /// The heading that suits the panels best now, on level ground.
+  double best_heading_deg(UnixTime time) const;
+  /// How long a halt takes whose clock must run for `seconds`.
+  double halted_s(const RoverState& state, const FaultKind& fault, double seconds) const;
+  /// The chance that no fatal fault by time comes in so long.
+  double survival(double seconds) const;
   bool has_link(CellIndex cell, UnixTime from, UnixTime to) const;
   double fault_rate(std::size_t kind, CellIndex cell) const;
   /// From now on the panels see the Sun where it stands every five minutes, and not at the worse
@@ -67,7 +74,12 @@ class Referee {
   bool is_open(int column, int row) const;
   double solar_w(CellIndex cell, int sample, UnixTime time,
                  std::optional<double> heading_deg) const;
-  double on_level_panel(CellIndex cell, const SkyDirection& sun) const;
+  double on_fixed_panels(CellIndex cell, const std::array<SkyDirection, 2>& suns,
+                         std::optional<double> heading_deg) const;
+  std::vector<Gap> gaps_in(CellIndex cell) const;
+  bool is_in(const Haven& haven, CellIndex cell) const;
+  bool breaks_blackout_rule(CellIndex cell, int sample) const;
+  bool tilts_too_far(CellIndex from, CellIndex to) const;
   std::vector<double> heights_along(CellIndex from, CellIndex to) const;
   double steepest_between(CellIndex from, CellIndex to) const;
   Result wake(const Result& state) const;
@@ -80,6 +92,7 @@ class Referee {
   Site site_;
   GridGeometry grid_;
   double best_faces_ = 0;
+  double best_bearing_deg_ = 0;
   bool follows_sun_ = false;
 };
 

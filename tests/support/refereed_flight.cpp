@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <cmath>
+#include <numbers>
 #include <utility>
 
 #include "planner/core/chance.h"
@@ -20,15 +21,14 @@ class RefereedFlight {
         tally_(tally) {}
 
   bool is_survived() {
-    const JobControl control;
-    const auto pilot = policy_.new_pilot(control);
     for (RoverState told = *real_; real_ && real_->time <= mission_.end_time;) {
-      const Action action = pilot->decide(told, std::exchange(halt_, std::nullopt)).action;
+      was_halted_ = false;
+      const Action action = pilot_->decide(told).action;
       if (action.kind == ActionKind::end) return referee_.is_safe(*real_);
       const RoverState expected = schedule_.after(told, action, policy_.inputs().itinerary);
       take(action, expected);
       // Between faults the rover decides as if it had only the charge that the policy expects.
-      if (real_) told = halt_ || schedule_.is_lost(expected) ? *real_ : expected;
+      if (real_) told = was_halted_ || schedule_.is_lost(expected) ? *real_ : expected;
     }
     return false;
   }
@@ -39,25 +39,44 @@ class RefereedFlight {
     real_.reset();
   }
 
-  void spend_until(UnixTime time, double load_w) {
+  void spend_until(UnixTime time, double load_w, std::optional<double> heading_deg = {}) {
     if (real_ && time < real_->time - 1e-3) return object("the rover cannot keep the pace");
-    if (real_) real_ = referee_.spend(real_, time - real_->time, load_w);
+    const double survival = real_ ? referee_.survival(time - real_->time) : 1;
+    if (survival < 1 && chance_.uniform() > survival) real_.reset();
+    if (real_) real_ = referee_.spend(real_, time - real_->time, load_w, heading_deg);
     if (real_) real_->time = time;
   }
 
+  /// False if a fault cuts it short.
+  bool stand_until(UnixTime time, double load_w) {
+    const UnixTime from = real_->time;
+    double share = 1;
+    const std::optional<std::size_t> kind = first_kind(real_->cell, 0, time - from, share);
+    spend_until(kind ? std::lerp(from, time, share) : time, load_w);
+    if (kind && real_) suffer(*kind, kParked);
+    return !kind && real_;
+  }
+
   void take(const Action& action, const RoverState& expected) {
-    RoverState& state = *real_;
+    const Rover& rover = mission_.rover;
     if (action.kind == ActionKind::drive) return drive(action.direction, expected.cell);
+    if (action.kind == ActionKind::wait) return void(stand_until(expected.time, rover.wait_w));
     if (action.kind == ActionKind::sleep) {
-      real_ =
-          referee_.sleep(state, action.until - state.time - mission_.rover.sleep.value().wake_s);
-    } else if (action.kind == ActionKind::science) {
-      state.waypoints_done = action.waypoint;
-      if (!referee_.may_do_science(state)) return object("the science is not allowed");
-      real_ = referee_.science(state);
-      if (real_) ++tally_.waypoint_shares[action.waypoint];
+      const Sleep& sleep = rover.sleep.value();
+      if (stand_until(action.until - sleep.wake_s, rover.hibernate_w))
+        stand_until(action.until, sleep.wake_wh * 3600 / sleep.wake_s);
+      return;
     }
-    spend_until(expected.time, mission_.rover.wait_w);
+    RoverState ready = *real_;
+    ready.waypoints_done = action.waypoint;
+    if (!referee_.may_do_science(ready)) return object("the science is not allowed");
+    const Waypoint& waypoint = mission_.waypoints[action.waypoint];
+    if (!stand_until(ready.time + waypoint.duration_s,
+                     waypoint.energy_wh * 3600 / waypoint.duration_s) ||
+        real_->time > mission_.end_time)
+      return;
+    real_->waypoints_done = action.waypoint + 1;
+    ++tally_.waypoint_shares[action.waypoint];
   }
 
   void drive(int direction, CellIndex to) {
@@ -65,8 +84,8 @@ class RefereedFlight {
     if (std::ranges::count(referee_.ways_from(from), to) == 0)
       return object("the drive is not allowed");
     const Referee::DriveFacts facts = referee_.facts_of(from, to);
-    if (is_struck(from, facts.length_m / 2)) return;
     const auto halves = schedule_.drive_spells(from, real_->time, direction);
+    if (is_struck(halves[0], facts.length_m / 2)) return;
     for (const int half : {0, 1}) {
       if (!real_) return;
       real_->cell = half == 0 ? from : to;
@@ -75,25 +94,52 @@ class RefereedFlight {
           !referee_.has_link(real_->cell, real_->time, real_->time + half_s - 1e-5)) {
         return object("the drive lacks the link");
       }
-      real_ = referee_.spend(real_, half_s, facts.load_w, facts.heading_deg);
+      spend_until(real_->time + half_s, facts.load_w, facts.heading_deg);
       spend_until(halves.at(half).to, mission_.rover.wait_w);
     }
-    if (real_) is_struck(to, facts.length_m / 2);
+    if (real_) is_struck(halves[1], facts.length_m / 2);
   }
 
-  // The kind whose own distance to its next fault is the shortest.
-  bool is_struck(CellIndex cell, double distance_m) {
+  // The kind whose next fault comes first, and after what share of this distance or time.
+  std::optional<std::size_t> first_kind(CellIndex cell, double distance_m, double seconds,
+                                        double& share) {
     std::optional<std::size_t> struck;
     for (std::size_t kind = 0; kind < mission_.faults.size(); ++kind) {
-      const double next_m = -std::log(chance_.uniform()) / referee_.fault_rate(kind, cell);
-      if (next_m < std::exchange(distance_m, std::min(distance_m, next_m))) struck = kind;
+      const FaultKind& fault = mission_.faults[kind];
+      const double exposure = !fault.mean_time_s ? referee_.fault_rate(kind, cell) * distance_m
+                              : fault.fatal      ? 0
+                                                 : seconds / *fault.mean_time_s;
+      if (exposure == 0 && distance_m == 0) continue;
+      const double next = -std::log(chance_.uniform()) / exposure;
+      if (next < std::exchange(share, std::min(share, next))) struck = kind;
     }
-    if (!struck) return false;
-    const FaultKind& fault = mission_.faults[*struck];
-    if (fault.fatal) real_.reset();
-    if (real_) spend_until(real_->time + fault.recovery_s, fault.power_w);
-    halt_ = schedule_.drives().halt_of(int(*struck));
-    return true;
+    return struck;
+  }
+
+  bool is_struck(const Spell& half, double distance_m) {
+    double share = 1;
+    const std::optional<std::size_t> kind =
+        first_kind(half.cell, distance_m, half.to - half.from, share);
+    if (kind) suffer(*kind, half.heading);
+    return kind.has_value();
+  }
+
+  void suffer(std::size_t kind, int heading) {
+    const FaultKind& fault = mission_.faults[kind];
+    was_halted_ = true;
+    double seconds = fault.recovery_s;
+    if (fault.recovery_p90_s) {
+      const double radius = std::sqrt(-2 * std::log(chance_.uniform()));
+      const double normal = radius * std::cos(2 * std::numbers::pi * chance_.uniform());
+      seconds *= std::pow(*fault.recovery_p90_s / fault.recovery_s, normal / 1.2815516);
+    }
+    const int halt = schedule_.faults().effect_after(int(kind), seconds).halt;
+    if (fault.fatal || halt == Effect::kLoss) return real_.reset();
+    const UnixTime free_at = real_->time + referee_.halted_s(*real_, fault, seconds);
+    const UnixTime until = pilot_->release({*real_, halt, heading, free_at});
+    if (until < free_at) return object("the halt is cut short");
+    spend_until(until, fault.power_w,
+                heading == kParked ? referee_.best_heading_deg(real_->time) : 45.0 * heading);
   }
 
   const Policy& policy_;
@@ -103,7 +149,9 @@ class RefereedFlight {
   Chance chance_;
   RefereedFlights& tally_;
   Referee::Result real_ = referee_.start();
-  std::optional<int> halt_;
+  const JobControl control_;
+  std::unique_ptr<Pilot> pilot_ = policy_.new_pilot(control_);
+  bool was_halted_ = false;
 };
 
 }  // namespace

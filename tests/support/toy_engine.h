@@ -75,6 +75,12 @@ inline ToyMission varied_graph_mission(std::uint64_t seed, int waypoints = 2) {
                                (seed & 8) != 0 || seed % 3 == 0, 1 + int(seed % 3)});
 }
 
+/// The same with the hazards and the radio of a real mission.
+inline ToyMission hazardous_mission(std::uint64_t seed) {
+  return random_mission(seed, {2, (seed & 1) != 0, (seed & 2) != 0, (seed & 4) != 0,
+                               (seed & 8) != 0, 1 + int(seed % 3), true});
+}
+
 /// A state anywhere, with its charge crowded toward the reserve.
 inline RoverState random_state(const World& world, Chance& chance) {
   const Battery& battery = world.battery();

@@ -8,6 +8,7 @@
 #include "planner/core/errors.h"
 #include "planner/core/number_text.h"
 #include "planner/core/time_text.h"
+#include "widgets/theme/wording.h"
 
 namespace sunward {
 namespace {
@@ -29,6 +30,14 @@ void read_rows(const QString& text, auto& rows, auto read_row) {
   for (int i = 0; i < lines.size(); ++i) {
     read_row(rows[i], lines[i].section('\t', 0, 0), lines[i].section('\t', 1));
   }
+}
+
+QString optional_text(const std::optional<double>& value, ShownUnit unit = {}) {
+  return value ? quantity_text(*value, unit) : QString();
+}
+
+std::optional<double> read_optional(const QString& text, ShownUnit unit) {
+  return text.trimmed().isEmpty() ? std::nullopt : std::optional(read_quantity(text, unit));
 }
 
 }  // namespace
@@ -120,7 +129,27 @@ QString table_text(const SlopeTable& table) {
 
 QString table_text(const std::vector<Outage>& outages) {
   return lines_of(outages, [](const Outage& outage) -> QString {
-    return time_field_text(outage.from) + '\t' + time_field_text(outage.to);
+    return time_field_text(outage.from) + '\t' + time_field_text(outage.to) + '\t' +
+           optional_text(outage.every_s, kInHours);
+  });
+}
+
+QString outages_text(const std::vector<Outage>& outages) {
+  return lines_of(outages,
+                  [](const Outage& outage) -> QString {
+                    return utc_text(outage.from) + " to " + utc_text(outage.to) +
+                           (outage.every_s
+                                ? ", every " + optional_text(outage.every_s, kInHours) + " h"
+                                : QString());
+                  })
+      .replace('\n', "; ");
+}
+
+QString table_text(const std::vector<GroundStation>& stations) {
+  return lines_of(stations, [](const GroundStation& station) {
+    return QStringList{one_line(station.name), optional_text(station.lat_deg),
+                       optional_text(station.lon_deg), optional_text(station.mask_deg)}
+        .join('\t');
   });
 }
 
@@ -141,9 +170,21 @@ void read_table(const QString& text, SlopeTable& table) {
 }
 
 void read_table(const QString& text, std::vector<Outage>& outages) {
-  read_rows(text, outages, [](Outage& outage, const QString& from, const QString& to) {
+  read_rows(text, outages, [](Outage& outage, const QString& from, const QString& rest) {
     outage.from = read_time(from);
-    outage.to = read_time(to);
+    outage.to = read_time(rest.section('\t', 0, 0));
+    outage.every_s = read_optional(rest.section('\t', 1), kInHours);
+  });
+}
+
+void read_table(const QString& text, std::vector<GroundStation>& stations) {
+  read_rows(text, stations, [](GroundStation& station, const QString& name, const QString& rest) {
+    station.name = name.toStdString();
+    int column = 0;
+    for (std::optional<double>* angle : {&station.lat_deg, &station.lon_deg, &station.mask_deg}) {
+      *angle = read_optional(rest.section('\t', column, column), {"°"});
+      ++column;
+    }
   });
 }
 

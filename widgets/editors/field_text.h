@@ -31,13 +31,18 @@ std::vector<double> read_numbers(const QString& text);
 QString bounds_text(const MapBounds& bounds);
 MapBounds read_bounds(const QString& text);
 
+/// In words, on one line.
+QString outages_text(const std::vector<Outage>& outages);
+
 /// Tables have a line for each row, with tabs between the columns.
 QString table_text(const SlopeTable& table);
 QString table_text(const std::vector<Outage>& outages);
+QString table_text(const std::vector<GroundStation>& stations);
 QString table_text(const Area& corners);
 QString table_text(const std::vector<std::string>& files);
 void read_table(const QString& text, SlopeTable& table);
 void read_table(const QString& text, std::vector<Outage>& outages);
+void read_table(const QString& text, std::vector<GroundStation>& stations);
 void read_table(const QString& text, Area& corners);
 void read_table(const QString& text, std::vector<std::string>& files);
 

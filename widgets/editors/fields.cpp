@@ -58,9 +58,27 @@ void follow_edit(Present& present, const Present& /*before*/) {
 }
 
 void follow_edit(FaultKind& fault, const FaultKind& before) {
+  if (fault.mean_time_s.has_value() != before.mean_time_s.has_value()) {
+    fault.mean_distance_m = fault.mean_time_s ? 0 : new_fault({}).mean_distance_m;
+    fault.rate_factor_by_slope.clear();
+    fault.rate_raster.clear();
+  }
   if (fault.fatal == before.fatal) return;
   fault.recovery_s = fault.fatal ? 0 : 10 * kSecondsPerHour;
   fault.power_w = fault.fatal ? 0 : 80;
+  fault.recovery_p90_s.reset();
+  fault.needs_link = false;
+}
+
+void follow_edit(Orbiter& orbiter, const Orbiter& before) {
+  if (orbiter.file.empty() == before.file.empty()) return;
+  orbiter = orbiter.file.empty() ? new_orbiter().orbiter.value() : Orbiter{orbiter.file};
+}
+
+// A way that is no longer of one kind becomes the other.
+void follow_edit(LinkPath& path, const LinkPath& before) {
+  if (before.earth && !path.earth) path = {.name = path.name, .orbiter = new_orbiter().orbiter};
+  if (before.orbiter && !path.orbiter) path = {.name = path.name, .earth = true};
 }
 
 /// Makes fields from the table of keys. The type of a key's member chooses its control.
@@ -120,6 +138,7 @@ class FieldLister {
     Part first;
     if constexpr (std::is_same_v<Part, Present>)
       first = {mission_.start.at, mission_.start.time, mission_.start.energy_wh};
+    if constexpr (std::is_same_v<Part, Orbiter>) first = new_orbiter().orbiter.value();
     add_field(Field::Kind::flag, path, key, part ? "1" : "", place,
               [first](const QString& text, std::optional<Part>& edited) {
                 edited = text.isEmpty() ? std::nullopt : std::optional(first);
@@ -146,8 +165,11 @@ class FieldLister {
                 [](const QString& text, auto& edited) { read_table(text, edited); })
           .options = kIsArea                           ? QStringList{"Position"}
                      : std::is_same_v<Entry, SlopeRow> ? QStringList{"Slope (°)", "Factor"}
-                     : std::is_same_v<Entry, Outage>   ? QStringList{"From (UTC)", "To (UTC)"}
-                                                       : QStringList{"File"};
+                     : std::is_same_v<Entry, Outage>
+                         ? QStringList{"From (UTC)", "To (UTC)", "Every (h)"}
+                     : std::is_same_v<Entry, GroundStation>
+                         ? QStringList{"Name", "Lat (°)", "Lon (°)", "Mask (°)"}
+                         : QStringList{"File"};
     } else {
       for (std::size_t i = 0; i < list.size(); ++i) {
         if (!is_wanted_(element_key(path, i))) continue;
@@ -275,7 +297,7 @@ QString label_of_key(const QString& key, const Mission& mission) {
   if (key.endsWith(']') && key.count('[') == 1 && part.is_entry()) {
     return "“" + title_of(mission, part) + "”";
   }
-  if (key.endsWith(".at")) return "The position";
+  if (key.endsWith(".at") || key.endsWith(".lander")) return "The position";
   for (const Field& field : fields_of(mission, part, {})) {
     if (field.key == key) return "“" + field.label + "”";
   }
@@ -291,8 +313,10 @@ std::vector<Field> fields_of(const Mission& mission, MissionPart part,
     const MissionPart owner = part_with_key(path);
     // The overview shows one key of the solver's.
     if (path == "planner" && part.kind == MissionPart::Kind::mission) return true;
+    if (path == "link" && part.kind == MissionPart::Kind::paths) return true;
     return owner.kind == part.kind && (!owner.is_entry() || owner == part);
   });
+  if (part.kind == MissionPart::Kind::paths) fields.erase(fields.begin());  // The link's switch.
   if (part.kind == MissionPart::Kind::start) fields.push_back(departure_field());
   return under_headings(std::move(fields));
 }

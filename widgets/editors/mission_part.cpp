@@ -16,12 +16,13 @@ struct PartNames {
 };
 
 // In the order of `MissionPart::Kind`.
-constexpr std::array<PartNames, 13> kPartNames{{{"", "Overview"},
+constexpr std::array<PartNames, 14> kPartNames{{{"", "Overview"},
                                                 {"site", "Site"},
                                                 {"rover", "Rover"},
                                                 {"faults", "Faults", "fault"},
                                                 {"margins", "Margins"},
                                                 {"link", "Link to Earth"},
+                                                {"link.via", "Ways to Earth", "way"},
                                                 {"start", "Start and dates"},
                                                 {"present", "Present"},
                                                 {"waypoints", "Waypoints", "waypoint"},
@@ -32,6 +33,7 @@ constexpr std::array<PartNames, 13> kPartNames{{{"", "Overview"},
 
 void with_list(auto& mission, PartKind kind, auto use) {
   if (kind == PartKind::faults) use(mission.faults);
+  if (kind == PartKind::paths && mission.link) use(mission.link->via);
   if (kind == PartKind::waypoints) use(mission.waypoints);
   if (kind == PartKind::havens) use(mission.havens);
   if (kind == PartKind::keep_out) use(mission.keep_out);
@@ -79,7 +81,8 @@ QString numbered_title(const Mission& mission, int waypoint) {
 MissionPart part_with_key(std::string_view key) {
   if (key == "end_time") return {PartKind::start};
   if (key == "planner.risk_bound") return {PartKind::mission};
-  const std::string_view section = key.substr(0, key.find_first_of(".["));
+  const std::string_view section =
+      key.substr(0, key.find_first_of(".[", key.starts_with("link.via") ? sizeof "link" : 0));
   MissionPart part;
   for (std::size_t i = 0; i < kPartNames.size(); ++i) {
     if (section == kPartNames[i].key) part.kind = PartKind(i);

@@ -18,6 +18,7 @@ struct MissionPart {
     faults,
     margins,
     link,
+    paths,
     start,
     present,
     waypoints,

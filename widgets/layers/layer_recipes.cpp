@@ -4,6 +4,7 @@
 #include <cmath>
 
 #include "planner/mission/mission_file.h"
+#include "planner/model/link.h"
 #include "widgets/layers/drawn_layers.h"
 #include "widgets/layers/layer_images.h"
 #include "widgets/theme/wording.h"
@@ -75,6 +76,13 @@ std::optional<std::pair<LayerInputs, double>> needs_of(const LayerInfo& info,
     case LayerBasis::earth_span:
       if (!site.light) break;
       return Needs{{site.light, {mission.start.time, mission.end_time}, {}, site.earth}, INFINITY};
+    case LayerBasis::link_span: {
+      if (!site.light) break;
+      std::vector times{mission.start.time, mission.end_time};
+      for (const Gap& outage : outages_of(mission))
+        times.insert(times.end(), {outage.from, outage.to});
+      return Needs{{site.light, std::move(times), {}, site.earth}, INFINITY};
+    }
     case LayerBasis::drawn_slopes:
       if (!site.rasters) break;
       return Needs{{site.terrain, {mission.rover.max_slope_deg}, {}, site.draws}, INFINITY};

@@ -5,6 +5,7 @@
 #include <algorithm>
 #include <cmath>
 
+#include "planner/radio/relays.h"
 #include "widgets/layers/layer_recipes.h"
 #include "widgets/layers/lit_ground.h"
 #include "widgets/map/route_painter.h"
@@ -65,6 +66,8 @@ std::vector<KeyEntry> key_entries(const Picture& picture) {
   }
   if (!mission.waypoints.empty()) entries.push_back({"Waypoint", Symbol::waypoint, {Qt::white}});
   entries.push_back({"Start", Symbol::start, {Qt::white}});
+  if (const auto& relays = scene.site.relays; relays && !relays->landers.empty())
+    entries.push_back({"Lander", Symbol::lander, {Qt::white}});
   return entries;
 }
 

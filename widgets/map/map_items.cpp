@@ -110,6 +110,12 @@ std::vector<MarkerShape> marker_shapes(const Scene& scene, const MapTransform& t
     if (const auto at = waypoint_marker(waypoint, scene.site))
       add(item, one_line(waypoint.name), *at);
   }
+  for (index = 0; scene.mission->link && index < std::ssize(scene.mission->link->via); ++index) {
+    const LinkPath& path = scene.mission->link->via[index];
+    if (path.lander)
+      add({MapItem::Kind::lander, index}, path.name.empty() ? "Lander" : one_line(path.name),
+          *path.lander);
+  }
   return markers;
 }
 

@@ -24,7 +24,7 @@ struct AreaShape {
   bool has_corners = true;  ///< False for a haven of one cell.
 };
 
-/// The start, then the waypoints.
+/// The start, the waypoints, then the landers.
 std::vector<MarkerShape> marker_shapes(const Scene& scene, const MapTransform& transform);
 
 /// Havens, keep-out areas, then the waypoints that have an area.

@@ -207,6 +207,8 @@ class MapPainting {
     }
     if (marker.item.kind == MapItem::Kind::start)
       return paint_mark(Symbol::start, marker.centre, kMarkerRadius + 1, Qt::white);
+    if (marker.item.kind == MapItem::Kind::lander)
+      return paint_mark(Symbol::lander, marker.centre, kMarkerRadius + 1, Qt::white);
     const Waypoint& waypoint = scene_.mission->waypoints[marker.item.index];
     const QColor ink = waypoint.done                           ? QColor(kDoneInk)
                        : is_dropped(scene_, marker.item.index) ? QColor(kDroppedInk)

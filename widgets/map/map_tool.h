@@ -13,7 +13,7 @@ namespace sunward {
 /// One of the mission's things on the map.
 struct MapItem {
   /// `own_route` is as drawn, and `plan` the route of the recommended plan.
-  enum class Kind { none, start, waypoint, haven, keep_out, own_route, plan };
+  enum class Kind { none, start, waypoint, haven, keep_out, lander, own_route, plan };
   Kind kind = Kind::none;
   int index = 0;  ///< In the mission's list of that kind.
   bool operator==(const MapItem&) const = default;

@@ -1,9 +1,11 @@
 #include "widgets/plots/time_chart.h"
 
 #include <algorithm>
+#include <array>
 #include <cmath>
 
 #include "planner/answers/layers.h"
+#include "planner/model/link.h"
 #include "widgets/plots/time_axis.h"
 #include "widgets/scene/strokes.h"
 #include "widgets/scene/track.h"
@@ -67,17 +69,20 @@ void add_action_strip(ChartSpec& spec, const std::vector<TrialStep>& steps, cons
 }
 
 // Every time at which the sky over the rover can change.
-std::vector<UnixTime> sky_changes(const std::vector<TrialStep>& steps, const Mission& mission,
+std::vector<UnixTime> sky_changes(const std::vector<TrialStep>& steps, const Link& link,
                                   const Light& light, TimeSpan span) {
   std::vector<UnixTime> times = light.times;
   for (std::size_t i = 0; i + 1 < steps.size(); ++i) {
     times.push_back((steps[i].state.time + steps[i + 1].state.time) / 2);
-  }
-  if (mission.link) {
-    for (const Outage& outage : mission.link->outages) {
-      times.insert(times.end(), {outage.from, outage.to});
+    const std::array cells{steps[i].state.cell, steps[i + 1].state.cell};
+    for (const CellIndex& cell : cells) {
+      for (Gap gap = link.next_gap({&cell, 1}, steps[i].state.time);
+           gap.from < steps[i + 1].state.time; gap = link.next_gap({&cell, 1}, gap.to))
+        times.insert(times.end(), {gap.from, gap.to});
     }
   }
+  for (const Gap& gap : link.gaps_in(steps.back().state.cell))
+    times.insert(times.end(), {gap.from, gap.to});
   const UnixTime from = std::max(span.from, steps.front().state.time);
   const UnixTime to = std::min(span.to, light.until);
   std::erase_if(times, [&](UnixTime time) { return time <= from || time >= to; });
@@ -89,9 +94,11 @@ std::vector<UnixTime> sky_changes(const std::vector<TrialStep>& steps, const Mis
 void add_sky_strips(ChartSpec& spec, const std::vector<TrialStep>& steps, const Mission& mission,
                     const Site& site, TimeSpan span) {
   const GridGeometry& grid = site.terrain->grid;
-  const std::vector<UnixTime> times = sky_changes(steps, mission, *site.light, span);
+  const Link link(mission, site.earth);
+  const Link ways({}, site.earth);
+  const std::vector<UnixTime> times = sky_changes(steps, link, *site.light, span);
   ChartStrip light{"Light"};
-  ChartStrip earth{"Earth"};
+  ChartStrip earth{"Link"};
   for (std::size_t i = 0; i + 1 < times.size(); ++i) {
     const UnixTime middle = (times[i] + times[i + 1]) / 2;
     const CellIndex cell = grid.cell_at(position_at(steps, grid, middle)).value_or(0);
@@ -101,9 +108,9 @@ void add_sky_strips(ChartSpec& spec, const std::vector<TrialStep>& steps, const 
                    mixed(QColor(kShadeInk), QColor(kSunInk), site.light->fraction(cell, sample))};
     extend_strip(light, part);
     if (!site.earth) continue;
-    part.colour = !site.earth->is_visible(cell, sample) ? QColor(Qt::transparent)
-                  : is_outage(mission, middle)          ? QColor(kOutageInk)
-                                                        : QColor(kEarthInk);
+    part.colour = !ways.holds(cell, middle, middle)   ? QColor(Qt::transparent)
+                  : !link.holds(cell, middle, middle) ? QColor(kOutageInk)
+                                                      : QColor(kEarthInk);
     extend_strip(earth, part);
   }
   spec.strips.push_back(std::move(light));

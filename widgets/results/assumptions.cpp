@@ -75,10 +75,7 @@ class AssumptionLister {
     }
   }
   void add(const std::string& path, const Key& key, const std::vector<Outage>& outages) {
-    QStringList texts;
-    for (const Outage& outage : outages)
-      texts << utc_text(outage.from) + " to " + utc_text(outage.to);
-    note(path, key, outages.empty() ? "none" : texts.join("; "), !outages.empty());
+    note(path, key, outages.empty() ? "none" : outages_text(outages), !outages.empty());
   }
   void add(const std::string& path, const Key& key, const RoutePoints& route) {
     QString exact;

@@ -1,6 +1,9 @@
 #include "widgets/results/model_table.h"
 
+#include <algorithm>
+
 #include "planner/answers/robustness.h"
+#include "widgets/editors/field_text.h"
 #include "widgets/theme/wording.h"
 
 namespace sunward {
@@ -29,19 +32,26 @@ QString driving_words(const Mission& mission) {
                              factors_sentence("Power", rover.power_factor_by_slope) +
                              raster_sentence("Speed", mission.site.speed_raster);
   return amount(rover.speed_m_s, "m/s") + " at " + amount(rover.drive_w, "W") +
-         ", on slopes of up to " + short_text(rover.max_slope_deg) + "°." +
-         (variations.isEmpty() ? " Neither depends on the ground." : variations);
+         ", on slopes of up to " + short_text(rover.max_slope_deg) + "°" +
+         (rover.max_pitch_deg ? ", pitching up to " + short_text(*rover.max_pitch_deg) + "°"
+                              : QString()) +
+         (rover.max_roll_deg ? ", rolling up to " + short_text(*rover.max_roll_deg) + "°"
+                             : QString()) +
+         '.' + (variations.isEmpty() ? " Neither depends on the ground." : variations);
 }
 
 QString panel_words(const Rover& rover) {
+  if (rover.panel_area_m2 == 0) return "None.";
   const QString size =
       amount(rover.panel_area_m2, "m²") + " at " + percent_text(rover.panel_efficiency);
   if (rover.panel_mount == PanelMount::tracking) return size + ", always facing the Sun.";
-  if (rover.panel_mount == PanelMount::horizontal) return size + ", lying level.";
+  if (rover.panel_mount == PanelMount::horizontal)
+    return size + ", lying on the deck, which tilts with the ground.";
   QStringList faces;
   for (const double face : rover.panel_faces_deg) faces << short_text(face) + "°";
   return "Fixed vertical faces, each " + size + ", at " + faces.join(", ") +
-         " from the heading. A rover that is not driving turns to the best heading.";
+         " from the heading. They tilt with the ground. A rover at rest turns to the best "
+         "heading; a halted one keeps its own.";
 }
 
 QString sunlight_words(const SiteSpec& site) {
@@ -62,7 +72,9 @@ QString sunlight_words(const SiteSpec& site) {
 
 QString battery_words(const Rover& rover) {
   return amount(rover.battery_wh, "Wh") + ", never below " + amount(rover.reserve_wh, "Wh") +
-         ". It keeps " + percent_text(rover.charge_efficiency) + " of any surplus power.";
+         ". It keeps " + percent_text(rover.charge_efficiency) + " of any surplus power." +
+         (rover.steady_w > 0 ? " A steady source gives " + amount(rover.steady_w, "W") + '.'
+                             : QString());
 }
 
 QString resting_words(const Rover& rover) {
@@ -81,12 +93,17 @@ QString sleep_words(const Rover& rover) {
 }
 
 QString fault_words(const FaultKind& fault) {
-  const QString outcome = fault.fatal ? "It is fatal."
-                                      : "It halts the rover for " +
-                                            amount(fault.recovery_s / kSecondsPerHour, "h") +
-                                            " at " + amount(fault.power_w, "W") + '.';
+  const auto hours = [](double seconds) { return amount(seconds / kSecondsPerHour, "h"); };
+  QString outcome = "It halts the rover for " + hours(fault.recovery_s);
+  if (fault.recovery_p90_s)
+    outcome += " (the median; one in ten takes over " + hours(*fault.recovery_p90_s) + ')';
+  outcome += QString(fault.needs_link ? " with the link up," : "") + " at " +
+             amount(fault.power_w, "W") + '.';
   return (fault.name.empty() ? "One" : one_line(fault.name) + ": one") + " in " +
-         amount(fault.mean_distance_m, "m") + " of driving, on average. " + outcome +
+         (fault.mean_time_s
+              ? amount(*fault.mean_time_s / kSecondsPerDay, "days") + ", moving or not"
+              : amount(fault.mean_distance_m, "m") + " of driving") +
+         ", on average. " + (fault.fatal ? "It is fatal." : outcome) +
          factors_sentence("Its rate", fault.rate_factor_by_slope) +
          raster_sentence("Its rate", fault.rate_raster);
 }
@@ -100,19 +117,35 @@ QStringList waypoints_with(const Mission& mission, bool Waypoint::*need) {
   return names;
 }
 
+QString path_words(const LinkPath& path) {
+  QStringList stations;
+  for (const GroundStation& station : path.stations) stations << one_line(station.name);
+  if (path.earth) return "straight to " + (stations.isEmpty() ? "Earth" : stations.join(" or "));
+  return (path.lander ? "through a lander's mast " + amount(path.height_m, "m") + " high"
+                      : "through an orbiter") +
+         (path.name.empty() ? QString() : " (" + one_line(path.name) + ')') +
+         (path.range_m ? ", within " + amount(*path.range_m, "m") : QString()) +
+         (path.live ? " while that sees Earth" : "");
+}
+
 QString link_words(const Mission& mission) {
-  QStringList needs = waypoints_with(mission, &Waypoint::needs_earth);
-  if (mission.rover.drive_needs_earth) needs.prepend("driving");
-  if (needs.isEmpty()) return "Nothing needs it.";
   const LinkSpec link = mission.link.value_or(LinkSpec());
-  QStringList outages;
-  for (const Outage& outage : link.outages) {
-    outages << utc_text(outage.from) + " to " + utc_text(outage.to);
-  }
-  return "Needed for " + needs.join(", ") + ". Earth's centre must be " +
+  QStringList needs = waypoints_with(mission, &Waypoint::needs_earth);
+  if (std::ranges::any_of(mission.faults, &FaultKind::needs_link)) needs.prepend("recovery");
+  if (mission.rover.drive_needs_earth) needs.prepend("driving");
+  if (link.haven_in_blackouts_s)
+    needs << "staying outside the havens, except in blackouts of up to " +
+                 amount(*link.haven_in_blackouts_s / kSecondsPerHour, "h");
+  if (needs.isEmpty()) return "Nothing needs it.";
+  QStringList paths;
+  for (const LinkPath& path : link.via) paths << path_words(path);
+  return "Needed for " + needs.join(", ") +
+         (paths.isEmpty() ? QString() : ". It goes " + paths.join("; or ")) +
+         (paths.isEmpty() ? ". Earth's centre must be "
+                          : ". Earth's centre or an orbiter must be ") +
          short_text(link.elevation_margin_deg) + "° above the horizon of an antenna " +
          amount(link.antenna_height_m, "m") + " high. " +
-         (outages.isEmpty() ? "No outages." : "Outages: " + outages.join("; ") + '.');
+         (link.outages.empty() ? "No outages." : "Outages: " + outages_text(link.outages) + '.');
 }
 
 QString height_error_words(const std::optional<HeightError>& error) {

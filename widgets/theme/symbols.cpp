@@ -199,6 +199,10 @@ void paint_symbol(QPainter& painter, Symbol symbol, QPointF centre, const QColor
       painter.drawEllipse(QPointF(), kMarkerRadius, kMarkerRadius);
       paint_inner_text(painter, text);
       break;
+    case Symbol::lander:
+      painter.drawPolygon(QPolygonF({{-5.5, -8}, {5.5, -8}, {10, 8}, {-10, 8}}));
+      paint_inner_text(painter, "L");
+      break;
     case Symbol::via:
       painter.drawPolygon(QPolygonF({{0, -6.5}, {6.5, 0}, {0, 6.5}, {-6.5, 0}}));
       break;

@@ -32,6 +32,7 @@ enum class Symbol {
   tick,
   waypoint,
   via,
+  lander,
   rover,
   fault,
   new_plan,

@@ -11,6 +11,7 @@ namespace {
 constexpr std::pair<MapItem::Kind, MissionPart::Kind> kMappedKinds[] = {
     {MapItem::Kind::waypoint, MissionPart::Kind::waypoints},
     {MapItem::Kind::haven, MissionPart::Kind::havens},
+    {MapItem::Kind::lander, MissionPart::Kind::paths},
     {MapItem::Kind::keep_out, MissionPart::Kind::keep_out}};
 
 // The map may still show an entry that an undo has just taken away.
@@ -57,11 +58,11 @@ MapItem map_item_of(MissionPart part) {
 Position* marker_of(Mission& mission, MapItem item) {
   if (!exists(mission, item)) return nullptr;
   if (item.kind == MapItem::Kind::start) return &mission.start.at;
-  const bool is_waypoint = item.kind == MapItem::Kind::waypoint;
-  if (!is_waypoint && item.kind != MapItem::Kind::haven) return nullptr;
-  std::optional<Position>& at =
-      is_waypoint ? mission.waypoints[item.index].at : mission.havens[item.index].at;
-  return at ? &*at : nullptr;
+  std::optional<Position>* at = nullptr;
+  if (item.kind == MapItem::Kind::waypoint) at = &mission.waypoints[item.index].at;
+  if (item.kind == MapItem::Kind::haven) at = &mission.havens[item.index].at;
+  if (item.kind == MapItem::Kind::lander) at = &mission.link->via[item.index].lander;
+  return at != nullptr && *at ? &**at : nullptr;
 }
 
 Area* outline_of(Mission& mission, MapItem item) {

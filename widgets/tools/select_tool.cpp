@@ -52,6 +52,7 @@ RoutePoints pulled_route(const RoutePoints& route, const MapHit& hit, MapPoint f
 }
 
 QString move_name(MapItem item) {
+  if (item.kind == MapItem::Kind::lander) return "Move lander";
   return "Move " + (item.kind == MapItem::Kind::start ? "start" : entry_noun(part_of(item).kind));
 }
 
@@ -73,6 +74,10 @@ bool SelectTool::is_marker(MapItem item) const {
   const auto has_position = [&](const auto& list) {
     return item.index < std::ssize(list) && list[item.index].at;
   };
+  if (item.kind == MapItem::Kind::lander) {
+    return item.index < entry_count(mission, MissionPart::Kind::paths) &&
+           mission.link->via[item.index].lander;
+  }
   return item.kind == MapItem::Kind::start ||
          (item.kind == MapItem::Kind::waypoint && has_position(mission.waypoints)) ||
          (item.kind == MapItem::Kind::haven && has_position(mission.havens));
@@ -230,6 +235,11 @@ QCursor PlaceTool::cursor(const MapEvent& event) const {
 void place_start(EditTarget& target, MapPoint point) {
   target.edit("Move start", [&](Mission& mission) { mission.start.at = point; });
   target.select({MissionPart::Kind::start});
+}
+
+void add_lander(EditTarget& target, MapPoint point) {
+  target.edit("Add lander", [&](Mission& mission) { add_link_path(mission, new_lander(point)); });
+  select_last(target, MissionPart::Kind::paths);
 }
 
 void add_waypoint(EditTarget& target, MapPoint point) {

@@ -62,6 +62,7 @@ class PlaceTool : public SelectTool {
 void place_start(EditTarget& target, MapPoint point);
 void add_waypoint(EditTarget& target, MapPoint point);
 void add_haven(EditTarget& target, MapPoint point);
+void add_lander(EditTarget& target, MapPoint point);
 void insert_corner(EditTarget& target, MapItem item, int edge, MapPoint point);
 void remove_corner(EditTarget& target, MapItem item, int corner);
 

@@ -91,7 +91,7 @@ std::vector<SweepKey> sweep_keys(const Mission& mission) {
   std::vector<SweepKey> keys;
   for (const Kind kind :
        {Kind::mission, Kind::start, Kind::rover, Kind::faults, Kind::margins, Kind::link,
-        Kind::waypoints, Kind::havens, Kind::keep_out, Kind::site, Kind::solver}) {
+        Kind::paths, Kind::waypoints, Kind::havens, Kind::keep_out, Kind::site, Kind::solver}) {
     if (!is_list(kind)) add_keys_of({kind}, mission, keys);
     for (int index = 0; index < entry_count(mission, kind); ++index) {
       add_keys_of({kind, index}, mission, keys);

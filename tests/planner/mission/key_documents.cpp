@@ -58,7 +58,19 @@ void add_relations(Json& schema) {
   }
   if (std::is_same_v<Part, FaultKind>) {
     schema["else"]["required"].erase(0);
-    schema["required"] = Json::array({"mean_distance_m"});
+    schema["oneOf"] = {needs("mean_distance_m"), needs("mean_time_s")};
+  }
+  if (std::is_same_v<Part, Rover>) {
+    schema["anyOf"] = {needs("steady_w"), needs("panel_area_m2")};
+    schema["anyOf"][1]["required"].push_back("panel_efficiency");
+    schema["required"].erase(0);
+    schema["required"].erase(0);
+  }
+  if (std::is_same_v<Part, LinkPath>)
+    schema["oneOf"] = {needs("earth"), needs("lander"), needs("orbiter")};
+  if (std::is_same_v<Part, Orbiter>) {
+    schema["oneOf"] = {needs("file"), needs("time")};
+    schema["oneOf"][1]["required"] = std::exchange(schema["required"], Json::array());
   }
 }
 

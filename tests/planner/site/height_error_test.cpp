@@ -30,7 +30,7 @@ class HeightErrorTest : public QObject {
   }
 
   SiteVariant unseen(const Site& site, int index) const {
-    return site.draws->unseen(1, index, sky_recipe(mission_, site.terrain->grid), {});
+    return site.draws->unseen(1, index, sky_recipe(mission_, site), {});
   }
 
   // Over all unseen terrains, in the columns from `first` up to `end`.
@@ -141,8 +141,7 @@ class HeightErrorTest : public QObject {
 
   void the_chances_count_the_unseen_terrains() {
     const Site site = site_with({.rms_m = 5, .correlation_m = 150});
-    const Layer<float> lit =
-        site.draws->chance_lit(sky_recipe(mission_, site.terrain->grid), 1, {});
+    const Layer<float> lit = site.draws->chance_lit(sky_recipe(mission_, site), 1, {});
     const Layer<float> passable = site.draws->chance_passable(8, {});
     Layer<float> counted_lit(200);
     Layer<float> counted_passable(200);

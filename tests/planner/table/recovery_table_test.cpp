@@ -89,9 +89,10 @@ class RecoveryTableTest : public QObject {
   }
 
   void every_instruction_set_agrees_with_the_scalar_twin() {
-    QVERIFY(holds_for_seeds(72, [](std::uint64_t seed) {
-      const ToyEngine engine(seed / 16 % 3 == 0 ? varied_mission(seed)
-                                                : varied_graph_mission(seed));
+    QVERIFY(holds_for_seeds(96, [](std::uint64_t seed) {
+      const ToyEngine engine(seed / 16 % 4 == 0   ? varied_mission(seed)
+                             : seed / 16 % 4 == 1 ? hazardous_mission(seed)
+                                                  : varied_graph_mission(seed));
       SweepProblem problem =
           recovery_problem(*engine.world, engine.table->graph(), engine.table->axes());
       for (const Precision precision : {Precision::single, Precision::compact}) {
