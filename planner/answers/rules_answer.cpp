@@ -25,17 +25,23 @@ std::string gate_words(const Gate& gate, const FlightRules& rules, const Mission
          place;
 }
 
-std::string otherwise_words(const GoRule& rule, const Gate& gate, const Mission& mission) {
+std::string otherwise_words(const GoRule& rule, const Gate& gate, const Mission& mission,
+                            const GridGeometry& grid) {
   if (rule.otherwise == GoRule::Otherwise::hold)
     return rule.until == HUGE_VAL && rule.least_wh == HUGE_VAL ? "hold, and ask for a new plan"
                                                                : "hold";
   if (rule.otherwise == GoRule::Otherwise::skip) return "skip it";
   const WayOut& way = gate.ways[rule.way];
-  return (way.cells.size() == 1 ? "stay in " : "leave for ") + haven_words(mission, way.haven);
+  const std::string words =
+      (way.cells.size() == 1 ? "stay in " : "leave for ") + haven_words(mission, way.haven);
+  return way.charges_to_wh == 0
+             ? words
+             : fmt::format("{}, charging to {} at {}", words, energy_words(way.charges_to_wh),
+                           point_words(grid.centre(way.cells[way.charges_at])));
 }
 
 // "Until 2029-08-30 14:00 hold. Until 16:00 go with 3,200 Wh, or else hold. Later leave for Ridge."
-std::string decision_words(const Gate& gate, const Mission& mission) {
+std::string decision_words(const Gate& gate, const Mission& mission, const GridGeometry& grid) {
   std::vector<std::string> sentences;
   std::string last_day;
   for (const GoRule& rule : gate.rules) {
@@ -47,7 +53,7 @@ std::string decision_words(const Gate& gate, const Mission& mission) {
       const std::string day = time.substr(0, 10);
       when = "Until " + (std::exchange(last_day, day) == day ? "" : day + ' ') + time.substr(11, 5);
     }
-    const std::string otherwise = otherwise_words(rule, gate, mission);
+    const std::string otherwise = otherwise_words(rule, gate, mission, grid);
     sentences.push_back(
         when + ' ' +
         (rule.least_wh == HUGE_VAL ? otherwise
@@ -79,7 +85,10 @@ JsonValue gate_json(const Gate& gate, const FlightRules& rules, const GridGeomet
   }
   JsonValue ways = JsonValue::list();
   for (const WayOut& way : gate.ways)
-    ways.add(JsonValue::object({{"haven", way.haven}, {"route", cells_json(way.cells, grid)}}));
+    ways.add(JsonValue::object({{"haven", way.haven},
+                                {"route", cells_json(way.cells, grid)},
+                                {"charges_at", way.charges_at},
+                                {"charges_to_wh", way.charges_to_wh}}));
   const bool is_science = gate.before == Gate::Before::science;
   return JsonValue::object(
       {{"at", grid.centre(rules.route[gate.position])},
@@ -128,7 +137,7 @@ Table flight_rules_table(const Plan& plan, const Mission& mission, const GridGeo
     if (gate.planned_time >= from && gate.planned_time < to)
       table.rows.push_back({std::to_string(i + 1),
                             gate_words(gate, *plan.flight_rules, mission, grid),
-                            decision_words(gate, mission)});
+                            decision_words(gate, mission, grid)});
   }
   return table;
 }

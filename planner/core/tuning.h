@@ -227,9 +227,9 @@ inline constexpr double kFarFromRoute = 0.05;
 /// A line has about so many posts, and its table so many rows and levels. A team's route is then
 /// judged within a second.
 inline constexpr int kPostsOfALine = 500;
-inline constexpr double kRowsOfALine = 160'000;
+inline constexpr double kRowsOfALine = 320'000;
 inline constexpr double kFewestSlotsOfALine = 60;
-inline constexpr double kMostSlotsOfALine = 400;
+inline constexpr double kMostSlotsOfALine = 800;
 inline constexpr int kLevelsOfALine = 48;
 /// A line's book has about so many plays. Missions rarer than this share of the bound count as
 /// lost.
@@ -238,8 +238,9 @@ inline constexpr double kBoundsWorthAPlay = 3e-8;
 /// Rovers whose charges differ by more of the battery share no play, unless they are this rare.
 inline constexpr double kMostBatteryInAPlay = 0.05;
 inline constexpr double kBoundsWorthACharge = 5e-6;
-/// Rules have fewer places to choose from, and finer times.
+/// Rules have fewer places to choose from, and are made for several prices.
 inline constexpr int kPostsOfRules = 150;
+inline constexpr double kRowsOfRules = 160'000;
 inline constexpr double kMostSlotsOfRules = 1500;
 /// A further gate must be worth so many rules. About so many places beside the gates that a plan
 /// must have get ways out, each with a post for this many halts to expect.

@@ -179,6 +179,8 @@ void fields(GoRule& it, auto field) {
 void fields(WayOut& it, auto field) {
   field("haven", it.haven);
   field("cells", it.cells);
+  field("charges_at", it.charges_at);
+  field("charges_to_wh", it.charges_to_wh);
 }
 
 void fields(Gate& it, auto field) {

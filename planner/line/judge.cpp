@@ -50,7 +50,9 @@ class RoutePrices {
         is_timed_(line.is_timed()),
         grid_(inputs.table->table_world(), line, itinerary,
               {inputs.table->world(), inputs.start.time,
-               std::min(line.last(), tuning::kPostsOfALine) + 2 * int(itinerary.size()) + 1},
+               std::min(tuning::kRowsOfALine / (std::min(line.last(), tuning::kPostsOfALine) +
+                                                2 * int(itinerary.size()) + 1),
+                        tuning::kMostSlotsOfALine)},
               wishes_for(line, given), control),
         retreats_(retreat_worths(grid_, *inputs.table, control)),
         given_(std::move(given)) {}

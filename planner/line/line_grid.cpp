@@ -18,14 +18,13 @@ std::pair<int, int> place_of(const Post& post) {
 
 }  // namespace
 
-LineAxes::LineAxes(const World& world, UnixTime first_time, int post_count, double most_slots)
+LineAxes::LineAxes(const World& world, UnixTime first_time, double slots)
     : origin(first_time),
       level_count(tuning::kLevelsOfALine + 2),
       reserve_wh(world.battery().reserve_wh),
       step_wh((world.battery().capacity_wh - reserve_wh) / tuning::kLevelsOfALine) {
   const double span_s = std::max(1.0, world.end_time() - first_time);
-  step_s = span_s /
-           std::clamp(tuning::kRowsOfALine / post_count, tuning::kFewestSlotsOfALine, most_slots);
+  step_s = span_s / std::max(slots, tuning::kFewestSlotsOfALine);
   // The shortest halt then takes a whole number of steps, and as a rule the others nearly do.
   double halt_s = kInfinity;
   for (const Halt& halt : world.halts()) halt_s = std::min(halt_s, halt.duration_s);

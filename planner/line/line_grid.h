@@ -12,9 +12,8 @@ namespace sunward {
 
 /// The times and charges of the tables along a line.
 struct LineAxes {
-  /// For a line with about so many posts.
-  LineAxes(const World& world, UnixTime first_time, int post_count,
-           double most_slots = tuning::kMostSlotsOfALine);
+  /// With about so many slots.
+  LineAxes(const World& world, UnixTime first_time, double slots);
 
   UnixTime origin;
   double step_s;

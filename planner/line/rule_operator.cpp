@@ -60,10 +60,11 @@ class RulesPolicy : public Policy {
 RuleOperator::RuleOperator(const World& world, const Itinerary& itinerary, FlightRules rules)
     : world_(world), itinerary_(itinerary), rules_(std::move(rules)) {
   const GridGeometry& grid = world.site().terrain->grid;
-  ways_.emplace_back(grid, rules_.route);
+  ways_.push_back({Line(grid, rules_.route)});
   for (const Gate& gate : rules_.gates) {
     first_ways_.push_back(int(ways_.size()));
-    for (const WayOut& way : gate.ways) ways_.emplace_back(grid, way.cells);
+    for (const WayOut& way : gate.ways)
+      ways_.push_back({Line(grid, way.cells), way.charges_at, way.charges_to_wh});
   }
 }
 
@@ -107,9 +108,11 @@ LineMove RuleOperator::go(const LinePlace& place, const RoverState& state) const
                                  : Action::science(int(science - itinerary_.begin())),
             place};
   }
-  const Line& way = ways_[place.way];
+  const auto& [way, charges_at, charges_to_wh] = ways_[place.way];
   const bool is_homeward = place.way != 0 || place.stop == std::ssize(rules_.stops);
   if (is_homeward && world_.is_safe(state)) return {Action::end(), place};
+  if (place.position == charges_at && state.energy_wh < charges_to_wh)
+    return {hold(state, {kInfinity, charges_to_wh}), place};
   if (place.position == way.last()) return {no_hope, place};
   const int direction = way.directions[place.position];
   const std::optional<Action> rest = rest_for_link(world_, state, direction);

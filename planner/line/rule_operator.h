@@ -19,13 +19,19 @@ class RuleOperator {
   const FlightRules& rules() const { return rules_; }
 
  private:
+  struct Way {
+    Line line;
+    int charges_at = 0;
+    double charges_to_wh = 0;
+  };
+
   LineMove go(const LinePlace& place, const RoverState& state) const;
   Action hold(const RoverState& state, const GoRule& rule) const;
 
   const World& world_;
   const Itinerary& itinerary_;
   FlightRules rules_;
-  std::vector<Line> ways_;       ///< The route, and then each gate's ways out.
+  std::vector<Way> ways_;        ///< The route, and then each gate's ways out.
   std::vector<int> first_ways_;  ///< For each gate.
 };
 

@@ -6,6 +6,7 @@
 #include <deque>
 #include <map>
 #include <optional>
+#include <set>
 #include <utility>
 
 #include "planner/core/parallel.h"
@@ -46,6 +47,8 @@ struct PlannedLine {
       const RoverState& next = traverse.steps[i + 1].state;
       if (std::exchange(has_stood, false)) gates[place] = Gate::Before::drive;
       if (is_lit(step.state) && !is_lit(next)) gates[place] = Gate::Before::shadow;
+      if (!is_lit(step.state) && std::ssize(in_shadow) < tuning::kPostsOfRules / 2)
+        in_shadow.insert(place.first);
       line.extend_to(world.site().terrain->grid, next.cell);
       ++place.first;
     }
@@ -54,6 +57,7 @@ struct PlannedLine {
   LineGrid::Wishes wishes() const {
     LineGrid::Wishes wishes{tuning::kPostsOfRules};
     for (const auto& [place, before] : gates) wishes.positions.push_back(place.first);
+    wishes.positions.insert(wishes.positions.end(), in_shadow.begin(), in_shadow.end());
     for (const auto& [place, state] : leavings) wishes.departures.emplace_back(place, state.time);
     return wishes;
   }
@@ -61,6 +65,7 @@ struct PlannedLine {
   Line line;
   std::map<Place, RoverState> leavings;
   std::map<Place, Gate::Before> gates;
+  std::set<int> in_shadow;  ///< Positions where a halt may make it best to turn back at once.
 };
 
 // Of each haven, the cell that needs the least charge over the mission.
@@ -90,6 +95,21 @@ struct Escape {
   std::vector<ChargeRows> worths;  ///< At a price of 1.
 };
 
+/// The way out stops where the retreat gains most charge.
+void add_charging(const Traverse& retreat, WayOut& way) {
+  constexpr double kUnitWh = 10;
+  double most_wh = 0;
+  for (auto first = retreat.steps.begin(), last = first; last != retreat.steps.end(); ++last) {
+    if (last->state.cell != first->state.cell) first = last;
+    const auto at = std::ranges::find(way.cells, last->state.cell);
+    const double gain_wh = last->state.energy_wh - first->state.energy_wh;
+    if (gain_wh <= most_wh || way.cells.end() - at < 2) continue;
+    most_wh = gain_wh;
+    way.charges_at = int(at - way.cells.begin());
+    way.charges_to_wh = (std::ceil(last->state.energy_wh / kUnitWh) - 1) * kUnitWh;
+  }
+}
+
 // A rover on its way home stops wherever it is safe.
 void stop_where_safe(const LineGrid& grid, const Post& post, int slot, ChargeRows& rows) {
   const UnixTime time = grid.time_of(post, slot);
@@ -103,7 +123,7 @@ void stop_where_safe(const LineGrid& grid, const Post& post, int slot, ChargeRow
 
 /// Fills the rows of a post at which the rover has no choice, but may have to wait for the link.
 void drive_through(const LineGrid& grid, int index, double loss_price,
-                   std::vector<ChargeRows>& worths) {
+                   std::vector<ChargeRows>& worths, double charges_to_wh = 0) {
   const Post& post = grid.posts()[index];
   ChargeRows& rows = worths[index];
   const bool is_homeward = post.stop == std::ssize(grid.stops());
@@ -117,6 +137,14 @@ void drive_through(const LineGrid& grid, int index, double loss_price,
                        ? exposed(grid, post, slot, rows, rows.origin_wh(slot),
                                  rows.all_after(rests[slot], rows.origin_wh(slot)))
                        : worths_of_drive(grid, index, slot, worths, worths, loss_price);
+    }
+    if (charges_to_wh > 0) {
+      const Worths charging = exposed(grid, post, slot, rows, rows.origin_wh(slot),
+                                      rows.all_after(post.waits[slot], rows.origin_wh(slot)));
+      for (int level = 0;
+           level + 1 < std::ssize(charging) && rows.charge_wh(slot, level + 1) < charges_to_wh;
+           ++level)
+        rows[slot][level] = charging[level];
     }
     if (is_homeward) stop_where_safe(grid, post, slot, rows);
   }
@@ -132,9 +160,10 @@ class RuleSearch {
         itinerary_(with_some_value(inputs.itinerary)),
         planned_(world_, traverse),
         axes_(world_, inputs.start.time,
-              2 * int(planned_.gates.size()) +
-                  std::min(planned_.line.last(), tuning::kPostsOfRules) + 1,
-              tuning::kMostSlotsOfRules),
+              std::min(tuning::kRowsOfRules /
+                           (2 * int(planned_.gates.size()) +
+                            std::min(planned_.line.last(), tuning::kPostsOfRules) + 1),
+                       tuning::kMostSlotsOfRules)),
         rough_world_(world_, std::max(axes_.step_s / 4, inputs.table->resolution().light_step_s)),
         grid_(rough_world_, planned_.line, itinerary_, axes_, planned_.wishes(), control),
         aim_(tuning::kBoundsForRules * inputs.mission.planner.risk_bound),
@@ -205,7 +234,8 @@ class RuleSearch {
     parallel_for(std::size_t(0), escapes_.size(), [&](std::size_t index) {
       const Post& post = grid_.posts()[index];
       const std::size_t stride = 1 + escapes_.size() / tuning::kFurtherWaysOut;
-      if (!must_be_gate(post) && (index % stride != 0 || !may_be_gate(post))) return;
+      const bool is_chosen = index % stride == 0 || planned_.in_shadow.contains(post.position);
+      if (!must_be_gate(post) && !(is_chosen && may_be_gate(post))) return;
       const RoverState& planned = planned_.leavings.at({post.position, post.stop});
       auto nearest = havens;
       std::ranges::stable_sort(nearest, {},
@@ -245,6 +275,7 @@ class RuleSearch {
       way.cells.erase(std::ranges::find(way.cells, step.state.cell), way.cells.end());
       way.cells.push_back(step.state.cell);
     }
+    add_charging(retreat, way);
     return way.haven >= 0 ? std::optional(way) : std::nullopt;
   }
 
@@ -255,13 +286,17 @@ class RuleSearch {
     const int post_count = int(std::clamp(halts / tuning::kHaltsPerPostOfAWay, 2.0, kMostPosts));
     LineAxes axes = axes_;
     axes.origin += gate.phase_s;
-    const LineGrid& grid = escape.grid.emplace(
-        rough_world_, std::move(line), itinerary_, axes,
-        LineGrid::Wishes{.post_count = post_count, .first_slot = gate.first_slot}, control_);
+    const LineGrid& grid =
+        escape.grid.emplace(rough_world_, std::move(line), itinerary_, axes,
+                            LineGrid::Wishes{.post_count = post_count,
+                                             .positions = {escape.way.charges_at},
+                                             .first_slot = gate.first_slot},
+                            control_);
     escape.worths.resize(grid.posts().size());
     for (int index = int(grid.posts().size()) - 1; index >= 0; --index) {
       escape.worths[index] = {axes, grid.posts()[index].awake_origins_wh, 1};
-      drive_through(grid, index, 1, escape.worths);
+      const bool charges = grid.posts()[index].position == escape.way.charges_at;
+      drive_through(grid, index, 1, escape.worths, charges ? escape.way.charges_to_wh : 0);
     }
     escape.worths.resize(1);
   }
@@ -378,9 +413,10 @@ class RuleSearch {
         visits.push_back({post, arrival.state, arrival.chance});
       return move;
     };
-    const ValueAndRisk found = line_book(inputs_.table, inputs_.itinerary, {{{}, inputs_.start, 1}},
-                                         advise, axes_.step_s, planned_.line.last(), aim_, control_)
-                                   ->from_root(0);
+    const ValueAndRisk found =
+        line_book(inputs_.table, inputs_.itinerary, {{{}, inputs_.start, 1}}, advise,
+                  axes_.step_s / 4, planned_.line.last(), aim_, control_)
+            ->from_root(0);
     rules.risk = std::min(found.risk, 1.0);
     rules.expected_value = found.value;
     for (const Waypoint& waypoint : inputs_.mission.waypoints) {

@@ -21,6 +21,9 @@ struct GoRule {
 struct WayOut {
   int haven = 0;
   std::vector<CellIndex> cells;  ///< From the gate.
+  /// At this one of the cells, the rover holds until it has so much charge.
+  int charges_at = 0;
+  double charges_to_wh = 0;
   bool operator==(const WayOut&) const = default;
 };
 

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <QListWidget>
 #include <QTabBar>
 
 #include "tests/app/window/window_driver.h"
@@ -16,6 +17,14 @@ inline void open_tab(WindowDriver& user, const QString& title) {
     }
   }
   throw std::runtime_error("No tab is " + title.toStdString());
+}
+
+inline void click_check(WindowDriver& user, const QString& list_name, const QString& title) {
+  auto* list = user.find<QListWidget>(list_name);
+  QListWidgetItem* item = list->findItems(title, Qt::MatchExactly).at(0);
+  list->scrollToItem(item);
+  user.click(list->viewport(), list->visualItemRect(item).topLeft() + QPoint(9, 8));
+  user.settle();
 }
 
 /// Null if the map does not show it.

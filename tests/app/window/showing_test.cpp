@@ -15,14 +15,6 @@ namespace sunward::test {
 class ShowingTest : public QObject {
   Q_OBJECT
 
-  static void click_check(WindowDriver& user, const QString& list_name, const QString& title) {
-    auto* list = user.find<QListWidget>(list_name);
-    QListWidgetItem* item = list->findItems(title, Qt::MatchExactly).at(0);
-    list->scrollToItem(item);
-    user.click(list->viewport(), list->visualItemRect(item).topLeft() + QPoint(9, 8));
-    user.settle();
-  }
-
   /// The names of the visible panels and tables that are wider than their room.
   static QStringList too_wide(WindowDriver& user) {
     QCoreApplication::processEvents();
