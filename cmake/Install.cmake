@@ -6,6 +6,8 @@ install(TARGETS sunward)
 if(SKBUILD)  # pip installs this component alone.
   install(TARGETS sunward DESTINATION ${SKBUILD_SCRIPTS_DIR} COMPONENT python)
   install(DIRECTORY sample_missions DESTINATION ${SKBUILD_DATA_DIR}/share/sunward COMPONENT python)
+  install(DIRECTORY docs DESTINATION ${SKBUILD_DATA_DIR}/share/doc/sunward COMPONENT python)
+  install(FILES README.md DESTINATION ${SKBUILD_DATA_DIR}/share/doc/sunward COMPONENT python)
 endif()
 install(DIRECTORY sample_missions DESTINATION ${data}/sunward)
 install(FILES resources/mission.schema.json DESTINATION ${data}/sunward)

@@ -6,6 +6,7 @@
 #include "planner/kept/kept_policy.h"
 #include "planner/line/judge.h"
 #include "planner/pipeline.h"
+#include "planner/policy/risk_shares.h"
 #include "planner/stages.h"
 #include "planner/trials/retreat_policy.h"
 #include "planner/trials/terrain_check.h"
@@ -41,6 +42,10 @@ class Pipeline::Attempts {
         if (checking != Checking::and_retreat)
           return stages.solved(setting, method, {}, control_)->plan;
         Plan found = *stages.reviewed(setting, method, control_);
+        if (const auto solved = stages.solved(setting, method, {}, control_); solved->strategy) {
+          found.expectation->success_chances =
+              success_chances(*solved->strategy, solved->own_policy->inputs().itinerary, mission_);
+        }
         // The recommended plan comes with a close one, and a judged route needs none.
         if (method == PlanMethod::route || (method == PlanMethod::optimal && !found.steps.empty()))
           return found;

@@ -7,6 +7,7 @@ WorldKey world_key(Mission mission, const Site& site) {
   mission.name.clear();
   mission.notes.clear();
   mission.waypoints.clear();
+  mission.success.clear();
   mission.layers.clear();
   mission.figure = {};
   mission.present.reset();

@@ -13,9 +13,11 @@
 #include "planner/model/start.h"
 #include "planner/plan/description.h"
 #include "planner/plan/obstacles.h"
+#include "planner/plan/reasons.h"
 #include "planner/plan/slack.h"
 #include "planner/policy/contingencies.h"
 #include "planner/policy/optimal_policy.h"
+#include "planner/policy/risk_shares.h"
 #include "planner/site/survey.h"
 #include "planner/table/plan_cost.h"
 #include "planner/table/resolution_choice.h"
@@ -146,6 +148,16 @@ std::shared_ptr<const Plan> Stages::reviewed(Setting& setting, PlanMethod method
           impossible_waypoints(*found->table, inputs.itinerary, inputs.start, plan, control);
       plan.flight_rules =
           find_flight_rules(inputs, found->traverse, plan.expectation->expected_value, control);
+    }
+    if (found->traverse.is_survived()) {
+      const Itinerary itinerary = itinerary_of(setting.mission, setting.site);
+      // The paper's plans state the risk of a retreat at the first fault, as a new strategy has it.
+      add_risk_shares(plan,
+                      *(found->strategy ? found->strategy
+                                        : std::make_shared<const Strategy>(
+                                              found->traverse, found->table, itinerary)),
+                      itinerary);
+      plan.reasons = reasons_for(*setting.world, found->traverse, itinerary);
     }
     return std::make_shared<const Plan>(std::move(plan));
   });

@@ -24,6 +24,14 @@ std::string detail_names() {
   return joined(names, ", ");
 }
 
+std::string further_detail_names() {
+  std::vector<std::string> names;
+  names.reserve(kFurtherDetails.size());
+  for (const Detail detail : kFurtherDetails)
+    names.emplace_back(kDetails.at(std::size_t(detail)).name);
+  return joined(names, ", ");
+}
+
 std::shared_ptr<Results> results_of(Subject& subject, PlanMethod method,
                                     const JobControl& control) {
   auto results = std::make_shared<Results>(
@@ -49,6 +57,7 @@ Options picture_options() {
                  {"--colours", "LAYER=SCALE,LOW,HIGH",
                   "A layer's colour scale, range or both, as in slope=inferno,0,20", false, true},
                  {"--hide", "NAME", "Leave out " + detail_names(), false, true},
+                 {"--show", "NAME", "Add " + further_detail_names(), false, true},
                  {"--extent", "BOUNDS",
                   "What the map shows: least x, least y, greatest x, greatest y, in metres"}} +
          layer_options() + plan_choice_options() + state_options() + progress_options();
@@ -103,6 +112,10 @@ FigureSpec chosen_map(const Invocation& invocation, const Mission& mission) {
   if (invocation.has("--layer"))
     layers_named(spec.layers = invocation.texts("--layer"), mission, "--layer");
   if (invocation.has("--hide")) details_named(spec.hide = invocation.texts("--hide"), "--hide");
+  if (invocation.has("--show")) details_named(spec.show = invocation.texts("--show"), "--show");
+  for (const std::string& name :
+       invocation.has("--hide") ? std::vector<std::string>() : invocation.texts("--show"))
+    std::erase(spec.hide, name);
   colours_named(invocation.texts("--colours"), mission, "--colours");
   std::ranges::copy(invocation.texts("--colours"), std::back_inserter(spec.colours));
   const auto extent = invocation.parsed("--extent", [](const std::string& text) {

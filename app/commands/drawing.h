@@ -10,7 +10,8 @@ namespace sunward {
 
 /// `--layer`, `--time`, `--energy` and the options of trials.
 Options layer_options();
-/// Those, `--compare`, `--colours`, `--hide`, `--extent` and the options of `choose_plan`.
+/// Those, `--compare`, `--colours`, `--hide`, `--show`, `--extent` and the options of
+/// `choose_plan`.
 Options picture_options();
 
 /// The site alone, with the layers and the cursor that the options ask for. No layer is made yet.

@@ -52,7 +52,11 @@ ExitStatus run_report(const Invocation& invocation) {
   open.choose_plan(invocation, TimeMeans::moment);
   const FigureSpec spec = chosen_map(invocation, open.mission);
   const FigureOptions map = figure_options(spec);
-  Picture picture = planned_picture(invocation, open, spec);
+  // A table compares it with the plan, even if the maps leave it out.
+  FigureSpec with_fastest = spec;
+  with_fastest.show.emplace_back("fastest-plan");
+  Picture picture = planned_picture(invocation, open, with_fastest);
+  picture.hidden = figure_picture(picture, spec).hidden;
   if (kinds.empty()) kinds = {picture.scene.results->policy()};
   for (const PolicyKind kind : kinds) {
     if (open.mission.havens.empty()) break;

@@ -10,9 +10,11 @@
 
 #include "app/controllers/workspace.h"
 #include "app/document/disk_watch.h"
+#include "app/document/shipped_files.h"
 #include "planner/mission/mission_file.h"
 #include "planner/site/practice.h"
 #include "widgets/dialogs/file_prompts.h"
+#include "widgets/theme/wording.h"
 
 namespace sunward {
 namespace {
@@ -30,15 +32,6 @@ void remember(const std::filesystem::path& file) {
   files.removeAll(to_text(file));
   files.prepend(to_text(file));
   QSettings("sunward", "sunward").setValue(kRecentKey, files.mid(0, kMostRecentFiles));
-}
-
-// Where they are installed, or else in the checkout that the program was built in.
-QFileInfoList sample_files() {
-  for (const char* place : {"../share/sunward/sample_missions", "../../sample_missions"}) {
-    const QDir folder(QCoreApplication::applicationDirPath() + '/' + place);
-    if (folder.exists()) return folder.entryInfoList({"*.json"}, QDir::Files);
-  }
-  return {};
 }
 
 void ask(QWidget* parent, const QString& question, QMessageBox::StandardButtons buttons,
@@ -135,10 +128,13 @@ void MissionFiles::list_samples(QMenu& menu) {
     menu.addAction(title, this, [this, show] { after_saving_prompt(show); })->setObjectName(title);
   };
   add(tr("Practice (synthetic terrain)"), practice_mission);
-  for (const QFileInfo& sample : sample_files()) {
+  const QDir samples = shipped_folder("sunward/sample_missions", "sample_missions");
+  for (const QFileInfo& sample : samples.entryInfoList({"*.json"}, QDir::Files)) {
     if (sample.baseName() == "practice") continue;
-    add(sample.fileName(),
-        [file = to_path(sample.filePath())] { return load_mission(file).mission; });
+    const auto read = [file = to_path(sample.filePath())] { return load_mission(file).mission; };
+    QString title = sample.fileName();
+    failure_of([&] { title = one_line(read().name); });
+    add(title, read);
   }
 }
 

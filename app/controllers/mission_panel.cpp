@@ -72,6 +72,10 @@ class MissionPanel : public QObject {
                       [](Mission& mission) { mission.faults.push_back(new_fault(mission)); });
       select_last(document_, MissionPart::Kind::faults);
     });
+    workspace_.offer(success, Menu::edit, tr("Add a criterion of su&ccess"), {}, [this] {
+      workspace_.edit(tr("Add criterion"), [](Mission& mission) { add_criterion(mission); });
+      select_last(document_, MissionPart::Kind::success);
+    });
     const auto offer_path = [this](const QString& text, LinkPath (*make)(const Mission&)) {
       workspace_.offer(paths, Menu::edit, text, {}, [this, make] {
         workspace_.edit(tr("Add way to Earth"),

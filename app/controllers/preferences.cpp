@@ -10,6 +10,7 @@
 
 #include "app/controllers/features.h"
 #include "app/controllers/workspace.h"
+#include "app/dialogs/manual.h"
 #include "planner/core/memory_budget.h"
 #include "planner/core/version.h"
 #include "widgets/theme/controls.h"
@@ -112,6 +113,10 @@ void mount_preferences(Workspace& workspace) {
                     [&workspace] { show_preferences(workspace); });
   window.add_action(Menu::help, QObject::tr("&First steps"), {"F1"},
                     [&window] { show_help(&window, QObject::tr("First steps"), kFirstSteps); });
+  for (const auto& [title, page] :
+       {std::pair("&Tutorial", "docs/tutorial.md"), std::pair("&Manual", "README.md"),
+        std::pair("&Glossary", "docs/glossary.md")})
+    window.add_action(Menu::help, title, {}, [&window, own = page] { show_manual(&window, own); });
   window.add_action(Menu::help, QObject::tr("&About Sunward"), {}, [&window] {
     show_help(&window, QObject::tr("About"),
               QString(kAbout).arg(QString::fromStdString(std::string(program_version()))));

@@ -7,10 +7,13 @@
 
 #include "app/controllers/features.h"
 #include "app/controllers/workspace.h"
+#include "planner/answers/legs_answer.h"
 #include "planner/answers/verdict.h"
 #include "widgets/editors/field_text.h"
+#include "widgets/jobs/ask.h"
 #include "widgets/plots/timeline_panel.h"
 #include "widgets/results/expectation_view.h"
+#include "widgets/results/legs_view.h"
 #include "widgets/results/step_table.h"
 #include "widgets/results/verdict_panel.h"
 #include "widgets/theme/controls.h"
@@ -105,6 +108,36 @@ void add_plan_choice(Workspace& workspace) {
       });
 }
 
+LegsView* legs_view(Workspace& workspace) {
+  auto* view = new LegsView(workspace.view());
+  auto* job = new Job(QObject::tr("Judging the direct way"), view);
+  QObject::connect(view, &LegsView::why_wanted, job, [&workspace, view, job](int leg) {
+    const Scene& scene = workspace.view().scene();
+    view->show_why(QObject::tr("Judging the direct way…"));
+    ask(*job, subject_of(*scene.results, scene.options), WhyQuery{scene.results->plan.method, leg},
+        [&workspace, view](const Answer& answer) {
+          view->show_why(answer);
+          workspace.view().keep_answer(answer.title, answer);
+        });
+  });
+  QObject::connect(view, &LegsView::plan_changed, job, &Job::abandon);
+  QObject::connect(&workspace.document(), &Document::changed, job, &Job::cancel);
+  QObject::connect(job, &Job::cancelled, view, [view] { view->show_why(QString()); });
+  QObject::connect(job, &Job::failed, view,
+                   [view](const JobFailure& why) { view->show_why(why.text()); });
+  return view;
+}
+
+void add_detail_choice(Workspace& workspace) {
+  QMenu* menu = workspace.window().menu(Menu::view).addMenu(QObject::tr("Also &show"));
+  for (const Detail detail : kFurtherDetails) {
+    menu->addAction(
+            kDetails.at(std::size_t(detail)).title, menu,
+            [&workspace, detail](bool is_shown) { workspace.view().show_detail(detail, is_shown); })
+        ->setCheckable(true);
+  }
+}
+
 }  // namespace
 
 void mount_result_views(Workspace& workspace) {
@@ -123,10 +156,15 @@ void mount_result_views(Workspace& workspace) {
     });
   });
   window.add_result_tab(new StepTable(workspace.view()), QObject::tr("Steps"));
-  window.add_result_tab(new ExpectationView(workspace.view()), QObject::tr("Odds"));
+  window.add_result_tab(new ExpectationView(workspace.view(), legs_view(workspace)),
+                        QObject::tr("Odds"));
   window.add_dock(timeline, QObject::tr("Timeline"), Qt::BottomDockWidgetArea);
   add_risk_bound_box(workspace);
   add_plan_choice(workspace);
+  add_detail_choice(workspace);
+  const auto toggle_plots = [&window, timeline] { window.toggle_alone(timeline); };
+  window.add_action(Menu::view, QObject::tr("Plots a&lone"), {"P"}, toggle_plots);
+  QObject::connect(timeline, &TimelinePanel::window_wanted, timeline, toggle_plots);
   window.add_action(Menu::view, QObject::tr("Pla&y or pause"), {"Ctrl+Space"},
                     [timeline] { timeline->set_playing(!timeline->is_playing()); });
   window.add_action(Menu::plan, QObject::tr("Plan &again"), {"F5"},

@@ -12,6 +12,8 @@
 #include "widgets/dialogs/save_dialog.h"
 #include "widgets/jobs/ask.h"
 #include "widgets/theme/wording.h"
+#include "widgets/tools/drawing_tools.h"
+#include "widgets/trades/landing_page.h"
 #include "widgets/trades/order_page.h"
 #include "widgets/trades/starts_page.h"
 #include "widgets/trades/stress_page.h"
@@ -113,8 +115,41 @@ StudyPage* order_study(Workspace& workspace) {
   return page;
 }
 
+/// Borrows the map for one drag, which gives the page its zone.
+class ZoneDrawing : public QObject {
+ public:
+  ZoneDrawing(Workspace& workspace, StartsPage* page)
+      : QObject(page), tool_([this, &workspace, page](const MapBounds& zone) {
+          page->set_zone(zone);
+          workspace.map().set_tool(other_tool_);
+        }) {
+    connect(page, &StartsPage::zone_wanted, this, [this, &workspace] {
+      if (workspace.map().tool() != &tool_) other_tool_ = workspace.map().tool();
+      tool_.set_region(std::nullopt);
+      workspace.map().set_tool(&tool_);
+      workspace.say(tr("Drag out the zone on the map."));
+    });
+  }
+
+ private:
+  RegionTool tool_;
+  MapTool* other_tool_ = nullptr;
+};
+
+StudyPage* landing_study(Workspace& workspace) {
+  auto* page = new LandingPage(workspace.document());
+  run_for(workspace, page, [] { return LandingQuery(); });
+  QObject::connect(page, &LandingPage::map_changed, &workspace.view(), &ViewState::set_tool_layer);
+  QObject::connect(&workspace.document(), &Document::changed, page,
+                   [page](Document::Change change) {
+                     if (change != Document::Change::saved) page->forget_map();
+                   });
+  return page;
+}
+
 StudyPage* starts_study(Workspace& workspace) {
   auto* page = new StartsPage(workspace.document());
+  new ZoneDrawing(workspace, page);
   StudyRun* run = run_for(workspace, page, [page] { return page->query(); });
   QObject::connect(
       page, &StartsPage::start_chosen, run, [&workspace, run](const RankedStart& start) {
@@ -153,6 +188,7 @@ void mount_trade_studies(Workspace& workspace) {
   add(QObject::tr("Best order of waypoints"), order_study(workspace));
   add(QObject::tr("Stress test"), stress_study(workspace));
   add(QObject::tr("Where and when to start"), starts_study(workspace));
+  add(QObject::tr("Landing ellipse"), landing_study(workspace));
 }
 
 }  // namespace sunward

@@ -31,6 +31,7 @@ namespace sunward {
 namespace {
 
 constexpr double kFirstRegionCells = 40;
+constexpr double kMostFirstRegionCells = 200;
 // It stays quick at 10 m.
 constexpr double kFirstFineSideM = 2000;
 constexpr double kCalendarStepS = 3 * kSecondsPerHour;
@@ -183,8 +184,9 @@ double MissionDialog::usual_cell_m() const {
 }
 
 double MissionDialog::first_side_m() const {
-  return detail().is_fine ? kFirstFineSideM
-                          : kFirstRegionCells * draft_.site.cell_m.value_or(extent_->cell_m);
+  if (detail().is_fine) return kFirstFineSideM;
+  const double cell_m = draft_.site.cell_m.value_or(extent_->cell_m);
+  return std::clamp(kFirstFineSideM, kFirstRegionCells * cell_m, kMostFirstRegionCells * cell_m);
 }
 
 // Enter finishes a field, whose cost the user should see before going on.
@@ -305,6 +307,7 @@ void MissionDialog::add_rover_rows() {
   for (const RoverPreset& preset : presets) rovers->addItem(preset.name);
   connect(rovers, &QComboBox::activated, this, [this, presets](int index) {
     use_preset(draft_, presets[index]);
+    if (!has_chosen_dates_) update_calendar();
     update_summary();
   });
   form_->add_heading(tr("4  Rover and name"));
@@ -485,7 +488,12 @@ void MissionDialog::update_calendar() {
                                            : tr("The Sun does not reach this region all year. "
                                                 "Drag it to a rim or to higher ground."));
         if (has_chosen_dates_ || calendar.times.empty()) return;
-        depart_at(draft_, best_lit_start(calendar, draft_.end_time - draft_.start.time));
+        // A lander must itself see Earth; only an orbiter frees a rover from its dates.
+        const bool needs_earth =
+            uses_earth(draft_) &&
+            std::ranges::none_of(draft_.link.value_or(LinkSpec()).via,
+                                 [](const LinkPath& path) { return path.orbiter.has_value(); });
+        depart_at(draft_, best_start(calendar, draft_.end_time - draft_.start.time, needs_earth));
         update_summary();
       });
 }

@@ -7,6 +7,7 @@
 #include "planner/gis/output_guard.h"
 #include "planner/mission/data_files.h"
 #include "planner/mission/mission_file.h"
+#include "planner/mission/success.h"
 
 namespace sunward {
 
@@ -68,6 +69,7 @@ std::vector<Problem> Document::edit(const QString& name,
     return error.problems();
   }
   edited.file = mission_.file;
+  follow_waypoints(mission_, edited);
   if (edited == mission_) return {};
   std::vector<Problem> problems = validate(edited);
   if (has_error(problems)) return problems;

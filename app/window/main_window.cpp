@@ -21,7 +21,7 @@ namespace {
 constexpr QSize kFirstWindowSize(1600, 950);
 constexpr QSize kWindowFrame(8, 38);
 // A layout saved with another number was made for other panels.
-constexpr int kLayoutVersion = 2;
+constexpr int kLayoutVersion = 3;
 constexpr const char* kGeometryKey = "window/geometry";
 constexpr const char* kLayoutKey = "window/layout";
 
@@ -106,7 +106,24 @@ void MainWindow::add_result_tab(QWidget* page, const QString& title) {
   result_tabs_->addTab(page, title);
 }
 
+void MainWindow::toggle_alone(QWidget* content) {
+  if (!shared_layout_.isEmpty()) return end_alone();
+  reveal(content);
+  shared_layout_ = saveState();
+  centralWidget()->hide();
+  for (QDockWidget* dock : findChildren<QDockWidget*>())
+    dock->setVisible(dock->isAncestorOf(content));
+  content->setFocus();
+}
+
+void MainWindow::end_alone() {
+  if (shared_layout_.isEmpty()) return;
+  centralWidget()->show();
+  restoreState(std::exchange(shared_layout_, {}));
+}
+
 void MainWindow::reveal(QWidget* content) {
+  end_alone();
   for (QWidget* widget = content; widget != nullptr; widget = widget->parentWidget()) {
     if (result_tabs_->indexOf(widget) >= 0) result_tabs_->setCurrentWidget(widget);
     if (auto* dock = qobject_cast<QDockWidget*>(widget)) {
@@ -131,7 +148,7 @@ void MainWindow::size_docks() {
     if (area == Qt::RightDockWidgetArea)
       resizeDocks({dock}, {23 * em + spare.width() / 3}, Qt::Horizontal);
     if (area == Qt::BottomDockWidgetArea)
-      resizeDocks({dock}, {158 + spare.height() * 2 / 5}, Qt::Vertical);
+      resizeDocks({dock}, {264 + spare.height() / 2}, Qt::Vertical);
   }
 }
 
@@ -140,6 +157,7 @@ void MainWindow::restore_layout() {
   default_layout_ = saveState();
   panels_->addSeparator();
   panels_->addAction(tr("&Reset the layout"), this, [this] {
+    end_alone();
     restoreState(default_layout_);
     size_docks();
   });
@@ -160,6 +178,7 @@ void MainWindow::closeEvent(QCloseEvent* event) {
     });
     if (!may_close_) return event->ignore();
   }
+  end_alone();
   QSettings settings("sunward", "sunward");
   settings.setValue(kGeometryKey, saveGeometry());
   settings.setValue(kLayoutKey, saveState(kLayoutVersion));

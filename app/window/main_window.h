@@ -32,6 +32,9 @@ class MainWindow : public QMainWindow {
   /// Brings a dock's content or a result tab to the front.
   void reveal(QWidget* content);
 
+  /// Gives a dock's content the whole window, or else puts all back.
+  void toggle_alone(QWidget* content);
+
   /// Call once, when every dock has been added.
   void restore_layout();
   /// The first window on a screen of that size: room is left for its title bar and frame.
@@ -52,6 +55,7 @@ class MainWindow : public QMainWindow {
 
  private:
   void size_docks();
+  void end_alone();
 
   std::array<QMenu*, std::size_t(Menu::help) + 1> menus_{};
   QMenu* panels_;
@@ -59,6 +63,7 @@ class MainWindow : public QMainWindow {
   QBoxLayout* results_ = nullptr;
   QTabWidget* result_tabs_;
   QByteArray default_layout_;
+  QByteArray shared_layout_;  ///< While one dock is alone.
   CloseGuard close_guard_;
   bool has_sized_docks_ = false;
   bool may_close_ = false;

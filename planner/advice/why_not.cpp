@@ -10,6 +10,7 @@
 #include "planner/advice/binding_cause.h"
 #include "planner/advice/levers.h"
 #include "planner/mission/mission_file.h"
+#include "planner/mission/success.h"
 #include "planner/pipeline.h"
 #include "planner/trade/variants.h"
 #include "planner/trials/terrain_check.h"
@@ -148,6 +149,10 @@ std::optional<Remedy> best_skip(const Pipeline& pipeline, const Mission& mission
   int progress = dropped;
   for (int index = dropped; index >= std::max(0, dropped - kEarlierSkips) && progress < most;
        --index) {
+    Mission without = mission;
+    without.waypoints.erase(without.waypoints.begin() + index);
+    follow_waypoints(mission, without);
+    if (has_error(validate(without))) continue;  // A criterion of success needs it.
     TriedChange tried =
         trier.tried({Change::Kind::skip, 0, {fmt::format("waypoints[{}]=null", index)}, index});
     if (tried.progress > progress) tried = trier.confirmed(tried);

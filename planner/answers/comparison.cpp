@@ -39,7 +39,7 @@ const std::vector<Measure>& plan_measures() {
        risk},
       {"Waypoints", 0, [](const Plan& plan) { return plan.waypoints_visited; }},
       {"Science ends", 1, [](const Plan& plan) { return plan.duration_s; }, duration},
-      {"Distance (km)", 2, [](const Plan& plan) { return plan.distance_m / 1000; }},
+      {"Distance (km)", 2, [](const Plan& plan) { return plan.total_distance_m / 1000; }},
       {"Lowest charge (Wh)", 0, lowest_charge_wh},
       {"Waiting", 1, [](const Plan& plan) { return time_spent_s(plan, ActionKind::wait); },
        duration},

@@ -3,11 +3,13 @@
 #include <fmt/core.h>
 
 #include <algorithm>
+#include <cmath>
 
 #include "planner/answers/formats.h"
 #include "planner/answers/verdict.h"
 #include "planner/core/text_file.h"
 #include "planner/core/time_text.h"
+#include "planner/mission/success.h"
 
 namespace sunward {
 namespace {
@@ -115,6 +117,28 @@ Table chances_table(const Plan& plan, const Mission& mission) {
   return table;
 }
 
+std::string criterion_words(const Mission& mission, std::size_t index) {
+  const std::string& name = mission.success[index].name;
+  return name.empty() ? fmt::format("Criterion {}", index + 1) : printable(name, kLongestName);
+}
+
+Table success_table(const Plan& plan, const Mission& mission) {
+  Table table{{"Success", "Chance", "Needs"}, "lrl"};
+  const std::vector<double>& chances = plan.expectation->success_chances;
+  for (std::size_t i = 0; i < chances.size() && chances.size() == mission.success.size(); ++i) {
+    const Criterion& criterion = mission.success[i];
+    std::vector<int> numbers;
+    for (const std::string& name : criterion.of)
+      numbers.push_back(waypoint_number(mission, waypoints_named(mission, name).at(0)));
+    std::ranges::sort(numbers);
+    const bool needs_all = criterion.any.value_or(HUGE_VAL) >= double(numbers.size());
+    table.rows.push_back({criterion_words(mission, i), risk_words(chances[i]),
+                          (needs_all ? "" : "any " + short_words(*criterion.any) + " of ") +
+                              waypoint_list_words(numbers)});
+  }
+  return table;
+}
+
 JsonValue expectation_json(const Plan& plan, const Mission& mission, const GridGeometry& grid) {
   const Expectation& expectation = *plan.expectation;
   JsonValue rules = JsonValue::list();
@@ -139,6 +163,7 @@ JsonValue expectation_json(const Plan& plan, const Mission& mission, const GridG
   return JsonValue::object({{"expected_waypoints", expectation.expected_waypoints},
                             {"expected_value", expectation.expected_value},
                             {"waypoint_chances", expectation.waypoint_chances},
+                            {"success_chances", expectation.success_chances},
                             {"mission_risk", expectation.mission_risk},
                             {"value_upper_bound", expectation.value_upper_bound},
                             {"contingencies", rules},

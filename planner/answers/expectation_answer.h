@@ -11,6 +11,10 @@ std::vector<std::string> contingency_words(const Plan& plan, const Mission& miss
 
 /// The plan must have an expectation.
 Table chances_table(const Plan& plan, const Mission& mission);
+/// Without rows until the chances are known.
+Table success_table(const Plan& plan, const Mission& mission);
+/// Its name, or "Criterion 2".
+std::string criterion_words(const Mission& mission, std::size_t index);
 JsonValue expectation_json(const Plan& plan, const Mission& mission, const GridGeometry& grid);
 
 }  // namespace sunward

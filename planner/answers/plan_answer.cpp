@@ -3,18 +3,19 @@
 #include <fmt/core.h>
 
 #include <algorithm>
-#include <array>
 #include <utility>
 
 #include "planner/answers/expectation_answer.h"
 #include "planner/answers/formats.h"
 #include "planner/answers/kept_answer.h"
+#include "planner/answers/legs_answer.h"
 #include "planner/answers/robustness.h"
 #include "planner/answers/rules_answer.h"
 #include "planner/answers/verdict.h"
 #include "planner/answers/why_not_answer.h"
 #include "planner/core/stopwatch.h"
 #include "planner/core/time_text.h"
+#include "planner/kept/plan_fields.h"
 #include "planner/mission/mission_file.h"
 #include "planner/plan/line.h"
 
@@ -141,12 +142,10 @@ Answer answer_plan_arguments(const Arguments& arguments, Subject& subject,
 }
 
 JsonValue breaches_json(const Plan& plan, const Mission& mission, const GridGeometry& grid) {
-  constexpr std::array kKinds{"slope",  "keep_out", "no_data",  "link",    "late",
-                              "window", "battery",  "deadline", "no_haven"};
   JsonValue list = JsonValue::list();
   for (const Breach& breach : plan.breaches) {
     list.add(
-        JsonValue::object({{"kind", kKinds.at(std::size_t(breach.kind))},
+        JsonValue::object({{"kind", names_of(breach.kind).at(std::size_t(breach.kind))},
                            {"at", grid.centre(breach.cell)},
                            {"time", breach.time ? JsonValue(iso_time(*breach.time)) : JsonValue()},
                            {"text", breach_words(breach, mission)}}));
@@ -167,7 +166,9 @@ PlanAnswer plan_answer(Plan found, const Mission& mission, const GridGeometry& g
   PlanAnswer answer{
       {mission.present ? "The plan from a stated present" : "The plan"}, std::move(found), grid};
   const Plan& plan = answer.plan;
-  answer.json = plan_json(plan, mission, grid).merge(robustness_json(plan));
+  answer.json = plan_json(plan, mission, grid)
+                    .merge(robustness_json(plan))
+                    .merge(legs_json(plan, mission, grid));
   answer.sentences = verdict_sentences(plan, mission);
   answer.tables = {breaches_table(plan, mission, grid), events_table(plan, mission)};
   if (plan.method == PlanMethod::route || !mission.locked.empty())
@@ -178,6 +179,7 @@ PlanAnswer plan_answer(Plan found, const Mission& mission, const GridGeometry& g
         .set("flight_rules", flight_rules_json(plan, mission, grid));
     answer.sentences.push_back(rules_sentence(plan, mission));
     answer.tables.push_back(chances_table(plan, mission));
+    answer.tables.push_back(success_table(plan, mission));
   }
   const bool breaks_bound =
       plan.method == PlanMethod::route && plan.mission_risk() > mission.planner.risk_bound;

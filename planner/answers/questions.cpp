@@ -56,10 +56,10 @@ const std::vector<Question>& all_questions() {
        steering_question(), waypoints_question(),
        about_plan(writing(OutputKind::sheet, sheet_question())),
        about_plan(writing(OutputKind::plan, export_question())), risk_question(),
-       why_not_question(), about_plan(writing(OutputKind::trials, trials_question())),
-       about_plan(what_if_question()), writing(OutputKind::sweep, sweep_question()),
-       order_question(), stress_question(), havens_question(), starts_question(),
-       layer_question()});
+       about_plan(why_question()), why_not_question(),
+       about_plan(writing(OutputKind::trials, trials_question())), about_plan(what_if_question()),
+       writing(OutputKind::sweep, sweep_question()), order_question(), stress_question(),
+       havens_question(), starts_question(), landing_question(), layer_question()});
   return kQuestions;
 }
 

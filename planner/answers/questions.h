@@ -59,6 +59,8 @@ Question order_question();
 Question stress_question();
 Question havens_question();
 Question starts_question();
+Question landing_question();
+Question why_question();
 Question layer_question();
 Question judge_question();
 Question plans_question();

@@ -18,8 +18,9 @@ std::string slack_sentence(const Plan& plan, const Mission& mission) {
   const std::string spare =
       fmt::format("{} of charge and {} to spare.", energy_words(std::floor(slack.energy_wh)),
                   slack.delay_s > 0 ? duration_words(slack.delay_s) + " of delay" : "no delay");
-  if (!slack.is_thin) return "Slack: " + spare;
-  return "Next to no slack: " + spare +
+  const std::string whose = mission.margins.any() ? " for the rover as stated: " : ": ";
+  if (!slack.is_thin) return "Slack" + whose + spare;
+  return "Next to no slack" + whose + spare +
          (wants_margins(plan, mission) ? " A small error could break this plan; give it margins."
                                        : "");
 }
@@ -64,22 +65,20 @@ std::string passed_check_words(const TerrainCheck& check) {
                    risk_words(check.noticed_terrain_risk))});
 }
 
-std::vector<std::string> robustness_sentences(const Plan& plan, const Mission& mission) {
-  std::vector<std::string> sentences;
-  if (plan.obstacle == Obstacle::failed_check) return sentences;
-  if (mission.margins.any())
-    sentences.emplace_back("The plan allows for the worst case of the margins.");
-  sentences.push_back(slack_sentence(plan, mission));
+void add_robustness(VerdictWords& verdict, const Plan& plan, const Mission& mission) {
+  if (plan.obstacle == Obstacle::failed_check) return;
+  if (mission.margins.any() && !plan.steps.empty())
+    verdict.notes.emplace_back("The risk holds in the worst case of the margins.");
+  (is_fragile(plan) ? verdict.cautions : verdict.notes).push_back(slack_sentence(plan, mission));
   if (plan.terrain_check) {
-    sentences.push_back(passed_check_words(*plan.terrain_check));
+    verdict.notes.push_back(passed_check_words(*plan.terrain_check));
   } else if (plan.is_rough && mission.site.height_error) {
-    sentences.emplace_back("It has yet to be checked on unseen terrains.");
+    verdict.cautions.emplace_back("It has yet to be checked on unseen terrains.");
   }
   if (plan.terrain_detail_m > kCoarsestTrueLightM) {
-    sentences.push_back(
+    verdict.cautions.push_back(
         fmt::format("Terrain of {:.0f} m overstates the light.", plan.terrain_detail_m));
   }
-  return sentences;
 }
 
 bool is_fragile(const Plan& plan) {

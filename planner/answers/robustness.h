@@ -5,6 +5,7 @@
 #include <vector>
 
 #include "planner/answers/json_value.h"
+#include "planner/answers/verdict.h"
 #include "planner/mission/mission.h"
 #include "planner/plan/plan.h"
 
@@ -19,9 +20,8 @@ std::string attempts_sentence(const std::optional<TerrainCheck>& check);
 std::string passed_check_words(const TerrainCheck& check);
 JsonValue terrain_check_json(const std::optional<TerrainCheck>& check);
 
-/// Its slack, what it allows for, its check on other terrains, and coarse terrain. Some may be
-/// empty.
-std::vector<std::string> robustness_sentences(const Plan& plan, const Mission& mission);
+/// Its slack, what it allows for, its check on other terrains, and coarse terrain.
+void add_robustness(VerdictWords& verdict, const Plan& plan, const Mission& mission);
 
 /// Whether those sentences hold a warning that the risk may not hold.
 bool is_fragile(const Plan& plan);

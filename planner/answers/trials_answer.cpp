@@ -7,6 +7,7 @@
 #include <cmath>
 
 #include "planner/answers/campaign_files.h"
+#include "planner/answers/expectation_answer.h"
 #include "planner/answers/flight_answer.h"
 #include "planner/answers/formats.h"
 #include "planner/answers/robustness.h"
@@ -42,6 +43,15 @@ std::string height_error_sentence(const TrialSummary& summary) {
       name_of(summary.forecast.kind), counted(summary.terrains, "terrain"),
       risk_words(summary.risk), risk_words(exact->risk, exact->risk_interval),
       fixed_words(exact->mean_waypoints, 2));
+}
+
+void add_success(TrialsAnswer& answer, const Mission& mission) {
+  const std::vector<double> shares = success_shares(*answer.summary, mission);
+  answer.json.set("success_chances", shares);
+  if (shares.empty()) return;
+  Table& table = answer.tables.emplace_back(Table{{"Success", "Trials"}, "lr"});
+  for (std::size_t i = 0; i < shares.size(); ++i)
+    table.rows.push_back({criterion_words(mission, i), risk_words(shares[i])});
 }
 
 JsonValue trials_json(const TrialSummary& summary) {
@@ -253,6 +263,7 @@ TrialsAnswer answer_to(const TrialsQuery& query, Subject& subject, const JobCont
   if (query.out) {
     TrialsAnswer answer =
         trials_answer(trials_to_file(*policy, query.options, *query.out, control));
+    add_success(answer, subject.mission);
     tell_of_file(answer, counted(answer.summary->trials, "trial"), *query.out);
     return answer;
   }
@@ -264,6 +275,7 @@ TrialsAnswer answer_to(const TrialsQuery& query, Subject& subject, const JobCont
   TrialsAnswer answer = trials_answer(
       with_exact_map(run_trials(*policy, query.options, control, on_partial ? tell : nullptr),
                      *policy, query.options, control));
+  add_success(answer, subject.mission);
   if (!query.options.stress.true_elevation.empty()) tell_of_true_ground(answer, query, *policy);
   return answer;
 }

@@ -39,6 +39,14 @@ std::string obstacle_words(const Plan& plan, const Mission& mission, int waypoin
   const auto dropped = [&](const std::string& why) {
     return capitalised(waypoint_words(mission, waypoint)) + ' ' + why + '.';
   };
+  constexpr double kLeastToldChance = 0.005;
+  if (plan.expectation && waypoint < std::ssize(mission.waypoints) && !plan.does(waypoint) &&
+      plan.expectation->waypoint_chances[waypoint] >= kLeastToldChance) {
+    return dropped(
+        fmt::format("is left out if nothing breaks, but has a chance of {}: after some "
+                    "faults the rover goes there",
+                    risk_words(plan.expectation->waypoint_chances[waypoint])));
+  }
   switch (plan.obstacle) {
     case Obstacle::none:
       break;
@@ -113,9 +121,12 @@ std::string safe_words(const Plan& plan) {
 }
 
 std::string headline_words(const Plan& plan, int count) {
+  if (plan.obstacle == Obstacle::no_haven)
+    return count == 0 ? "Add a haven and some waypoints to get a plan."
+                      : "Add a haven to get a plan.";
   if (plan.steps.empty())
     return plan.method == PlanMethod::route ? "Your route would lose the rover." : "No safe plan.";
-  if (count == 0) return "No waypoints yet; the rover can reach a haven.";
+  if (count == 0) return "Add some waypoints: so far the rover only goes to a haven.";
   if (plan.status == PlanStatus::recovery_only) {
     return "No waypoint fits; the rover can only retreat.";
   }
@@ -297,29 +308,43 @@ std::string expectation_sentence(const Expectation& expectation, const Mission& 
                      risk_words(expectation.mission_risk));
 }
 
-std::vector<std::string> verdict_sentences(const Plan& plan, const Mission& mission) {
+VerdictWords verdict_words(const Plan& plan, const Mission& mission) {
   const int count = science_count(mission);
-  std::vector sentences{headline_words(plan, count), risk_sentence(plan, mission),
-                        sleep_sentence(plan), plan_reason(plan, mission)};
+  VerdictWords verdict{headline_words(plan, count),
+                       risk_sentence(plan, mission),
+                       {plan_reason(plan, mission)},
+                       {sleep_sentence(plan)}};
+  if (plan.steps.empty()) std::swap(verdict.outcome, verdict.cautions[0]);
   if (plan.expectation && count > 0) {
-    sentences[0] = expectation_sentence(*plan.expectation, mission);
-    sentences[1] = unharmed_sentence(plan, count);
-    sentences[3] = joined({sentences[3], impossible_words(plan, mission), limit_sentence(plan)});
+    verdict.headline = expectation_sentence(*plan.expectation, mission);
+    verdict.outcome = unharmed_sentence(plan, count);
+    verdict.cautions.push_back(impossible_words(plan, mission));
+    verdict.notes.push_back(limit_sentence(plan));
   }
   if (plan.method == PlanMethod::route && !plan.steps.empty()) {
-    sentences[0].insert(0, "Your route: ");
-    if (plan.mission_risk() > mission.planner.risk_bound)
-      sentences[0] +=
-          " That is above the bound of " + percent_words(mission.planner.risk_bound) + '.';
+    verdict.headline.insert(0, "Your route: ");
+    if (plan.mission_risk() > mission.planner.risk_bound) {
+      verdict.headline.back() = ',';
+      verdict.headline += " above the bound of " + percent_words(mission.planner.risk_bound) + '.';
+    }
   }
   if (plan.is_rough) {
-    sentences[0].insert(0, "Rough plan: ");
-    sentences[3] = "A better plan follows, which may differ in its route, time and waypoints.";
+    verdict.headline.insert(0, "Rough plan: ");
+    verdict.cautions = {
+        "A better plan follows, which may differ in its route, time and waypoints."};
   }
-  if (mission.present) sentences.push_back(present_sentence(plan, mission));
-  for (std::string& sentence : robustness_sentences(plan, mission)) {
-    sentences.push_back(std::move(sentence));
-  }
+  verdict.notes.push_back(present_sentence(plan, mission));
+  add_robustness(verdict, plan, mission);
+  std::erase(verdict.cautions, "");
+  std::erase(verdict.notes, "");
+  return verdict;
+}
+
+std::vector<std::string> verdict_sentences(const Plan& plan, const Mission& mission) {
+  const VerdictWords verdict = verdict_words(plan, mission);
+  std::vector sentences{verdict.headline, verdict.outcome};
+  sentences.insert(sentences.end(), verdict.cautions.begin(), verdict.cautions.end());
+  sentences.insert(sentences.end(), verdict.notes.begin(), verdict.notes.end());
   return sentences;
 }
 

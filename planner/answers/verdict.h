@@ -31,8 +31,15 @@ bool has_values(const Mission& mission);
 /// "Expect 3.2 of 5 waypoints, with a 1.8 % chance of losing the rover."
 std::string expectation_sentence(const Expectation& expectation, const Mission& mission);
 
-/// First the headline; then what qualifies it, the sleeps, why the plan is not complete, and how
-/// robust it is. Some may be empty.
+/// Two sentences, and what stands below them. None of the rest is empty.
+struct VerdictWords {
+  std::string headline;
+  std::string outcome;                ///< If nothing breaks; or why there is no plan.
+  std::vector<std::string> cautions;  ///< What nobody should miss.
+  std::vector<std::string> notes;
+};
+VerdictWords verdict_words(const Plan& plan, const Mission& mission);
+/// All of them, in that order.
 std::vector<std::string> verdict_sentences(const Plan& plan, const Mission& mission);
 
 /// What the risk-agnostic plan would gain, and at what risk. May be empty.

@@ -9,6 +9,7 @@
 #include <cmath>
 #include <utility>
 
+#include <map>
 #include <nlohmann/json.hpp>
 #include <set>
 #include "planner/core/atomic_file.h"
@@ -156,44 +157,70 @@ void write_geopackage(const std::vector<FeatureTable>& tables, const MapProjecti
   });
 }
 
-// A straight edge on the map is a curve in longitude and latitude. Longitude runs on past ±180°
-// within a shape, so that it stays in one piece.
-std::vector<MapPoint> in_degrees(const std::vector<MapPoint>& points,
-                                 const MapProjection& projection) {
-  constexpr double kMostTurnDeg = 1;
-  std::vector<MapPoint> angles;
-  const auto add = [&](MapPoint point) {
-    const LatLon place = projection.to_lat_lon(point);
-    const double before_deg = angles.empty() ? place.lon_deg : angles.back().x_m;
-    angles.push_back({before_deg + std::remainder(place.lon_deg - before_deg, 360), place.lat_deg});
-  };
-  add(points.front());
-  for (std::size_t i = 1; i < points.size(); ++i) {
-    const double turn_deg =
-        std::remainder(projection.to_lat_lon(points[i]).lon_deg - angles.back().x_m, 360);
-    const int parts = 1 + int(std::abs(turn_deg) / kMostTurnDeg);
-    for (int part = 1; part <= parts; ++part) {
-      add({std::lerp(points[i - 1].x_m, points[i].x_m, double(part) / parts),
-           std::lerp(points[i - 1].y_m, points[i].y_m, double(part) / parts)});
+/// Puts one file's shapes in degrees. Longitude runs on past ±180° within a shape, so that it stays
+/// in one piece; and each shape begins on the same turn as the nearest line before it.
+class InDegrees {
+ public:
+  explicit InDegrees(const MapProjection& projection) : projection_(projection) {}
+
+  std::vector<MapPoint> of(Shape shape, const std::vector<MapPoint>& points) {
+    if (shape != Shape::polygon) return line(points, shape == Shape::line);
+    std::vector<MapPoint> ring = line(closed_ring(points), false);
+    if (std::abs(ring.back().x_m - ring.front().x_m) > 180) {  // It goes around the pole.
+      const double pole_deg = projection_.to_lat_lon({}).lat_deg;
+      ring.insert(ring.end(), {{ring.back().x_m, pole_deg}, {ring.front().x_m, pole_deg}});
+    } else {
+      ring.pop_back();
     }
+    return ring;
   }
-  return angles;
-}
 
-std::vector<MapPoint> ring_in_degrees(const std::vector<MapPoint>& corners,
-                                      const MapProjection& projection) {
-  std::vector<MapPoint> ring = in_degrees(closed_ring(corners), projection);
-  if (std::abs(ring.back().x_m - ring.front().x_m) > 180) {  // It goes around the pole.
-    const double pole_deg = projection.to_lat_lon({}).lat_deg;
-    ring.insert(ring.end(), {{ring.back().x_m, pole_deg}, {ring.front().x_m, pole_deg}});
-  } else {
-    ring.pop_back();
+ private:
+  double longitude_near(MapPoint point) const {
+    if (longitudes_deg_.empty()) return projection_.to_lat_lon(point).lon_deg;
+    if (const auto same = longitudes_deg_.find({point.x_m, point.y_m});
+        same != longitudes_deg_.end())
+      return same->second;
+    return std::ranges::min_element(longitudes_deg_, {},
+                                    [&](const auto& known) {
+                                      return std::hypot(known.first.first - point.x_m,
+                                                        known.first.second - point.y_m);
+                                    })
+        ->second;
   }
-  return ring;
-}
 
-std::string geojson_feature(const FeatureTable& table, const FeatureRow& row,
-                            const MapProjection& projection) {
+  // A straight edge on the map is a curve in longitude and latitude.
+  std::vector<MapPoint> line(const std::vector<MapPoint>& points, bool is_remembered) {
+    constexpr double kMostTurnDeg = 1;
+    std::vector<MapPoint> angles;
+    const auto add = [&](MapPoint point) {
+      const LatLon place = projection_.to_lat_lon(point);
+      const double before_deg = angles.empty() ? longitude_near(point) : angles.back().x_m;
+      angles.push_back(
+          {before_deg + std::remainder(place.lon_deg - before_deg, 360), place.lat_deg});
+    };
+    add(points.front());
+    for (std::size_t i = 1; i < points.size(); ++i) {
+      if (is_remembered && i == 1)
+        longitudes_deg_.try_emplace({points[0].x_m, points[0].y_m}, angles[0].x_m);
+      const double turn_deg =
+          std::remainder(projection_.to_lat_lon(points[i]).lon_deg - angles.back().x_m, 360);
+      const int parts = 1 + int(std::abs(turn_deg) / kMostTurnDeg);
+      for (int part = 1; part <= parts; ++part) {
+        add({std::lerp(points[i - 1].x_m, points[i].x_m, double(part) / parts),
+             std::lerp(points[i - 1].y_m, points[i].y_m, double(part) / parts)});
+      }
+      if (is_remembered)
+        longitudes_deg_.try_emplace({points[i].x_m, points[i].y_m}, angles.back().x_m);
+    }
+    return angles;
+  }
+
+  const MapProjection& projection_;
+  std::map<std::pair<double, double>, double> longitudes_deg_;  ///< By the lines' x and y.
+};
+
+std::string geojson_feature(const FeatureTable& table, const FeatureRow& row, InDegrees& degrees) {
   CPLJSONObject properties;
   properties.Add("layer", table.name);
   for (std::size_t i = 0; i < table.columns.size(); ++i) {
@@ -201,9 +228,7 @@ std::string geojson_feature(const FeatureTable& table, const FeatureRow& row,
     std::visit([&](const auto& value) { properties.Add(table.columns[i], value); }, row.values[i]);
   }
   const std::array<const char*, 2> precision{"COORDINATE_PRECISION=9", nullptr};
-  const auto geometry = geometry_of(table.shape, table.shape == Shape::polygon
-                                                     ? ring_in_degrees(row.shape, projection)
-                                                     : in_degrees(row.shape, projection));
+  const auto geometry = geometry_of(table.shape, degrees.of(table.shape, row.shape));
   const std::unique_ptr<char, void (*)(void*)> shape(
       OGR_G_ExportToJsonEx(OGRGeometry::ToHandle(geometry.get()),
                            const_cast<char**>(precision.data())),
@@ -222,10 +247,11 @@ std::string geojson_text(const std::vector<FeatureTable>& tables, const MapProje
 "warnings": )json";
   text +=
       Json(warnings).dump(-1, ' ', false, Json::error_handler_t::replace) + ",\n\"features\": [";
+  InDegrees degrees(projection);
   const char* separator = "\n";
   for (const FeatureTable& table : tables) {
     for (const FeatureRow& row : table.rows) {
-      text += std::exchange(separator, ",\n") + geojson_feature(table, row, projection);
+      text += std::exchange(separator, ",\n") + geojson_feature(table, row, degrees);
     }
   }
   return text + "\n]}\n";

@@ -66,6 +66,7 @@ Plan plan_on_grid(const KeptPlan& kept, const GridGeometry& grid) {
   };
   for (PlanStep& step : plan.steps) move(step.state.cell);
   for (Breach& breach : plan.breaches) move(breach.cell);
+  for (PlanShadow& shadow : plan.shadows) move(shadow.cell);
   if (plan.expectation) {
     for (Contingency& rule : plan.expectation->contingencies)
       std::ranges::for_each(rule.route, move);

@@ -94,12 +94,9 @@ FeatureTable track_table(const Mission& mission, const Terrain& terrain) {
 // Where its science is done, if it has a choice. Nothing for a raster that the plan leaves out.
 std::optional<MapPoint> place_of(int index, const Waypoint& waypoint, const Terrain& terrain,
                                  const Plan& plan) {
-  for (const PlanStep& step : plan.steps) {
-    if (!waypoint.at && step.action == ActionKind::science && step.state.waypoints_done == index) {
-      return terrain.grid.centre(step.state.cell);
-    }
-  }
   if (waypoint.at) return terrain.projection.to_map(*waypoint.at);
+  if (const std::optional<CellIndex> cell = plan.science_cell(index))
+    return terrain.grid.centre(*cell);
   return waypoint.area.empty() ? std::nullopt
                                : std::optional(terrain.projection.to_map(waypoint.area.front()));
 }

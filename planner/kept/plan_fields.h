@@ -52,6 +52,11 @@ constexpr auto names_of(Breach::Kind /*any*/) {
                     "battery", "deadline", "no_haven", "tilt", "blackout"};
 }
 
+constexpr auto names_of(Reason::Kind /*any*/) {
+  return std::array{"none",     "link",  "window", "sun",    "charge", "light",
+                    "blackout", "haven", "halts",  "ground", "steered"};
+}
+
 constexpr auto names_of(GoRule::Otherwise /*any*/) {
   return std::array{"hold", "skip", "leave"};
 }
@@ -127,6 +132,31 @@ void fields(Expectation& it, auto field) {
   field("value_upper_bound", it.value_upper_bound);
   field("contingencies", it.contingencies);
   field("weakest_hour", it.weakest_hour);
+  field("success_chances", it.success_chances);
+}
+
+void fields(PlanLeg& it, auto field) {
+  field("waypoint", it.waypoint);
+  field("from", it.from);
+  field("to", it.to);
+  field("distance_m", it.distance_m);
+  field("risk_share", it.risk_share);
+}
+
+void fields(PlanShadow& it, auto field) {
+  field("from", it.from);
+  field("to", it.to);
+  field("cell", it.cell);
+  field("waypoint", it.waypoint);
+  field("risk_share", it.risk_share);
+}
+
+void fields(Reason& it, auto field) {
+  field("kind", it.kind);
+  field("action", it.action);
+  field("from", it.from);
+  field("to", it.to);
+  field("waypoint", it.waypoint);
 }
 
 void fields(Slack& it, auto field) {
@@ -230,6 +260,9 @@ void fields(Plan& it, auto field) {
   field("breaches", it.breaches);
   field("flight_rules", it.flight_rules);
   field("impossible", it.impossible);
+  field("legs", it.legs);
+  field("shadows", it.shadows);
+  field("reasons", it.reasons);
 }
 
 }  // namespace sunward

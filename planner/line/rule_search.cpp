@@ -245,12 +245,7 @@ class RuleSearch {
       for (const auto& [haven, left_s] : nearest) {
         if ((*left_s)[planned.cell] == kInfinity || ways.size() >= kWays - int(!must_be_gate(post)))
           break;
-        WayOut way{haven, {planned.cell}};
-        for (std::vector<CellIndex>& cells = way.cells; (*left_s)[cells.back()] > 0;)
-          cells.push_back(cells.back() +
-                          world_.drives()
-                              .toward(world_.drives().quickest_direction(cells.back(), *left_s))
-                              .cell_offset);
+        WayOut way{haven, world_.drives().quickest_way(planned.cell, *left_s)};
         if (std::ranges::count(ways, way) == 0) ways.push_back(std::move(way));
       }
       for (WayOut& way : ways)

@@ -59,6 +59,7 @@ inline constexpr KeyValue kFileValue{.kind = KeyValue::Kind::file};
 enum class KeyGroup {
   none,
   dates,
+  ellipse,
   light,
   height_error,
   battery,
@@ -73,6 +74,7 @@ enum class KeyGroup {
 };
 inline constexpr const char* kKeyGroupTitles[] = {"",
                                                   "Dates",
+                                                  "Landing ellipse",
                                                   "Light",
                                                   "Error of the heights",
                                                   "Battery",

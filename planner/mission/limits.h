@@ -8,6 +8,7 @@ namespace sunward {
 inline constexpr int kMaxNestingDepth = 32;
 inline constexpr std::size_t kMaxJsonValues = 500'000;
 inline constexpr std::size_t kMaxKeysInObject = 200;
+inline constexpr std::size_t kMaxCriteria = 32;
 inline constexpr std::size_t kMaxWaypoints = 1000;
 inline constexpr std::size_t kMaxFaultKinds = 32;
 /// Of havens, keep-out areas, layers, outages, rasters and the rows of a slope table.

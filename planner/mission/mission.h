@@ -183,10 +183,20 @@ struct LinkSpec {
   bool operator==(const LinkSpec&) const = default;
 };
 
+/// Where the lander may come down, around the start.
+struct LandingEllipse {
+  double length_m = 200;
+  double width_m = 100;
+  double azimuth_deg = 0;  ///< Of its length, clockwise from the top of the map.
+  UnknownKeys unknown_keys;
+  bool operator==(const LandingEllipse&) const = default;
+};
+
 struct Start {
   Position at;
   UnixTime time = 0;
   double energy_wh = 0;
+  std::optional<LandingEllipse> ellipse;
   UnknownKeys unknown_keys;
   bool operator==(const Start&) const = default;
 };
@@ -238,6 +248,15 @@ struct Waypoint {
   bool done = false;  ///< It lies in the past.
   UnknownKeys unknown_keys;
   bool operator==(const Waypoint&) const = default;
+};
+
+/// A criterion of success. It never changes a plan.
+struct Criterion {
+  std::string name;
+  std::optional<double> any;    ///< Absent: all.
+  std::vector<std::string> of;  ///< Names of waypoints.
+  UnknownKeys unknown_keys;
+  bool operator==(const Criterion&) const = default;
 };
 
 /// Has one of `at`, `area` and `file`.
@@ -302,6 +321,7 @@ struct FigureSpec {
   std::vector<std::string> layers;
   std::vector<std::string> colours;
   std::vector<std::string> hide;
+  std::vector<std::string> show;
   std::optional<double> width_mm;
   std::optional<double> height_mm;
   double type_pt = 8;
@@ -328,6 +348,7 @@ struct Mission {
   Start start;
   UnixTime end_time = 0;
   std::vector<Waypoint> waypoints;
+  std::vector<Criterion> success;
   std::vector<Haven> havens;
   std::vector<KeepOut> keep_out;
   std::vector<UserLayer> layers;

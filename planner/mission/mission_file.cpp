@@ -11,6 +11,7 @@
 #include "planner/mission/json_comments.h"
 #include "planner/mission/mission_json.h"
 #include "planner/mission/numeric_times.h"
+#include "planner/mission/success.h"
 #include "planner/mission/unknown_keys.h"
 
 namespace sunward {
@@ -118,6 +119,7 @@ Mission with_setting(const Mission& mission, std::string_view key, std::string_v
 Mission with_settings(const Mission& mission, const std::vector<std::string>& settings) {
   const auto read = [&] {
     MissionReading reading = read_with_settings(mission_to_json(mission), settings);
+    follow_waypoints(mission, reading.mission);
     add_broken_rules(reading);
     return reading;
   };

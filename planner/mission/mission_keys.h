@@ -286,6 +286,16 @@ void for_each_key(const LinkSpec& /*link*/, auto key) {
       "Times at which nobody on Earth listens, by any way."});
 }
 
+void for_each_key(const LandingEllipse& /*ellipse*/, auto key) {
+  using enum KeyNeed;
+  key(&LandingEllipse::length_m, Key{"length_m", required, above_zero({"m"}, 1e6), "Length",
+      "From end to end, along its azimuth.", KeyGroup::ellipse});
+  key(&LandingEllipse::width_m, Key{"width_m", required, above_zero({"m"}, 1e6), "Width",
+      "From side to side.", KeyGroup::ellipse});
+  key(&LandingEllipse::azimuth_deg, Key{"azimuth_deg", shown, {{"°"}, -360, 360}, "Azimuth",
+      "Of its length, clockwise from the top of the map, which is +y.", KeyGroup::ellipse});
+}
+
 void for_each_key(const Start& /*start*/, auto key) {
   using enum KeyNeed;
   key(&Start::at, Key{"at", required, {}, "Position", "Where the rover starts."});
@@ -293,6 +303,9 @@ void for_each_key(const Start& /*start*/, auto key) {
       KeyGroup::dates});
   key(&Start::energy_wh, Key{"energy_wh", required, kChargeWh, "Starting charge",
       "The charge at the start, between the reserve and the capacity."});
+  key(&Start::ellipse, Key{"ellipse", optional, {}, "Has a landing ellipse",
+      "The landing ellipse, centred on the start. Plans still begin at its centre.",
+      KeyGroup::ellipse});
 }
 
 inline constexpr KeyValue kRouteValue{.most_entries = kMaxRoutePoints};
@@ -365,6 +378,14 @@ void for_each_key(const Waypoint& waypoint, auto key) {
       "A suggested order does not move it.", order});
   key(&Waypoint::done, Key{"done", optional, {}, "Already done",
       "It lies in the past, and counts without being planned.", order});
+}
+
+void for_each_key(const Criterion& /*criterion*/, auto key) {
+  key(&Criterion::name, kNameKey);
+  key(&Criterion::any, Key{"any", KeyNeed::optional, {{}, 1, kMaxWaypoints}, "At least",
+      "How many of its waypoints must be done.", {}, "all"});
+  key(&Criterion::of, Key{"of", KeyNeed::required, {.most_entries = kMaxWaypoints}, "Of these",
+      "The names of waypoints."});
 }
 
 void for_each_key(const Haven& haven, auto key) {
@@ -449,6 +470,8 @@ void for_each_key(const FigureSpec& /*figure*/, auto key) {
       "A layer's colour scale and range, as in slope=inferno,0,20."});
   key(&FigureSpec::hide, Key{"hide", optional, {}, "Left out",
       "The labels and plans to leave out, by name."});
+  key(&FigureSpec::show, Key{"show", optional, {}, "Also shown",
+      "The labels and plans to add, by name."});
   key(&FigureSpec::width_mm, Key{"width_mm", optional, kPageMm, "Width", "The width on the page.",
       {}, "automatic"});
   key(&FigureSpec::height_mm, Key{"height_mm", optional, kPageMm, "Height",
@@ -489,6 +512,8 @@ void for_each_key(const Mission& /*mission*/, auto key) {
       "The latest time to be in a haven.", KeyGroup::dates});
   key(&Mission::waypoints, Key{"waypoints", shown, {.most_entries = kMaxWaypoints}, "Waypoints",
       "The science stops, in the order in which they are done."});
+  key(&Mission::success, Key{"success", optional, {.most_entries = kMaxCriteria}, "Success",
+      "Criteria whose chances the plan states. They do not change it."});
   key(&Mission::havens, Key{"havens", shown, {}, "Havens",
       "The places where the rover may end, and hibernate."});
   key(&Mission::keep_out, Key{"keep_out", optional, {}, "Keep-out areas",

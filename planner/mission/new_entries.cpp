@@ -2,6 +2,8 @@
 
 #include <algorithm>
 
+#include "planner/mission/success.h"
+
 namespace sunward {
 namespace {
 
@@ -63,6 +65,20 @@ LinkPath new_orbiter() {
           .orbiter = Orbiter{.time = kFirstOfMarch2027,
                              .position_km = {-198.931445, 386.023132, 3458.355412},
                              .velocity_km_s = {-1.539867, 0.022243, -0.091059}}};
+}
+
+void add_criterion(Mission& mission) {
+  Criterion criterion{mission.success.empty() ? "Full success" : "Minimum success"};
+  for (int index = 0; index < std::ssize(mission.waypoints); ++index) {
+    Waypoint& waypoint = mission.waypoints[index];
+    if (waypoint.via) continue;
+    if (waypoints_named(mission, waypoint.name).size() != 1) {
+      waypoint.name = (waypoint.name.empty() ? "Waypoint" : waypoint.name) + ' ' +
+                      std::to_string(waypoint_number(mission, index));
+    }
+    criterion.of.push_back(waypoint.name);
+  }
+  mission.success.push_back(std::move(criterion));
 }
 
 FaultKind new_fault(const Mission& mission) {

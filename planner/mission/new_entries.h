@@ -15,6 +15,8 @@ void add_link_path(Mission& mission, LinkPath path);
 LinkPath new_lander(const Position& at);
 /// The first of NASA's reference relays.
 LinkPath new_orbiter();
+/// It asks for all the waypoints. Those without a name of their own get one.
+void add_criterion(Mission& mission);
 FaultKind new_fault(const Mission& mission);
 
 }  // namespace sunward

@@ -11,6 +11,7 @@
 #include "planner/mission/ground_stations.h"
 #include "planner/mission/mission_file.h"
 #include "planner/mission/mission_keys.h"
+#include "planner/mission/success.h"
 
 namespace sunward {
 namespace {
@@ -386,6 +387,24 @@ class Validator {
     require(!(latest - earliest < waypoint.duration_s), key + ".latest",
             "is {1} s after {0}.earliest, too soon for {0}.duration_s, {2}.", key,
             latest - earliest, waypoint.duration_s);
+  }
+
+  void relate(const std::string& key, const Criterion& criterion) {
+    if (!require(!criterion.of.empty(), key + ".of", "must name a waypoint.")) return;
+    const double any = criterion.any.value_or(1);
+    require(any == std::floor(any), key + ".any", "is {}, but must be a whole number.", any);
+    require(!(any > double(criterion.of.size())), key + ".any", "is {}, but {}.of lists only {}.",
+            any, key, criterion.of.size());
+    for (std::size_t i = 0; i < std::min(criterion.of.size(), kMaxWaypoints); ++i) {
+      const std::string& name = criterion.of[i];
+      const std::size_t count = waypoints_named(mission_, name).size();
+      if (count != 1 || std::ranges::count(criterion.of, name) > 1) {
+        refuse(key + ".of", fmt::format("lists {}, {}.", in_quotes(name),
+                                        count == 0  ? "but no waypoint with science has that name"
+                                        : count > 1 ? "but several waypoints have that name"
+                                                    : "and lists it again"));
+      }
+    }
   }
 
   void relate(const std::string& key, const Haven& haven) {

@@ -198,4 +198,12 @@ int DriveMap::quickest_direction(CellIndex cell, const Layer<double>& driving_ti
   return int(std::ranges::min_element(drives_, {}, total_s) - drives_.begin());
 }
 
+std::vector<CellIndex> DriveMap::quickest_way(CellIndex cell,
+                                              const Layer<double>& driving_time_s) const {
+  std::vector cells{cell};
+  while (driving_time_s[cell] > 0 && driving_time_s[cell] < kInfinity)
+    cells.push_back(cell += toward(quickest_direction(cell, driving_time_s)).cell_offset);
+  return cells;
+}
+
 }  // namespace sunward

@@ -53,6 +53,8 @@ class DriveMap {
   Layer<double> driving_time_s_from(const std::vector<CellIndex>& origins) const;
   /// The first drive of a route to the goals, from a cell that has one and is no goal.
   int quickest_direction(CellIndex cell, const Layer<double>& driving_time_s) const;
+  /// All its cells, with both ends. Just the first if there is no route.
+  std::vector<CellIndex> quickest_way(CellIndex cell, const Layer<double>& driving_time_s) const;
 
  private:
   Layer<double> driving_times_s(const std::vector<CellIndex>& ends, bool is_toward) const;

@@ -1,5 +1,7 @@
 #include "planner/plan/least_energy.h"
 
+#include <array>
+
 #include "planner/core/parallel.h"
 
 namespace sunward {
@@ -19,15 +21,9 @@ class ChargeTrial {
         halts_(steps_.size()) {
     parallel_for(std::size_t(0), steps_.size(), [&](std::size_t i) {
       control.throw_if_cancelled();
-      const int heading = either_heading(i > 0 ? heading_in(i - 1) : kParked, heading_in(i));
-      if (heading == kParked) return;
-      Halting halting(world_, steps_[i].state, heading);
-      for (int halt = 0; halt < std::ssize(world_.halts()); ++halt) {
-        const Leg leg = halting.through(halt);
-        const bool is_fatal = leg.stretch.need_wh == kInfinity;
-        halts_[i].push_back(
-            {leg, is_fatal ? RiskCurve{kInfinity} : table.curve(leg.cell, leg.time)});
-      }
+      if (heading_in(i) == kParked) return;
+      if (!keeps_heading(i)) halts_[i][0] = halts_in(steps_[i].state, heading_in(i));
+      halts_[i][1] = halts_in(steps_[i + 1].state, heading_in(i));
     });
   }
 
@@ -43,9 +39,12 @@ class ChargeTrial {
       const double next_wh = stretches_[i].after(energy_wh);
       if (next_wh == -kInfinity) return false;
       HaltValues at_next;
+      if (!keeps_heading(i)) here = {};
+      const std::array halts{keeps_heading(i) ? &halts_[i - 1][1] : halts_[i].data(),
+                             &halts_[i][1]};
       const auto after_halt = [&](const Outcome& outcome) {
         return (outcome.is_carried_out ? at_next : here).get(outcome.halt, [&] {
-          return halts_[i + outcome.is_carried_out][outcome.halt].risk_with(
+          return (*halts[outcome.is_carried_out])[outcome.halt].risk_with(
               outcome.is_carried_out ? next_wh : energy_wh);
         });
       };
@@ -73,6 +72,22 @@ class ChargeTrial {
     }
   };
   int heading_in(std::size_t step) const { return heading_after(steps_[step].action); }
+  /// A halt before this drive is then the same as one after the last.
+  bool keeps_heading(std::size_t step) const {
+    return step > 0 && heading_in(step - 1) != kParked &&
+           (heading_in(step - 1) == heading_in(step) || !world_.power().panel().heading_matters());
+  }
+
+  std::vector<HaltedRisk> halts_in(const RoverState& state, int heading) const {
+    std::vector<HaltedRisk> halts;
+    Halting halting(world_, state, heading);
+    for (int halt = 0; halt < std::ssize(world_.halts()); ++halt) {
+      const Leg leg = halting.through(halt);
+      const bool is_fatal = leg.stretch.need_wh == kInfinity;
+      halts.push_back({leg, is_fatal ? RiskCurve{kInfinity} : table_.curve(leg.cell, leg.time)});
+    }
+    return halts;
+  }
 
   const RecoveryTable& table_;
   const World& world_;
@@ -80,7 +95,7 @@ class ChargeTrial {
   const std::vector<TraverseStep>& steps_;
   const std::vector<Stretch>& stretches_;
   double bound_;
-  std::vector<std::vector<HaltedRisk>> halts_;
+  std::vector<std::array<std::vector<HaltedRisk>, 2>> halts_;  ///< Before and after each drive.
 };
 
 // `enough_wh` works. It steps outward from the guess by doubling strides, and then halves.

@@ -119,6 +119,48 @@ struct Contingency {
   std::vector<CellIndex> route;  ///< From a halt in the middle of the span.
 };
 
+/// From the end of one science to the end of the next; the last leads to a haven.
+struct PlanLeg {
+  int waypoint = -1;  ///< At its end.
+  UnixTime from = 0;
+  UnixTime to = 0;
+  double distance_m = 0;
+  /// The chance of a loss after the science before it, and before its own is done.
+  double risk_share = 0;
+};
+
+/// One stay of the plan in shadow, with the chance of a loss that comes about there.
+struct PlanShadow {
+  UnixTime from = 0;
+  UnixTime to = 0;
+  CellIndex cell = 0;  ///< Where it begins.
+  int waypoint = -1;   ///< The first whose science is done in it.
+  double risk_share = 0;
+};
+
+/// What would go wrong without a long rest, or on the direct way in place of a detour.
+struct Reason {
+  enum class Kind {
+    none,      ///< Nothing was found.
+    link,      ///< A drive or a science would lack it.
+    window,    ///< The science may not begin yet.
+    sun,       ///< The science would lack it.
+    charge,    ///< The battery would be too low, and the rest's charge mends that.
+    light,     ///< The way would be too dark.
+    blackout,  ///< The rover would be outside the havens in one.
+    haven,     ///< It would not yet be safe to stay.
+    halts,     ///< More halts would run the battery flat.
+    ground,    ///< Even the quickest way that the ground allows is about as long.
+    steered,   ///< A via point lies on the way.
+  };
+
+  Kind kind = Kind::none;
+  ActionKind action = ActionKind::wait;  ///< `drive` for a detour.
+  UnixTime from = 0;
+  UnixTime to = 0;
+  int waypoint = -1;  ///< The next; −1 for a haven.
+};
+
 /// What to expect of a rover that goes on after faults.
 struct Expectation {
   double expected_waypoints = 0;
@@ -129,6 +171,7 @@ struct Expectation {
   double value_upper_bound = 0;
   std::vector<Contingency> contingencies;   ///< For every first fault, in order of time.
   std::optional<WeakestHour> weakest_hour;  ///< Unless no halt adds any risk.
+  std::vector<double> success_chances;      ///< By criterion, in a plan that is to be shown.
 };
 
 /// What a plan has to spare in the world as stated, while nothing breaks.
@@ -203,6 +246,10 @@ struct Plan {
   /// These two only in a plan that is to be shown, and has an expectation.
   std::optional<FlightRules> flight_rules;
   std::vector<ImpossibleWaypoint> impossible;
+  /// These in any plan that is to be shown. The legs' shares add up to `mission_risk`.
+  std::vector<PlanLeg> legs;
+  std::vector<PlanShadow> shadows;
+  std::vector<Reason> reasons;  ///< In order of time.
 
   /// Up to the haven.
   double total_duration_s() const {
@@ -211,6 +258,13 @@ struct Plan {
   /// The one risk that it states: the chance of losing the rover under its own policy.
   double mission_risk() const { return steps.empty() ? risk : steps.front().mission_risk; }
   bool does(int waypoint) const { return std::ranges::binary_search(done, waypoint); }
+  /// Where it does that waypoint's science, if it is still to come.
+  std::optional<CellIndex> science_cell(int waypoint) const {
+    const auto step = std::ranges::find_if(steps, [&](const PlanStep& one) {
+      return one.action == ActionKind::science && one.state.waypoints_done == waypoint;
+    });
+    return step == steps.end() ? std::nullopt : std::optional(step->state.cell);
+  }
   /// The waypoint that `obstacle` is about.
   int first_undone() const {
     int waypoint = 0;

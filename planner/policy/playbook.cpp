@@ -244,20 +244,30 @@ void Playbook::work_out_expectations(std::size_t root_count) {
     arrive_at(number, 1, arrivals_.empty() ? 0 : arrivals_[number], add_to(of_roots_[number]));
 }
 
-void Playbook::add_waypoint_chances(std::span<const double> root_chances,
-                                    std::span<double> chances) const {
-  std::vector<double> reached(size());
-  const auto reach = [&](double chance, Index index) {
-    if (index != kLost) reached[index] += chance;
+void Playbook::follow(std::span<const Entry> entries, const Tally& tally) const {
+  std::vector<TalliedShares> reached(size());
+  const auto reach = [&](Index index, int number, CellIndex cell, double chance) {
+    if (index != kLost) return reached[index].add(number, chance);
+    if (chance > 0 && tally.on_loss) tally.on_loss(number, cell, chance);
   };
-  for (std::size_t number = 0; number < root_chances.size(); ++number)
-    arrive_at(number, root_chances[number], arrivals_.empty() ? 0 : arrivals_[number], reach);
+  for (const Entry& entry : entries) {
+    arrive_at(entry.root, entry.chance, arrivals_.empty() ? 0 : arrivals_[entry.root],
+              [&](double chance, Index next) { reach(next, entry.number, entry.cell, chance); });
+  }
   for (std::size_t i = 0; i < size(); ++i) {
     const Play& play = plays_[i];
-    if (reached[i] == 0) continue;
-    for_each_sequel(play, [&](double chance, Index next) { reach(reached[i] * chance, next); });
-    if (const double done = chance_of_science(play); done > 0)
-      chances[play.action.waypoint] += reached[i] * done;
+    const double done = reached[i].begin() == reached[i].end() ? 0 : chance_of_science(play);
+    for (const auto& [number, share] : std::exchange(reached[i], {})) {
+      if (play.is_retreat()) reach(kLost, number, play.state.cell, share * play.risk);
+      const int later =
+          done > 0 ? tally.after_science(number, play.action.waypoint, share * done) : number;
+      // The sequel of a science that is completed comes first.
+      int now = later;
+      for_each_sequel(play, [&, before = number, all = share](double chance, Index next) {
+        reach(next, now, play.state.cell, all * chance);
+        if (next == after_no_fault(play)) now = before;
+      });
+    }
   }
 }
 

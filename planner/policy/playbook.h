@@ -7,6 +7,7 @@
 #include <vector>
 
 #include "planner/policy/regret_table.h"
+#include "planner/policy/tally.h"
 
 namespace sunward {
 
@@ -91,8 +92,14 @@ class Playbook {
 
   Index root(std::size_t number) const { return sequels_[number]; }
   const ValueAndRisk& from_root(std::size_t number) const { return of_roots_[number]; }
-  /// Adds the chance of each waypoint, for missions that come to each root with these chances.
-  void add_waypoint_chances(std::span<const double> root_chances, std::span<double> chances) const;
+  /// Missions that come to one of the roots, from this cell.
+  struct Entry {
+    std::size_t root;
+    CellIndex cell;
+    int number;
+    double chance;
+  };
+  void follow(std::span<const Entry> entries, const Tally& tally) const;
 
   const Play& operator[](Index index) const { return plays_[index]; }
   /// Whether it had to become less exact than its limits asked.

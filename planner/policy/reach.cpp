@@ -142,9 +142,10 @@ void Reach::add_stage(int stage, const Layer<UnixTime>& arrivals,
   for (int direction = 0; direction < kDirections; ++direction) {
     drive_w = std::max(drive_w, world().drives().toward(direction).power_w[problem_.start.cell]);
   }
-  const double longest_s =
-      tiles.front().by_way_of_s + tuning::kBatteriesOnDetour * kSecondsPerHour *
-                                      (battery.capacity_wh - battery.reserve_wh) / drive_w;
+  const double direct_s = tiles.front().by_way_of_s;
+  const double battery_s = kSecondsPerHour * (battery.capacity_wh - battery.reserve_wh) / drive_w;
+  const double longest_s = direct_s + std::max(tuning::kBatteriesOnDetour * battery_s,
+                                               tuning::kDirectWaysOnDetour * direct_s);
   for (const Tile& tile : tiles) {
     if (tile.by_way_of_s <= longest_s) band_.cover_tile(stage, tile.index, tile.times);
   }
@@ -153,12 +154,8 @@ void Reach::add_stage(int stage, const Layer<UnixTime>& arrivals,
 const Reach::Way& Reach::add_way(int stage, int leaves_from, CellIndex origin,
                                  const Layer<double>& left_s) {
   const DriveMap& drives = world().drives();
-  Way& way = ways_.emplace_back(Way{stage, leaves_from, {origin}, left_s[origin]});
-  for (CellIndex cell = origin; left_s[cell] > 0 && left_s[cell] < kInfinity;) {
-    cell += drives.toward(drives.quickest_direction(cell, left_s)).cell_offset;
-    way.cells.push_back(cell);
-  }
-  return way;
+  return ways_.emplace_back(
+      Way{stage, leaves_from, drives.quickest_way(origin, left_s), left_s[origin]});
 }
 
 void Reach::add_skips(int stage_before, const RoverState& state, double chance,

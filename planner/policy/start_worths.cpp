@@ -22,10 +22,8 @@ StartWorths::StartWorths(const std::shared_ptr<const World>& world, const Missio
   }
 }
 
-double StartWorths::worth(const RoverState& start) const {
+double StartWorths::estimate(const RoverState& start) const {
   const double bound = grid_->reach().problem().settings.risk_bound;
-  if (!grid_->world().drives().is_open(start.cell) || grid_->retreats().risk(start, bound) > bound)
-    return NAN;
   const double all_value = grid_->reach().value_left(0);
   // Without hope even where risk is cheapest, the bound's price would pass for science.
   if (rules_.empty() || rules_.front()->regret(start) * kEqualCost >= all_value) return 0;
@@ -37,10 +35,14 @@ double StartWorths::worth(const RoverState& start) const {
 }
 
 Layer<float> StartWorths::layer(UnixTime time, double energy_wh, const JobControl& control) const {
+  const double bound = grid_->reach().problem().settings.risk_bound;
   Layer<float> worths(grid_->world().cell_count());
   parallel_for(0, CellIndex(worths.size()), [&](CellIndex cell) {
     control.throw_if_cancelled();
-    worths[cell] = float(worth({cell, time, energy_wh}));
+    const RoverState start{cell, time, energy_wh};
+    const bool is_safe =
+        grid_->world().drives().is_open(cell) && grid_->retreats().risk(start, bound) <= bound;
+    worths[cell] = is_safe ? float(estimate(start)) : NAN;
   });
   return worths;
 }

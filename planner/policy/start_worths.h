@@ -15,10 +15,10 @@ class StartWorths {
 
   /// NaN in blocked cells, and where even a retreat would break the bound.
   Layer<float> layer(UnixTime time, double energy_wh, const JobControl& control) const;
+  /// Whether or not the start keeps the bound.
+  double estimate(const RoverState& start) const;
 
  private:
-  double worth(const RoverState& start) const;
-
   std::shared_ptr<const PolicyGrid> grid_;
   std::vector<std::unique_ptr<const RegretTable>> rules_;
 };

@@ -42,9 +42,7 @@ std::pair<int, int> place_of(const FirstFault& fault) {
 
 Strategy::Strategy(Traverse traverse, std::shared_ptr<const RecoveryTable> table,
                    const Itinerary& itinerary)
-    : traverse_(std::move(traverse)),
-      table_(std::move(table)),
-      unharmed_chances_(itinerary.size()) {
+    : traverse_(std::move(traverse)), table_(std::move(table)), stage_count_(itinerary.size()) {
   const std::vector<TraverseStep>& steps = traverse_.steps;
   odds_.resize(steps.size());
   for (int step = 0, drives = 0; step < std::ssize(steps); ++step) {
@@ -62,7 +60,6 @@ Strategy::Strategy(Traverse traverse, std::shared_ptr<const RecoveryTable> table
     unharmed_.risk += unharmed * odds_[step].lost;
     unharmed *= odds_[step].nominal;
     if (action.kind != ActionKind::science) continue;
-    unharmed_chances_[action.waypoint] = unharmed;
     unharmed_.value += unharmed * itinerary[action.waypoint].value;
   }
   parallel_for(std::size_t(0), faults_.size(), [&](std::size_t i) {
@@ -222,21 +219,44 @@ void Strategy::choose_continuations(double bound, double least_price) {
   expectation_ = summed(chosen);
 }
 
-std::vector<double> Strategy::waypoint_chances() const {
+void Strategy::follow(const Tally& tally) const {
+  const auto lose = [&](int number, int step, double chance) {
+    if (chance > 0 && tally.on_loss)
+      tally.on_loss(number, traverse_.steps[step].state.cell, chance);
+  };
+  std::vector<int> numbers{0};
+  double unharmed = 1;
+  for (int step = 0; step + 1 < std::ssize(traverse_.steps); ++step) {
+    const Action& action = traverse_.steps[step].action;
+    lose(numbers.back(), step, unharmed * odds_[step].lost);
+    unharmed *= odds_[step].nominal;
+    numbers.push_back(action.kind == ActionKind::science
+                          ? tally.after_science(numbers.back(), action.waypoint, unharmed)
+                          : numbers.back());
+  }
   // In the order of first use, so that the sums do not depend on addresses.
-  std::vector<std::pair<const Playbook*, std::vector<double>>> books;
+  std::vector<std::pair<const Playbook*, std::vector<Playbook::Entry>>> books;
   for (const FirstFault& fault : faults_) {
     const Continuation& continuation = fault.continuation();
-    if (!continuation.book) continue;
+    if (!continuation.book) {
+      lose(numbers[fault.step], fault.step, fault.after.chance * continuation.expectation.risk);
+      continue;
+    }
     auto used = std::ranges::find(books, continuation.book.get(),
                                   [](const auto& one) { return one.first; });
     if (used == books.end()) used = books.insert(used, {continuation.book.get(), {}});
-    used->second.resize(continuation.root + 1);
-    used->second.back() = fault.after.chance;
+    used->second.push_back({continuation.root, traverse_.steps[fault.step].state.cell,
+                            numbers[fault.step], fault.after.chance});
   }
-  std::vector<double> chances = unharmed_chances_;
-  for (const auto& [book, root_chances] : books) book->add_waypoint_chances(root_chances, chances);
-  for (double& chance : chances) chance = std::min(chance, 1.0);
+  for (const auto& [book, entries] : books) book->follow(entries, tally);
+}
+
+std::vector<double> Strategy::waypoint_chances() const {
+  std::vector<double> chances(stage_count_);
+  follow({[&](int number, int stage, double chance) {
+    chances[stage] = std::min(1.0, chances[stage] + chance);
+    return number;
+  }});
   return chances;
 }
 

@@ -70,6 +70,7 @@ class Strategy {
   /// no risk that earns less than `least_price`.
   void choose_continuations(double bound, double least_price);
   const ValueAndRisk& expectation() const { return expectation_; }
+  void follow(const Tally& tally) const;
   std::vector<double> waypoint_chances() const;
   /// For each step, the chance of loss from there on.
   std::vector<double> risk_curve() const;
@@ -94,7 +95,7 @@ class Strategy {
   std::vector<StepOdds> odds_;
   std::vector<double> prices_;
   ValueAndRisk unharmed_;  ///< The part that comes before any halt.
-  std::vector<double> unharmed_chances_;
+  std::size_t stage_count_;
   ValueAndRisk expectation_;
 };
 

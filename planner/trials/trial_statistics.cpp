@@ -4,6 +4,7 @@
 #include <array>
 #include <cmath>
 
+#include "planner/mission/success.h"
 #include "planner/trials/shared_terrains.h"
 #include "planner/trials/trials.h"
 #include "planner/trials/wilson_interval.h"
@@ -62,6 +63,23 @@ const char* name_of(LossCause cause) {
 
 bool is_too_many(std::int64_t lost, std::int64_t trials, double risk, double runs) {
   return chance_of_so_many(lost, trials, risk) * runs < 1;
+}
+
+std::vector<double> success_shares(const TrialSummary& summary, const Mission& mission) {
+  std::vector<double> shares;
+  for (const Criterion& criterion : mission.success) {
+    const Requirement goal = requirement_of(criterion, mission);
+    const auto meets = [&](const TrialOutcome& outcome) {
+      const auto passed = outcome.last.waypoints_done + std::ssize(outcome.skipped);
+      return std::count(goal.counts.begin(), goal.counts.begin() + passed, true) -
+                 std::ranges::count_if(outcome.skipped,
+                                       [&](int index) { return goal.counts[index]; }) >=
+             goal.needed;
+    };
+    shares.push_back(double(std::ranges::count_if(summary.outcomes, meets)) /
+                     double(std::max<std::int64_t>(1, summary.trials)));
+  }
+  return shares;
 }
 
 TrialSummary summarise(std::vector<TrialOutcome> outcomes, const PolicyForecast& forecast,

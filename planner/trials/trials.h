@@ -15,6 +15,7 @@
 namespace sunward {
 
 class Policy;
+struct Mission;
 
 enum class PolicyKind {
   optimal,
@@ -169,6 +170,9 @@ TrialSummary with_exact_map(TrialSummary summary, const Policy& policy, TrialOpt
 /// The statistics of these outcomes, exactly as `run_trials` gives them: for merging shards.
 TrialSummary summarise(std::vector<TrialOutcome> outcomes, const PolicyForecast& forecast,
                        std::uint64_t seed, int waypoint_count, int terrains = 0);
+
+/// The share of the trials that met each of the mission's criteria.
+std::vector<double> success_shares(const TrialSummary& summary, const Mission& mission);
 
 /// The `terrains` of the summary of a run with these options.
 int terrains_shared(const Policy& policy, const TrialOptions& options, const JobControl& control);

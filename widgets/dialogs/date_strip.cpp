@@ -186,16 +186,25 @@ void DateStrip::keyPressEvent(QKeyEvent* event) {
   days == 0 ? QWidget::keyPressEvent(event) : emit start_chosen(start_ + days * kSecondsPerDay);
 }
 
-UnixTime best_lit_start(const LightCalendar& calendar, double duration_s) {
+UnixTime best_start(const LightCalendar& calendar, double duration_s, bool needs_earth) {
+  constexpr double kEarthStaysS = 13 * kSecondsPerDay;
   const std::vector<UnixTime>& times = calendar.times;
-  const auto shares = calendar.lit_share.begin();
+  const auto sum_over = [&](std::size_t first, double span_s, const auto& share) {
+    double sum = 0;
+    for (std::size_t i = first; i < times.size() && times[i] <= times[first] + span_s; ++i)
+      sum += share(i);
+    return sum;
+  };
+  std::pair<double, double> most;
   UnixTime best = times.front();
-  double most_light = 0;
-  for (auto start = times.begin(); start != times.end(); ++start) {
-    const auto end = std::upper_bound(start, times.end(), *start + duration_s);
-    const double light =
-        std::accumulate(shares + (start - times.begin()), shares + (end - times.begin()), 0.0);
-    if (light > std::exchange(most_light, std::max(light, most_light))) best = *start;
+  for (std::size_t first = 0; first < times.size(); ++first) {
+    const auto earth = [&](std::size_t i) { return needs_earth ? calendar.earth_share[i] : 0; };
+    const auto lit = [&](std::size_t i) { return calendar.lit_share[i]; };
+    const double useful =
+        sum_over(first, duration_s, [&](std::size_t i) { return lit(i) * earth(i); });
+    const std::pair merit(useful * std::pow(sum_over(first, kEarthStaysS, earth), 2),
+                          sum_over(first, duration_s, lit));
+    if (merit > std::exchange(most, std::max(merit, most))) best = times[first];
   }
   return best;
 }

@@ -52,7 +52,8 @@ class DateStrip : public QWidget {
   QString note_;
 };
 
-/// The start among the calendar's times after which the region is best lit for `duration_s`.
-UnixTime best_lit_start(const LightCalendar& calendar, double duration_s);
+/// The start among the calendar's times after which the region is best lit for `duration_s`. A
+/// rover that needs Earth starts soon after it rises, so that a longer mission has it too.
+UnixTime best_start(const LightCalendar& calendar, double duration_s, bool needs_earth);
 
 }  // namespace sunward

@@ -160,16 +160,16 @@ class FieldLister {
     } else if constexpr (requires { table_text(list); }) {
       constexpr bool kIsArea = std::is_same_v<Entry, Position>;
       if (kIsArea && (list.empty() || list.size() > kMostListedCorners)) return;
-      add_field(std::is_same_v<Entry, std::string> ? Field::Kind::files : Field::Kind::table, path,
-                key, table_text(list), place,
-                [](const QString& text, auto& edited) { read_table(text, edited); })
+      const bool are_files = key.value.kind == KeyValue::Kind::file;
+      add_field(are_files ? Field::Kind::files : Field::Kind::table, path, key, table_text(list),
+                place, [](const QString& text, auto& edited) { read_table(text, edited); })
           .options = kIsArea                           ? QStringList{"Position"}
                      : std::is_same_v<Entry, SlopeRow> ? QStringList{"Slope (°)", "Factor"}
                      : std::is_same_v<Entry, Outage>
                          ? QStringList{"From (UTC)", "To (UTC)", "Every (h)"}
                      : std::is_same_v<Entry, GroundStation>
                          ? QStringList{"Name", "Lat (°)", "Lon (°)", "Mask (°)"}
-                         : QStringList{"File"};
+                         : QStringList{are_files ? "File" : "Name"};
     } else {
       for (std::size_t i = 0; i < list.size(); ++i) {
         if (!is_wanted_(element_key(path, i))) continue;

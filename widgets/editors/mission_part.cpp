@@ -16,7 +16,7 @@ struct PartNames {
 };
 
 // In the order of `MissionPart::Kind`.
-constexpr std::array<PartNames, 14> kPartNames{{{"", "Overview"},
+constexpr std::array<PartNames, 15> kPartNames{{{"", "Overview"},
                                                 {"site", "Site"},
                                                 {"rover", "Rover"},
                                                 {"faults", "Faults", "fault"},
@@ -26,6 +26,7 @@ constexpr std::array<PartNames, 14> kPartNames{{{"", "Overview"},
                                                 {"start", "Start and dates"},
                                                 {"present", "Present"},
                                                 {"waypoints", "Waypoints", "waypoint"},
+                                                {"success", "Success", "criterion"},
                                                 {"havens", "Havens", "haven"},
                                                 {"keep_out", "Keep-out areas", "keep-out area"},
                                                 {"layers", "Your layers", "layer"},
@@ -35,6 +36,7 @@ void with_list(auto& mission, PartKind kind, auto use) {
   if (kind == PartKind::faults) use(mission.faults);
   if (kind == PartKind::paths && mission.link) use(mission.link->via);
   if (kind == PartKind::waypoints) use(mission.waypoints);
+  if (kind == PartKind::success) use(mission.success);
   if (kind == PartKind::havens) use(mission.havens);
   if (kind == PartKind::keep_out) use(mission.keep_out);
   if (kind == PartKind::layers) use(mission.layers);

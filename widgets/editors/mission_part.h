@@ -22,6 +22,7 @@ struct MissionPart {
     start,
     present,
     waypoints,
+    success,
     havens,
     keep_out,
     layers,

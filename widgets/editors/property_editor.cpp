@@ -19,8 +19,13 @@ QString introduction_of(MissionPart::Kind kind) {
   using enum MissionPart::Kind;
   switch (kind) {
     case faults:
-      return "Faults strike at random while the rover drives, and halt it where it is. Without "
-             "any, no plan has a risk.";
+      return "Faults strike at random, by distance or by time, and halt the rover where it is. "
+             "Without any, no plan has a risk.";
+    case paths:
+      return "The link is up while any of these is. Without any, it goes straight to Earth.";
+    case success:
+      return "A criterion says which waypoints make the mission a success, such as any 3 of 5. "
+             "The plan then states its chance.";
     case waypoints:
       return "Waypoints are done in order; drag them in the list to change it. Place one on the "
              "map with the Waypoint tool (W).";

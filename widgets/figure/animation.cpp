@@ -32,14 +32,36 @@ void encode_video(const AnimationFiles& files, const std::vector<std::string>& w
   pattern = pattern.chopped(sizeof "0001.png" - 1).replace('%', "%%") + "%04d.png";
   constexpr int kMostCommentLetters = 20'000;  // An argument's length is limited.
   QProcess encoder;
-  // Players want even sides, and these colours.
+  // Players want even sides, and these colours, with the tags that say which they are.
   encoder.start(
       ffmpeg_program(),
-      {"-nostdin", "-y", "-v", "error", "-framerate", "15", "-i", pattern, "-frames:v",
-       QString::number(files.frames.size()), "-vf", "pad=ceil(iw/2)*2:ceil(ih/2)*2:color=white",
-       "-pix_fmt", "yuv420p", "-metadata",
-       "comment=" + QString::fromStdString(in_one_line(warnings)).left(kMostCommentLetters), "-f",
-       "mp4", QFile::decodeName(draft.c_str())});
+      {"-nostdin",
+       "-y",
+       "-v",
+       "error",
+       "-framerate",
+       "15",
+       "-i",
+       pattern,
+       "-frames:v",
+       QString::number(files.frames.size()),
+       "-vf",
+       "pad=ceil(iw/2)*2:ceil(ih/2)*2:color=white,scale=out_color_matrix=bt709:out_range=tv",
+       "-pix_fmt",
+       "yuv420p",
+       "-colorspace",
+       "bt709",
+       "-color_primaries",
+       "bt709",
+       "-color_trc",
+       "iec61966-2-1",
+       "-color_range",
+       "tv",
+       "-metadata",
+       "comment=" + QString::fromStdString(in_one_line(warnings)).left(kMostCommentLetters),
+       "-f",
+       "mp4",
+       QFile::decodeName(draft.c_str())});
   std::error_code failure;
   try {
     while (encoder.state() != QProcess::NotRunning && !encoder.waitForFinished(100))

@@ -3,6 +3,7 @@
 #include <QPainter>
 
 #include "planner/answers/flight_answer.h"
+#include "planner/answers/verdict.h"
 #include "widgets/figure/figure_parts.h"
 #include "widgets/figure/frame_sheet.h"
 #include "widgets/figure/printed_map.h"
@@ -30,12 +31,12 @@ QString subtitle_of(const Picture& picture) {
     return prefix + one_line(flight->title) + ". " +
            engine_text(ending_words(flight->log.outcome, results->mission));
   }
-  const Verdict verdict =
-      picture.shows(Detail::fastest_plan)
-          ? verdict_of(*results)
-          : verdict_of(
-                {.mission = results->mission, .plan = results->plan, .remarks = results->remarks});
-  return prefix + verdict.headline + ' ' + verdict.detail;
+  const Verdict verdict = verdict_of(*results);
+  QStringList parts{prefix + verdict.headline, verdict.outcome, verdict.cautions};
+  if (const Plan* fastest = shown_fastest(picture))
+    parts << engine_text(fastest_sentence(results->plan, *fastest));
+  parts.removeAll(QString());
+  return parts.join(' ');
 }
 
 struct FigureLayout {

@@ -187,9 +187,11 @@ void FigureForm::take_layers(int changed_row) {
 
 void FigureForm::take_details() {
   std::erase_if(spec_.hide, [](const std::string& name) { return name != kDetails.back().name; });
+  spec_.show.clear();
   for (int row = 0; row < details_->count(); ++row) {
-    if (details_->item(row)->checkState() != Qt::Checked)
-      spec_.hide.emplace_back(kDetails[row].name);
+    const bool is_checked = details_->item(row)->checkState() == Qt::Checked;
+    if (is_checked != Picture().shows(Detail(row)))
+      (is_checked ? spec_.show : spec_.hide).emplace_back(kDetails[row].name);
   }
   refresh();
 }

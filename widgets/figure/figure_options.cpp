@@ -78,7 +78,9 @@ Picture figure_picture(Picture picture, const FigureSpec& spec) {
   settings.charge_wh = picture.settings.charge_wh;
   settings.tool = picture.settings.tool;
   picture.settings = settings;
-  picture.hidden = details_named(spec.hide, "figure.hide");
+  picture.hidden = Picture().hidden;
+  for (const Detail detail : details_named(spec.show, "figure.show")) picture.hidden.erase(detail);
+  picture.hidden.merge(details_named(spec.hide, "figure.hide"));
   if (!picture.shows(Detail::pinned_plan)) picture.scene.pinned = nullptr;
   const TimeSpan span = time_span(picture);
   picture.time = std::min(span.to, span.from + spec.elapsed_s.value_or(0));
@@ -182,6 +184,12 @@ FigureSpec figure_as_shown(const Picture& picture) {
   };
   std::erase_if(spec.layers, is_gone);
   std::erase_if(spec.colours, is_gone);
+  for (const Detail detail : kFurtherDetails) {
+    const std::string name = kDetails.at(std::size_t(detail)).name;
+    if (!picture.shows(detail) || std::ranges::count(spec.show, name) > 0) continue;
+    spec.show.push_back(name);
+    std::erase(spec.hide, name);
+  }
   FigureSpec shown;
   name_layers(shown, picture.settings, mission);
   if (!shown.layers.empty()) spec.layers = shown.layers;

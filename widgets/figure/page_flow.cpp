@@ -79,8 +79,17 @@ double row_height(const std::vector<QStringList>& cells, const QFont& font) {
 
 }  // namespace
 
-PageFlow::PageFlow(Canvas& canvas, QPagedPaintDevice& device, QString footer)
-    : canvas_(canvas), device_(device), footer_(std::move(footer)), top_(kPageMargin) {
+QString without_folders(QString text, const QStringList& folders) {
+  for (const QString& folder : folders) text.remove(folder);
+  return text;
+}
+
+PageFlow::PageFlow(Canvas& canvas, QPagedPaintDevice& device, QString footer, QStringList folders)
+    : canvas_(canvas),
+      device_(device),
+      footer_(std::move(footer)),
+      folders_(std::move(folders)),
+      top_(kPageMargin) {
   draw_footer();
 }
 
@@ -109,7 +118,7 @@ void PageFlow::heading(const QString& text, int keep_with) {
 void PageFlow::paragraph(const QString& text, const QFont& font, const QColor& colour) {
   if (text.isEmpty()) return;
   QPainter& painter = canvas_.painter();
-  for (const QString& line : wrapped_lines(font, text, kWidth)) {
+  for (const QString& line : wrapped_lines(font, without_folders(text, folders_), kWidth)) {
     make_room(line_height_of(font));
     set_lettering(painter, colour, font);
     paint_text(painter, QRectF(kPageMargin, top_, kWidth + 1, line_height_of(font)), line);
@@ -144,8 +153,11 @@ void PageFlow::draw_row(const TextTable& table, const QStringList& cells,
   painter.drawLine(QPointF(kPageMargin, top_), QPointF(kPageMargin + kWidth, top_));
 }
 
-void PageFlow::table(const TextTable& table) {
+void PageFlow::table(TextTable table) {
   if (table.rows.empty()) return;
+  for (QStringList& row : table.rows) {
+    for (QString& cell : row) cell = without_folders(cell, folders_);
+  }
   const std::vector<double> widths = column_widths(table);
   // The headers stay with the first row, however tall it is.
   const auto height_of = [&](const QStringList& cells, const QFont& font) {

@@ -6,13 +6,17 @@
 
 namespace sunward {
 
+/// `folders` end with a slash, and the longest comes first.
+QString without_folders(QString text, const QStringList& folders);
+
 /// Pours headings, paragraphs, tables and pictures onto A4 pages. All text is plain.
 class PageFlow {
  public:
   static constexpr QSize kPage = {794, 1123};
   static constexpr int kWidth = 690;
 
-  PageFlow(Canvas& canvas, QPagedPaintDevice& device, QString footer);
+  /// Wherever one of `folders` begins a path, it is left out.
+  PageFlow(Canvas& canvas, QPagedPaintDevice& device, QString footer, QStringList folders = {});
 
   /// It stays on one page with the next `keep_with` pixels.
   void heading(const QString& text, int keep_with = 70);
@@ -20,7 +24,7 @@ class PageFlow {
                  const QColor& colour = light_theme().text);
   void caption(const QString& text);
   /// Cells wrap, and the headers are repeated on each page.
-  void table(const TextTable& table);
+  void table(TextTable table);
   /// The full width, on one page with a caption's worth below.
   QRect block(int height);
 
@@ -36,6 +40,7 @@ class PageFlow {
   Canvas& canvas_;
   QPagedPaintDevice& device_;
   QString footer_;
+  QStringList folders_;
   int page_ = 1;
   double top_;
 };

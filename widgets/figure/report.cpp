@@ -24,9 +24,11 @@
 #include "widgets/results/model_table.h"
 #include "widgets/results/outlook_words.h"
 #include "widgets/results/plan_tables.h"
+#include "widgets/results/risk_chart.h"
 #include "widgets/results/route_profile.h"
 #include "widgets/results/verdict.h"
 #include "widgets/theme/wording.h"
+#include "widgets/trades/landing_page.h"
 #include "widgets/trades/study_chart.h"
 #include "widgets/trials/outcomes_chart.h"
 
@@ -40,13 +42,12 @@ constexpr int kLeastMapHeight = 340;
 constexpr std::size_t kMostWaypointsOnFirstPage = 16;
 
 constexpr const char* kModelAssumptions =
-    "The rover drives between the centres of neighbouring cells, and sees each cell's light as one "
-    "value that holds until the next sample. Faults strike at random over the distance driven, and "
-    "never while it waits, sleeps or does science. It is lost if its charge falls below the "
-    "reserve, if a "
-    "fatal fault strikes, or if it is not safe in a haven by the end time. Terrain, light, speed "
-    "and power are taken as exact, but for the margins and the height error below. Rocks, "
-    "temperature, the rover's tilt and faults at rest are not part of any risk stated here.";
+    "The rover drives between the centres of neighbouring cells. Faults strike at random, over the "
+    "distance driven or over time, as stated below. It is lost if its charge falls below the "
+    "reserve, if a fatal fault strikes, if it breaks the rule for blackouts, or if it is not safe "
+    "in a haven by the end time. Terrain, light, speed and power are taken as exact, but for the "
+    "margins and the height error below. Rocks and temperature count only as far as the mission's "
+    "own maps and loads state them.";
 
 QString version_text() {
   return "Sunward " + QString::fromStdString(std::string(program_version()));
@@ -62,7 +63,8 @@ Picture with_only(const Picture& picture, const std::set<LayerKind>& kinds,
     plain.settings.hidden_user_files.insert(layer.file);
   }
   using enum Detail;
-  plain.hidden.insert({time_ticks, stops, chances, locator, credit, rover, branches, fastest_plan});
+  plain.hidden.insert({stops, locator, credit, rover});
+  plain.hidden.insert(kFurtherDetails.begin(), kFurtherDetails.end());
   return with_layers_from(plain, picture, control);
 }
 
@@ -114,7 +116,9 @@ void add_verdict(PageFlow& flow, const Report& report, const Results& results) {
   flow.caption("Traverse report. Start " + utc_text(results.mission.start.time) + "; safe by " +
                utc_text(results.mission.end_time) + ".");
   flow.paragraph(verdict.headline, picture_font(16, true), colour_of(verdict.tone, theme));
-  flow.paragraph(verdict.detail);
+  flow.paragraph(verdict.outcome, picture_font(13));
+  flow.paragraph(verdict.cautions, picture_font(11));
+  flow.caption(verdict.notes.join(' '));
   if (picture.shown_trials && !results.plan.expectation)
     flow.paragraph(expectation_text(*picture.shown_trials, results.mission));
   flow.paragraph(warnings_text(policies_answer(picture.trials, results.mission.planner.risk_bound)),
@@ -132,15 +136,15 @@ void add_verdict(PageFlow& flow, const Report& report, const Results& results) {
 }
 
 void add_first_page(PageFlow& flow, Canvas& canvas, const Report& report, const Results& results) {
-  constexpr std::size_t kMostFullyLabelled = 8;
   add_verdict(flow, report, results);
   const std::size_t count = results.mission.waypoints.size();
-  Picture picture = report.picture;
-  // They would bury a long route, and the tables have both.
-  if (count > kMostFullyLabelled) picture.hidden.insert({Detail::chances, Detail::stops});
+  const Picture& picture = report.picture;
   std::vector<double> chances;
-  if (picture.shown_trials) chances = waypoint_shares(*picture.shown_trials, count);
-  if (results.plan.expectation) chances = results.plan.expectation->waypoint_chances;
+  if (picture.shown_trials) chances = picture.shown_trials->waypoint_chances;
+  if (results.plan.expectation) {
+    chances = results.plan.expectation->waypoint_chances;
+    flow.table(text_table(success_table(results.plan, results.mission)));
+  }
   const TextTable waypoints = waypoints_table(results, chances);
   if (count <= kMostWaypointsOnFirstPage) flow.table(waypoints);
   // A map that is wider than high gains from having the page's whole width.
@@ -150,8 +154,28 @@ void add_first_page(PageFlow& flow, Canvas& canvas, const Report& report, const 
   const int suited = printed_map_height(picture, map, PageFlow::kWidth);
   draw_map(canvas, picture, map,
            flow.block(std::max(kLeastMapHeight, std::min(suited, flow.room_for_block()))));
-  flow.caption("The routes, under the light of " + utc_text(picture.time) + ".");
+  flow.caption("The plan, under the light of " + utc_text(picture.time) + ".");
   if (count > kMostWaypointsOnFirstPage) flow.table(waypoints);
+}
+
+void add_legs(PageFlow& flow, Canvas& canvas, const Results& results) {
+  const std::vector<NamedRisk> risks = risks_by_shadow(results.plan, results.mission);
+  if (results.plan.legs.empty()) return;
+  flow.heading("Where the risk lies", 60 + risk_chart_height(risks));
+  if (!risks.empty()) {
+    canvas.draw(risk_chart(risks, light_theme()), flow.block(risk_chart_height(risks)));
+    flow.caption(
+        "What each entry into shadow costs, with the time (UTC) at which the plan makes it.");
+  }
+  flow.table(text_table(legs_table(results.plan, results.mission)));
+  flow.caption(
+      "A leg's risk is that of a loss after the science before it, and before its own is done. "
+      "Together they make the mission's risk.");
+  if (results.plan.reasons.empty()) return;
+  flow.heading("Why it rests and goes as it does", 100);
+  flow.caption(
+      "Each reason is what goes wrong when the plan is flown without that rest or detour.");
+  flow.table(text_table(reasons_table(results.plan, results.mission)));
 }
 
 void add_route(PageFlow& flow, Canvas& canvas, const Picture& picture, const Results& results) {
@@ -162,16 +186,11 @@ void add_route(PageFlow& flow, Canvas& canvas, const Picture& picture, const Res
   flow.caption("The height and the slope of each cell on the way, with the waypoints.");
   Picture plans_only = picture;
   plans_only.shown_trials = nullptr;
-  draw_plots(canvas, plans_only, flow.block(330), false);
+  draw_plots(canvas, plans_only, flow.block(400), false);
   flow.caption(
       "What the rover does and the light that it gets, its charge, and the chance of losing it "
       "from each step on.");
-  flow.heading("Legs", 120);
-  flow.caption(
-      "When and where each leg begins, with its lowest charge and its highest risk. The plan's "
-      "export for a spreadsheet lists all " +
-      count_text(std::ssize(results.plan.steps), "step") + '.');
-  flow.table(ItineraryTable(picture).of_legs());
+  add_legs(flow, canvas, results);
   if (const Table breaches =
           breaches_table(results.plan, results.mission, results.site.terrain->grid);
       !breaches.rows.empty()) {
@@ -182,7 +201,12 @@ void add_route(PageFlow& flow, Canvas& canvas, const Picture& picture, const Res
   flow.table(risks_table(picture));
 }
 
-void add_other_plans(PageFlow& flow, const Picture& picture, const Results& results) {
+void add_other_plans(PageFlow& flow, const Report& report, const Results& results) {
+  const Picture& picture = report.picture;
+  if (report.kept_plans) {
+    flow.heading("The plans that the mission keeps", 120);
+    for (const Table& table : report.kept_plans->tables) flow.table(text_table(table));
+  }
   if (results.fastest) {
     flow.heading("Against the fastest plan", 170);
     flow.table(beside_table(results, "Fastest plan", *results.fastest));
@@ -216,6 +240,22 @@ void add_answer(PageFlow& flow, Canvas& canvas, const Answer& answer, const Miss
   canvas.draw(chart->spec, flow.block(chart_height), chart->cursor_x);
   flow.caption(chart->caption);
   add_findings(flow, chart->answer);
+}
+
+void add_landing_maps(PageFlow& flow, Canvas& canvas, const Report& report,
+                      const LandingStudy& study) {
+  const Start& start = report.picture.scene.mission->start;
+  if (!start.ellipse) return;
+  const MapPoint centre = study.planned.front().at;
+  const double half_m =
+      0.65 * std::max({start.ellipse->length_m, start.ellipse->width_m, 4 * study.grid.cell_m});
+  FigureOptions map = report.map;
+  map.extent = {centre.x_m - half_m, centre.y_m - half_m, centre.x_m + half_m, centre.y_m + half_m};
+  for (const Picture& picture : report.landing_maps)
+    draw_map(canvas, picture, map, flow.block(300));
+  flow.caption(
+      "From each place in the ellipse: an estimate of the science, and the risk of going straight "
+      "to a haven.");
 }
 
 void add_trials(PageFlow& flow, Canvas& canvas, const Report& report, const Results& results) {
@@ -310,12 +350,15 @@ TextTable readings_table(const Site& site) {
 void draw_report(Canvas& canvas, QPagedPaintDevice& device, const Report& report) {
   const Picture& picture = report.picture;
   const Results& results = *picture.scene.results;
-  PageFlow flow(canvas, device, mission_title(picture) + "  ·  " + version_text());
+  PageFlow flow(canvas, device, mission_title(picture) + "  ·  " + version_text(), report.folders);
   add_first_page(flow, canvas, report, results);
   add_route(flow, canvas, picture, results);
-  add_other_plans(flow, picture, results);
-  for (const auto& [asker, answer] : picture.answers)
+  add_other_plans(flow, report, results);
+  for (const auto& [asker, answer] : picture.answers) {
     add_answer(flow, canvas, *answer, results.mission);
+    if (const auto* landing = std::any_cast<LandingStudy>(&answer->detail))
+      add_landing_maps(flow, canvas, report, *landing);
+  }
   add_trials(flow, canvas, report, results);
   flow.heading("The site", report_map_height(report.irradiance_map, report) + 36);
   add_map(flow, canvas, report, report.irradiance_map,
@@ -323,6 +366,7 @@ void draw_report(Canvas& canvas, QPagedPaintDevice& device, const Report& report
   add_map(flow, canvas, report, report.slope_map,
           "Slope, and the cells that the rover cannot enter.");
   flow.heading("The mission", 200);
+  flow.table(rover_table(results.mission));
   flow.table(assumptions_table(results.mission, results.site.terrain->projection));
   flow.heading("Assumptions", 150);
   flow.paragraph(kModelAssumptions);
@@ -339,6 +383,44 @@ void draw_report(Canvas& canvas, QPagedPaintDevice& device, const Report& report
   flow.table(readings_table(results.site));
   add_rules(flow, results);
   add_steps(flow, ItineraryTable(picture));
+}
+
+// Longest first, so that nothing is left of any.
+QStringList folders_of(const Results& results, const RunOptions& options) {
+  QStringList folders;
+  const auto add = [&](const std::filesystem::path& file) {
+    for (auto folder = file.parent_path(); folder.is_absolute() && folder.has_relative_path();
+         folder = folder.parent_path())
+      folders << QString::fromStdString(folder.string() + '/');
+  };
+  add(results.mission.file);
+  for (const DataSet& set : data_sets(results.mission, options)) {
+    add(set.name);
+    std::ranges::for_each(set.files, add);
+  }
+  for (const UserLayer& layer : results.mission.layers) add(layer.file);
+  for (const FileReading& reading : results.site.readings) add(reading.file);
+  folders.removeDuplicates();
+  std::ranges::stable_sort(folders, std::greater(), &QString::size);
+  return folders;
+}
+
+void add_landing(Report& report, Subject& subject, const JobControl& control) {
+  auto& answers = report.picture.answers;
+  const auto study_in = [](const auto& asked) {
+    return std::any_cast<LandingStudy>(&asked.second->detail);
+  };
+  const Mission& mission = subject.mission;
+  if (!mission.start.ellipse || mission.present || mission.havens.empty()) return;
+  if (std::ranges::none_of(answers, study_in))
+    answers.emplace_back("landing",
+                         std::make_shared<Answer>(answer_to(LandingQuery(), subject, control)));
+  const LandingStudy& study = *study_in(*std::ranges::find_if(answers, study_in));
+  for (const bool is_of_science : {true, false}) {
+    Picture map = with_only(report.picture, {}, control);
+    map.settings.tool = landing_layer(study, is_of_science);
+    report.landing_maps.push_back(with_layers_from(map, map, control));
+  }
 }
 
 }  // namespace
@@ -368,22 +450,32 @@ Report prepare_report(Picture picture, const FigureOptions& map, const TrialOpti
   if (!picture.shown_trials && !picture.trials.empty()) picture.shown_trials = picture.trials[0];
   picture = complete_layers(picture, control);
   using enum LayerKind;
-  return {picture,
-          with_only(picture, {mean_irradiance}, control),
-          with_only(picture, {slope, blocked}, control),
-          with_only(picture, {trial_visits, trial_losses}, control),
-          checksums_table(mission, picture.scene.options, control),
-          warnings,
-          {.part = FigurePart::map,
-           .extent = map.extent ? map.extent : close_up(picture),
-           .credit = map.credit,
-           .warnings = map.warnings}};
+  Report report{picture,
+                with_only(picture, {mean_irradiance}, control),
+                with_only(picture, {slope, blocked}, control),
+                with_only(picture, {trial_visits, trial_losses}, control),
+                checksums_table(mission, picture.scene.options, control),
+                warnings,
+                {.part = FigurePart::map,
+                 .extent = map.extent ? map.extent : close_up(picture),
+                 .credit = map.credit,
+                 .warnings = map.warnings}};
+  report.folders = folders_of(*results, picture.scene.options);
+  add_landing(report, *subject, control);
+  if (!mission.file.empty()) {
+    Answer kept = question_named("plans").answer(Arguments(Arguments::Values()), *subject, control);
+    if (!kept.tables.front().rows.empty()) report.kept_plans = std::move(kept);
+  }
+  return report;
 }
 
 void write_report(const Report& report, const std::filesystem::path& file,
                   const JobControl& control) {
+  std::vector<std::string> warnings = report.map.warnings;
+  for (std::string& warning : warnings)
+    warning = without_folders(QString::fromStdString(warning), report.folders).toStdString();
   const QByteArray bytes = pdf_bytes(
-      PageFlow::kPage, mission_title(report.picture), report.map.warnings, control,
+      PageFlow::kPage, mission_title(report.picture), warnings, control,
       [&](Canvas& canvas, QPagedPaintDevice& device) { draw_report(canvas, device, report); });
   control.throw_if_cancelled();
   write_atomically(file, std::string_view(bytes.constData(), bytes.size()));

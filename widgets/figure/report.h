@@ -2,6 +2,7 @@
 
 #include <filesystem>
 
+#include "planner/answers/answer.h"
 #include "widgets/figure/figure_options.h"
 #include "widgets/results/text_table.h"
 
@@ -15,8 +16,11 @@ struct Report {
   Picture slope_map;
   Picture trials_map;
   TextTable checksums;
-  std::vector<Problem> warnings;  ///< About the mission, its site and its havens.
-  FigureOptions map;              ///< Only its extent, credit and warnings count.
+  std::vector<Problem> warnings;      ///< About the mission, its site and its havens.
+  FigureOptions map;                  ///< Only its extent, credit and warnings count.
+  std::vector<Picture> landing_maps;  ///< Of science and of risk, if there is an ellipse.
+  std::optional<Answer> kept_plans;   ///< If the mission keeps any.
+  QStringList folders;                ///< Of the user's machine, which the report does not print.
 };
 
 /// The part that needs no QApplication. The picture must have results. If it has no trials, these

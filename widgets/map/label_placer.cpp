@@ -32,6 +32,12 @@ std::optional<QLineF> clipped_segment(const QLineF& line, const QRectF& box) {
   return QLineF(line.pointAt(enter), line.pointAt(leave));
 }
 
+QLineF leader_to(const QRectF& box, QPointF anchor) {
+  return {QPointF(std::clamp(anchor.x(), box.left(), box.right()),
+                  std::clamp(anchor.y(), box.top(), box.bottom())),
+          anchor};
+}
+
 QFont label_font(bool is_minor) {
   return picture_font(is_minor ? 9 : 11);
 }
@@ -83,9 +89,7 @@ std::optional<QRectF> LabelPlacer::place_beside(QPointF anchor, QSizeF size, dou
     QRectF box(QPointF(), size);
     box.moveCenter(anchor + QPointF(side.x() * (gap + size.width() / 2),
                                     side.y() * (gap + size.height() / 2)));
-    if (!is_free(box)) continue;
-    reserve(box);
-    return box;
+    if (take(box, anchor)) return box;
   }
   return std::nullopt;
 }
@@ -101,21 +105,40 @@ std::optional<QRectF> LabelPlacer::place_nearest(QPointF anchor, QSizeF size, do
     for (int column = 0; column * kRingStep < frame_.width(); ++column) {
       const QRectF box(frame_.topLeft() + QPointF(column, row) * kRingStep, size);
       const double distance = QLineF(anchor, box.center()).length();
-      if (distance >= least || !is_free(box)) continue;
+      if (distance >= least || !is_free(box) || !has_free_leader(box, anchor)) continue;
       least = distance;
       nearest = box;
     }
   }
-  if (nearest) reserve(*nearest);
+  if (nearest) take(*nearest, anchor);
   if (!nearest) unplaced_width_ = size.width();
   return nearest;
+}
+
+bool LabelPlacer::has_free_leader(const QRectF& box, QPointF anchor) const {
+  const QLineF leader = leader_to(box, anchor);
+  return std::ranges::none_of(labels_,
+                              [&](const QRectF& label) {
+                                return !label.contains(anchor) && clipped_segment(leader, label);
+                              }) &&
+         std::ranges::none_of(leaders_, [&](const QLineF& other) {
+           return other.p2() != anchor && leader.intersects(other) == QLineF::BoundedIntersection;
+         });
+}
+
+bool LabelPlacer::take(const QRectF& box, QPointF anchor) {
+  if (!is_free(box) || !has_free_leader(box, anchor)) return false;
+  const QLineF& leader = leaders_.emplace_back(leader_to(box, anchor));
+  avoid(QPolygonF({leader.p1(), leader.p2()}));
+  reserve(labels_.emplace_back(box));
+  return true;
 }
 
 std::optional<QRectF> LabelPlacer::place_on(QPointF anchor, QSizeF size) {
   QRectF box(QPointF(), size);
   box.moveCenter(anchor);
   if (!is_free(box)) return std::nullopt;
-  reserve(box.adjusted(-4, -4, 4, 4));
+  reserve(labels_.emplace_back(box).adjusted(-4, -4, 4, 4));
   return box;
 }
 
@@ -142,9 +165,7 @@ void paint_label(QPainter& painter, const QRectF& box, const QString& text, bool
 }
 
 void paint_leader(QPainter& painter, QPointF anchor, const QRectF& box, double clearance) {
-  QLineF leader(QPointF(std::clamp(anchor.x(), box.left(), box.right()),
-                        std::clamp(anchor.y(), box.top(), box.bottom())),
-                anchor);
+  QLineF leader = leader_to(box, anchor);
   if (leader.length() < clearance + 4) return;
   leader.setLength(leader.length() - clearance);
   for (const QPen& pen : {QPen(with_alpha(casing_colour(), 0.5), 2.2), QPen(Qt::white, 0.9)}) {

@@ -11,7 +11,8 @@ class QPainter;
 
 namespace sunward {
 
-/// Finds room for labels within a frame. None overlaps another, or an avoided line.
+/// Finds room for labels within a frame. None overlaps another, or an avoided line; and no
+/// leader crosses a label or another leader.
 class LabelPlacer {
  public:
   explicit LabelPlacer(const QRectF& frame);
@@ -27,7 +28,14 @@ class LabelPlacer {
   /// Centred on `anchor`.
   std::optional<QRectF> place_on(QPointF anchor, QSizeF size);
 
+  /// What has been placed.
+  const std::vector<QRectF>& labels() const { return labels_; }
+  const std::vector<QLineF>& leaders() const { return leaders_; }
+
  private:
+  /// Takes the box and its leader from `anchor`, if both are free.
+  bool take(const QRectF& box, QPointF anchor);
+  bool has_free_leader(const QRectF& box, QPointF anchor) const;
   bool is_free(const QRectF& box) const;
   /// The tiles that `box` touches.
   QRect tiles_of(const QRectF& box) const;
@@ -35,6 +43,8 @@ class LabelPlacer {
   QRectF frame_;
   QSize tiles_;
   std::vector<char> is_taken_;
+  std::vector<QRectF> labels_;
+  std::vector<QLineF> leaders_;
   double unplaced_width_ = HUGE_VAL;  ///< No label so wide fits any more.
 };
 

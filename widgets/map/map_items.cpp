@@ -2,9 +2,9 @@
 
 #include <QLineF>
 #include <algorithm>
+#include <map>
 #include <tuple>
 
-#include "planner/model/placement.h"
 #include "widgets/theme/symbols.h"
 #include "widgets/theme/wording.h"
 
@@ -107,7 +107,7 @@ std::vector<MarkerShape> marker_shapes(const Scene& scene, const MapTransform& t
   int index = 0;
   for (const Waypoint& waypoint : scene.mission->waypoints) {
     const MapItem item{MapItem::Kind::waypoint, index++};
-    if (const auto at = waypoint_marker(waypoint, scene.site))
+    if (const auto at = station_place(*scene.mission, item.index, scene.site, scene.results.get()))
       add(item, one_line(waypoint.name), *at);
   }
   for (index = 0; scene.mission->link && index < std::ssize(scene.mission->link->via); ++index) {
@@ -199,6 +199,33 @@ MapHit hit_test(const Scene& scene, const MapTransform& transform, QPointF pixel
     if (area.outline.containsPoint(pixel, Qt::OddEvenFill)) return {area.item};
   }
   return hit;
+}
+
+std::vector<QLineF> sides_without_seams(const QPolygonF& outline) {
+  // The ends of level and of upright sides, by their line. Where two overlap, they cancel.
+  std::map<std::pair<bool, double>, std::vector<double>> ends;
+  std::vector<QLineF> sides;
+  for (qsizetype i = 0; i < outline.size(); ++i) {
+    const QLineF side(outline[i], outline[(i + 1) % outline.size()]);
+    const bool is_level = side.dy() == 0;
+    if (!is_level && side.dx() != 0) {
+      sides.push_back(side);
+      continue;
+    }
+    std::vector<double>& on_line = ends[{is_level, is_level ? side.y1() : side.x1()}];
+    for (const QPointF end : {side.p1(), side.p2()})
+      on_line.push_back(is_level ? end.x() : end.y());
+  }
+  for (auto& [line, along] : ends) {
+    const auto [is_level, across] = line;
+    std::ranges::sort(along);
+    for (std::size_t i = 0; i < along.size(); i += 2) {
+      if (along[i] == along[i + 1]) continue;
+      sides.push_back(is_level ? QLineF(along[i], across, along[i + 1], across)
+                               : QLineF(across, along[i], across, along[i + 1]));
+    }
+  }
+  return sides;
 }
 
 double distance_to(const QLineF& segment, QPointF point) {

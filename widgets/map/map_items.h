@@ -37,6 +37,9 @@ QPolygonF own_route_shape(const Scene& scene, const MapTransform& transform);
 MapHit hit_test(const Scene& scene, const MapTransform& transform, QPointF pixel,
                 MapItem selection);
 
+/// An area's sides, less the seams by which its holes hang on its border.
+std::vector<QLineF> sides_without_seams(const QPolygonF& outline);
+
 double distance_to(const QLineF& segment, QPointF point);
 
 }  // namespace sunward

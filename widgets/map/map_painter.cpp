@@ -3,6 +3,7 @@
 #include <QPainter>
 #include <algorithm>
 
+#include "planner/advice/landing.h"
 #include "planner/gis/named_places.h"
 #include "planner/terrain/data_names.h"
 #include "widgets/map/layer_painter.h"
@@ -18,8 +19,8 @@ namespace {
 
 constexpr QRgb kSelectionInk = 0xff00e5ff;
 constexpr double kFutureOpacity = 0.8;
-// Among more havens than this, each name on a long leader would hide the map.
-constexpr std::size_t kMostAreasAlwaysNamed = 12;
+// So few areas are named even if their names are not asked for.
+constexpr std::size_t kMostAreasAlwaysNamed = 2;
 
 QRectF square_around(QPointF centre, double radius) {
   return {centre - QPointF(radius, radius), centre + QPointF(radius, radius)};
@@ -54,6 +55,7 @@ class MapPainting {
     paint_outline(region, QPen(QColor(255, 255, 255, 120), 1));
     paint_layer_shapes(painter_, picture_, transform_, style_.shows_cells);
     for (const AreaShape& area : areas_) paint_area(area);
+    paint_landing_ellipse();
   }
 
   void paint_raised_parts() {
@@ -66,10 +68,10 @@ class MapPainting {
       placer_.reserve(square_around(marker.centre, kMarkerRadius + 1));
     }
     routes_.paint_marks(centres);
-    paint_layer_marks(painter_, picture_, transform_);
     paint_events();
     paint_rover_at_cursor();
     for (const MarkerShape& marker : markers_) paint_marker(marker);
+    paint_layer_marks(painter_, picture_, transform_);
     paint_loss();
     paint_breaches();
     paint_gate();
@@ -105,9 +107,29 @@ class MapPainting {
     const bool is_whole = transform_.frame.contains(area.outline.boundingRect());
     paint_hatching(painter_, is_whole ? area.outline : area.outline.intersected(transform_.frame),
                    with_alpha(ink, 0.75), is_keep_out && !is_avoided);
-    paint_outline(area.outline, Stroke{with_alpha(casing_colour(), 0.6), 3.2}.pen());
-    paint_outline(area.outline,
-                  (is_selected ? Stroke{QColor(kSelectionInk), 2.2} : Stroke{ink, 1.4}).pen());
+    QList<QLineF> sides;
+    for (const QLineF& side : sides_without_seams(area.outline)) {
+      for (const QPolygonF& part :
+           clipped_line(QPolygonF({side.p1(), side.p2()}), transform_.frame))
+        sides.append({part.front(), part.back()});
+    }
+    for (const Stroke& stroke :
+         {Stroke{with_alpha(casing_colour(), 0.6), 3.2},
+          is_selected ? Stroke{QColor(kSelectionInk), 2.2} : Stroke{ink, 1.4}}) {
+      painter_.setPen(stroke.pen());
+      painter_.drawLines(sides);
+    }
+  }
+
+  void paint_landing_ellipse() {
+    if (!scene_.mission || !scene_.mission->start.ellipse) return;
+    const Start& start = scene_.mission->start;
+    QPolygonF outline;
+    for (const MapPoint corner :
+         ellipse_outline(scene_.site.terrain->projection.to_map(start.at), *start.ellipse))
+      outline << transform_.to_pixel(corner);
+    paint_outline(outline, Stroke{with_alpha(casing_colour(), 0.6), 3.4}.pen());
+    paint_outline(outline, ellipse_key().stroke.pen());
   }
 
   void paint_corners(const AreaShape& area) {
@@ -234,14 +256,15 @@ class MapPainting {
     }
   }
 
-  void paint_name(const QString& name, QPointF anchor, double clearance, bool must_show = true) {
+  bool paint_name(const QString& name, QPointF anchor, double clearance, bool must_show = true) {
     if (name.isEmpty() || !transform_.frame.contains(anchor) || style_.kept_free.contains(anchor))
-      return;
+      return false;
     const auto box = must_show ? placer_.place_nearest(anchor, label_size(name), clearance)
                                : placer_.place_beside(anchor, label_size(name), clearance);
-    if (!box) return;
+    if (!box) return false;
     paint_leader(painter_, anchor, *box, clearance - 4);
     paint_label(painter_, *box, name);
+    return true;
   }
 
   void paint_waypoint_labels() {
@@ -264,6 +287,9 @@ class MapPainting {
   }
 
   void paint_area_names() {
+    const auto named =
+        std::ranges::count_if(areas_, [](const AreaShape& area) { return !area.name.isEmpty(); });
+    if (!picture_.shows(Detail::area_names) && std::size_t(named) > kMostAreasAlwaysNamed) return;
     for (const AreaShape& area : areas_) {
       const QRectF extent = area.outline.boundingRect() & transform_.frame;
       if (area.name.isEmpty() || extent.isEmpty()) continue;
@@ -278,15 +304,17 @@ class MapPainting {
       }
       const QPointF edge = std::ranges::min(
           area.outline, {}, [&](QPointF corner) { return QLineF(corner, middle).length(); });
-      paint_name(area.name, is_inside ? middle : edge, 7, areas_.size() <= kMostAreasAlwaysNamed);
+      paint_name(area.name, is_inside ? middle : edge, 7,
+                 std::size_t(named) <= kMostAreasAlwaysNamed);
     }
   }
 
   void paint_features() {
     for (const MapPlace& place : features_of(scene_, transform_)) {
       const QPointF centre = transform_.to_pixel(place.at);
-      paint_mark(Symbol::dot, centre, 4);
-      paint_name(QString::fromStdString(place.name), centre, 8, scene_.mission != nullptr);
+      // Beside a plan, a dot without its name would only puzzle.
+      if (paint_name(QString::fromStdString(place.name), centre, 8, false) || !scene_.mission)
+        paint_mark(Symbol::dot, centre, 4);
     }
   }
 

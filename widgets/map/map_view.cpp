@@ -4,6 +4,7 @@
 #include <QMouseEvent>
 #include <QPainter>
 #include <cmath>
+#include <span>
 
 #include "widgets/map/map_items.h"
 #include "widgets/map/map_painter.h"
@@ -15,6 +16,7 @@ namespace sunward {
 namespace {
 
 constexpr double kZoomStep = 1.25;
+constexpr double kZoomForDetails = 2.2;
 // The cells show once the user has zoomed in this far, and they are this large.
 constexpr double kZoomForCells = 2.2;
 constexpr double kLeastShownCellPx = 32;
@@ -87,8 +89,17 @@ MapTransform MapView::transform() const {
   return {rect(), chosen_view_->centre, chosen_view_->metres_per_pixel};
 }
 
+Picture MapView::detailed_picture() const {
+  Picture picture = state_.picture();
+  if (transform().metres_per_pixel * kZoomForDetails < fitted().metres_per_pixel) {
+    for (const Detail detail : std::span(kFurtherDetails).first(kDetailsOfACloseView))
+      picture.hidden.erase(detail);
+  }
+  return picture;
+}
+
 QRectF MapView::key_box() const {
-  return key_.box(state_.picture(), transform());
+  return key_.box(detailed_picture(), transform());
 }
 
 void MapView::zoom_to_fit() {
@@ -139,7 +150,7 @@ MapEvent MapView::map_event(const QMouseEvent& event) const {
 }
 
 void MapView::paintEvent(QPaintEvent* /*event*/) {
-  const Picture& picture = state_.picture();
+  const Picture picture = detailed_picture();
   const MapTransform view = transform();
   const bool shows_cells = picture.scene.mission &&
                            view.metres_per_pixel * kZoomForCells < fitted().metres_per_pixel &&

@@ -6,6 +6,7 @@
 #include "planner/terrain/grid_geometry.h"
 #include "widgets/map/floating_key.h"
 #include "widgets/map/map_tool.h"
+#include "widgets/scene/picture.h"
 
 namespace sunward {
 
@@ -21,6 +22,9 @@ class MapView : public QWidget {
 
   /// Not owned; null for none.
   void set_tool(MapTool* tool);
+  MapTool* tool() const { return tool_; }
+  /// With the further details that a close view has room for.
+  Picture detailed_picture() const;
   void set_selection(MapItem item);
   MapItem selection() const { return selection_; }
 

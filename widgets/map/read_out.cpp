@@ -9,7 +9,8 @@
 namespace sunward {
 namespace {
 
-QStringList ground_facts(const Site& site, CellIndex cell, UnixTime time) {
+QStringList ground_facts(const Scene& scene, CellIndex cell, UnixTime time) {
+  const Site& site = scene.site;
   const Terrain& terrain = *site.terrain;
   if (std::isnan(terrain.elevation_m[cell])) return {"no data"};
   QStringList facts = {"height " + fixed_text(terrain.elevation_m[cell]) + " m"};
@@ -18,7 +19,11 @@ QStringList ground_facts(const Site& site, CellIndex cell, UnixTime time) {
   }
   if (site.light) {
     const double fraction = site.light->fraction(cell, site.light->sample_at(time));
-    facts << "light " + fixed_text(100 * fraction) + " %";
+    const bool is_computed = scene.mission && scene.mission->site.illumination.index.empty();
+    facts << "light " + fixed_text(100 * fraction) + " %" +
+                 (is_computed
+                      ? " at " + short_text(scene.mission->site.illumination.height_m) + " m up"
+                      : "");
   }
   return facts;
 }
@@ -28,6 +33,7 @@ QString layer_fact(const MapLayer& layer, MapPoint point) {
   const auto cell = layer.grid.cell_at(point);
   if (!cell || std::isnan(layer.values[*cell])) return {};
   const QString value = layer.describe(layer.values[*cell]);
+  if (layer.kind == LayerKind::permanent_shadow) return "the ground: " + value;
   return layer.scale ? layer.title + ": " + value : value;
 }
 
@@ -38,7 +44,7 @@ QString read_out(const Picture& picture, MapPoint point) {
   if (!site.terrain) return {};
   QStringList facts = {place_text(site.terrain->projection.to_lat_lon(point))};
   if (const auto cell = site.terrain->grid.cell_at(point)) {
-    facts << ground_facts(site, *cell, picture.time);
+    facts << ground_facts(picture.scene, *cell, picture.time);
   }
   for (const auto& layer : picture.layers) facts << layer_fact(*layer, point);
   facts.removeAll(QString());

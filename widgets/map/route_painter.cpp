@@ -94,6 +94,11 @@ std::vector<TrialStep> marked_steps(const Picture& picture) {
                                                        : std::vector<TrialStep>();
 }
 
+std::vector<RouteStop> shown_stops(const Picture& picture, std::span<const TrialStep> steps) {
+  if (!picture.shows(Detail::stops)) return {};
+  return picture.shows(Detail::short_stops) ? stops_of(steps) : long_stops_of(steps);
+}
+
 }  // namespace
 
 RoutePainter::RoutePainter(QPainter& painter, const Picture& picture, const MapTransform& transform,
@@ -240,7 +245,7 @@ void RoutePainter::paint_stops(const GridGeometry& grid) {
   };
   // Those that would touch become one mark.
   std::vector<Group> groups;
-  for (const RouteStop& stop : stops_of(steps_)) {
+  for (const RouteStop& stop : shown_stops(picture_, steps_)) {
     const QPointF at = transform_.to_pixel(grid.centre(stop.cell));
     const auto same = std::ranges::find_if(groups, [&](const Group& group) {
       return group.stop.is_sleep == stop.is_sleep && QLineF(group.at, at).length() < 18;
@@ -324,7 +329,7 @@ void RoutePainter::paint_marks(const QPolygonF& markers) {
   if (steps_.back().action == ActionKind::end && transform_.frame.contains(end)) {
     paint_on_or_beside(Symbol::end, end, kMarkerRadius);
   }
-  if (picture_.shows(Detail::stops)) paint_stops(grid);
+  paint_stops(grid);
   if (picture_.shows(Detail::time_ticks)) paint_ticks(grid);
   for (const QPolygonF& line : followed_) paint_arrows(line);
   painter_.setOpacity(1);
@@ -351,6 +356,7 @@ std::vector<KeyEntry> route_keys(const Picture& picture) {
       entries.push_back(return_key(*plan));
   }
   for (const auto& [route, key] : stated_routes(scene)) entries.push_back(key);
+  if (scene.mission && scene.mission->start.ellipse) entries.push_back(ellipse_key());
   if (const Gate* gate = chosen_gate(picture); gate && !gate->ways.empty())
     entries.push_back(way_out_key());
   if (!shown_branches(picture).empty()) entries.push_back(branch_key());
@@ -372,8 +378,7 @@ std::vector<KeyEntry> route_keys(const Picture& picture) {
   if (picture.shows(Detail::time_ticks) && steps.size() > 1) {
     entries.push_back({"Time since the start", Symbol::tick});
   }
-  const std::vector<RouteStop> stops =
-      picture.shows(Detail::stops) ? stops_of(steps) : std::vector<RouteStop>();
+  const std::vector<RouteStop> stops = shown_stops(picture, steps);
   const auto sleeps = std::ranges::count_if(stops, &RouteStop::is_sleep);
   if (sleeps < std::ssize(stops)) entries.push_back({"Wait", Symbol::wait});
   if (sleeps > 0) entries.push_back({"Sleep", Symbol::sleep});

@@ -207,6 +207,10 @@ double Chart::x_at(double pixel) const {
   return surface_->layout.x_at(pixel);
 }
 
+int Chart::panel_height() const {
+  return surface_->layout.panels().front().height();
+}
+
 void Chart::resizeEvent(QResizeEvent* /*event*/) {
   surface_->setGeometry(rect());
   surface_->rebuild();

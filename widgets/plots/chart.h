@@ -31,6 +31,8 @@ class Chart : public QWidget {
   void set_cursor_x(std::optional<double> x);
   double pixel_of(double x) const;
   double x_at(double pixel) const;
+  /// In pixels, of each panel of curves.
+  int panel_height() const;
 
   QSize sizeHint() const override { return {320, 180}; }
 

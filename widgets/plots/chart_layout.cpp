@@ -11,7 +11,7 @@ namespace {
 
 constexpr int kKeyColumnWidth = 168;
 constexpr int kLowKeyColumnWidth = 156;
-constexpr int kLeastTallTimeline = 235;
+constexpr int kLeastTallTimeline = 430;
 constexpr int kLowAxisHeight = 19;
 constexpr int kLevelTitleWidth = 44;
 constexpr int kAxisHeight = 36;
@@ -58,6 +58,41 @@ void paint_span(QPainter& painter, const ChartSpan& span, const QRectF& box) {
   if (span.text.isEmpty() || text_width(painter.font(), span.text) + 2 > box.width()) return;
   painter.setPen(qGray(span.colour.rgb()) > 135 ? casing_colour() : QColor(Qt::white));
   paint_text(painter, box, span.text, Qt::AlignHCenter);
+}
+
+// An event too short for its text gets a flag, which steps aside for its neighbours. If there are
+// too many for that, or it has no text, one that is too short to see gets a line.
+std::vector<std::pair<ChartSpan, QRectF>> flags_of(const ChartStrip& strip, const QRectF& box,
+                                                   const QFont& font, const auto& part_of) {
+  std::vector<std::pair<ChartSpan, QRectF>> lines;
+  std::vector<std::pair<ChartSpan, QRectF>> flags;
+  double flags_width = 0;
+  for (const ChartSpan& span : strip.spans) {
+    const QRectF part = part_of(span);
+    if (!span.is_event || part.isEmpty()) continue;
+    const auto widened = [&](double width) {
+      return QRectF(part.center().x() - width / 2, box.top(), width, box.height());
+    };
+    if (part.width() < kNarrowestEvent) lines.emplace_back(span, widened(2));
+    const double width = text_width(font, span.text) + 3;
+    if (span.text.isEmpty() || part.width() >= width) continue;
+    flags.emplace_back(span, widened(width));
+    flags_width += width + 1;
+  }
+  if (flags_width > box.width()) return lines;
+  double edge = box.left();
+  for (auto& [span, flag] : flags) {
+    flag.moveLeft(std::max(flag.left(), edge));
+    edge = flag.right() + 1;
+  }
+  edge = box.right();
+  for (auto one = flags.rbegin(); one != flags.rend(); ++one) {
+    QRectF& flag = one->second;
+    flag.moveRight(std::min(flag.right(), edge));
+    edge = flag.left() - 1;
+  }
+  lines.insert(lines.end(), flags.begin(), flags.end());
+  return lines;
 }
 
 }  // namespace
@@ -187,21 +222,8 @@ void ChartLayout::paint_strip(QPainter& painter, const ChartStrip& strip, const 
                         QPointF(pixel_of(span.to), box.bottom()));
   };
 
-  // An event too short to see gets a line, or a flag with its text if there is room for one.
-  std::vector<std::pair<ChartSpan, QRectF>> flags;
-  double free_from = box.left();
-  for (const ChartSpan& span : strip.spans) {
-    const QRectF part = part_of(span);
-    if (!span.is_event || part.isEmpty() || part.width() >= kNarrowestEvent) continue;
-    const auto widened = [&](double width) {
-      const double left = std::min(part.center().x() - width / 2, box.right() - width);
-      return QRectF(std::max(box.left(), left), box.top(), width, box.height());
-    };
-    QRectF flag = widened(text_width(painter.font(), span.text) + 3);
-    if (flag.left() < free_from) flag = widened(2);
-    if (flag.left() >= free_from) flags.emplace_back(span, flag);
-    free_from = std::max(free_from, flag.right() + 1);
-  }
+  const std::vector<std::pair<ChartSpan, QRectF>> flags =
+      flags_of(strip, box, painter.font(), part_of);
   for (ChartSpan span : strip.spans) {
     const QRectF part = part_of(span);
     const double reach = span.text.isEmpty() ? 0 : text_width(painter.font(), span.text) / 2;
@@ -209,7 +231,7 @@ void ChartLayout::paint_strip(QPainter& painter, const ChartStrip& strip, const 
       return std::abs(flag.second.center().x() - part.center().x()) <
              reach + flag.second.width() / 2;
     };
-    if (reach > 0 && std::ranges::any_of(flags, covers_text)) span.text.clear();
+    if (reach > 0 && !span.is_event && std::ranges::any_of(flags, covers_text)) span.text.clear();
     paint_span(painter, span, part);
   }
   for (const auto& [span, flag] : flags) paint_span(painter, span, flag);

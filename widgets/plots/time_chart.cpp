@@ -259,10 +259,11 @@ ChartPanel charge_panel(const Picture& picture, const Mission& mission, const Ch
   for (KeyedPlan keyed : keyed_plans(picture, theme)) {
     if (keyed.plan == plan && !plan->nominal_energy_curve.empty()) {
       panel.series.push_back(
-          charge_series({"Nominal", Symbol::line, {theme.plan, 1.2, Qt::DotLine}},
+          charge_series({"Charge as stated", Symbol::line, {theme.plan, 1.2, Qt::DotLine}},
                         plan->nominal_energy_curve, zero));
-      keyed.key.label = "Worst case";
     }
+    if (keyed.plan == drawn_plan(picture.scene.results.get()) && !picture.flight)
+      keyed.key.label = keyed.plan->nominal_energy_curve.empty() ? "Charge" : "Charge at worst";
     panel.series.push_back(charge_series(keyed.key, keyed.plan->energy_curve, keyed.zero));
   }
   if (picture.flight) {
@@ -277,30 +278,57 @@ ChartPanel charge_panel(const Picture& picture, const Mission& mission, const Ch
   return panel;
 }
 
+// It is linear, unless the plan would then lie on its floor.
+struct RiskScale {
+  RiskScale(double own_peak, double highest) {
+    constexpr double kMostLinearRange = 5;
+    if (own_peak <= 0 || own_peak * kMostLinearRange >= highest) {
+      axis = {"Risk (%)", -4 * highest, 112 * highest};
+      return;
+    }
+    lowest_power = std::max(-8, int(std::floor(std::log10(100 * own_peak))) - 1);
+    axis = {"Risk (%)", *lowest_power - 0.18, height_of(highest) + 0.25};
+    for (int power = *lowest_power; power <= axis.high; ++power) {
+      axis.ticks.push_back(
+          {double(power), (power == lowest_power ? "≤" : "") + short_text(std::pow(10.0, power))});
+    }
+  }
+
+  double height_of(double risk) const {
+    return lowest_power ? std::max<double>(std::log10(100 * risk), *lowest_power) : 100 * risk;
+  }
+
+  ChartAxis axis;
+  std::optional<int> lowest_power;
+};
+
 ChartPanel risk_panel(const Picture& picture, const Mission& mission, const ChartAxis& x,
                       const Theme& theme) {
   const double bound = mission.planner.risk_bound;
-  const int lowest =
-      std::clamp(int(std::floor(std::log10(std::max(bound, 1e-9) * 100))) - 1, -6, -1);
-  const auto height_of = [lowest](double risk) {
-    return std::log10(std::max(100 * risk, std::pow(10.0, lowest)));
-  };
-  ChartPanel panel{{"Risk (%)", lowest - 0.18, 2.12}};
-  for (int power = lowest; power <= 2; ++power) {
-    panel.y.ticks.push_back(
-        {double(power), (power == lowest ? "≤" : "") + short_text(std::pow(10.0, power))});
+  const std::vector<KeyedPlan> plans = keyed_plans(picture, theme);
+  double own_peak = 0;
+  double highest = std::max(bound, 1e-6);
+  for (const KeyedPlan& keyed : plans) {
+    own_peak = std::ranges::max(keyed.plan->steps, {}, &PlanStep::mission_risk).mission_risk;
+    highest = std::max(highest, own_peak);
   }
-  // The recommended plan keeps the bound over the whole mission, and not at each step.
-  if (!picture.scene.results || !picture.scene.results->plan.expectation) {
-    panel.series.push_back(
-        level_line({"Risk bound, " + percent_text(bound), Symbol::line, {theme.danger, 1.2}}, x,
-                   height_of(bound)));
-  }
-  for (const KeyedPlan& keyed : keyed_plans(picture, theme)) {
+  const RiskScale scale(own_peak, highest);
+  ChartPanel panel{scale.axis};
+  panel.series.push_back(level_line(
+      {"Risk bound, " + percent_text(bound), Symbol::line, {theme.danger, 1.2, Qt::DashLine}}, x,
+      scale.height_of(bound)));
+  for (const KeyedPlan& keyed : plans) {
     Series series{keyed.key, Series::Shape::steps};
+    if (keyed.plan == drawn_plan(picture.scene.results.get())) {
+      series.key = {"Risk still ahead", Symbol::line, {theme.danger, 2.2}};
+    } else {
+      series.key.label.prepend("Risk: ");
+      series.key.stroke.style = Qt::SolidLine;
+      series.key.stroke.width = 1.1;
+    }
     for (const PlanStep& step : keyed.plan->steps) {
       series.points.append(
-          {hours_after(keyed.zero, step.state.time), height_of(step.mission_risk)});
+          {hours_after(keyed.zero, step.state.time), scale.height_of(step.mission_risk)});
     }
     panel.series.push_back(std::move(series));
   }

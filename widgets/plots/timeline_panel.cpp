@@ -91,7 +91,9 @@ TimelinePanel::TimelinePanel(ViewState& state, QWidget* parent)
            zoom_button("zoom_time_in", "+", "Zoom in (+, or the wheel)",
                        [this] { zoom_by(1 / kZoomStep); }),
            zoom_button("fit_time", "Fit", "Show the whole plan (0)", [this] { zoom_to_fit(); }),
-           whole_}) {
+           whole_,
+           zoom_button("plots_alone", "⤢", "Give the plots the whole window, or take it back (P)",
+                       [this] { emit window_wanted(); })}) {
     control->setFixedHeight(22);
     controls->addWidget(control);
   }
@@ -117,6 +119,7 @@ TimelinePanel::TimelinePanel(ViewState& state, QWidget* parent)
     redraw();
   });
   connect(&state, &ViewState::scene_changed, this, &TimelinePanel::follow_scene);
+  connect(&state, &ViewState::details_changed, this, &TimelinePanel::redraw);
   connect(&state, &ViewState::trials_changed, this, &TimelinePanel::redraw);
   connect(&state, &ViewState::flight_changed, this, &TimelinePanel::redraw);
   connect(&state, &ViewState::time_changed, this, &TimelinePanel::follow_time);

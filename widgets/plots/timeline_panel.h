@@ -37,6 +37,7 @@ class TimelinePanel : public QWidget {
   QSize sizeHint() const override { return {900, 250}; }
 
  signals:
+  void window_wanted();
   void context_menu_requested(double time, QPoint global_position);
 
  protected:

@@ -153,8 +153,8 @@ TextTable assumptions_table(const Mission& mission, const MapProjection& project
   TextTable table{{"Part", "Values"}, "ll"};
   QHash<QString, std::size_t> places;
   for (const Assumption& row : AssumptionLister(mission, projection).rows) {
-    // The report has the notes elsewhere.
-    if (!row.is_set || row.path == "notes") continue;
+    // The report has the notes and the rover elsewhere.
+    if (!row.is_set || row.path == "notes" || row.path.startsWith("rover.")) continue;
     const QString words = row.label + ':' + QChar::Nbsp + row.value;
     if (places.contains(row.owner)) {
       table.rows[places[row.owner]][1] += "  ·  " + words;
@@ -163,6 +163,17 @@ TextTable assumptions_table(const Mission& mission, const MapProjection& project
       table.rows.push_back({row.owner, words});
     }
   }
+  return table;
+}
+
+TextTable rover_table(const Mission& mission) {
+  std::vector<Assumption> rows = AssumptionLister(mission, {}).rows;
+  std::erase_if(
+      rows, [](const Assumption& row) { return !row.is_set || !row.path.startsWith("rover."); });
+  TextTable table{{"The rover", "", "", ""}, "llll"};
+  table.rows.resize((rows.size() + 1) / 2);
+  for (std::size_t i = 0; i < rows.size(); ++i)
+    table.rows[i % table.rows.size()] << rows[i].label << rows[i].value;
   return table;
 }
 

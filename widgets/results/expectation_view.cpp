@@ -13,10 +13,11 @@
 
 namespace sunward {
 
-ExpectationView::ExpectationView(ViewState& state, QWidget* parent)
+ExpectationView::ExpectationView(ViewState& state, QWidget* legs, QWidget* parent)
     : QWidget(parent),
       state_(state),
       hint_(plain_label("expectation_hint", this)),
+      success_(with_name(new TextTableView(this), "success_chances")),
       chances_(new TextTableView(this)),
       about_rules_(plain_label("about_rules", this)),
       rules_(new TextTableView(this)) {
@@ -28,12 +29,13 @@ ExpectationView::ExpectationView(ViewState& state, QWidget* parent)
   rules_->setObjectName("flight_rules");
   QBoxLayout* column = scrolling_column(this);
   column->addWidget(hint_);
-  for (TextTableView* table : {chances_, rules_}) {
+  for (TextTableView* table : {success_, chances_, rules_}) {
     table->setFont(picture_font());
     table->fit_height();
     column->addWidget(table);
   }
-  column->insertWidget(2, about_rules_);
+  column->insertWidget(3, legs);
+  column->insertWidget(4, about_rules_);
   about_rules_->setToolTip(plain_tooltip(kHowToReadRules));
   column->addStretch();
   connect(rules_->selectionModel(), &QItemSelectionModel::selectionChanged, this, [this] {
@@ -49,6 +51,7 @@ void ExpectationView::follow_scene() {
   const bool has_expectation = scene.results && scene.results->plan.expectation;
   if (has_expectation && shown_.lock() != scene.results) {
     shown_ = scene.results;
+    success_->set_table(text_table(success_table(scene.results->plan, scene.results->mission)));
     chances_->set_table(text_table(chances_table(scene.results->plan, scene.results->mission)));
     rules_->set_table(text_table(flight_rules_table(scene.results->plan, scene.results->mission,
                                                     scene.results->site.terrain->grid)));
@@ -63,7 +66,7 @@ void ExpectationView::follow_scene() {
       has_expectation ? engine_text(rules_sentence(scene.results->plan, scene.results->mission))
                       : "";
   say(about_rules_, about.isEmpty() ? "" : about + " Choose a gate to see it on the map.");
-  for (TextTableView* table : {chances_, rules_}) {
+  for (TextTableView* table : {success_, chances_, rules_}) {
     table->setVisible(has_expectation && !table->table().rows.empty());
     table->set_outdated(scene.is_outdated);
   }

@@ -15,13 +15,15 @@ struct Results;
 /// shows on the map.
 class ExpectationView : public QWidget {
  public:
-  explicit ExpectationView(ViewState& state, QWidget* parent = nullptr);
+  /// `legs` stands between the two.
+  ExpectationView(ViewState& state, QWidget* legs, QWidget* parent = nullptr);
 
  private:
   void follow_scene();
 
   ViewState& state_;
   QLabel* hint_;
+  TextTableView* success_;
   TextTableView* chances_;
   QLabel* about_rules_;
   TextTableView* rules_;

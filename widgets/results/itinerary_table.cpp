@@ -32,7 +32,8 @@ QString title_of(const TraverseLeg& leg, const std::vector<TrialStep>& steps,
   if (last.action == ActionKind::lost) return "Until lost";
   if (steps[leg.first].action == ActionKind::sleep) return "Sleep";
   if (last.action == ActionKind::science) {
-    return science_text("Waypoint", last, mission);
+    const QString name = one_line(mission.waypoints[last.state.waypoints_done].name);
+    return name.isEmpty() ? science_text("Waypoint", last, mission) : name.left(24);
   }
   if (last.action != ActionKind::end) return "To a sleep";
   return leg.end - leg.first > 1 ? "To a haven" : "Safe";
@@ -150,18 +151,6 @@ QStringList ItineraryTable::row_of(const TraverseLeg& leg) const {
 TextTable ItineraryTable::of_steps() const {
   TextTable table = headed();
   for (std::size_t i = 0; i < steps_.size(); ++i) table.rows.push_back(row_of(i));
-  return table;
-}
-
-TextTable ItineraryTable::of_legs() const {
-  TextTable table = headed();
-  for (const TraverseLeg& leg : legs_) table.rows.push_back(row_of(leg));
-  // Only steps have it.
-  if (const qsizetype needed = table.headers.indexOf("Needed"); needed >= 0) {
-    table.headers.removeAt(needed);
-    table.alignments.remove(needed, 1);
-    for (QStringList& row : table.rows) row.removeAt(needed);
-  }
   return table;
 }
 

@@ -34,7 +34,6 @@ class ItineraryTable {
   QStringList row_of(const TraverseLeg& leg) const;
 
   TextTable of_steps() const;
-  TextTable of_legs() const;
 
  private:
   const Plan* plan() const;

@@ -4,18 +4,6 @@
 
 namespace sunward {
 
-std::vector<double> waypoint_shares(const TrialSummary& trials, std::size_t waypoint_count) {
-  std::vector<double> shares(waypoint_count);
-  for (const auto* counts : {&trials.successes_by_waypoints, &trials.losses_by_waypoints}) {
-    for (std::size_t done = 0; done < counts->size(); ++done) {
-      for (std::size_t i = 0; i < std::min(done, waypoint_count); ++i)
-        shares[i] += double((*counts)[done]);
-    }
-  }
-  for (double& share : shares) share /= double(trials.trials);
-  return shares;
-}
-
 QString expectation_text(const TrialSummary& trials, const Mission& mission) {
   return QString(
              "In %1 with random faults (policy: %2), the rover does %3 of %4 on average, and is "

@@ -6,9 +6,6 @@
 // What a board asks first: the science to expect, and the chance of losing the rover.
 namespace sunward {
 
-/// The share of the trials that did each waypoint, whether or not they were lost later.
-std::vector<double> waypoint_shares(const TrialSummary& trials, std::size_t waypoint_count);
-
 /// "In 1,000 trials … the rover does 4.6 of 5 waypoints on average, and is lost in 1.2 %."
 QString expectation_text(const TrialSummary& trials, const Mission& mission);
 

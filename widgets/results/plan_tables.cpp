@@ -4,7 +4,6 @@
 #include <functional>
 
 #include "planner/answers/comparison.h"
-#include "planner/model/placement.h"
 #include "widgets/results/assumptions.h"
 #include "widgets/scene/strokes.h"
 #include "widgets/scene/track.h"
@@ -12,12 +11,13 @@
 
 namespace sunward {
 TextTable waypoints_table(const Results& results, const std::vector<double>& chances) {
-  TextTable table{{"", "Waypoint", "Place", "Science begins", "Charge", "Risk"}, "rlllrr"};
+  TextTable table{{"", "Waypoint", "Place", "Science begins", "Charge", "Risk left"}, "rlllrr"};
   const MapProjection& projection = results.site.terrain->projection;
   const Mission& mission = results.mission;
   for (const Waypoint& waypoint : mission.waypoints) {
     if (waypoint.via) continue;
-    const std::optional<MapPoint> at = waypoint_marker(waypoint, results.site);
+    const std::optional<MapPoint> at =
+        station_place(mission, int(&waypoint - mission.waypoints.data()), results.site, &results);
     table.rows.push_back({QString::number(table.rows.size() + 1), one_line(waypoint.name),
                           at ? place_text(projection.to_lat_lon(*at)) : "",
                           waypoint.done ? "done" : "dropped", "", ""});

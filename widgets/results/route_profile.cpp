@@ -64,7 +64,7 @@ TextTable extremes_table(const Results& results) {
   for (const EnergySample& sample : results.plan.energy_curve) {
     if (sample.energy_wh < least.energy_wh) least = sample;
   }
-  table.rows = {{"Distance", distance_text(points.back().distance_m), "", ""},
+  table.rows = {{"Distance", distance_text(results.plan.total_distance_m), "", ""},
                 {"Climb, descent", fixed_text(up_m) + " m, " + fixed_text(down_m) + " m", "", ""},
                 {"Steepest slope", fixed_text(steepest.slope_deg, 1) + "°", utc_text(steepest.time),
                  "a limit of " + short_text(rover.max_slope_deg) + "°"},

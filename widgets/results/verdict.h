@@ -1,6 +1,6 @@
 #pragma once
 
-#include <QString>
+#include <QStringList>
 
 #include "widgets/scene/scene.h"
 #include "widgets/theme/theme.h"
@@ -9,10 +9,16 @@ namespace sunward {
 
 /// The answer in words, as plain text.
 struct Verdict {
-  enum class Tone { good, warning, bad };
+  enum class Tone { good, warning, bad, asking };
   Tone tone = Tone::bad;
   QString headline;  ///< "All 5 waypoints in 55.6 h, 8.0 km."
-  QString detail;    ///< The risk, why the plan is not complete, and what the fastest would do.
+  QString outcome;   ///< The second sentence.
+  QString success;   ///< Each criterion with its chance.
+  QString cautions;  ///< What nobody should miss, such as why the plan is not complete.
+  QStringList notes;
+
+  /// All but the headline.
+  QString detail() const;
 };
 
 QColor colour_of(Verdict::Tone tone, const Theme& theme);

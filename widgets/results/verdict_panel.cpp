@@ -4,6 +4,7 @@
 #include <QLabel>
 #include <QPainter>
 #include <QPushButton>
+#include <QToolButton>
 
 #include "planner/answers/robustness.h"
 #include "planner/answers/verdict.h"
@@ -19,6 +20,10 @@ VerdictPanel::VerdictPanel(ViewState& state, QWidget* parent)
       state_(state),
       headline_(plain_label("headline", this)),
       detail_(plain_label("detail", this)),
+      success_(plain_label("success", this)),
+      cautions_(plain_label("cautions", this)),
+      unfold_(with_name(new QToolButton(this), "unfold_notes")),
+      notes_(plain_label("notes", this)),
       add_margins_(new QPushButton(tr("Add margins"), this)),
       make_optional_(named_button(tr("Make it optional"), "make_optional", this)) {
   setObjectName("verdict");
@@ -30,7 +35,16 @@ VerdictPanel::VerdictPanel(ViewState& state, QWidget* parent)
   column->setContentsMargins(11, 6, 4, 6);
   column->setSpacing(3);
   column->addWidget(headline_);
-  column->addWidget(detail_);
+  add_widgets(*column, {detail_, success_, cautions_});
+  column->addWidget(unfold_, 0, Qt::AlignLeft);
+  column->addWidget(notes_);
+  for (QWidget* minor : std::initializer_list<QWidget*>{cautions_, unfold_, notes_})
+    minor->setFont(picture_font(12));
+  success_->setFont(picture_font(12, true));
+  unfold_->setAutoRaise(true);
+  unfold_->setCheckable(true);
+  unfold_->setFixedHeight(fontMetrics().height() + 2);
+  connect(unfold_, &QToolButton::toggled, this, &VerdictPanel::show_scene);
   column->addWidget(add_margins_, 0, Qt::AlignLeft);
   column->addWidget(make_optional_, 0, Qt::AlignLeft);
   make_optional_->setToolTip(
@@ -43,7 +57,11 @@ VerdictPanel::VerdictPanel(ViewState& state, QWidget* parent)
 }
 
 QString VerdictPanel::text() const {
-  return (headline_->text() + ' ' + detail_->text()).trimmed();
+  QStringList parts;
+  for (const QLabel* label : {headline_, detail_, success_, cautions_, notes_})
+    parts << label->text().replace('\n', ' ');
+  parts.removeAll(QString());
+  return parts.join(' ');
 }
 
 void VerdictPanel::show_scene() {
@@ -55,12 +73,20 @@ void VerdictPanel::show_scene() {
     tone_ = verdict.tone;
   } else if (scene.results) {
     verdict = verdict_of(*scene.results);
+    if (scene.results->plan.obstacle == Obstacle::no_haven)
+      verdict.outcome = tr("Every plan ends in one. Choose Plan › Find havens, or draw one (H).");
     if (!scene.is_outdated) tone_ = verdict.tone;
   }
   headline_->setText(verdict.headline);
-  say(detail_, verdict.detail);
-  headline_->setEnabled(tone_.has_value());
-  detail_->setEnabled(tone_.has_value());
+  say(detail_, verdict.outcome);
+  say(success_, verdict.success);
+  say(cautions_, verdict.cautions);
+  notes_->setText(verdict.notes.join('\n'));
+  notes_->setVisible(unfold_->isChecked() && !verdict.notes.isEmpty());
+  unfold_->setText((unfold_->isChecked() ? "▾ " : "▸ ") + count_text(verdict.notes.size(), "note"));
+  unfold_->setVisible(!verdict.notes.isEmpty());
+  for (QLabel* label : {headline_, detail_, success_, cautions_, notes_})
+    label->setEnabled(tone_.has_value());
   const Results* results = scene.message.empty() && scene.results && !scene.results->kept
                                ? scene.results.get()
                                : nullptr;

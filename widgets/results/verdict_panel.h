@@ -7,19 +7,20 @@
 
 class QLabel;
 class QPushButton;
+class QToolButton;
 
 namespace sunward {
 
 class ViewState;
 
-/// The answer as a sentence, or the scene's message.
+/// The answer in two sentences, with the rest below them; or the scene's message.
 class VerdictPanel : public QWidget {
   Q_OBJECT
 
  public:
   explicit VerdictPanel(ViewState& state, QWidget* parent = nullptr);
 
-  /// The headline and the detail.
+  /// All of it, whether or not its notes are unfolded.
   QString text() const;
 
  signals:
@@ -35,6 +36,10 @@ class VerdictPanel : public QWidget {
   ViewState& state_;
   QLabel* headline_;
   QLabel* detail_;
+  QLabel* success_;
+  QLabel* cautions_;
+  QToolButton* unfold_;
+  QLabel* notes_;
   QPushButton* add_margins_;
   QPushButton* make_optional_;
   std::optional<Verdict::Tone> tone_;  ///< Absent while there is no current answer.

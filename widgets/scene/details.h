@@ -10,6 +10,8 @@ enum class Detail {
   names,
   time_ticks,
   stops,
+  short_stops,
+  area_names,
   chances,
   features,
   coordinates,
@@ -23,16 +25,24 @@ enum class Detail {
   pinned_plan,
 };
 
+/// These show only when asked for; the first four also on zooming in.
+inline constexpr std::array kFurtherDetails{Detail::time_ticks, Detail::short_stops,
+                                            Detail::area_names, Detail::chances,
+                                            Detail::branches,   Detail::fastest_plan};
+inline constexpr std::size_t kDetailsOfACloseView = 4;
+
 struct DetailInfo {
   const char* name;  ///< In the mission file and on the command line.
   const char* title;
 };
 
 /// In the order of `Detail`.
-inline constexpr std::array<DetailInfo, 15> kDetails = {{{"title", "Title and verdict"},
+inline constexpr std::array<DetailInfo, 17> kDetails = {{{"title", "Title and verdict"},
                                                          {"names", "Names"},
                                                          {"time-ticks", "Time ticks"},
-                                                         {"stops", "Waits and sleeps"},
+                                                         {"stops", "Long rests"},
+                                                         {"short-stops", "Short rests"},
+                                                         {"area-names", "Havens' names"},
                                                          {"chances", "Waypoints' chances"},
                                                          {"features", "Named features"},
                                                          {"coordinates", "Coordinates"},
@@ -41,7 +51,7 @@ inline constexpr std::array<DetailInfo, 15> kDetails = {{{"title", "Title and ve
                                                          {"credit", "Projection and credit"},
                                                          {"rover", "Rover"},
                                                          {"plan", "The plan"},
-                                                         {"branches", "Its branches"},
+                                                         {"branches", "Ways on after a fault"},
                                                          {"fastest-plan", "Fastest plan"},
                                                          {"pinned-plan", "Pinned plan"}}};
 

@@ -35,7 +35,7 @@ struct Picture {
   /// Other answers about the mission, each with the name of who asked: the report holds them all.
   std::vector<std::pair<std::string, std::shared_ptr<const Answer>>> answers;
   std::optional<int> gate;  ///< Of the plan's flight rules: it is marked, with its ways out.
-  std::set<Detail> hidden;
+  std::set<Detail> hidden{kFurtherDetails.begin(), kFurtherDetails.end()};
 
   bool shows(Detail detail) const { return !hidden.contains(detail); }
 };

@@ -30,6 +30,17 @@ std::vector<RouteStop> stops_of(std::span<const TrialStep> steps) {
   return stops;
 }
 
+std::vector<RouteStop> long_stops_of(std::span<const TrialStep> steps) {
+  constexpr std::size_t kMost = 5;
+  std::vector<RouteStop> stops = stops_of(steps);
+  std::erase_if(stops, [&](const RouteStop& stop) {
+    return stop.length_s < 0.03 * length_of_steps_s(steps);
+  });
+  std::ranges::stable_sort(stops, std::greater(), &RouteStop::length_s);
+  stops.resize(std::min(stops.size(), kMost));
+  return stops;
+}
+
 double tick_interval_s(std::span<const TrialStep> steps) {
   const double at_least_h = length_of_steps_s(steps) / 12 / kSecondsPerHour;
   for (const double hours : {0.25, 0.5, 1.0, 2.0, 3.0, 6.0, 12.0}) {

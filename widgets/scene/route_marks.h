@@ -17,6 +17,8 @@ struct RouteStop {
 
 /// Every sleep, and each wait that lasts a quarter of an hour and 0.5 % of the whole.
 std::vector<RouteStop> stops_of(std::span<const TrialStep> steps);
+/// The few longest of those that last 3 % of the whole.
+std::vector<RouteStop> long_stops_of(std::span<const TrialStep> steps);
 
 /// A round number of minutes, hours or days that cuts the steps into at most a dozen parts.
 double tick_interval_s(std::span<const TrialStep> steps);

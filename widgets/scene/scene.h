@@ -67,6 +67,11 @@ struct Scene {
   RunOptions options;
 };
 
+/// Where a waypoint's marker belongs: in an area, where these results do its science. They may be
+/// null, or of an earlier form of the mission.
+std::optional<MapPoint> station_place(const Mission& mission, int waypoint, const Site& site,
+                                      const Results* results);
+
 /// For questions about these results. It starts from their stages, if those are at hand.
 std::shared_ptr<Subject> subject_of(const Results& results, const RunOptions& options);
 

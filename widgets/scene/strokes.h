@@ -56,6 +56,10 @@ inline KeyEntry drawn_key() {
   return {"Route as drawn", Symbol::route, {QColor(0xffb866), 1.2}};
 }
 
+inline KeyEntry ellipse_key() {
+  return {"Landing ellipse", Symbol::route, {QColor(0xffd95a), 1.6, Qt::DashLine}};
+}
+
 inline KeyEntry way_out_key() {
   return {"Way out of the gate", Symbol::route, {QColor(0x00e5ff), 2.4}};
 }

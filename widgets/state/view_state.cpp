@@ -59,6 +59,12 @@ void ViewState::set_layer_settings(LayerSettings settings) {
   emit layers_changed();
 }
 
+void ViewState::show_detail(Detail detail, bool is_shown) {
+  is_shown ? void(picture_.hidden.erase(detail)) : void(picture_.hidden.insert(detail));
+  emit layers_changed();
+  emit details_changed();
+}
+
 void ViewState::set_tool_layer(std::shared_ptr<const ToolLayer> layer) {
   LayerSettings settings = picture_.settings;
   settings.tool = std::move(layer);

@@ -28,6 +28,7 @@ class ViewState : public QObject {
   /// Kept within `time_span`.
   void set_time(UnixTime time);
   void set_layer_settings(LayerSettings settings);
+  void show_detail(Detail detail, bool is_shown);
   /// Null takes it away.
   void set_tool_layer(std::shared_ptr<const ToolLayer> layer);
   void set_trials(std::vector<std::shared_ptr<const TrialSummary>> trials,
@@ -50,6 +51,7 @@ class ViewState : public QObject {
   void time_changed(double time);
   /// The settings changed, or a layer became ready.
   void layers_changed();
+  void details_changed();
   void trials_changed();
   void flight_changed();
 

@@ -3,6 +3,7 @@
 #include <QBoxLayout>
 #include <QLineEdit>
 #include <QPushButton>
+#include <cmath>
 
 #include "widgets/editors/field_text.h"
 #include "widgets/results/text_table_view.h"
@@ -19,6 +20,7 @@ StartsPage::StartsPage(const EditTarget& target)
       dates_(with_name(new QLineEdit(this), "start_dates", "Dates")),
       clearance_(with_name(new QLineEdit("0", this), "start_clearance",
                            "Least distance from the waypoints")),
+      zone_(with_name(new QLineEdit(this), "start_zone", "Zone")),
       verdict_(plain_label("starts_verdict", this)),
       table_(with_name(new TextTableView(this), "best_starts")),
       apply_(named_button("Start at the chosen one", "apply_start", this)) {
@@ -26,6 +28,12 @@ StartsPage::StartsPage(const EditTarget& target)
   form().addLayout(row_of({new QLabel("Dates", this), dates_}));
   form().addLayout(
       row_of({new QLabel("At least", this), clearance_, new QLabel("m from each waypoint", this)}));
+  zone_->setPlaceholderText("the whole region");
+  zone_->setToolTip("Least x, least y, greatest x, greatest y, in metres");
+  zone_->setClearButtonEnabled(true);
+  QPushButton* draw = named_button("Draw", "draw_start_zone", this);
+  form().addLayout(row_of({new QLabel("Within", this), zone_, draw}));
+  connect(draw, &QPushButton::clicked, this, &StartsPage::zone_wanted);
   table_->setFont(picture_font());
   table_->setSelectionMode(QAbstractItemView::SingleSelection);
   add_widgets(findings(), {verdict_, table_, apply_});
@@ -35,8 +43,15 @@ StartsPage::StartsPage(const EditTarget& target)
 }
 
 StartsQuery StartsPage::query() const {
-  return {.dates = dates_->text().trimmed().toStdString(),
-          .clearance_m = read_quantity(clearance_->text(), {"m"})};
+  StartsQuery query{.clearance_m = read_quantity(clearance_->text(), {"m"})};
+  query.dates = dates_->text().trimmed().toStdString();
+  if (!zone_->text().trimmed().isEmpty()) query.within = read_bounds(zone_->text());
+  return query;
+}
+
+void StartsPage::set_zone(const MapBounds& zone) {
+  zone_->setText(bounds_text({std::floor(zone.x_min_m), std::floor(zone.y_min_m),
+                              std::ceil(zone.x_max_m), std::ceil(zone.y_max_m)}));
 }
 
 void StartsPage::show_answer(const StartsAnswer& answer) {
@@ -60,6 +75,7 @@ void StartsPage::show_mission() {
 
 void StartsPage::forget_mission() {
   dates_->setModified(false);
+  zone_->clear();
 }
 
 }  // namespace sunward

@@ -22,7 +22,10 @@ class StartsPage : public StudyPage {
   StartsQuery query() const;
   void show_answer(const StartsAnswer& answer);
 
+  void set_zone(const MapBounds& zone);
+
  signals:
+  void zone_wanted();
   void start_chosen(const sunward::RankedStart& start);
 
  private:
@@ -32,6 +35,7 @@ class StartsPage : public StudyPage {
   std::vector<RankedStart> offered_;
   QLineEdit* dates_;
   QLineEdit* clearance_;
+  QLineEdit* zone_;
   QLabel* verdict_;
   TextTableView* table_;
   QPushButton* apply_;

@@ -72,8 +72,9 @@ class DrawingCommandsTest : public QObject {
   }
 
   void svg_and_pdf_are_drawings_in_which_names_stay_text() {
-    const QStringList names = {"--set", QString("name=") + kMarkup + "\x01", "--set",
-                               "waypoints[0].name=</text><script>"};
+    const QStringList names = {"--set",  QString("name=") + kMarkup + "\x01",
+                               "--set",  "waypoints[0].name=</text><script>",
+                               "--show", "fastest-plan"};
     for (const char* name : {"f.svg", "f.pdf"}) {
       const ProgramResult result = make("figure", name, names);
       SUNWARD_COMPARE_STATUS(result, 0);

@@ -6,6 +6,7 @@
 #include "tests/app/window/result_tabs.h"
 #include "tests/support/folders.h"
 #include "tests/support/suite.h"
+#include "widgets/map/map_items.h"
 
 namespace sunward::test {
 
@@ -24,8 +25,8 @@ class LinkingTest : public QObject {
     user.shoot("lander");
 
     const MapPoint down_the_slope{-11805, -12705};
-    user.drag(&user.map(), user.pixel_of(user.mission().link.value().via[0].lander.value()),
-              user.pixel_of(down_the_slope));
+    const MarkerShape lander = marker_shapes(user.view().scene(), user.map().transform()).back();
+    user.drag(&user.map(), lander.centre.toPoint(), user.pixel_of(down_the_slope));
     QVERIFY(user.mission().link.value().via[0].lander == Position(down_the_slope));
     QVERIFY(user.results()->plan.waypoints_visited < 3);
 

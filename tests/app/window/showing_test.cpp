@@ -115,7 +115,7 @@ class ShowingTest : public QObject {
       user.click_button("save_figure");
     });
     user.keys("Ctrl+E");
-    QCOMPARE(user.mission().figure.hide, std::vector<std::string>({"fastest-plan"}));
+    QCOMPARE(user.mission().figure.show, std::vector<std::string>({"fastest-plan"}));
     QVERIFY(user.results() == results);
     save_mission(user.mission(), user.scratch("m.json").toStdString());
     const ProgramResult result =

@@ -88,7 +88,7 @@ class StormTest : public QObject {
     QVERIFY(user.files().load(file.toStdString()));
     user.settle();
     Storm storm(user, 20290830);
-    for (int i = 0; i < 120; ++i) storm.edit();
+    for (int i = 0; i < 150; ++i) storm.edit();
     const Mission last = user.mission();
     const QUndoStack& history = user.document().undo_stack();
     QVERIFY(history.count() > 50);

@@ -139,6 +139,16 @@ class ExportsTest : public QObject {
             .toArray();
     QCOMPARE(line.size(), 3);
     QVERIFY(std::abs(line[0][0].toDouble() - line[2][0].toDouble()) < 1);
+    int steps = 0;
+    for (const QJsonValue feature :
+         QJsonDocument::fromJson(read_text_file(folder_ / "far.geojson").c_str())["features"]
+             .toArray()) {
+      if (feature["properties"]["layer"] != "steps") continue;
+      QVERIFY(std::abs(feature["geometry"]["coordinates"][0].toDouble() - line[0][0].toDouble()) <
+              1);
+      ++steps;
+    }
+    QVERIFY(steps >= 3);
   }
 
   void a_comma_decimal_locale_changes_nothing() {

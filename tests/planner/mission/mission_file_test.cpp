@@ -65,7 +65,7 @@ class MissionFileTest : public QObject {
   }
 
   void a_draft_loads_and_unfinished_work_can_be_brought_back() {
-    Mission draft = with_settings(mission_, {"waypoints=null", "havens=null"});
+    Mission draft = with_settings(mission_, {"waypoints=null", "success=null", "havens=null"});
     QVERIFY(draft.waypoints.empty() && draft.havens.empty());
     QVERIFY(parse_mission(mission_text(draft), "m.json").mission == draft);
     draft.start.energy_wh = -1;
@@ -117,7 +117,7 @@ class MissionFileTest : public QObject {
     row("\"cell_m\"", "\"heater_w\"", "site.heater_w: is not a key here. It belongs in rover.");
     row("0.30000000000000004", "30", "panel_efficiency: is 30, but must be a fraction");
     row("0.03", "2", "For 2 %, write 0.02.");
-    row("0.03", "0,03", "line 206: ");
+    row("0.03", "0,03", "line 268: ");
     row("\"cell_m\": 20", R"("cell_m": 20, "cell_m": 40)", "site.cell_m: this key appears twice");
     row("\"version\": 1", "\"version\": 2", "has format version 2");
     row("sunward-mission", "geojson", "not a Sunward mission");
@@ -187,7 +187,7 @@ class MissionFileTest : public QObject {
     QVERIFY(set.waypoints.at(0).at == Position(MapPoint{1, 5}));
     QVERIFY(set.waypoints.at(1).at == Position(MapPoint{3, 4}));
     QVERIFY(set.start.at == Position(LatLon{-85, -10}));
-    QCOMPARE(set.faults.size(), 1U);
+    QCOMPARE(set.faults.size(), mission_.faults.size() - 1);
     QCOMPARE(set.faults[0].mean_distance_m, 800.0);
     QCOMPARE(set.name, "1.50");
     QVERIFY(!set.planner.time_step_s);

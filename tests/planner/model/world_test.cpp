@@ -135,10 +135,14 @@ class WorldTest : public QObject {
     toy.mission.rover.panel_mount = PanelMount::vertical;
     toy.mission.rover.panel_faces_deg = {90, 180, 270};
     const World world = world_of(toy);
+    // The Moon's curve tilts each cell, half a cell from the middle.
+    const double lit_w =
+        500 * std::cos(middle_side_m(world.site().terrain->grid) / 2 / kMoonRadiusM);
     SUNWARD_COMPARE_NEAR(world.after_drive(at(toy, 0, 0, 1000), kEast).energy_wh, 800, 1e-9);
-    SUNWARD_COMPARE_NEAR(world.after_drive(at(toy, 1, 0, 1000), kWest).energy_wh, 1300, 1e-9);
+    SUNWARD_COMPARE_NEAR(world.after_drive(at(toy, 1, 0, 1000), kWest).energy_wh, 800 + lit_w,
+                         1e-9);
     SUNWARD_COMPARE_NEAR(world.after_wait(at(toy, 0, 0, 1000), toy.hour(1)).energy_wh,
-                         900 + 500 * std::sqrt(2), 1e-9);
+                         900 + lit_w * std::sqrt(2), 1e-9);
   }
 
   void a_horizontal_panel_distance_losses_and_heater() {

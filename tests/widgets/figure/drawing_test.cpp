@@ -77,10 +77,10 @@ class DrawingTest : public QObject {
     const Picture picture = picture_of(risky_corridor());
     const ChartSpec chart = time_chart(picture, busy_span(picture), light_theme());
     QCOMPARE(chart.x.high, 4.0);
-    QCOMPARE(series_named(chart.panels[0], "Risk-bounded plan").points.back(), QPointF(4, 1200));
+    QCOMPARE(series_named(chart.panels[0], "Charge").points.back(), QPointF(4, 1200));
     SUNWARD_COMPARE_NEAR(series_named(chart.panels[0], "Least needed").points.front().y(), 1000, 1);
-    SUNWARD_COMPARE_NEAR(series_named(chart.panels[1], "Risk-bounded plan").points.front().y(),
-                         std::log10(100 * corridor_risk(3)), 1e-3);
+    SUNWARD_COMPARE_NEAR(series_named(chart.panels[1], "Risk still ahead").points.front().y(),
+                         100 * corridor_risk(3), 1e-3);
     const ChartSpan& science = chart.strips[0].spans.at(1);
     QCOMPARE(std::tuple(science.from, science.to, science.text),
              std::tuple(2.0, 3.0, QString("1")));
@@ -119,7 +119,7 @@ class DrawingTest : public QObject {
     SUNWARD_VERIFY_HAS(read_out(complete_layers(picture, {}), toy.centre(0)), "outage");
 
     const ChartStrip band = time_chart(picture, busy_span(picture), light_theme()).strips.back();
-    QCOMPARE(band.title, "Earth");
+    QCOMPARE(band.title, "Link");
     QList<double> changes;
     for (const ChartSpan& span : band.spans) changes << span.to;
     QCOMPARE(changes, QList<double>({0.5, 1.5, 2.25, 2.75, 4}));

@@ -92,7 +92,7 @@ class SeasonTest : public QObject {
     const Results& results = *picture.scene.results;
     const Verdict verdict = verdict_of(results);
     SUNWARD_VERIFY_HAS(plain({verdict.headline}), "All 16 waypoints if nothing breaks");
-    SUNWARD_VERIFY_HAS(plain({verdict.detail}), "It sleeps 16 times, for 72.0 days in all.");
+    SUNWARD_VERIFY_HAS(plain({verdict.detail()}), "It sleeps 16 times, for 72.0 days in all.");
     QCOMPARE(plain(beside_table(results, "Fastest", {}).rows.at(7)), "Asleep (days)|72.0|no plan|");
     const auto layers = plan_tables(results.mission, *results.site.terrain, results.plan);
     QCOMPARE(std::ranges::find(layers, "sleeps", &FeatureTable::name)->rows.size(), 16U);
@@ -141,7 +141,7 @@ class SeasonTest : public QObject {
     const UnixTime zero = zero_hour(state.picture());
     const auto row = [&](int index) { return plain(steps.table().rows.at(index).mid(1, 7)); };
     QCOMPARE(steps.table().rows.size(), 3U * 16 + 1);
-    QCOMPARE(row(0), "0.00|Waypoint 1|≥1,700 Wh|≤2.0 %||16.0 h|32.4 km");
+    QCOMPARE(row(0), "0.00|Stop|≥1,700 Wh|≤2.0 %||16.0 h|32.4 km");
     QCOMPARE(row(1), "0.67|To a sleep|≥1,700 Wh|≤2.0 %||25.5 h|32.4 km");
     QCOMPARE(row(2), "1.73|Sleep|≥700 Wh|≤2.0 %||4.5 days|");
 

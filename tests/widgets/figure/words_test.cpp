@@ -32,7 +32,7 @@ class WordsTest : public QObject {
     Verdict verdict = verdict_of(*picture_of(toy).scene.results);
     QCOMPARE(spaced(verdict.headline),
              "The waypoint if nothing breaks, and safe after 4.0 h and 1.1 km.");
-    SUNWARD_VERIFY_HAS(spaced(verdict.detail),
+    SUNWARD_VERIFY_HAS(spaced(verdict.detail()),
                        "Risk 26 %, peak 26 % (bound 30 %), if any fault means retreat.");
     QCOMPARE(verdict.tone, Verdict::Tone::good);
 
@@ -49,8 +49,8 @@ class WordsTest : public QObject {
           "sand.tif", "vertical faces", "90°, 180°, 270°", "1,367 W/m² at all times",
           "holds its first light", "keeps 90 %", "heater adds 25 W", "Stuck: one in 5,000 m",
           "10 h at 75 W", "rate follows the slope", "rocks.tif", "It is fatal",
-          "Needed for driving, waypoint 1", "1° above", "2.5 m high", "2029-08-31 00:00 UTC to",
-          "Sunlight is needed for waypoint 1"}) {
+          "Needed for driving, recovery, waypoint 1", "1° above", "2.5 m high",
+          "2029-08-31 00:00 UTC to", "Sunlight is needed for waypoint 1"}) {
       SUNWARD_VERIFY_HAS(text, part);
     }
     SUNWARD_VERIFY_HAS(
@@ -60,7 +60,8 @@ class WordsTest : public QObject {
 
   void the_report_gives_the_mission_in_words_and_units() {
     const Mission mission = load_mission(every_key()).mission;
-    const QString text = all_of(assumptions_table(mission, {})).toLower();
+    const QString text =
+        (all_of(rover_table(mission)) + all_of(assumptions_table(mission, {}))).toLower();
     int numbers = 0;
     QStringList missing;
     walk_keys(mission, "", {}, [&](const std::string& path, const Key& key, const auto& value) {
