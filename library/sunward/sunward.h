@@ -181,6 +181,8 @@ class Mission {
   /// A route of your own, such as `{{"--route", "line.gpkg"}}`.
   Answer judge(const Arguments& arguments = {}) { return ask("judge", arguments); }
   Answer steering() { return ask("steering"); }
+  Answer why(const Arguments& arguments = {}) { return ask("why", arguments); }
+  Answer landing() { return ask("landing"); }
   Answer waypoints(const Arguments& arguments = {}) { return ask("waypoints", arguments); }
   Answer sheet(const Arguments& arguments = {}) { return ask("sheet", arguments); }
   Answer export_plan(const Arguments& arguments) { return ask("export", arguments); }

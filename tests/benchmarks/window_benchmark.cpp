@@ -137,10 +137,10 @@ void open_kept_season(benchmark::State& state) {
   }
 }
 
-void frame_on_wide_map(benchmark::State& state, bool scrubs) {
+void frame_of(benchmark::State& state, const Mission& mission, bool scrubs) {
   constexpr int kFrames = 120;
   WindowDriver user;
-  user.document().replace(wide_mission());
+  user.document().replace(mission);
   user.settle();
   auto* timeline = user.find<TimelinePanel>();
   QWidget* widget = scrubs ? static_cast<QWidget*>(timeline) : &user.map();
@@ -163,6 +163,14 @@ void frame_on_wide_map(benchmark::State& state, bool scrubs) {
     state.counters["frames_per_s"] = kFrames / watch.elapsed_s();
     user.release(widget, point(kFrames));
   }
+}
+
+void frame_on_wide_map(benchmark::State& state, bool scrubs) {
+  frame_of(state, wide_mission(), scrubs);
+}
+
+void frame_on_season(benchmark::State& state, bool scrubs) {
+  frame_of(state, load_mission(sample_mission("season")).mission, scrubs);
 }
 
 using StartJob = void (*)(WindowDriver&);
@@ -284,6 +292,8 @@ void add_benchmarks() {
   add("open_kept/season", open_kept_season);
   add("frame/scrub", frame_on_wide_map, true);
   add("frame/pan", frame_on_wide_map, false);
+  add("season_frame/scrub", frame_on_season, true);
+  add("season_frame/pan", frame_on_season, false);
   const std::pair<std::string, StartJob> jobs[] = {{"light", light_wide_region},
                                                    {"recovery", sweep_recovery_table},
                                                    {"search", search_for_plan},
