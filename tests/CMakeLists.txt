@@ -39,7 +39,9 @@ foreach(file IN LISTS test_files)
     endif()
   endif()
   add_test(NAME ${folder}/${suite} COMMAND ${program} ${suite})
-  set_tests_properties(${folder}/${suite} PROPERTIES TIMEOUT 900)
+  # Qt 6.4 counts its own limit of five minutes over the whole suite.
+  set_tests_properties(${folder}/${suite} PROPERTIES TIMEOUT 900
+    ENVIRONMENT QTEST_FUNCTION_TIMEOUT=900000)
 endforeach()
 
 # One of the window's tests compares it with all the other front ends.

@@ -110,6 +110,7 @@ void MainWindow::toggle_alone(QWidget* content) {
   if (!shared_layout_.isEmpty()) return end_alone();
   reveal(content);
   shared_layout_ = saveState();
+  shared_focus_ = focusWidget();
   centralWidget()->hide();
   for (QDockWidget* dock : findChildren<QDockWidget*>())
     dock->setVisible(dock->isAncestorOf(content));
@@ -120,6 +121,7 @@ void MainWindow::end_alone() {
   if (shared_layout_.isEmpty()) return;
   centralWidget()->show();
   restoreState(std::exchange(shared_layout_, {}));
+  if (shared_focus_) shared_focus_->setFocus();
 }
 
 void MainWindow::reveal(QWidget* content) {

@@ -2,6 +2,7 @@
 
 #include <QKeySequence>
 #include <QMainWindow>
+#include <QPointer>
 #include <array>
 #include <functional>
 
@@ -64,6 +65,7 @@ class MainWindow : public QMainWindow {
   QTabWidget* result_tabs_;
   QByteArray default_layout_;
   QByteArray shared_layout_;  ///< While one dock is alone.
+  QPointer<QWidget> shared_focus_;
   CloseGuard close_guard_;
   bool has_sized_docks_ = false;
   bool may_close_ = false;

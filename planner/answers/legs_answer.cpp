@@ -40,7 +40,7 @@ std::string detour_words(const Reason& reason, const Mission& mission) {
     case link:
       return "Keeps in sight of " + link_name(mission);
     case light:
-      return "Goes by the light: the direct way would drain the battery";
+      return "Goes by the light: the direct way would leave less charge";
     case blackout:
       return "Is in a haven for a blackout";
     case halts:
@@ -56,7 +56,10 @@ std::string shadow_words(const PlanShadow& shadow, const Plan& plan, const Missi
       shadow.waypoint >= 0
           ? capitalised(station_words(mission, shadow.waypoint))
           : "Before " + station_words(mission, leg == plan.legs.end() ? -1 : leg->waypoint);
-  return place + ", " + iso_time(shadow.from).substr(5, 11).replace(5, 1, " ");
+  const double elapsed_s = shadow.from - mission.start.time;
+  return place + (plan.legs.back().to - mission.start.time < 7 * kSecondsPerDay
+                      ? ", hour " + fixed_words(elapsed_s / kSecondsPerHour, 1)
+                      : ", day " + fixed_words(elapsed_s / kSecondsPerDay, 1));
 }
 
 // The plan's cells, with `way` in place of those of one leg. It has no times.
@@ -92,9 +95,10 @@ std::string difference_sentence(const Plan& planned, const Plan& direct, const M
     return fmt::format("The direct way would earn about as much, at a risk of {} against {}.",
                        risk_words(direct.mission_risk()), risk_words(planned.mission_risk()));
   }
-  return fmt::format("The direct way would earn {} {}, at a risk of {} against {}.",
-                     fixed_words(std::abs(gain), 2), gain > 0 ? "less" : "more",
-                     risk_words(direct.mission_risk()), risk_words(planned.mission_risk()));
+  return fmt::format(
+      "By the direct way the value to expect would be {} {}, at a risk of {} against {}.",
+      fixed_words(std::abs(gain), 2), gain > 0 ? "lower" : "higher",
+      risk_words(direct.mission_risk()), risk_words(planned.mission_risk()));
 }
 
 void add_direct_way(Answer& answer, const PlanAnswer& shown, const PlanLeg& leg, Subject& subject,

@@ -47,8 +47,8 @@ std::string height_error_sentence(const TrialSummary& summary) {
 
 void add_success(TrialsAnswer& answer, const Mission& mission) {
   const std::vector<double> shares = success_shares(*answer.summary, mission);
-  answer.json.set("success_chances", shares);
   if (shares.empty()) return;
+  answer.json.set("success_chances", shares);
   Table& table = answer.tables.emplace_back(Table{{"Success", "Trials"}, "lr"});
   for (std::size_t i = 0; i < shares.size(); ++i)
     table.rows.push_back({criterion_words(mission, i), risk_words(shares[i])});

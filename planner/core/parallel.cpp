@@ -38,14 +38,14 @@ void parallel_ranges(std::int64_t begin, std::int64_t end,
                      const std::function<void(std::int64_t, std::int64_t)>& work) {
   using Range = tbb::blocked_range<std::int64_t>;
   if (begin >= end) return;
-  tbb::parallel_for(Range(begin, end),
-                    [&](const Range& range) { work(range.begin(), range.end()); });
+  // Otherwise an exception in an outer loop would have this one return with its work half done.
+  tbb::task_group_context own(tbb::task_group_context::isolated);
+  tbb::parallel_for(
+      Range(begin, end), [&](const Range& range) { work(range.begin(), range.end()); }, own);
 }
 
 void run_isolated(const std::function<void()>& work) {
-  tbb::task_group_context own(tbb::task_group_context::isolated);
-  const auto run = [&](int /*only*/) { work(); };
-  tbb::this_task_arena::isolate([&] { tbb::parallel_for(0, 1, run, own); });
+  tbb::this_task_arena::isolate(work);
 }
 
 #endif

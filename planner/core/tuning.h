@@ -137,8 +137,8 @@ inline constexpr double kStepsWastedPerDrive = 0.1;
 /// The first band has about so many tiles for a waypoint, and for all waypoints together.
 inline constexpr double kFirstTiles = 2500;
 inline constexpr double kFirstTilesInAll = 50'000;
-/// It leaves out places whose detour alone would take so many batteries, and so many times the
-/// direct way: a rover with a small battery goes far in the Sun.
+/// It leaves out places whose detour alone would take so many batteries. But a small battery goes
+/// far in the Sun, so a plan that misses a waypoint looks again, at up to so many direct ways.
 inline constexpr double kDirectWaysOnDetour = 2;
 inline constexpr double kBatteriesOnDetour = 2;
 /// It has direct routes from so many waypoints before an optional one, to skip those between.

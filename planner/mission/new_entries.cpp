@@ -68,7 +68,9 @@ LinkPath new_orbiter() {
 }
 
 void add_criterion(Mission& mission) {
-  Criterion criterion{mission.success.empty() ? "Full success" : "Minimum success"};
+  Criterion criterion{mission.success.empty()
+                          ? "Success"
+                          : "Success " + std::to_string(mission.success.size() + 1)};
   for (int index = 0; index < std::ssize(mission.waypoints); ++index) {
     Waypoint& waypoint = mission.waypoints[index];
     if (waypoint.via) continue;

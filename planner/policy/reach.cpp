@@ -66,7 +66,7 @@ void Reach::walk_forward(From from, const JobControl& control) {
   // The earliest time at which a rover of the present stage can be in each cell.
   Layer<UnixTime> arrivals(world().cell_count(), world().start_time());
   for (CellIndex cell = 0; cell < world().cell_count(); ++cell) {
-    if (from == From::start) arrivals[cell] = start.time + (*from_last_s)[cell] - kRouteSlackS;
+    if (from != From::anywhere) arrivals[cell] = start.time + (*from_last_s)[cell] - kRouteSlackS;
     band_.cover(last, cell, {arrivals[cell], world().end_time()});
   }
 
@@ -80,7 +80,7 @@ void Reach::walk_forward(From from, const JobControl& control) {
     });
     const auto& [to_s, from_s] = to_and_from_s;
     if (runs_[stage] == stage) {
-      add_stage(stage, arrivals, from == From::start ? from_last_s.get() : nullptr);
+      add_stage(stage, from, arrivals, from != From::anywhere ? from_last_s.get() : nullptr);
       for (const CellIndex origin : origins) {
         const Way& way = add_way(stage, stage, origin, *to_s);
         for (const CellIndex cell : way.cells) {
@@ -116,7 +116,7 @@ void Reach::walk_forward(From from, const JobControl& control) {
 }
 
 // It takes the tiles with the least detour, as many as there is room for.
-void Reach::add_stage(int stage, const Layer<UnixTime>& arrivals,
+void Reach::add_stage(int stage, From from, const Layer<UnixTime>& arrivals,
                       const Layer<double>* from_last_s) {
   const Science& science = problem_.itinerary[stage];
   const DrivingTimes::Shared to_s = world().driving_times().to(science.cells);
@@ -144,10 +144,13 @@ void Reach::add_stage(int stage, const Layer<UnixTime>& arrivals,
   }
   const double direct_s = tiles.front().by_way_of_s;
   const double battery_s = kSecondsPerHour * (battery.capacity_wh - battery.reserve_wh) / drive_w;
-  const double longest_s = direct_s + std::max(tuning::kBatteriesOnDetour * battery_s,
-                                               tuning::kDirectWaysOnDetour * direct_s);
   for (const Tile& tile : tiles) {
-    if (tile.by_way_of_s <= longest_s) band_.cover_tile(stage, tile.index, tile.times);
+    const bool is_usual = tile.by_way_of_s <= direct_s + tuning::kBatteriesOnDetour * battery_s;
+    const bool is_long =
+        !is_usual && tile.by_way_of_s <= (1 + tuning::kDirectWaysOnDetour) * direct_s;
+    lacks_long_detours_ |= is_long && from == From::start;
+    if (is_usual || (is_long && from != From::start))
+      band_.cover_tile(stage, tile.index, tile.times);
   }
 }
 

@@ -28,7 +28,7 @@ struct PlanProblem {
 /// What driving times and windows alone say of a mission.
 class Reach {
  public:
-  enum class From { start, anywhere };
+  enum class From { start, start_by_long_detours, anywhere };
 
   Reach(PlanProblem problem, From from, const JobControl& control);
 
@@ -48,6 +48,8 @@ class Reach {
 
   /// Where and when the rover can be in each stage, and still do its science.
   const Band& band() const { return band_; }
+  /// Whether `start_by_long_detours` would give a wider one.
+  bool lacks_long_detours() const { return lacks_long_detours_; }
   /// The cells of the quickest routes from each waypoint to the next, and from the last to a haven.
   const std::vector<std::vector<CellIndex>>& direct_routes() const { return direct_routes_; }
   double tour_s() const { return tour_s_; }
@@ -74,7 +76,8 @@ class Reach {
 
   void find_runs();
   void walk_forward(From from, const JobControl& control);
-  void add_stage(int stage, const Layer<UnixTime>& arrivals, const Layer<double>* from_last_s);
+  void add_stage(int stage, From from, const Layer<UnixTime>& arrivals,
+                 const Layer<double>* from_last_s);
   const Way& add_way(int stage, int leaves_from, CellIndex origin, const Layer<double>& left_s);
 
   PlanProblem problem_;
@@ -84,6 +87,7 @@ class Reach {
   int run_count_ = 0;
   double value_upper_bound_ = 0;
   Band band_;
+  bool lacks_long_detours_ = false;
   std::vector<Way> ways_;
   std::vector<std::vector<CellIndex>> direct_routes_;
   double tour_s_ = 0;

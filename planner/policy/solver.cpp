@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <array>
 #include <cmath>
+#include <optional>
 #include <utility>
 
 #include "planner/policy/grid_choice.h"
@@ -46,11 +47,11 @@ bool has_given_steps(const PlannerSettings& settings) {
   return settings.node_spacing_m || settings.time_step_s || settings.energy_step_wh;
 }
 
-}  // namespace
-
-Solution solve(PlanProblem problem, const std::function<void(const Solution&)>& on_rough,
-               const JobControl& control) {
-  const auto reach = std::make_shared<const Reach>(std::move(problem), Reach::From::start, control);
+/// With a value `to_beat`, it stops after the first pass unless that does beat it.
+Solution solve_within(const std::shared_ptr<const Reach>& reach, Findings& found,
+                      std::optional<double> to_beat,
+                      const std::function<void(const Solution&)>& on_rough,
+                      const JobControl& control) {
   const PlannerSettings& settings = reach->problem().settings;
   const RoverState& start = reach->problem().start;
   const double most_value = reach->value_upper_bound();
@@ -60,7 +61,6 @@ Solution solve(PlanProblem problem, const std::function<void(const Solution&)>& 
   double most_plays = 0;
 
   Solution solution{reach};
-  Findings found;
   LastPass last;
   std::shared_ptr<const RegretTable> first_rule;
   std::shared_ptr<const Strategy> shown;
@@ -112,7 +112,7 @@ Solution solve(PlanProblem problem, const std::function<void(const Solution&)>& 
     }
     const bool is_hopeless = reach->world().is_lost(start) ||
                              grid->retreats().time_to_haven_s(start.cell, start.time) == kInfinity;
-    if (index + 1 == pass_count || is_hopeless) break;
+    if (index + 1 == pass_count || is_hopeless || found.value() <= to_beat) break;
     show();
   }
   solution.strategy = found.best;
@@ -125,6 +125,23 @@ Solution solve(PlanProblem problem, const std::function<void(const Solution&)>& 
   solution.retreat_risk = std::min(retreat.from_root(0).risk, solution.table->risk(start));
   solution.rules = {found.rule, first_rule};
   return solution;
+}
+
+}  // namespace
+
+Solution solve(PlanProblem problem, const std::function<void(const Solution&)>& on_rough,
+               const JobControl& control) {
+  const auto reach = std::make_shared<const Reach>(problem, Reach::From::start, control);
+  Findings found;
+  Solution solution = solve_within(reach, found, std::nullopt, on_rough, control);
+  if (found.does_all(*reach) || !reach->lacks_long_detours() || problem.settings.is_sketch)
+    return solution;
+  Findings further;
+  Solution wider =
+      solve_within(std::make_shared<const Reach>(std::move(problem),
+                                                 Reach::From::start_by_long_detours, control),
+                   further, found.value(), {}, control);
+  return further.value() > found.value() ? wider : solution;
 }
 
 }  // namespace sunward

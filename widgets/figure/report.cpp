@@ -146,7 +146,13 @@ void add_first_page(PageFlow& flow, Canvas& canvas, const Report& report, const 
     flow.table(text_table(success_table(results.plan, results.mission)));
   }
   const TextTable waypoints = waypoints_table(results, chances);
-  if (count <= kMostWaypointsOnFirstPage) flow.table(waypoints);
+  const auto add_waypoints = [&] {
+    flow.table(waypoints);
+    flow.caption(
+        "The time, the charge and the risk left are those of a rover that has had no fault so "
+        "far.");
+  };
+  if (count > 0 && count <= kMostWaypointsOnFirstPage) add_waypoints();
   // A map that is wider than high gains from having the page's whole width.
   FigureOptions map = report.map;
   map.has_key_below = true;
@@ -155,7 +161,7 @@ void add_first_page(PageFlow& flow, Canvas& canvas, const Report& report, const 
   draw_map(canvas, picture, map,
            flow.block(std::max(kLeastMapHeight, std::min(suited, flow.room_for_block()))));
   flow.caption("The plan, under the light of " + utc_text(picture.time) + ".");
-  if (count > kMostWaypointsOnFirstPage) flow.table(waypoints);
+  if (count > kMostWaypointsOnFirstPage) add_waypoints();
 }
 
 void add_legs(PageFlow& flow, Canvas& canvas, const Results& results) {
@@ -165,16 +171,18 @@ void add_legs(PageFlow& flow, Canvas& canvas, const Results& results) {
   if (!risks.empty()) {
     canvas.draw(risk_chart(risks, light_theme()), flow.block(risk_chart_height(risks)));
     flow.caption(
-        "What each entry into shadow costs, with the time (UTC) at which the plan makes it.");
+        "What each entry into shadow costs, with the time from the start at which the plan makes "
+        "it.");
   }
   flow.table(text_table(legs_table(results.plan, results.mission)));
   flow.caption(
       "A leg's risk is that of a loss after the science before it, and before its own is done. "
-      "Together they make the mission's risk.");
+      "That includes rovers that a fault has made late. Together they make the mission's risk.");
   if (results.plan.reasons.empty()) return;
   flow.heading("Why it rests and goes as it does", 100);
   flow.caption(
-      "Each reason is what goes wrong when the plan is flown without that rest or detour.");
+      "Each reason is what goes wrong when the plan is flown without that rest or detour. A "
+      "sleep's time includes its waking.");
   flow.table(text_table(reasons_table(results.plan, results.mission)));
 }
 

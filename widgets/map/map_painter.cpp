@@ -310,7 +310,10 @@ class MapPainting {
   }
 
   void paint_features() {
-    for (const MapPlace& place : features_of(scene_, transform_)) {
+    const std::vector<MapPlace> places = features_of(scene_, transform_);
+    for (const MapPlace& place : places)
+      placer_.reserve(square_around(transform_.to_pixel(place.at), 4));
+    for (const MapPlace& place : places) {
       const QPointF centre = transform_.to_pixel(place.at);
       // Beside a plan, a dot without its name would only puzzle.
       if (paint_name(QString::fromStdString(place.name), centre, 8, false) || !scene_.mission)

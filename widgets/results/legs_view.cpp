@@ -10,6 +10,7 @@
 #include "widgets/results/text_table_view.h"
 #include "widgets/state/view_state.h"
 #include "widgets/theme/controls.h"
+#include "widgets/theme/plain_label.h"
 #include "widgets/theme/wording.h"
 
 namespace sunward {
@@ -24,7 +25,7 @@ LegsView::LegsView(ViewState& state, QWidget* parent)
       direct_(with_name(new TextTableView(this), "direct_way", "Against the direct way")),
       reasons_(with_name(new TextTableView(this), "reasons", "Reasons")) {
   QBoxLayout* column = bare_column(this, 6);
-  add_widgets(*column, {shadows_, legs_});
+  add_widgets(*column, {heading_label(tr("Where the risk lies")), shadows_, legs_});
   column->addWidget(ask_, 0, Qt::AlignLeft);
   add_widgets(*column, {why_, direct_, reasons_});
   for (TextTableView* table : {legs_, direct_, reasons_}) {

@@ -38,9 +38,10 @@ TextTable risks_table(const Picture& picture) {
                             "if an operator has only the route and the flight rules."});
   }
   for (const auto& trials : picture.trials) {
-    table.rows.push_back(
-        {"In trials: " + QString(policy_title(trials->forecast.kind)), risk_text(trials->risk),
-         "counted over a sample of whole missions, in which that policy answers each fault."});
+    table.rows.push_back({"In trials: " + QString(policy_title(trials->forecast.kind)),
+                          engine_text(risk_words(trials->risk, trials->risk_interval)),
+                          "counted over a sample of whole missions, in which that policy answers "
+                          "each fault. In brackets, its 95 % interval."});
   }
   return table;
 }

@@ -3,6 +3,7 @@
 #include <QPolygonF>
 #include <algorithm>
 
+#include "planner/advice/landing.h"
 #include "planner/model/placement.h"
 #include "widgets/scene/track.h"
 
@@ -65,6 +66,9 @@ MapBounds route_extent(const Picture& picture) {
   QPolygonF points;
   const auto add = [&](MapPoint point) { points << QPointF(point.x_m, point.y_m); };
   add(terrain.projection.to_map(picture.scene.mission->start.at));
+  if (const Start& start = picture.scene.mission->start; start.ellipse)
+    std::ranges::for_each(ellipse_outline(terrain.projection.to_map(start.at), *start.ellipse),
+                          add);
   for (const Waypoint& waypoint : picture.scene.mission->waypoints) {
     if (const auto at = waypoint_marker(waypoint, picture.scene.site)) add(*at);
   }

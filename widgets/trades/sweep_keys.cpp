@@ -16,12 +16,14 @@ QString time_range_text(UnixTime from, UnixTime to, double step_s) {
       .arg(time_field_text(from), time_field_text(to), quantity_text(step_s, kInHours));
 }
 
-// Names and the order's settings change no plan, and tables do not fit on a line.
+// Names, criteria, the ellipse and the order's settings change no plan, and tables do not fit on a
+// line.
 bool can_be_varied(const Field& field) {
   using enum Field::Kind;
   static const QStringList others{"name",         "xy",    "link",  "sleep",
                                   "height_error", "fatal", "value", "pinned"};
   return (field.kind == line || field.kind == flag || field.kind == choice || field.kind == file) &&
+         !field.key.startsWith("start.ellipse") && !field.key.startsWith("success") &&
          !others.contains(field.key.section('.', -1));
 }
 

@@ -195,7 +195,7 @@ class DrawingCommandsTest : public QObject {
         QFile::remove(in_folder(name));
         const ProgramResult result = make(command, name, {"--set", change, "--trials", "20"});
         SUNWARD_COMPARE_STATUS(result, 1);
-        SUNWARD_VERIFY_HAS(pdf_words(name), "No safe plan.");
+        SUNWARD_VERIFY_HAS(pdf_words(name), change[0] == 'h' ? "Add a haven" : "No safe plan.");
       }
     }
   }

@@ -30,6 +30,7 @@ class LinkingTest : public QObject {
     QVERIFY(user.mission().link.value().via[0].lander == Position(down_the_slope));
     QVERIFY(user.results()->plan.waypoints_visited < 3);
 
+    open_tab(user, "Mission");
     user.choose({"Edit", "Add a relay orbiter"});
     user.fill("link.via[1].name", "SV-1");
     QCOMPARE(user.mission().link.value().via[1].name, "SV-1");

@@ -56,6 +56,7 @@ class PresentingTest : public QObject {
     user.shoot("plots");
     user.click_button("plots_alone");
     QTRY_VERIFY(plots_of(user)->panel_height() == shared && user.map().isVisible());
+    QVERIFY(user.map().hasFocus());
   }
 
   void further_details_come_when_asked_for_or_on_zooming_in() {
@@ -75,7 +76,7 @@ class PresentingTest : public QObject {
     user.fill("success[0].any", "2");
     const auto results = user.results();
     QCOMPARE(user.find<QLabel>("success")->text().replace(QChar::Nbsp, ' ').toStdString(),
-             "Full success: " + risk_words(results->plan.expectation->success_chances.at(0)) + '.');
+             "Success: " + risk_words(results->plan.expectation->success_chances.at(0)) + '.');
     user.select({MissionPart::Kind::waypoints, 0});
     user.fill("waypoints[0].name", "Boulder");
     QCOMPARE(user.mission().success.at(0).of.at(0), "Boulder");
@@ -150,7 +151,7 @@ class PresentingTest : public QObject {
       return QString::fromStdString(risk_words(value.toDouble()));
     };
     SUNWARD_VERIFY_HAS(text, "with a " + risk(plan["mission_risk"]) + " chance");
-    SUNWARD_VERIFY_HAS(text, "Full success " + risk(plan["success_chances"][0]));
+    SUNWARD_VERIFY_HAS(text, "Success " + risk(plan["success_chances"][0]));
     SUNWARD_VERIFY_HAS(
         text,
         "Distance " + QString::fromStdString(distance_words(plan["total_distance_m"].toDouble())));

@@ -92,7 +92,8 @@ class RecommendingTest : public QObject {
     user.shoot("no_slack");
     user.click_button("add_margins");
     QVERIFY(!user.results()->plan.nominal_energy_curve.empty());
-    SUNWARD_VERIFY_HAS(user.find<VerdictPanel>()->text(), "worst case of the margins. Slack:");
+    SUNWARD_VERIFY_HAS(user.find<VerdictPanel>()->text(),
+                       "worst case of the margins. Slack for the rover as stated:");
     user.select({MissionPart::Kind::margins});
     user.shoot("margins");
     user.keys("Ctrl+Z");

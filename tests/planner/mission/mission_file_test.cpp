@@ -208,6 +208,7 @@ class MissionFileTest : public QObject {
     SUNWARD_VERIFY_HAS(refusal(text_, {"site.cell_m=0.01"}), "cells; the limit");
     SUNWARD_VERIFY_HAS(refusal(text_, {"site.bounds_m[2]=1e12"}), "the limit");
     Mission mission = mission_;
+    mission.success.clear();
     mission.waypoints.resize(kMaxWaypoints, mission.waypoints[0]);
     mission.havens[1].area.resize(kMaxPolygonCorners);
     QVERIFY(parse_mission(mission_text(mission), "m.json").mission == mission);

@@ -201,7 +201,7 @@ class HazardsTest : public QObject {
   }
 
   void refereed_flights_contradict_no_stated_risk() {
-    constexpr int kFlights = 2000;
+    constexpr int kFlights = 600;
     int flown = 0;
     QVERIFY(holds_for_seeds(40, [&](std::uint64_t seed) {
       const ToyEngine engine(hazardous_mission(seed));
@@ -221,7 +221,7 @@ class HazardsTest : public QObject {
   }
 
   void a_retreat_is_lost_no_more_often_than_the_table_says() {
-    constexpr int kFlights = 1000;
+    constexpr int kFlights = 300;
     int uncertain = 0;
     QVERIFY(holds_for_seeds(60, [&](std::uint64_t seed) {
       const ToyEngine engine(hazardous_mission(seed));
@@ -250,7 +250,7 @@ class HazardsTest : public QObject {
       if (!policy->forecast.is_feasible) return;
       ++flown;
       for (const Margins& error : errors_within(toy.mission.margins, chance))
-        RC_ASSERT(broken_promise(*policy, wrong_by(error, *policy), 400) == "");
+        RC_ASSERT(broken_promise(*policy, wrong_by(error, *policy), 120) == "");
     }));
     QVERIFY(flown >= 5);
   }

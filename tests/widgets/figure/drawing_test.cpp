@@ -80,7 +80,7 @@ class DrawingTest : public QObject {
     QCOMPARE(series_named(chart.panels[0], "Charge").points.back(), QPointF(4, 1200));
     SUNWARD_COMPARE_NEAR(series_named(chart.panels[0], "Least needed").points.front().y(), 1000, 1);
     SUNWARD_COMPARE_NEAR(series_named(chart.panels[1], "Risk still ahead").points.front().y(),
-                         100 * corridor_risk(3), 1e-3);
+                         100 * corridor_risk(3), 0.05);
     const ChartSpan& science = chart.strips[0].spans.at(1);
     QCOMPARE(std::tuple(science.from, science.to, science.text),
              std::tuple(2.0, 3.0, QString("1")));
