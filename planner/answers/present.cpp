@@ -85,8 +85,9 @@ std::optional<KeptPlan> plan_being_flown(const Mission& mission, Subject& subjec
     return outset_of(kept.mission).time >= mission.present->time;
   });
   // Best is one that was made for this very mission, and of those a recommended one.
-  std::ranges::stable_partition(
-      plans, [](const KeptPlan& kept) { return kept.plan.method != PlanMethod::optimal; });
+  std::stable_partition(plans.begin(), plans.end(), [](const KeptPlan& kept) {
+    return kept.plan.method != PlanMethod::optimal;
+  });
   const auto at_start = [](Mission other) {
     other.present.reset();
     other.locked = other.own_route = {};
@@ -94,8 +95,9 @@ std::optional<KeptPlan> plan_being_flown(const Mission& mission, Subject& subjec
     for (Waypoint& waypoint : other.waypoints) waypoint.done = false;
     return other;
   };
-  std::ranges::stable_partition(
-      plans, [&](const KeptPlan& kept) { return at_start(kept.mission) != at_start(mission); });
+  std::stable_partition(plans.begin(), plans.end(), [&](const KeptPlan& kept) {
+    return at_start(kept.mission) != at_start(mission);
+  });
   return plans.empty() ? std::nullopt : std::optional(std::move(plans.back()));
 }
 

@@ -106,7 +106,7 @@ KeptPlan read_kept_plan(const fs::path& file, const fs::path& mission_file) {
 }
 
 std::string read_kept_policy(const KeptPlan& kept) {
-  const std::string line = line_of(kept.file, 2);
+  std::string line = line_of(kept.file, 2);
   // The name may have gone to another plan since this one was read.
   const KeptPlan now = read_kept_plan(kept.file, kept.mission.file);
   const Json head = Json::parse(line_of(kept.file, 1));

@@ -80,6 +80,7 @@ class PolicyWriter {
 
   Json book_json(const Playbook& book, const std::vector<const FirstFault*>& faults) {
     std::vector<Playbook::Index> roots;
+    roots.reserve(faults.size());
     Json first_faults = Json::array();
     for (const FirstFault* fault : faults) roots.push_back(book.root(fault->continuation().root));
     const Playbook::Pages pages = book.pages_from(roots);

@@ -13,7 +13,7 @@ struct LinePlace {
   int way = 0;  ///< 0 for the line itself; else one of the ways that leave it.
   int position = 0;
   int stop = 0;
-  auto operator<=>(const LinePlace&) const = default;
+  auto operator<=>(const LinePlace&) const = default;  // NOLINT(modernize-use-nullptr)
 };
 
 /// `ActionKind::fault` stands for a retreat, and `lost` for no hope.

@@ -91,6 +91,7 @@ def test_a_plan_is_kept_judged_and_flown_from_a_present() -> None:
     assert mission.judge(route="line.gpkg").mission_risk == pytest.approx(kept.mission_risk, rel=1e-3)
     later = mission.plan(plan="A", time="2029-08-30T17:00Z", done=["Drill"])
     assert later.present.done == [1] and later.mission_risk < kept.mission_risk
+    assert later.suggested is not None
     assert later.suggested.sheet().rows[0]["from"] == later.steps[0]["time"]
 
 

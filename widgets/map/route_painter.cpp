@@ -145,6 +145,7 @@ std::vector<QPolygonF> RoutePainter::paint_track(std::vector<MapPoint> points, c
 
 void RoutePainter::paint_cells(const std::vector<CellIndex>& cells, const KeyEntry& key) {
   std::vector<MapPoint> points;
+  points.reserve(cells.size());
   for (const CellIndex cell : cells)
     points.push_back(picture_.scene.results->site.terrain->grid.centre(cell));
   paint_track(points, key, 0);

@@ -143,6 +143,7 @@ void PlansView::compare() {
   std::vector<Kept> kept;
   for (const auto& one : compared_) kept.push_back(one->kept);
   std::vector<NamedPlan> plans;
+  plans.reserve(kept.size() + 1);
   for (const Kept& one : kept) plans.push_back({one->name, &one->plan});
   const bool adds_shown =
       shown != nullptr && !kept.empty() && kept.size() < kMostComparedPlans &&

@@ -149,7 +149,7 @@ class ReviewFiguresTest : public QObject {
     toy.mission.waypoints = {station(toy, "Rock", 1), station(toy, "Pit", 2),
                              station(toy, "Ice", 3)};
     ToyOnDisk disk(toy);
-    const auto with = [&](const char* criterion, std::vector<std::string> more = {}) {
+    const auto with = [&](const char* criterion, const std::vector<std::string>& more = {}) {
       return with_settings(
           with_settings(disk.mission, {std::string("success=[") + criterion + ']'}), more);
     };
