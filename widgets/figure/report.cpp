@@ -38,6 +38,7 @@ namespace {
 constexpr int kMostNoteLetters = 3000;
 constexpr std::size_t kMostListedSteps = 200;
 constexpr int kLeastMapHeight = 340;
+constexpr int kMostNamedWaypoints = 10;
 // More would leave the first page no room for the map.
 constexpr std::size_t kMostWaypointsOnFirstPage = 16;
 
@@ -456,6 +457,8 @@ Report prepare_report(Picture picture, const FigureOptions& map, const TrialOpti
   std::vector<Problem> warnings = standing_warnings(mission, results->site);
   std::ranges::copy(haven_warnings(*subject, control), std::back_inserter(warnings));
   if (!picture.shown_trials && !picture.trials.empty()) picture.shown_trials = picture.trials[0];
+  // So many names would bury the route on a page's map, and the table has them by number.
+  if (science_count(mission) > kMostNamedWaypoints) picture.hidden.insert(Detail::names);
   picture = complete_layers(picture, control);
   using enum LayerKind;
   Report report{picture,
