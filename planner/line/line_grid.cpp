@@ -7,6 +7,7 @@
 
 #include "planner/core/parallel.h"
 #include "planner/core/tuning.h"
+#include "planner/graph/delays.h"
 #include "planner/plan/line_following.h"
 
 namespace sunward {

@@ -1,6 +1,7 @@
 #include "planner/model/link.h"
 
 #include "planner/core/parallel.h"
+#include "planner/model/battery.h"
 #include "planner/model/placement.h"
 
 namespace sunward {

@@ -6,6 +6,7 @@
 #include <utility>
 
 #include "planner/core/parallel.h"
+#include "planner/graph/delays.h"
 #include "planner/model/outcomes.h"
 #include "planner/plan/line.h"
 
