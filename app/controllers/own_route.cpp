@@ -5,6 +5,7 @@
 #include "planner/answers/judge_answer.h"
 #include "planner/plan/line.h"
 #include "planner/waypoints/route_file.h"
+#include "planner/waypoints/waypoint_file.h"
 #include "widgets/dialogs/file_prompts.h"
 #include "widgets/results/route_view.h"
 #include "widgets/theme/wording.h"
