@@ -6,6 +6,7 @@
 
 #include "planner/core/atomic_file.h"
 #include "planner/core/text_file.h"
+#include "planner/core/time_text.h"
 #include "tests/support/corridor.h"
 #include "tests/support/folders.h"
 #include "tests/support/program.h"

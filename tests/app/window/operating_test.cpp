@@ -5,6 +5,7 @@
 #include <QTest>
 
 #include "planner/core/time_text.h"
+#include "planner/kept/kept_plan.h"
 #include "planner/mission/mission_file.h"
 #include "planner/model/placement.h"
 #include "planner/site/light_layers.h"
